@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import math
 import re
 import subprocess
 import sys
@@ -90,3 +91,14 @@ def record_text(times, heights, periods):
         for time, hs, ts in zip(times, heights, periods, strict=True)
     )
     return "time,Hs (m),Ts (s)\n" + "\n".join(lines) + "\n"
+
+
+def gauge_record(years):
+    rng, days = np.random.default_rng(0), np.arange("2000", str(2000 + years), dtype="datetime64[D]")
+    highs = 300 + np.where(rng.random(days.size) < 0.4, rng.normal(-30, 12, days.size), rng.normal(20, 15, days.size))
+    lines = (
+        f"{day} {hour:02d}:00,{150 + (high - 150) * math.cos(hour * math.pi / 6):.0f}"
+        for day, high in zip(days, highs, strict=True)
+        for hour in range(0, 24, 2)
+    )
+    return ("관측일시,조위(cm)\n" + "\n".join(lines)).encode("cp949")

@@ -8,7 +8,7 @@ import caissonopt
 from caissonopt import InputError
 from oracle import frozen, reference
 from studies.data import table
-from support import assess, example, rows, sea_tables
+from support import assess, example, gauge_record, rows, sea_tables
 
 
 def test_the_published_blocks():
@@ -110,17 +110,6 @@ def test_optimize_takes_its_freeboard_and_its_scatter_from_the_tide():
         "jeju", row["width_m"], row["density_kg_m3"], section={"freeboard": row["freeboard_m"]}, water={"level_sd": sd}
     )
     assert row["design_points"]["sliding"] == pytest.approx(by_hand["design_points"]["sliding"], rel=1e-6)
-
-
-def gauge_record(years):
-    rng, days = np.random.default_rng(0), np.arange("2000", str(2000 + years), dtype="datetime64[D]")
-    highs = 300 + np.where(rng.random(days.size) < 0.4, rng.normal(-30, 12, days.size), rng.normal(20, 15, days.size))
-    lines = (
-        f"{day} {hour:02d}:00,{150 + (high - 150) * math.cos(hour * math.pi / 6):.0f}"
-        for day, high in zip(days, highs, strict=True)
-        for hour in range(0, 24, 2)
-    )
-    return ("관측일시,조위(cm)\n" + "\n".join(lines)).encode("cp949")
 
 
 def test_a_tide_is_recovered_from_a_gauge_record():
