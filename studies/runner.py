@@ -37,14 +37,15 @@ def single_threaded() -> Any:
 
 @cache
 def exit_with_parent(parent: int) -> None:
-    """End this worker process if its parent is killed."""
+    """End this worker process if its parent is killed, or has been already. A cluster's worker has none, -1."""
 
     def watch() -> None:
         while os.getppid() == parent:
             time.sleep(0.5)
         os._exit(1)
 
-    if os.getppid() == parent:
+    # On Windows a launcher may stand between the two, so that another parent does not mean a dead one.
+    if os.getppid() == parent or (parent > 0 and os.name == "posix"):
         threading.Thread(target=watch, daemon=True).start()
 
 

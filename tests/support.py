@@ -10,6 +10,7 @@ import time
 import tomllib
 
 import numpy as np
+import psutil
 
 import caissonopt
 
@@ -58,6 +59,24 @@ def wait_for(condition, seconds=120):
     return found
 
 
+def has_ended(process):
+    """For a psutil process, which may end between any two questions about it."""
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def children(pid, command=""):
+    """The living children whose command line has this in it."""
+    found = []
+    for child in psutil.Process(pid).children():
+        with contextlib.suppress(psutil.NoSuchProcess):  # a ZombieProcess is one too
+            if command in " ".join(child.cmdline()) and not has_ended(child):
+                found.append(child)
+    return found
+
+
 @contextlib.contextmanager
 def service(data, *flags):
     """A real server on a free loopback port: its process and its address."""
@@ -65,7 +84,7 @@ def service(data, *flags):
     with log.open("w") as file:
         process = subprocess.Popen([*COMMAND, "serve", "--port", "0", "--data", data, *map(str, flags)], stderr=file)
     try:
-        wait_for(lambda: "serving on" in log.read_text() or process.poll() is not None)
+        wait_for(lambda: "with its data in" in log.read_text() or process.poll() is not None)
         assert process.poll() is None, log.read_text()
         yield process, re.search(r"http://[^,]+", log.read_text()).group()
     finally:

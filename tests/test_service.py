@@ -4,7 +4,6 @@ import sqlite3
 import tomllib
 
 import httpx
-import psutil
 import pytest
 import schemathesis
 from hypothesis import given, settings
@@ -12,7 +11,18 @@ from schemathesis.checks import not_a_server_error
 
 import caissonopt
 from caissonopt.service.server import check_exposure
-from support import SECTION, cli, cli_json, numbers, record_text, service, synthetic_record, wait_for
+from support import (
+    SECTION,
+    children,
+    cli,
+    cli_json,
+    has_ended,
+    numbers,
+    record_text,
+    service,
+    synthetic_record,
+    wait_for,
+)
 
 STUDY = {"kind": "optimize", "seas": ["busan"], "targets": {"beta": 3.5}}
 ENDLESS = {"kind": "sweep", "base": STUDY, "grid": {"seed": list(range(1500))}}
@@ -45,9 +55,7 @@ def ended(client, job):
 
 
 def workers(client):
-    return [
-        child for child in psutil.Process(client.process.pid).children() if "spawn_main" in " ".join(child.cmdline())
-    ]
+    return children(client.process.pid, "spawn_main")
 
 
 def test_the_api_gives_the_numbers_of_the_command_line(client):
@@ -157,18 +165,23 @@ def test_a_retry_with_the_same_key_makes_one_job(client):
 
 
 def test_jobs_survive_kill_and_restart(tmp_path):
-    studies = [STUDY | {"seed": seed} for seed in range(12)]
-    with connected(tmp_path / "data") as first:
-        jobs = [submit(first, study) for study in studies]
+    studies = [STUDY | {"seed": seed} for seed in range(6)]
+    with connected(tmp_path / "data", "--jobs", 1) as first:
+        jobs = [submit(first, studies[0])]
         before, left = ended(first, jobs[0]), workers(first)
-        assert first.get(jobs[-1]).json()["state"] != "done"
+        left[0].suspend()  # so that, on however fast a machine, one job is running and the others wait
+        jobs += [submit(first, study) for study in studies[1:]]
+        wait_for(lambda: first.get(jobs[1]).json()["state"] == "running")
+        assert first.get(jobs[-1]).json()["state"] == "queued"
         first.process.kill()
-    wait_for(lambda: not any(worker.is_running() and worker.status() != "zombie" for worker in left))
+        first.process.wait()
+        left[0].resume()
+    wait_for(lambda: all(map(has_ended, left)))
     with connected(tmp_path / "data") as second:
-        assert [ended(second, job)["result"]["seed"] for job in jobs] == list(range(12))
+        assert [ended(second, job)["result"]["seed"] for job in jobs] == list(range(6))
         assert second.get(jobs[0]).json() == before
-        assert len(second.get("/api/studies").json()) == 12
-        assert numbers(ended(second, jobs[2])["result"]["results"]) == numbers(caissonopt.run(studies[2]).rows)
+        assert len(second.get("/api/studies").json()) == 6
+        assert numbers(ended(second, jobs[1])["result"]["results"]) == numbers(caissonopt.run(studies[1]).rows)
         assert "another service is using" in cli("serve", "--port", 0, "--data", tmp_path / "data").stderr
 
 
@@ -182,17 +195,19 @@ def test_a_crashed_worker_costs_only_its_own_job(tmp_path):
         assert ended(client, other)["state"] == "done"
 
 
-def test_the_queue_the_time_and_the_token(tmp_path):
-    with connected(
-        tmp_path / "data", "--jobs", 1, "--max-queue", 1, "--max-seconds", 3, "--token", "long-enough"
-    ) as client:
+def test_the_queue_and_the_token(tmp_path):
+    with connected(tmp_path / "data", "--jobs", 1, "--max-queue", 1, "--token", "long-enough") as client:
         assert [client.get(path).status_code for path in ("/", "/api/seas")] == [200, 401]
         assert client.get("/api/seas", headers={"Authorization": "Bearer not-the-one"}).status_code == 401
         client.headers["Authorization"] = "Bearer long-enough"
         job = submit(client, ENDLESS)
         wait_for(lambda: client.get(job).json()["state"] == "running")
         assert [client.post("/api/studies", json=STUDY).status_code for _ in range(2)] == [202, 429]
-        assert "time limit of 3 s" in ended(client, job)["error"]
+
+
+def test_the_time_limit(tmp_path):
+    with connected(tmp_path / "data", "--jobs", 1, "--max-seconds", 1) as client:
+        assert "time limit of 1 s" in ended(client, submit(client, ENDLESS))["error"]
 
 
 def test_any_address_but_loopback_needs_a_token():

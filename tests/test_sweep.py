@@ -2,14 +2,14 @@ import json
 import subprocess
 import sys
 
-import psutil
 import pytest
+from distributed import Client
 
 import caissonopt
 from caissonopt import InputError
 from oracle import Oracle
 from studies.toml_writer import to_toml
-from support import COMMAND, cli, cli_json, numbers, rows, sea_tables, wait_for
+from support import children, cli, cli_json, has_ended, numbers, rows, sea_tables, wait_for
 
 BASE = {"kind": "optimize", "seas": ["busan", "gunsan"], "effort": 0.25, "targets": {"beta": 3, "first_passage": []}}
 LONG = {"kind": "sweep", "base": BASE, "sobol": {"water.level_sd": [0.2, 3], "targets.beta": [2, 3.5]}, "samples": 16}
@@ -101,18 +101,43 @@ def test_parallel_equals_serial(study, serial):
     assert numbers(cli_json("run", study, "--jobs", 2)["results"]) == serial
 
 
+def gated(gate, cases):
+    """The command line, made to wait after so many cases until the file `gate` exists."""
+    script = f"""
+import contextlib, os, time
+from caissonopt import cli
+
+def progress(done, total):
+    while done >= {cases} and not os.path.exists({str(gate)!r}):
+        time.sleep(0.02)
+
+cli.studies.progress_bar = lambda: contextlib.nullcontext(progress)
+cli.main()
+"""
+    return [sys.executable, "-c", script]
+
+
+def test_a_worker_whose_parent_died_before_it_started_ends():
+    script = (
+        "import os, time; from studies.runner import exit_with_parent; exit_with_parent(os.getpid()); time.sleep(99)"
+    )
+    assert subprocess.run([sys.executable, "-c", script], timeout=90).returncode == 1
+
+
 def test_a_killed_sweep_resumes_without_redoing_finished_cases(study, serial, tmp_path):
-    process = subprocess.Popen([*COMMAND, "run", study, "--jobs", "2", "--no-cache", "--out", tmp_path / "out"])
+    process = subprocess.Popen(
+        [*gated(tmp_path / "never", 6), "run", study, "--jobs", "2", "--no-cache", "--out", tmp_path / "out"]
+    )
     wait_for(lambda: len(list(tmp_path.glob("out/unfinished-*/*/*/*.entry"))) >= 6)
-    workers = psutil.Process(process.pid).children()
+    workers = children(process.pid)
     process.kill()
     process.wait()
-    wait_for(lambda: not any(worker.is_running() and worker.status() != "zombie" for worker in workers))
+    wait_for(lambda: all(map(has_ended, workers)))
     kept, reported = len(list(tmp_path.glob("out/unfinished-*/*/*/*.entry"))), []
     resumed = caissonopt.run(
         study, cache=False, journal=tmp_path / "out", progress=lambda done, total: reported.append(done)
     )
-    assert 6 <= kept < 32
+    assert kept == 6
     assert reported == list(range(kept, 33))
     assert numbers(resumed.rows) == serial
     assert not list(tmp_path.glob("out/unfinished-*"))
@@ -137,14 +162,25 @@ def test_a_cluster_that_loses_a_worker(study, serial, tmp_path, monkeypatch):
                     [*dask, "worker", address, *local, "--nthreads", "1", "--no-nanny"], cwd=tmp_path / name, **quiet
                 )
             )
+        with Client(address) as watcher:
+            watcher.wait_for_workers(2, timeout=120)
         client = subprocess.Popen(
-            [*COMMAND, "run", study, "--json", "--scheduler", address, "--cache", tmp_path / "client"],
+            [
+                *gated(tmp_path / "killed", 31),
+                "run",
+                study,
+                "--json",
+                "--scheduler",
+                address,
+                "--cache",
+                tmp_path / "client",
+            ],
             stdout=subprocess.PIPE,
         )
         started.append(client)
         wait_for(lambda: all(list(tmp_path.glob(f"{name}/cache/v1/*/*.entry")) for name in "ab"))
-        assert client.poll() is None
         started[1].kill()
+        (tmp_path / "killed").touch()
         assert numbers(json.loads(client.communicate(timeout=200)[0])["results"]) == serial
         assert not list(tmp_path.glob("client/v1/*/*.entry"))
     finally:
