@@ -3,27 +3,32 @@
 1. Screen: surrogates of cached subset simulations over all the bounds; pymoo finds their optimum.
 2. Refine: surrogates of sharper evaluations in a box that follows the optimum, and shrinks until they fit.
 3. Confirm: assess the design with fresh samples, and shift the surrogates by their error until the design holds.
+4. Probe: if a slightly better design holds too, β is too flat for the surrogates, and bisection takes over.
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from optimizer import plateau
+from optimizer.confirmation import ACTIVE, Candidate, confirm
 from optimizer.design import Constraint, DesignProblem, Optimum
 from optimizer.errors import ParameterError
-from optimizer.evaluator import CONFIRMATION_SAMPLES, Assessment, Evaluator
+from optimizer.evaluator import Evaluator
 from optimizer.gaussian import Array
 from optimizer.solvers import TOLERANCE, best_of, global_search, linearize, polish
 from optimizer.surface import Box, Surfaces
 
+UNSETTLED = "the search did not settle: the design is checked as shown, but a better one may exist"
+FLAT = "β hardly changes about this design, so the surrogates could not place the optimum: a better one may exist"
+
 _FIRST_RADIUS = 0.08
 _SMALLEST_RADIUS = 0.004
 _MOST_REFINEMENTS = 25
-_MOST_CONFIRMATIONS = 8
 _GOOD_FIT = 0.008  # in β
-_LEAST_MARGIN = 0.001  # in β
-_ACTIVE = 1e-4
+_SCREEN_DOUBT = 0.5  # in β, about four standard errors of a screened point
 
 
 def _refine(surfaces: Surfaces, point: Array) -> tuple[Array, Box, bool]:
@@ -56,75 +61,35 @@ def _refine(surfaces: Surfaces, point: Array) -> tuple[Array, Box, bool]:
 
 def _merit(values: Array) -> tuple[float, float]:
     """Of an objective and its slacks; the less the better, and feasibility comes first."""
-    return max(-float(values[1:].min()), _ACTIVE), float(values[0])
+    return max(-float(values[1:].min()), ACTIVE), float(values[0])
 
 
-def _locate(surfaces: Surfaces, start: Array | None) -> tuple[Array, Box, bool]:
-    """Screen and refine. The surrogates are left as those about the point returned."""
+def _locate(surfaces: Surfaces, start: Array | None) -> tuple[Array, Box, bool, Array | None]:
+    """Screen and refine: what `_refine` gives, and in reserve the best screened point, if that may be feasible.
+
+    The surrogates are left as those about the point returned.
+    """
     whole = surfaces.whole
     if not surfaces.cube.dimension:  # every variable is fixed
-        return whole.lower, whole, True
+        return whole.lower, whole, True, None
     seen = surfaces.screen()
     if start is None:
         model = surfaces.model()
         start = polish(model, global_search(model, whole.points(), surfaces.evaluator.seed), whole.lower, whole.upper)
     if not surfaces.problem.reliability:
-        return start, whole, True
+        return start, whole, True, None
     found = _refine(surfaces, start)
     merit, fitted = _merit(surfaces.model()(found[0][None])[:, 0]), (dict(surfaces.fits), dict(surfaces.noise))
 
     # A polynomial can mislead across a cliff in β, so the best point that was really evaluated has its say too.
     best = min(range(seen.shape[1]), key=lambda index: _merit(seen[:, index]))
-    if merit[0] > _ACTIVE or _merit(seen[:, best]) < merit:
+    reserve = whole.points()[best] if seen[1:, best].min() > -_SCREEN_DOUBT else None
+    if merit[0] > ACTIVE or _merit(seen[:, best]) < merit:
         second = _refine(surfaces, whole.points()[best])
         if _merit(surfaces.model()(second[0][None])[:, 0]) < merit:
-            return second
+            return *second, reserve
         surfaces.fits, surfaces.noise = fitted
-    return found
-
-
-def _confirm(surfaces: Surfaces, point: Array, box: Box) -> tuple[Array, dict[str, Assessment], dict[str, float], bool]:
-    """A design that fresh samples accept, their assessments, the shifts that put the surrogates' optimum there, and
-    whether the corrections came to rest.
-
-    The search aims two standard errors above each target, so that a design seldom passes by luck alone.
-    """
-    constraints = surfaces.problem.reliability
-    samples = int(CONFIRMATION_SAMPLES * surfaces.effort)
-    errors = dict.fromkeys(surfaces.fits, 0.0)
-    margins = {name: max(_LEAST_MARGIN, noise / 3) for name, noise in surfaces.noise.items()}
-    accepted = None
-    for attempt in range(_MOST_CONFIRMATIONS):
-        shifts = {name: errors[name] - margins[name] for name in errors}
-        if point.size:
-            reach = (box.upper - box.lower) * 0.1 * attempt  # a correction may lead a little outside the fitted box
-            point = polish(
-                surfaces.model(shifts), point, np.maximum(box.lower - reach, 0), np.minimum(box.upper + reach, 1)
-            )
-        design = surfaces.cube.design(point)
-        found = {
-            c.name: surfaces.evaluator.assess(c.problem, design, samples, f"confirm {attempt}") for c in constraints
-        }
-        holds, settled = True, True
-        for c in constraints:
-            estimate = found[c.name].system
-            surfaces.record("confirm", c.name, np.array([design]), [estimate])
-            holds &= estimate.beta >= c.beta
-            if not point.size:
-                continue
-            se, predicted = estimate.beta_se or 0.0, float(surfaces.fits[c.name](point)[0])
-            expected, excess = predicted + shifts[c.name] - c.beta, estimate.beta - c.beta
-            margins[c.name] = max(_LEAST_MARGIN, 2 * se) * (1 + attempt / 2)
-            wasteful = expected < _ACTIVE and excess > 2 * margins[c.name] + 0.002
-            out_of_reach = expected < -_ACTIVE and excess < 0
-            settled &= not wasteful and (excess >= 0 or out_of_reach)
-            errors[c.name] = estimate.beta - predicted
-        if holds or accepted is None or not accepted[0]:
-            accepted = holds, (point, found, shifts)
-        if settled:
-            break
-    assert accepted is not None
-    return *accepted[1], settled
+    return *found, reserve
 
 
 def _objective_error(gradients: Array, errors: Array, free: NDArray[np.bool_]) -> float:
@@ -135,10 +100,9 @@ def _objective_error(gradients: Array, errors: Array, free: NDArray[np.bool_]) -
     return float(np.linalg.norm(multipliers * errors))
 
 
-def _report(
-    surfaces: Surfaces, point: Array, assessments: dict[str, Assessment], shifts: dict[str, float], warnings: list[str]
-) -> Optimum:
+def _report(surfaces: Surfaces, candidate: Candidate, warnings: list[str]) -> Optimum:
     problem, cube = surfaces.problem, surfaces.cube
+    point, assessments, shifts = candidate.point, candidate.assessments, candidate.shifts
     values, gradients = linearize(surfaces.model(shifts), point)
     slacks, errors = {}, []
     for c, value in zip(problem.constraints, values[1:], strict=True):
@@ -153,7 +117,7 @@ def _report(
     on_bound = (point == 0) | (point == 1)
     order = np.flatnonzero(on_bound)
     if feasible:
-        active = np.flatnonzero(values[1:] < _ACTIVE) if point.size else np.zeros(0, dtype=int)
+        active = np.flatnonzero(values[1:] < ACTIVE) if point.size else np.zeros(0, dtype=int)
         rows = np.concatenate([[0], active + 1])
         error = _objective_error(gradients[rows], np.array(errors)[active], np.logical_not(on_bound))
     else:
@@ -175,6 +139,32 @@ def _report(
     )
 
 
+def _report_descent(surfaces: Surfaces, candidate: Candidate) -> Optimum:
+    """The surrogates know nothing of this design, so what holds it, and its error, come from one more probe."""
+    optimum = _report(surfaces, candidate, [FLAT])
+    drops = plateau.beta_drops(surfaces, candidate.point)
+    if drops is None:  # it rests on a bound, or on a constraint that needs no simulation
+        cheap = [c.name for c in surfaces.problem.constraints if isinstance(c, Constraint)]
+        nearest = sorted((name for name in cheap if optimum.slacks[name] < 0.1), key=optimum.slacks.__getitem__)
+        return replace(optimum, active=nearest[:1], objective_se=0.0)
+    name = min(drops, key=optimum.slacks.__getitem__)
+    steps = (candidate.assessments[name].system.beta_se or 0.0) / max(drops[name], 1e-4)
+    return replace(optimum, active=[name], objective_se=abs(optimum.objective) * plateau.WORTHWHILE * steps)
+
+
+def _checked_for_a_plateau(
+    surfaces: Surfaces, candidate: Candidate, optimum: Optimum, reserve: Array | None
+) -> Optimum:
+    """The optimum; or, where simulation shows that the surrogates missed it, the end of a descent."""
+    if optimum.status == "infeasible":
+        found = None if reserve is None else plateau.recover(surfaces, reserve)
+        return optimum if found is None else _report_descent(surfaces, found)
+    if not (candidate.point.size and surfaces.problem.reliability and plateau.leaves_room(surfaces, candidate)):
+        return optimum
+    found = plateau.descend(surfaces, candidate.point)
+    return replace(optimum, warnings=[FLAT]) if found is None else _report_descent(surfaces, found)
+
+
 def find_optimum(
     problem: DesignProblem, evaluator: Evaluator | None = None, *, effort: float = 1.0, start: Array | None = None
 ) -> Optimum:
@@ -186,7 +176,7 @@ def find_optimum(
     if not 0.1 <= effort < math.inf:
         raise ParameterError(f"effort must be at least 0.1, not {effort}")
     surfaces = Surfaces(problem, evaluator or Evaluator(), effort)
-    point, box, refined = _locate(surfaces, start)
-    point, assessments, shifts, confirmed = _confirm(surfaces, point, box)
-    unsettled = "the search did not settle: the design is checked as shown, but a better one may exist"
-    return _report(surfaces, point, assessments, shifts, [] if refined and confirmed else [unsettled])
+    point, box, refined, reserve = _locate(surfaces, start)
+    candidate, confirmed = confirm(surfaces, point, box)
+    optimum = _report(surfaces, candidate, [] if refined and confirmed else [UNSETTLED])
+    return _checked_for_a_plateau(surfaces, candidate, optimum, reserve)

@@ -1,4 +1,7 @@
+import math
+
 import pytest
+from scipy import optimize, stats
 
 import caissonopt
 from oracle import MODES, Oracle, random_sea, reference
@@ -132,3 +135,17 @@ def test_bounds_that_take_in_floating_caissons_do_not_trap_the_search(sea, beta,
     )
     assert wide["status"] == "optimal"
     assert wide["weight_n_m"] == pytest.approx(afloat_excluded["weight_n_m"], rel=0.01)
+
+
+def test_the_edge_of_the_plateau_that_years_without_a_storm_make():
+    """Seven years in ten have no storm, so β = 0.5 needs little more than a caisson that does not float."""
+    keys = {"design": {"width": 5, "density": [500, 3000]}, "targets": {"beta": 0.5, "first_passage": []}}
+    (row,) = rows("optimize", ["kim-24-case2"], seed=6, effort=0.25, **keys)
+    # A calm year is survived if the weight, with its factor, is over the buoyancy, and both are normal.
+    calm, height = math.exp(-0.35), 20.46 + 4.58
+
+    def shortfall(density):
+        scatter = math.hypot(1.01 * 0.02 * density * height, 1030 * 0.316)
+        return calm * stats.norm.cdf((1.01 * density * height - 1030 * 20.46) / scatter) - stats.norm.cdf(0.5)
+
+    assert row["density_kg_m3"] == pytest.approx(optimize.brentq(shortfall, 800, 1000), rel=0.01)

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 
 from caissonopt import reliability as r
 from known_problems import cantilever, cantilever_optimum, three_constraints, three_constraints_optimum
+from optimizer.search import FLAT
 from surrogates import fit_polynomial
 
 
@@ -71,3 +72,28 @@ def test_a_wrong_surrogate_is_corrected_by_the_confirmation(monkeypatch):
 
     monkeypatch.setattr(surface, "fit_polynomial", lambda x, y, noise: fit_polynomial(x, y + 0.15, noise))
     assert 3 <= r.find_optimum(capacity_problem({"a": (0.0, 5.0)})).design["a"] < 3.01
+
+
+def plateau_problem(beta):
+    """Under a design of 1 it always fails. From there β creeps up from 0.5, by 0.002 for each unit of design."""
+
+    def margin(x, design):
+        return np.where(design[0] < 1, -1.0, 0.5 + 0.002 * design[0] - x["load"])
+
+    problem = r.ReliabilityProblem(r.RandomVector({"load": r.Normal(0, 1)}), margin)
+    return r.DesignProblem(
+        {"a": (0.5, 5.0)}, lambda design: design[0], [r.ReliabilityConstraint("safe", problem, beta)]
+    )
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_edge_of_a_plateau_is_found(seed):
+    found = r.find_optimum(plateau_problem(0.49), r.Evaluator(seed))
+    assert (found.status, found.active) == ("optimal", ["safe"])
+    assert 1 <= found.design["a"] < 1.012
+
+
+def test_an_optimum_on_a_plateau_is_not_passed_off_as_sharp():
+    found = r.find_optimum(plateau_problem(0.504))
+    assert found.design["a"] >= 1.95  # the exact optimum is 2
+    assert found.design["a"] < 2.02 or found.warnings == [FLAT]
