@@ -18,9 +18,10 @@ from optimizer.estimate import Estimate
 from optimizer.form import FormResult, form
 from optimizer.importance import SystemEstimate, importance_samplings
 from optimizer.problem import Design, ReliabilityProblem
+from optimizer.revision import revision_of
 from optimizer.subset import subset_simulations
 
-REVISION = 1  # part of every key: raise it with any change to what an estimator returns
+REVISION = revision_of("optimizer", "surrogates")  # part of every key
 CONFIRMATION_SAMPLES = 65_536
 
 _CHECK_SAMPLES = 2000

@@ -1,7 +1,9 @@
 import json
 import os
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -65,6 +67,32 @@ def test_everything_that_affects_an_evaluation_is_in_its_key(tmp_path, sea, chan
     before = caissonopt.run(study, cache=tmp_path).rows
     warm, cold = (caissonopt.run(study | change, cache=cache).rows for cache in (tmp_path, False))
     assert numbers(warm) == numbers(cold) != numbers(before)
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [
+        ("limitstates/stability.py", "friction * normal, loads", "0.9 * friction * normal, loads"),
+        ("studies/caisson/reliability.py", "density * x.get", "0.9 * density * x.get"),
+        ("optimizer/importance.py", "REPLICATES = 32", "REPLICATES = 16"),
+    ],
+)
+def test_edited_code_is_not_served_the_old_numbers(tmp_path, file, old, new):
+    for package in ("caissonopt", "studies", "optimizer", "surrogates", "limitstates"):
+        shutil.copytree(Path(caissonopt.__file__).parents[1] / package, tmp_path / package)
+    study = {"kind": "assess", "seas": ["gunsan"], "sections": [{"width": 19}], "targets": {"first_passage": []}}
+    before = caissonopt.run(study, cache=tmp_path / "cache").rows[0]
+    script = f"import caissonopt; print(caissonopt.run({study}, cache='cache').to_json())"
+
+    def in_the_copy():
+        done = subprocess.run([sys.executable, "-X", "utf8", "-c", script], capture_output=True, cwd=tmp_path)
+        return json.loads(done.stdout)["results"][0]
+
+    source = (tmp_path / file).read_text(encoding="utf-8")
+    (tmp_path / file).write_text(source, encoding="utf-8", newline="\r\n")
+    assert in_the_copy()["limit_state_calls"] == 0
+    (tmp_path / file).write_text(source.replace(old, new), encoding="utf-8")
+    assert in_the_copy()["beta"] != before["beta"]
 
 
 def test_damaged_entries_are_found_and_recomputed(tmp_path):

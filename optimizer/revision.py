@@ -1,0 +1,25 @@
+"""A number that changes with the code, so that a cache never serves what other code computed."""
+
+import hashlib
+from collections.abc import Iterator
+from importlib.resources import files
+from importlib.resources.abc import Traversable
+
+_CODE_AND_DATA = (".py", ".pyc", ".csv")  # a .pyc outside __pycache__ stands for source that was not installed
+
+
+def _contents(folder: Traversable) -> Iterator[bytes]:
+    for item in sorted(folder.iterdir(), key=lambda item: item.name):
+        if item.is_dir() and item.name != "__pycache__":
+            yield from _contents(item)
+        elif item.name.endswith(_CODE_AND_DATA):
+            yield item.name.encode() + item.read_bytes().replace(b"\r\n", b"\n")  # as Git may write it on Windows
+
+
+def revision_of(*packages: str) -> int:
+    """A hash of the packages' source and data."""
+    digest = hashlib.sha256()
+    for package in packages:
+        for content in _contents(files(package)):
+            digest.update(content)
+    return int.from_bytes(digest.digest()[:6])
