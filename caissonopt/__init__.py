@@ -6,6 +6,7 @@ Names are imported when first used, so that the command line starts quickly.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from caissonopt.shadowing import refuse_shadowing as _refuse_shadowing
 from caissonopt.version import __version__
 
 if TYPE_CHECKING:
@@ -30,6 +31,8 @@ __all__ = [
 ]
 
 _HOMES = {"InputError": "studies.errors", "Result": "caissonopt.result", "load_result": "caissonopt.result"}
+
+_refuse_shadowing()
 
 
 def __getattr__(name: str) -> Any:

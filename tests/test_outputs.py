@@ -67,6 +67,19 @@ def test_help_imports_nothing_heavy():
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "set()\n"
 
 
+@pytest.mark.parametrize("file", ["optimizer.py", "studies.py", "surrogates.py", "limitstates/__init__.py"])
+def test_a_users_file_with_the_name_of_a_package_is_named_and_not_run(tmp_path, file):
+    (tmp_path / file).parent.mkdir(exist_ok=True)
+    (tmp_path / file).write_text("print('it ran')")
+    (tmp_path / "script.py").write_text("import caissonopt\ncaissonopt.optimize(['busan'], 3)")
+    script = subprocess.run([sys.executable, tmp_path / "script.py"], capture_output=True, text=True)
+    command = cli("seas", cwd=tmp_path)
+    for done in (script, command):
+        assert f"{file.removesuffix('/__init__.py')} would be imported in place" in done.stderr.splitlines()[-1]
+        assert done.stdout == ""
+    assert (script.returncode, command.returncode, len(command.stderr.splitlines())) == (1, 2, 1)
+
+
 def test_a_printed_sea_is_that_sea(tmp_path):
     (tmp_path / "copy.toml").write_text(cli("seas", "gunsan").stdout, encoding="utf-8")
     assert caissonopt.load_sea(tmp_path / "copy.toml") == caissonopt.load_sea("gunsan")
