@@ -1,7 +1,8 @@
-"""Results as files: CSV, xlsx, and the output folder."""
+"""Results as files: JSON, CSV, xlsx, and the output folder."""
 
 import csv
 import io
+import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -11,11 +12,16 @@ from optimizer.atomic import write_atomically
 from studies.toml_writer import to_toml
 
 if TYPE_CHECKING:
-    from caissonopt.result import Result
     from optimizer.cache import Cache
 
 _FIGURE_FILE = re.compile(r"\d\d-[a-z0-9-]+\.(?:svg|png)")
 _OWN_TABLES = ("annual_maxima", "fits", "return_levels", "files", "spikes")
+
+
+def to_json(result: Mapping[str, Any]) -> str:
+    """Strict JSON, indented unless it is long."""
+    indent = 1 if len(result["results"]) <= 200 else None
+    return json.dumps(result, ensure_ascii=False, allow_nan=False, indent=indent) + "\n"
 
 
 def _flatten(key: str, value: Any) -> Iterator[tuple[str, Any]]:
@@ -57,7 +63,7 @@ def csv_file(rows: Sequence[Mapping[str, Any]]) -> bytes:
     return to_csv(rows).encode("utf-8-sig")
 
 
-def to_xlsx(result: "Result") -> bytes:
+def to_xlsx(result: Mapping[str, Any]) -> bytes:
     """A sheet of results, and one for each further table. Text is always stored as text."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
@@ -70,9 +76,9 @@ def to_xlsx(result: "Result") -> bytes:
         text.data_type = "s"
         return text
 
-    own = {name: row[name] for row in result.rows[:1] for name in _OWN_TABLES if row.get(name)}
+    own = {name: row[name] for row in result["results"][:1] for name in _OWN_TABLES if row.get(name)}
     book, content = Workbook(write_only=True), io.BytesIO()
-    for name, rows in {"results": result.rows, **own, **result["tables"]}.items():
+    for name, rows in {"results": result["results"], **own, **result["tables"]}.items():
         sheet = book.create_sheet(name)
         sheet.freeze_panes = "A2"
         for line in _grid(rows):
@@ -86,12 +92,12 @@ def study_file(study: Mapping[str, Any]) -> str:
     return to_toml(study, "The resolved study: every sea area and default is written out.")
 
 
-def write_folder(result: "Result", folder: Path, cache: "Cache | None") -> None:
+def write_folder(result: Mapping[str, Any], folder: Path, cache: "Cache | None") -> None:
     """The numbers go first, so that nothing is lost if drawing fails."""
     from caissonopt.report.page import render
 
-    write_atomically(folder / "results.json", result.to_json())
-    write_atomically(folder / "results.csv", csv_file(result.rows))
+    write_atomically(folder / "results.json", to_json(result))
+    write_atomically(folder / "results.csv", csv_file(result["results"]))
     if "kind" in result["study"]:
         write_atomically(folder / "resolved-study.toml", study_file(result["study"]))
         for name, text in result["files"].items():

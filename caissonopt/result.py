@@ -1,10 +1,10 @@
 """A study's result: one JSON document."""
 
-import json
 import platform
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from caissonopt import export
 from caissonopt.version import __version__
 from studies.errors import InputError
 from studies.files import read_document
@@ -48,19 +48,15 @@ class Result(dict[str, Any]):
 
     def to_json(self) -> str:
         """Strict JSON."""
-        return json.dumps(self, ensure_ascii=False, allow_nan=False, indent=1 if len(self.rows) <= 200 else None) + "\n"
+        return export.to_json(self)
 
     def to_csv(self) -> str:
         """One line for each row, with nested keys joined by dots."""
-        from caissonopt.export import to_csv
-
-        return to_csv(self.rows)
+        return export.to_csv(self.rows)
 
     def write(self, folder: str | Path, cache: "Cache | None" = None) -> None:
         """Write the JSON, the tables, the report and its figures. A cache spares the plots' own evaluations."""
-        from caissonopt.export import write_folder
-
-        write_folder(self, Path(folder), cache)
+        export.write_folder(self, Path(folder), cache)
 
 
 def load_result(path: str | Path) -> Result:

@@ -12,6 +12,8 @@ import numpy as np
 from scipy.special import exprel, gamma, log_ndtr
 
 from optimizer.gaussian import Array
+from studies.likelihood import gumbel_by_likelihood
+from studies.likelihood import weibull_shape as weibull_shape
 
 ANNUAL_FAMILIES = ("gumbel", "weibull2", "weibull3", "gev")
 EXCESS_FAMILIES = ("exponential", "weibull2")
@@ -108,21 +110,7 @@ def by_l_moments(family: str, ordered: Array) -> Parameters:
 
 
 def _gumbel_by_likelihood(x: Array) -> Parameters:
-    from scipy.optimize import brentq
-
-    excess = x - x.min()
-
-    def score(scale: float) -> float:
-        weights = np.exp(-excess / scale)
-        return float(excess.mean() - weights @ excess / weights.sum() - scale)
-
-    scale = brentq(score, 1e-6 * excess.mean(), 1.001 * excess.mean(), xtol=1e-12 * excess.mean())
-    return Parameters(x.min() - scale * math.log(np.exp(-excess / scale).mean()), scale, 0.0)
-
-
-def weibull_shape(x: Array) -> float:
-    """The maximum-likelihood shape of a two-parameter Weibull."""
-    return float(1 / _gumbel_by_likelihood(-np.log(x)).scale)
+    return Parameters(*gumbel_by_likelihood(x), 0.0)
 
 
 def _gev_by_likelihood(x: Array, *, bounded_above: bool = False) -> Parameters:

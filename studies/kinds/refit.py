@@ -14,7 +14,7 @@ from studies.caisson.criteria import SIMULATION_ASSUMPTIONS
 from studies.caisson.direct import sliding_key
 from studies.caisson.passage import LARGEST_RATE, RegressionPassage
 from studies.caisson.storms import repeated_storm, storm_factors
-from studies.extremes.families import weibull_shape
+from studies.likelihood import weibull_shape
 from studies.schema import Bounds, Within
 from studies.seas.climate import PERIOD_EXPONENT
 from studies.seas.remarks import assumptions, cautions
@@ -96,7 +96,7 @@ class RefitStudy(SeaStudy):
                 "sliding": {"height_scatter": 0.0},
                 "regression": None,
             }
-            member = Site(with_changes(site.sea, changes))
+            member = Site(with_changes(self.seas[0], changes))
             published = RegressionPassage(member)
             per_metre = float(member.safety_factor(1.0, self.density))
             for factor in (
@@ -169,7 +169,7 @@ class RefitStudy(SeaStudy):
             ]
             rows.append(row | work_done(evaluator) | remarks(poor + cautions(site), notes))
         refitted = with_changes(
-            site.sea, {"regression": self._family(site, points) | {"shape": shape} | laws}, "the fitted regression"
+            self.seas[0], {"regression": self._family(site, points) | {"shape": shape} | laws}, "the fitted regression"
         )
         stem = re.sub(r"[^\w-]+", "-", site.sea.name).strip("-")[:60] + (
             "" if re.fullmatch(r"[\w-]{1,60}", site.sea.name) else f"-{digest(site.sea.name)[:6]}"

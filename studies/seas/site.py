@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from limitstates import Values
 from limitstates.first_passage import reference_geometry
@@ -11,10 +11,8 @@ from limitstates.stability import sliding_safety_factor
 from limitstates.waves import highest_wave
 from studies.errors import InputError
 from studies.seas.climate import PERIOD_EXPONENT, WIND_SEA_PERIOD_RATIO, SeaState, WaveClimate, annual_maximum
+from studies.seas.description import SeaTables
 from studies.seas.tides import TideModel, tide_model
-
-if TYPE_CHECKING:
-    from studies.seas.schema import Sea
 
 DEFAULT_LEVEL_SD = 0.3
 STANDARD_DEPTH = 20.0
@@ -22,11 +20,11 @@ STANDARD_FREEBOARD_RATIO = 0.6
 LEVELS = ("depth", "base_depth", "freeboard")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Site:
     """A sea area today, or after the sea has risen by `rise` metres and its waves have grown `growth` times."""
 
-    sea: "Sea"
+    sea: SeaTables
     rise: float = 0.0
     growth: float = 1.0
 

@@ -1,10 +1,13 @@
 """The tables of a sea-area file that describe the structure and its setting."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from studies.schema import Bounds, Name, Schema, Within
+from studies.schema import Bounds, Schema, Within
+from studies.seas.tides import Level as Level
+from studies.seas.tides import Tide as Tide
+from studies.seas.tides import TidePart as TidePart
 from studies.variables import Variable, median_within, normal
 
 _METRES = "give it in metres"
@@ -90,38 +93,6 @@ class Sliding(Schema):
     horizontal_limits: Bounds[Multiple] = Field([0.48, 1.42], description="of the horizontal factor")
     uplift_limits: Bounds[Multiple] = Field([0.3, 1.4], description="of the uplift factor")
     friction_limits: Bounds[Multiple] = Field([0.71, 1.43], description="of friction over nominal friction")
-
-
-Level = Annotated[float, Within(-20, 20, "m", above=_METRES)]
-
-
-class TidePart(Schema):
-    """One normal part of the daily high water's scatter about its seasonal mean."""
-
-    weight: Annotated[float, Within(1e-6, 1)]
-    mean: Level
-    sd: Annotated[float, Within(1e-4, 5, "m", above=_METRES)]
-
-
-class Tide(Schema):
-    """A bundled station, or a model of one's own."""
-
-    station: Name | None = None
-    season: Literal["summer", "winter"] | None = None
-    parts: Annotated[list[TidePart], Field(min_length=1, max_length=2)] | None = None
-    mean_sea_level: Level | None = Field(None, description="m above chart datum")
-    high_water: Level | None = Field(None, description="m above chart datum, the season's mean daily highest")
-
-    @model_validator(mode="after")
-    def _one_source(self) -> Self:
-        from studies.seas.tides import tide_model
-
-        if (self.station is None) == (self.parts is None):
-            raise ValueError("give either station, or parts with mean_sea_level and high_water")
-        if self.parts and abs(sum(part.weight for part in self.parts) - 1) > 0.01:
-            raise ValueError("the weights of parts must add up to 1")
-        tide_model(self)
-        return self
 
 
 class Law(Schema):

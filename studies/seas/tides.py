@@ -5,16 +5,44 @@ Reference: H. M. Kweon and G. O. Kim (2009), on crest elevation along the Korean
 
 import math
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import Annotated, Literal, Self
 
 import numpy as np
+from pydantic import Field, model_validator
 
 from optimizer.gaussian import Array
 from studies.data import table
 from studies.errors import shown, suggestion
+from studies.schema import Name, Schema, Within
 
-if TYPE_CHECKING:
-    from studies.seas.tables import Tide
+Level = Annotated[float, Within(-20, 20, "m", above="give it in metres")]
+
+
+class TidePart(Schema):
+    """One normal part of the daily high water's scatter about its seasonal mean."""
+
+    weight: Annotated[float, Within(1e-6, 1)]
+    mean: Level
+    sd: Annotated[float, Within(1e-4, 5, "m", above="give it in metres")]
+
+
+class Tide(Schema):
+    """A bundled station, or a model of one's own."""
+
+    station: Name | None = None
+    season: Literal["summer", "winter"] | None = None
+    parts: Annotated[list[TidePart], Field(min_length=1, max_length=2)] | None = None
+    mean_sea_level: Level | None = Field(None, description="m above chart datum")
+    high_water: Level | None = Field(None, description="m above chart datum, the season's mean daily highest")
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if (self.station is None) == (self.parts is None):
+            raise ValueError("give either station, or parts with mean_sea_level and high_water")
+        if self.parts and abs(sum(part.weight for part in self.parts) - 1) > 0.01:
+            raise ValueError("the weights of parts must add up to 1")
+        tide_model(self)
+        return self
 
 
 @dataclass(frozen=True)
@@ -68,7 +96,7 @@ def _station_model(station: str, season: str) -> TideModel:
     return TideModel(weights / weights.sum(), means / 100, sds / 100, mean_sea_level, high_water, tuple(warnings))
 
 
-def tide_model(tide: "Tide") -> TideModel:
+def tide_model(tide: Tide) -> TideModel:
     """The model that a [tide] table describes. Levels that it gives take the place of a station's."""
     if tide.station:
         model = _station_model(tide.station, tide.season or "summer")

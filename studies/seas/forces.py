@@ -1,0 +1,87 @@
+"""The [forces] table."""
+
+from typing import Any, Literal, Self
+
+from pydantic import Field, ValidatorFunctionWrapHandler, field_validator, model_validator
+
+from optimizer.copula import correlation_matrix, nataf
+from optimizer.distributions import Distribution, PoissonMaximum
+from optimizer.gaussian import Array
+from studies.schema import Schema
+from studies.seas.tables import Depth, Width
+from studies.seas.waves import DESIGN_RETURN_PERIOD, StormRate
+from studies.variables import Variable
+
+LOAD_NAMES = ("horizontal", "uplift", "moment")
+
+
+class Levels(Schema):
+    """The section for which forces were computed."""
+
+    depth: Depth
+    base_depth: Depth
+    berm_depth: Depth
+    freeboard: float
+
+
+class Forces(Schema):
+    """Annual-maximum loads for one metre of breakwater."""
+
+    reference_width: Width = Field(10.0, description="m, the width for which uplift is given")
+    correlation: float | list[list[float]] = Field(0.95, description="of horizontal, uplift and moment")
+    correlation_kind: Literal["copula", "pearson"] = "copula"
+    horizontal: Variable = Field(description="N/m")
+    uplift: Variable = Field(description="N/m")
+    moment: Variable = Field(description="N·m/m")
+    storms_per_year: StormRate | None = Field(None, description="given, the three loads are storm peaks")
+    fitted_for: Levels | None = None
+
+    @field_validator("correlation", mode="wrap")
+    @classmethod
+    def _usable(cls, value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
+        try:
+            value = handler(value)
+        except ValueError:
+            raise ValueError("must be one number or a 3 x 3 matrix of numbers") from None
+        correlation_matrix(value, 3)
+        return value
+
+    @model_validator(mode="after")
+    def _convertible(self) -> Self:
+        self.copula()
+        return self
+
+    def annual(self, name: str) -> Distribution:
+        """The distribution of a load's annual maximum."""
+        given: Distribution = getattr(self, name).build()
+        return PoissonMaximum(given, self.storms_per_year) if self.storms_per_year else given
+
+    def copula(self) -> Array:
+        """The Gaussian-copula matrix."""
+        if self.correlation_kind == "pearson":
+            return nataf([self.annual(name) for name in LOAD_NAMES], self.correlation)
+        return correlation_matrix(self.correlation, 3)
+
+    def check_units(self, height: float) -> None:
+        """Refuse loads that no wave puts on a wall of this height."""
+        design = {name: float(self.annual(name).isf(1 / DESIGN_RETURN_PERIOD)) for name in LOAD_NAMES}
+        for name, area, unit in (
+            ("horizontal", height, "N/m"),
+            ("uplift", self.reference_width / 2, "N/m"),
+            ("moment", height * height / 2, "N·m/m"),
+        ):
+            variable, value = getattr(self, name), design[name]
+            if not 300 <= value / area <= 1e6 and not (name == "uplift" and value == 0):
+                slip = "is it in kN or tonnes?" if value / area < 300 else "is it for the whole caisson?"
+                raise ValueError(
+                    f"forces.{name}: its 50-year value, {value:.4g} {unit}, is a wave pressure of "
+                    f"{value / area:.3g} Pa; {slip} Give it in {unit}"
+                )
+            if 0 < variable.quantile(0.98) - variable.quantile(0.5) < 0.005 * value:
+                raise ValueError(f"forces.{name} has almost no scatter: is its scale in kN and its location in N?")
+        arm = design["moment"] / design["horizontal"]
+        if not 0.1 * height <= arm <= 1.5 * height:
+            raise ValueError(
+                f"forces.moment over forces.horizontal is a lever arm of {arm:.3g} m on a caisson {height:g} m high; "
+                "check their units"
+            )
