@@ -10,7 +10,18 @@ from caissonopt.shadowing import refuse_shadowing as _refuse_shadowing
 from caissonopt.version import __version__
 
 if TYPE_CHECKING:
-    from caissonopt.api import example, example_names, fit, fit_tide, load_sea, load_study, optimize, run, sea_names
+    from caissonopt.api import (
+        example,
+        example_names,
+        fit,
+        fit_tide,
+        load_sea,
+        load_study,
+        optimize,
+        result_schema,
+        run,
+        sea_names,
+    )
     from caissonopt.result import Result, load_result
     from studies.errors import InputError
 
@@ -26,6 +37,7 @@ __all__ = [
     "load_sea",
     "load_study",
     "optimize",
+    "result_schema",
     "run",
     "sea_names",
 ]

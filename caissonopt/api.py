@@ -10,6 +10,7 @@ from studies.errors import InputError
 from studies.examples import example, example_names
 from studies.files import read_bytes
 from studies.kinds import parse_study, read_study
+from studies.results import result_schema
 from studies.runner import run_study
 from studies.schema import validate
 from studies.seas.bundled import bundled_seas
@@ -17,7 +18,18 @@ from studies.seas.resolve import resolve_sea
 from studies.seas.schema import Sea
 from studies.study import Context, Study
 
-__all__ = ["example", "example_names", "fit", "fit_tide", "load_sea", "load_study", "optimize", "run", "sea_names"]
+__all__ = [
+    "example",
+    "example_names",
+    "fit",
+    "fit_tide",
+    "load_sea",
+    "load_study",
+    "optimize",
+    "result_schema",
+    "run",
+    "sea_names",
+]
 
 CacheChoice: TypeAlias = bool | str | Path | Cache | None
 SeaChoice: TypeAlias = str | Path | Mapping[str, Any] | Sea

@@ -24,14 +24,22 @@ def to_json(result: Mapping[str, Any]) -> str:
     return json.dumps(result, ensure_ascii=False, allow_nan=False, indent=indent) + "\n"
 
 
+def _item_name(item: Any, number: int) -> str:
+    """What an item of a list goes by in a column's name. A performance criterion's check goes by its number."""
+    if isinstance(item, Mapping) and "distance_m" in item:
+        return f"{item['distance_m']:g}m"
+    return item["name"] if isinstance(item, Mapping) and "ratio" in item and "criterion" not in item else str(number)
+
+
 def _flatten(key: str, value: Any) -> Iterator[tuple[str, Any]]:
-    if isinstance(value, Mapping):
+    if key == "remarks":  # their sentences are in the last two columns
+        yield key, " | ".join(f"{found['level']}: {found['code']}" for found in value)
+    elif isinstance(value, Mapping):
         for inner, item in value.items():
             yield from _flatten(f"{key}.{inner}" if key else inner, item)
     elif isinstance(value, list) and value and not isinstance(value[0], str):
-        for index, item in enumerate(value, start=1):
-            by_distance = isinstance(item, Mapping) and "distance_m" in item
-            yield from _flatten(f"{key}.{item['distance_m']:g}m" if by_distance else f"{key}.{index}", item)
+        for number, item in enumerate(value, start=1):
+            yield from _flatten(f"{key}.{_item_name(item, number)}", item)
     else:
         yield key, " | ".join(value) if isinstance(value, list) else value
 

@@ -1,12 +1,17 @@
 """Numbers and remarks as a reader sees them."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
+
+from studies.remarks.merging import merge
+from studies.remarks.message import Level
+from studies.rows import ResultRow
 
 NOTHING = "–"
 
-_LABEL_KEYS = ("beta_target", "level", "criterion", "importance", "formula", "rule", "branch")
+_MOST_NAMED = 500  # remarks whose cases are named
 
 
 def fixed(value: float | None, digits: int, unit: float = 1.0) -> str:
@@ -26,11 +31,16 @@ def with_error(value: float | None, error: float | None, digits: int, unit: floa
     return f"{fixed(value, digits, unit)} ± {fixed(max(error, 0.51 * unit / 10**digits), digits, unit)}"
 
 
-def beta(row: Mapping[str, Any]) -> str:
-    """β with its standard error, or as the limit that it is."""
-    if row.get("beta") is not None and row.get("beta_se") is None:
-        return f"{'>' if row['beta'] > 0 else '<'} {row['beta']:.2f}"
-    return with_error(row.get("beta"), row.get("beta_se"), 3)
+def index(value: float | None, error: float | None) -> str:
+    """A β with its standard error; or, with none, as the limit that it is."""
+    if value is not None and error is None:
+        return f"{'>' if value > 0 else '<'} {value:.2f}"
+    return with_error(value, error, 3)
+
+
+def beta(part: Any) -> str:
+    """The β of any part of a result that has one; a dash for None."""
+    return NOTHING if part is None else index(part.beta, part.beta_se)
 
 
 def percent(value: float | None, error: float | None = None) -> str:
@@ -58,37 +68,43 @@ def plain(value: Any) -> str:
     return NOTHING if value in (None, []) else ", ".join(map(plain, value)) if isinstance(value, list) else str(value)
 
 
-def label(row: Mapping[str, Any]) -> str:
+def label(row: ResultRow) -> str:
     """Which case a row is."""
-    if "case" in row:
-        return f"case {row['case']}"
-    parts = [row["sea"] if "sea" in row else f"{row['msl_depth_m']:g} m"]
-    keys = ("level",) if "level" in row else _LABEL_KEYS
-    parts += [
-        f"β {row[key]:g}" if key == "beta_target" else plain(row[key]) for key in keys if row.get(key) is not None
-    ]
-    return " ".join(parts + ([f"{row['width_m']:g} m"] if "unmet" in row else []))
+    return " ".join(row.identity())
 
 
-def grouped_remarks(rows: Sequence[Mapping[str, Any]], key: str) -> list[tuple[str, str]]:
-    """Each distinct warning or assumption with the cases that it concerns; those that void a result come first."""
-    found: dict[str, list[Mapping[str, Any]]] = {}
-    for row in rows:
-        for text in row.get(key, ()):
-            found.setdefault(text, []).append(row)
+@dataclass(frozen=True)
+class ShownRemark:
+    """A remark merged across rows. `cases` names those that it concerns, and is empty where there is only one row."""
 
-    def cases(members: list[Mapping[str, Any]]) -> str:
-        if len(members) == len(rows):
-            return "" if len(rows) == 1 else "all"
-        seas = dict.fromkeys(row.get("sea") for row in members)
-        whole_seas = (
-            None not in seas
-            and len(members) > len(seas)
-            and sum(row.get("sea") in seas for row in rows) == len(members)
+    level: Level
+    code: str
+    cases: str
+    text: str
+    inputs: list[str]
+
+
+def _cases(rows: Sequence[ResultRow], places: Sequence[int]) -> str:
+    if len(places) == len(rows):
+        return "" if len(rows) == 1 else "all"
+    seas = dict.fromkeys(getattr(rows[place], "sea", None) for place in places)
+    in_those_seas = sum(getattr(row, "sea", None) in seas for row in rows)
+    whole_seas = None not in seas and len(seas) < len(places) == in_those_seas
+    names = list(map(str, seas)) if whole_seas else list(dict.fromkeys(label(rows[place]) for place in places))
+    return ", ".join(names[:4]) + (f" and {len(names) - 4} more" if len(names) > 4 else "")
+
+
+def merged_remarks(rows: Sequence[ResultRow]) -> list[ShownRemark]:
+    """The rows' remarks, merged, gravest first."""
+    return [
+        ShownRemark(
+            found.level, found.code, _cases(rows, found.rows) if n < _MOST_NAMED else "", found.text, found.inputs
         )
-        names = list(map(str, seas)) if whole_seas else list(dict.fromkeys(map(label, members)))
-        return ", ".join(names[:4]) + (f" and {len(names) - 4} more" if len(names) > 4 else "")
+        for n, found in enumerate(merge(row.remarks for row in rows))
+    ]
 
-    gravest = ("infeasible", "the case failed", "THIS SECTION")
-    ordered = sorted(found, key=lambda text: (not text.startswith(gravest), -len(found[text])))
-    return [(cases(found[text]) if index < 500 else "", text) for index, text in enumerate(ordered)]
+
+def grouped_remarks(rows: Sequence[ResultRow], key: str) -> list[tuple[str, str]]:
+    """The cases and the sentence of each of the "assumptions", which are the notes, or of the other "warnings"."""
+    shown = merged_remarks(rows)
+    return [(found.cases, found.text) for found in shown if (found.level == "note") == (key == "assumptions")]

@@ -27,6 +27,7 @@ class Result(dict[str, Any]):
         import pymoo.version
         import scipy
 
+        outcome = outcome.plain()
         versions = {"caissonopt": __version__, "python": platform.python_version(), "pymoo": pymoo.version.__version__}
         versions |= {module.__name__: module.__version__ for module in (numpy, scipy, pydantic)}
         return cls(

@@ -66,16 +66,21 @@ def impulsive_coefficient(geometry: Geometry, height: Values, wavelength: Values
     return np.minimum(height / d, 2.0) * shape / np.cosh(d1)
 
 
+def breaking_coefficient(geometry: Geometry, height: Values, hs: Values) -> Array:
+    """Goda's α2."""
+    d, hb = geometry.berm_depth, seaward_depth(geometry.depth, hs, geometry.bed_slope)
+    return np.minimum((hb - d) / (3 * hb) * (height / d) ** 2, 2 * d / height)
+
+
 def pressures(geometry: Geometry, height: Values, period: Values, hs: Values, angle: Values = 0.0) -> Pressures:
     """Pressures under one wave in a sea state of significant height `hs`; `angle` is in degrees from the normal."""
-    h, d = geometry.depth, geometry.berm_depth
+    h = geometry.depth
     height = np.maximum(height, 1e-12)
     k = wave_number(period, h)
-    hb = seaward_depth(h, hs, geometry.bed_slope)
     cos = np.cos(np.radians(angle))
 
     a1 = 0.6 + 0.5 * group_term(k * h) ** 2
-    a2 = np.minimum((hb - d) / (3 * hb) * (height / d) ** 2, 2 * d / height)
+    a2 = breaking_coefficient(geometry, height, hs)
     a3 = 1 - geometry.base_depth / h * (1 - 1 / np.cosh(np.minimum(k * h, 600.0)))
     a_star = np.maximum(a2, impulsive_coefficient(geometry, height, 2 * np.pi / k))
 

@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from limitstates.overtopping import Slope, overtopping_share
+from studies.remarks import Remark, remark
 from studies.schema import Schema, Within
 from studies.seas.site import Site
 
@@ -27,14 +28,16 @@ class Structure(Schema):
             None if self.structure == "vertical" else Slope(self.steepness, self.cot_slope, self.runup_a, self.runup_b)
         )
 
-    def assumptions(self) -> list[str]:
-        """The formula in force."""
+    def remark(self) -> Remark:
+        """On the formula in force."""
         if self.structure == "vertical":
-            return ["overtopping follows EurOtop's exp(−1.21 (Rc/Hs)²), which holds for non-impulsive waves only"]
-        return [
-            f"heights are Rayleigh, and run up a 1:{self.cot_slope:g} Tetrapod slope by R/H = {self.runup_a:g} "
-            f"(1 − exp(−{self.runup_b:g} ξ)) at a steepness of {self.steepness:g}"
-        ]
+            return remark("vertical_overtopping")
+        return remark("slope_runup", cot_slope=self.cot_slope, a=self.runup_a, b=self.runup_b, steepness=self.steepness)
+
+    def idle_settings(self, table: str) -> list[str]:
+        """The dotted keys, in a table of this name, that a vertical wall has no use for."""
+        of_slope = ("steepness", "cot_slope", "runup_a", "runup_b")
+        return [f"{table}.{name}" for name in of_slope if self.structure == "vertical"]
 
 
 def check_site(site: Site) -> None:

@@ -116,11 +116,12 @@ def _journal(study: Study, context: Context) -> Cache | None:
 
 
 def _with_shared_text(outcome: Outcome) -> Outcome:
-    """Rows repeat their remarks; one copy of each is enough."""
-    for row in outcome.rows:
+    """A sweep's rows, which come as JSON, repeat their remarks; one copy of each sentence is enough."""
+    for row in (row for row in outcome.rows if isinstance(row, dict)):
         for key in ("warnings", "assumptions"):
-            if key in row:
-                row[key] = [sys.intern(text) for text in row[key]]
+            row[key] = [sys.intern(text) for text in row[key]]
+        for found in row["remarks"]:
+            found["text"] = sys.intern(found["text"])
     return outcome
 
 
@@ -142,7 +143,7 @@ def run_study(study: Study, context: Context) -> Outcome:
             if journal:
                 journal.put(digest(index), vars(outcome))
             report(len(finished), total)
-        whole = study.combine([finished[index] for index in range(total)], Context(context.cache))
+        whole = study.finish(study.combine([finished[index] for index in range(total)], Context(context.cache)))
     if journal:
         shutil.rmtree(journal.directory, ignore_errors=True)
     return whole

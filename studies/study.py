@@ -1,7 +1,9 @@
 """What every kind of study has in common."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass, field, replace
+from functools import reduce
+from itertools import chain
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Self, TypeAlias
 
@@ -10,11 +12,17 @@ from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 from optimizer.cache import Cache
 from optimizer.evaluator import Evaluator
 from studies.errors import InputError, shown, suggestion
+from studies.parts import Part
+from studies.remarks import Remark, phrase, remark
+from studies.remarks.message import Level
 from studies.schema import Format, Name, Schema, Within, refusal
+from studies.seas.basis import Entry, design_basis
+from studies.seas.remarks import sea_remarks
 from studies.seas.resolve import Catalogue, resolve_sea
 from studies.seas.schema import TABLES, Sea
+from studies.seas.site import Site
 
-Row: TypeAlias = dict[str, Any]
+Row: TypeAlias = dict[str, Any]  # a row, or any part of one, as JSON holds it
 
 MAX_SEAS = 200
 MAX_CASES = 100_000
@@ -39,12 +47,24 @@ class Context:
 
 @dataclass
 class Outcome:
-    """The result's rows; further named tables; one record for each row, for plots; and files, as text by name."""
+    """The result's rows; further named tables; one record for each row, for plots; and files, as text by name.
 
-    rows: list[Row]
-    tables: dict[str, list[Row]] = field(default_factory=dict)
-    details: list[Row] = field(default_factory=list)
+    Rows and records are typed parts, until `plain` makes JSON of them.
+    """
+
+    rows: list[Any]
+    tables: dict[str, list[Any]] = field(default_factory=dict)
+    details: list[Any] = field(default_factory=list)
     files: dict[str, str] = field(default_factory=dict)
+
+    def plain(self) -> "Outcome":
+        """As results.json holds it."""
+
+        def each(parts: list[Any]) -> list[Any]:
+            return [part.plain() if isinstance(part, Part) else part for part in parts]
+
+        tables = {name: each(rows) for name, rows in self.tables.items()}
+        return Outcome(each(self.rows), tables, each(self.details), self.files)
 
     @classmethod
     def joined(cls, parts: Sequence["Outcome"]) -> "Outcome":
@@ -81,6 +101,10 @@ class Study(Schema):
     def combine(self, parts: list[Outcome], context: Context) -> Outcome:
         """The whole outcome, from those of the cases in order."""
         return Outcome.joined(parts)
+
+    def finish(self, outcome: Outcome) -> Outcome:
+        """The outcome with whatever concerns the study as a whole."""
+        return outcome
 
     def pools_cases(self) -> bool:
         """Whether a row depends on several sea areas, so that a sweep must run the study whole."""
@@ -171,16 +195,60 @@ class SeaStudy(Study):
         for sea, index in pairs:
             yield self.model_copy(update={"seas": [sea], key: [entries[index]]})
 
+    def uses(self, site: Site) -> Set[str] | None:
+        """The dotted keys of the design basis that the study depends on; None for all of them."""
+        return None
+
+    def idle_settings(self) -> list[str]:
+        """The dotted keys of the study's own settings that, as it stands, have no effect."""
+        return []
+
+    def basis(self, sea: Sea) -> tuple[Site, list[Entry]]:
+        """The design basis of one of the sea areas."""
+        return sea.site, design_basis(sea.site, self.uses(sea.site))
+
+    def seas_behind(self, row: Any) -> list[str]:
+        """The names of the sea areas that a row rests on."""
+        return [row.sea]
+
+    def unnamed_seas(self) -> list[Remark]:
+        """A caution for each sea area to which no entry applies."""
+        named = [{entry.sea for entry in getattr(self, key) or ()} for key in self.keys_for_seas]
+        lacking = [sea for sea in self.seas if any(names and not names & {None, sea.name} for names in named)]
+        return [remark("sea_unnamed", sea=sea.name) for sea in lacking]
+
+    def finish(self, outcome: Outcome) -> Outcome:
+        """Add the table `basis`, and to each row the remarks on its sea area and on the study."""
+        general = self.unnamed_seas()
+        for key in self.idle_settings():
+            *path, name = key.split(".")
+            general += unused_setting(key, reduce(getattr, path, self), name)
+        bases = {sea.name: self.basis(sea) for sea in self.seas}
+        of_sea = {name: sea_remarks(*basis) for name, basis in bases.items()}
+        rows = [row.closed(chain(general, *(of_sea[name] for name in self.seas_behind(row)))) for row in outcome.rows]
+        entries = [entry for _, listed in bases.values() for entry in listed]
+        return replace(outcome, rows=rows, tables=outcome.tables | {"basis": entries})
+
     def evaluator(self, context: Context) -> Evaluator:
         """A new evaluator, whose counts are those of one case."""
         return Evaluator(self.seed, context.cache)
 
 
+def unused_setting(key: str, table: Schema, name: str) -> list[Remark]:
+    """A remark on a setting that has no effect, if it differs from its default."""
+    value = getattr(table, name)
+    if value == type(table).model_fields[name].default:
+        return []
+    shown_value = " to ".join(map(str, value)) if isinstance(value, list) else str(value)
+    level: Level = "note" if key in ("seed", "effort") else "caution"
+    return [remark("setting_unused", level, inputs=[key], what=phrase(key), value=shown_value)]
+
+
 def work_done(evaluator: Evaluator) -> Row:
-    """The keys of a row that tell what it cost. Only these differ between a cold and a warm cache."""
+    """The fields of `Work`."""
     return {"limit_state_calls": evaluator.calls, "cache_hits": evaluator.cache_hits}
 
 
 def remarks(warnings: Sequence[str], assumptions: Sequence[str]) -> Row:
-    """The last two keys of a row, without repeats."""
+    """For a row that has sentences and no codes: its last two keys, without repeats."""
     return {"warnings": list(dict.fromkeys(warnings)), "assumptions": list(dict.fromkeys(assumptions))}

@@ -1,22 +1,27 @@
 """`fit-tide`: the two-normal model of a season's daily high water, from a gauge record."""
 
 from collections.abc import Iterable
-from typing import Annotated
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 from scipy.special import ndtr
 
 from optimizer.gaussian import Array
+from studies import methods
 from studies.errors import InputError
 from studies.extremes.sampling import covered_minutes
+from studies.parts import Part
 from studies.records.options import ReadOptions
 from studies.records.reader import Record, read_record, reading_notes
+from studies.records.rows import Reading
 from studies.records.times import MINUTES_PER_DAY
+from studies.remarks import remark
+from studies.rows import Document, InSea, ResultRow
 from studies.schema import Name, validate
 from studies.seas.resolve import with_changes
 from studies.seas.schema import Sea
-from studies.study import Outcome, remarks
+from studies.study import Outcome
 from studies.toml_writer import to_toml
 
 FEWEST_DAYS = 60
@@ -30,6 +35,44 @@ class TideOptions(ReadOptions):
 
     name: Name = "fitted-tide"
     months: Annotated[list[Annotated[int, Field(ge=1, le=12)]], Field(min_length=1, max_length=12)] = [6, 7, 8, 9]
+
+
+class NormalPart(Part):
+    weight: float
+    mean: float
+    sd: float
+
+
+class HighWaters(InSea):
+    days: int
+    mean_sea_level_m: float
+    high_water_m: float
+    high_water_se_m: float
+    sd_m: float
+    kolmogorov_smirnov: float
+    parts: list[NormalPart]
+
+
+class TideRow(ResultRow, Reading, HighWaters):
+    """The season's daily high water."""
+
+
+class Histogram(Part):
+    edges: list[float]
+    density: list[float]
+
+
+class TideResult(Document):
+    heading = "Seasonal tide of a gauge record"
+    methods = (
+        "Two normals are fitted by maximum likelihood to the season's daily high waters, about their mean.",
+        methods.RECORD,
+    )
+
+    kind: Literal["fit-tide"]
+    study: TideOptions
+    results: list[TideRow]
+    details: list[Histogram]
 
 
 def _daily_highs(record: Record, months: list[int]) -> tuple[Array, int]:
@@ -91,29 +134,25 @@ def fit_tide(files: Iterable[tuple[str, bytes]], options: TideOptions, sea: Sea 
         {"name": options.name, "tide": {"parts": parts, **levels}},
         "the fitted tide",
     )
-    row = {
-        "sea": fitted.name,
-        "days": int(highs.size),
-        "mean_sea_level_m": levels["mean_sea_level"],
-        "high_water_m": levels["high_water"],
-        "high_water_se_m": float(highs.std() * np.sqrt(_SPRING_NEAP_DAYS / highs.size)),
-        "sd_m": float(highs.std()),
-        "kolmogorov_smirnov": float(
-            np.abs(shares - (np.arange(highs.size) + 0.5) / highs.size).max() + 0.5 / highs.size
-        ),
-        "parts": parts,
-        "files": record.files,
-        "spikes": record.spikes,
-    }
-    warnings = record.warnings + [f"{gappy} days of the season have gaps and were left out"] * bool(gappy)
-    notes = [
-        *reading_notes(record),
-        "the gauge's zero is chart datum",
-        f"for the error of the high water, {_SPRING_NEAP_DAYS} days count as one",
-    ]
-    counts, edges = np.histogram(deviations, bins=min(40, highs.size // 8), density=True)
-    return Outcome(
-        [row | remarks(warnings, notes)],
-        details=[{"edges": edges.tolist(), "density": counts.tolist()}],
-        files={"sea.toml": to_toml(fitted)},
+    row = TideRow(
+        sea=fitted.name,
+        days=highs.size,
+        mean_sea_level_m=levels["mean_sea_level"],
+        high_water_m=levels["high_water"],
+        high_water_se_m=highs.std() * np.sqrt(_SPRING_NEAP_DAYS / highs.size),
+        sd_m=highs.std(),
+        kolmogorov_smirnov=np.abs(shares - (np.arange(highs.size) + 0.5) / highs.size).max() + 0.5 / highs.size,
+        parts=parts,
+        files=record.files,
+        spikes=record.spikes,
     )
+    remarks = [
+        *record.remarks,
+        *reading_notes(record),
+        remark("gauge_zero"),
+        remark("spring_neap", days=_SPRING_NEAP_DAYS),
+    ]
+    remarks += [remark("gappy_days", count=gappy)] if gappy else []
+    counts, edges = np.histogram(deviations, bins=min(40, highs.size // 8), density=True)
+    histogram = Histogram(edges=edges.tolist(), density=counts.tolist())
+    return Outcome([row.closed(remarks)], details=[histogram], files={"sea.toml": to_toml(fitted)})

@@ -36,6 +36,15 @@ def assess(sea, width, density=2100, **keys):
     return rows("assess", [sea], sections=[{"width": width, "density": density}], **keys)[0]
 
 
+def codes(row):
+    """The level of each of a row's remarks, by its code."""
+    return {remark["code"]: remark["level"] for remark in reversed(row["remarks"])}
+
+
+def checks(row):
+    return {check["name"]: check for check in row["checks"]}
+
+
 def example(name):
     return tomllib.loads(caissonopt.example(name))
 
@@ -121,3 +130,13 @@ def gauge_record(years):
         for hour in range(0, 24, 2)
     )
     return ("관측일시,조위(cm)\n" + "\n".join(lines)).encode("cp949")
+
+
+def run_again(stored):
+    """The result that this release gives for one of the stored ones."""
+    if stored["kind"] == "fit":
+        record = record_text(*synthetic_record([4, 5, 4.4, 6, 5.2, 4.8, 7, 5.5]))
+        return caissonopt.fit([("r.csv", record.encode())], section=SECTION)
+    if stored["kind"] == "fit-tide":
+        return caissonopt.fit_tide([("gauge.csv", gauge_record(2))], sea="jeju")
+    return caissonopt.run(stored["study"], cache=False)

@@ -11,7 +11,7 @@ from oracle import reference
 from studies.caisson.passage import RegressionPassage
 from studies.data import table
 from studies.seas.site import Site
-from support import assess, example, rows
+from support import assess, codes, example, rows
 
 
 @pytest.mark.parametrize(
@@ -71,7 +71,7 @@ def test_more_caisson_or_more_distance_is_safer(sea, width, density):
 
 def test_long_periods_are_warned_about():
     assert any("embeds a period" in warning for warning in assess("kim-20", 22)["warnings"])
-    assert not any("embeds a period" in warning for warning in assess("kim-20", 22, storm={"ts": 12})["warnings"])
+    assert "regression_period" not in codes(assess("kim-20", 22, storm={"ts": 12}))
 
 
 def test_curves_rise_with_time_and_fall_with_distance():
@@ -127,5 +127,5 @@ def test_a_refit_replaces_the_published_table(tmp_path):
     own, published = assess(str(tmp_path / "own.toml"), 21.71), assess("kim-20", 21.71)
     assert own["first_passage"][0]["probability"] > 1.5 * published["first_passage"][0]["probability"]
     assert own["equivalent_width_m"] == pytest.approx(21.71)
-    assert not any("embeds a period" in warning for warning in own["warnings"])
+    assert "regression_period" not in codes(own)
     assert rows("optimize", [str(tmp_path / "own.toml")])[0]["width_m"] > 22.5

@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+import re
 from pathlib import Path
 
 import pytest
@@ -38,3 +39,11 @@ def test_no_module_imports_itself_by_any_route():
     assert set(SOURCES) <= set(import_order(SOURCES))
     with pytest.raises(graphlib.CycleError):
         import_order(SOURCES | {"studies.kinds": "def late():\n    from studies.kinds import sweep"})
+
+
+def test_nothing_downstream_reads_a_sea_areas_tables():
+    tables = "section|water|foundation|forces|waves|storm|factors|sliding|tide|regression"
+    reading = re.compile(rf"\bsea\.(?:{tables})\b(?!\.get)")
+    readers = {name for name, source in SOURCES.items() if reading.search(source)}
+    assert "studies.seas.site" in readers
+    assert all(name.startswith("studies.seas.") for name in readers)

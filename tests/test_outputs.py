@@ -31,8 +31,11 @@ def test_the_main_job_prints_its_tables():
         ("gunsan", "3.5"),
         ("gunsan", "4"),
     ]
-    assert "extrapolated beyond" in done.stderr
-    assert "warning" not in done.stdout
+    assert done.stdout.startswith("Verdict: OK. Every check passes, in all 4 cases.")
+    weights = re.findall(r"(\d+\.\d\d) ± 0\.0\d +\d{4} ", done.stdout)
+    assert [*map(float, weights)] == pytest.approx([16.355, 19.999, 9.207, 10.686], rel=0.005)
+    assert "extrapolated beyond" in done.stdout
+    assert [line.split()[0] for line in done.stderr.splitlines()] == ["caution:"]
 
 
 def test_json_is_one_document_with_the_promised_keys():
@@ -137,7 +140,11 @@ def test_korean_letters_are_drawn_in_figures():
 
 SMALLER = {
     "calibrate": {"seas": ["busan", "jeju"]},
-    "optimize": {"seas": ["gunsan", "jeju"], "targets": {"beta": [2, 5, 8]}},
+    "optimize": {"seas": ["gunsan", "jeju"], "targets": {"beta": [8], "first_passage": "ultimate"}},
+    "criteria": {"seas": ["kim-12-case1", "kim-16-case1"], "designs": example("criteria")["designs"][:8:3]},
+    "climate": {"targets": {"beta": 2.5, "service_life": 5}},
+    "sweep": {"grid": {"foundation.bearing_capacity": [400e3, 600e3], "water.level_sd": [1, 2]}},
+    "pareto": {"front": {"points": 3}},
 }
 
 

@@ -1,15 +1,19 @@
 """Programs written against the first release keep working. The samples came from it, and are never regenerated."""
 
+import csv
 import importlib
+import io
 import json
 from pathlib import Path
 
+import jsonschema
 import pytest
 
 import caissonopt
 import offered
-from caissonopt.report.page import render
-from support import SECTION, gauge_record, record_text, synthetic_record
+from caissonopt.views import present
+from studies.results import typed
+from support import cli, run_again
 
 V1 = Path(__file__).parent / "formats" / "v1"
 OFFERED = json.loads((V1 / "offered.json").read_text(encoding="utf-8"))
@@ -64,15 +68,6 @@ def test_routes_and_file_keys(part):
         assert set(keys) <= set(now[name]), name
 
 
-def run_again(stored):
-    if stored["kind"] == "fit":
-        record = record_text(*synthetic_record([4, 5, 4.4, 6, 5.2, 4.8, 7, 5.5]))
-        return caissonopt.fit([("r.csv", record.encode())], section=SECTION)
-    if stored["kind"] == "fit-tide":
-        return caissonopt.fit_tide([("gauge.csv", gauge_record(2))], sea="jeju")
-    return caissonopt.run(stored["study"], cache=False)
-
-
 def assert_same_shape(then, now, path=""):
     """Every old key is there with a value of its old type, and lists keep their old items' places."""
     if isinstance(then, dict):
@@ -90,20 +85,33 @@ def assert_same_shape(then, now, path=""):
 ANSWERS = ("weight_n_m", "beta", "dn_m", "overtopping_probability", "shape", "hs50_m", "high_water_m")
 
 
+@pytest.fixture(scope="module")
+def validator():
+    schema = json.loads(cli("schema").stdout)
+    jsonschema.Draft202012Validator.check_schema(schema)
+    return jsonschema.Draft202012Validator(schema)
+
+
 @pytest.mark.parametrize("name", STORED)
-def test_a_stored_result_opens_and_its_study_gives_it_again(name):
+def test_a_stored_result_opens_and_its_study_gives_it_again(name, validator):
     stored = caissonopt.load_result(V1 / "kinds" / f"{name}.json")
-    page, figures = render(stored)
-    assert figures
-    assert stored.rows[0].get("sea", "") in page
+    shown = present(typed(stored))  # test_plots.py draws its figures
+    assert {found.text for found in shown.warnings} == {text for row in stored.rows for text in row["warnings"]}
+    assert shown.tables[0].rows
 
     again = run_again(stored)
     assert again.keys() >= stored.keys()
     assert_same_shape({key: stored[key] for key in ("results", "tables")}, again)
     assert offered.key_paths(stored["details"]) <= offered.key_paths(again["details"])
-    assert set(stored.to_csv().splitlines()[0].split(",")) <= set(again.to_csv().splitlines()[0].split(","))
+    filled = {name for line in csv.DictReader(io.StringIO(stored.to_csv())) for name, cell in line.items() if cell}
+    assert filled <= set(again.to_csv().splitlines()[0].split(","))
     for then, now in zip(stored.rows, again.rows, strict=True):
         assert (now.get("sea"), now.get("status")) == (then.get("sea"), then.get("status"))
         answers = {key: then[key] for key in ANSWERS if then.get(key) is not None}
         assert {key: now[key] for key in answers} == pytest.approx(answers, rel=0.01)
         assert all(isinstance(text, str) for text in now["warnings"] + now.get("assumptions", []))
+
+    validator.validate(again)
+    assert typed(again).model_dump(mode="json", exclude_unset=True) == again  # it holds nothing beyond its types
+    del again.rows[0]["sea" if "sea" in again.rows[0] else "sections"]
+    assert not validator.is_valid(again)

@@ -50,16 +50,9 @@ def test_the_storm_is_derived():
 
 
 def test_an_assumed_section_is_a_warning_until_it_is_set():
-    assert "depth 20 m, base_depth 16 m, freeboard 3.6 m" in assess("jeju", 25)["warnings"][0]
-    assert "assumed (base_depth 12 m, freeboard" in assess("jeju", 25, section={"depth": 15})["warnings"][0]
+    assert "depth 20 m, base depth 16 m, freeboard 3.6 m" in assess("jeju", 25)["warnings"][0]
+    assert "assumed: base depth 12 m, freeboard" in assess("jeju", 25, section={"depth": 15})["warnings"][0]
     assert not any("assumed" in warning for warning in assess("jeju", 25, section=SECTION)["warnings"])
-
-
-def test_forces_do_not_silently_follow_another_section():
-    own = sea_tables("busan")
-    del own["forces"]["fitted_for"]
-    for sea in ("busan", own):
-        assert "computed for freeboard 5 m" in assess(sea, 36, section={"freeboard": 7})["warnings"][0]
 
 
 def test_levels_measured_beside_an_overridden_one_move_with_it():

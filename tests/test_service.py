@@ -165,7 +165,7 @@ def test_a_retry_with_the_same_key_makes_one_job(client):
 
 
 def test_jobs_survive_kill_and_restart(tmp_path):
-    studies = [STUDY | {"seed": seed} for seed in range(6)]
+    studies = [STUDY | {"seed": seed, "targets": {"beta": 3, "first_passage": []}} for seed in range(6)]
     with connected(tmp_path / "data", "--jobs", 1) as first:
         jobs = [submit(first, studies[0])]
         before, left = ended(first, jobs[0]), workers(first)

@@ -136,7 +136,8 @@ def test_importance_orders_the_widths_and_each_just_meets_its_criterion():
     found = rows("performance", ["kim-16-case2"], importance=["high", "ordinary", "low"], effort=0.25)
     for start in (3, 6, 9):
         assert found[start]["width_m"] > found[start + 1]["width_m"] > found[start + 2]["width_m"]
-    assert all(0.95 < max(check["value"] / check["allowed"] for check in row["checks"]) <= 1 + 1e-9 for row in found)
+    for row in found:
+        assert 0.95 < max(check["value"] / check["allowed"] for check in row["checks"] if check["required"]) <= 1 + 1e-9
 
 
 def test_the_error_of_a_width_is_its_scatter_over_seeds():

@@ -16,6 +16,7 @@ for command in (
     studies.report,
     catalogue.example,
     catalogue.seas,
+    catalogue.schema,
     records.fit,
     records.fit_tide,
     serving.serve,

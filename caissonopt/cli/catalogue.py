@@ -36,6 +36,13 @@ def seas(name: Annotated[str | None, typer.Argument(help="The sea area to print.
     print_table(view.title, view.headers, view.rows, note)
 
 
+def schema() -> None:
+    """Print the JSON Schema of results.json."""
+    from caissonopt.api import result_schema
+
+    print(json.dumps(result_schema(), indent=1))
+
+
 @cache.command()
 def info(folder: CacheFolder = None, as_json: AsJson = False) -> None:
     """Show where the cache is, and check every entry."""

@@ -13,6 +13,7 @@ import typer
 from studies.errors import InputError
 
 if TYPE_CHECKING:
+    from caissonopt.formatting import ShownRemark
     from caissonopt.result import Result
     from optimizer.cache import Cache
 
@@ -98,31 +99,33 @@ def print_table(title: str, headers: list[str], rows: list[list[str]], note: str
     print(f"{note}\n" if note else "")
 
 
-def _print_remarks(result: "Result", key: str, lead: str, stream: Any) -> None:
-    from caissonopt.formatting import grouped_remarks
-
-    remarks = grouped_remarks(result.rows, key)
-    for cases, text in remarks[:_MOST_REMARKS]:
-        print(f"{lead}{f'[{cases}] ' if cases else ''}{text}", file=stream)
+def _print_remarks(remarks: "list[ShownRemark]", stream: Any) -> None:
+    for found in remarks[:_MOST_REMARKS]:
+        lead = {"stop": "STOP: ", "caution": "caution: ", "note": "- "}[found.level]
+        keys = f" ({', '.join(found.inputs)})" if found.inputs and found.level != "note" else ""
+        print(f"{lead}{f'[{found.cases}] ' if found.cases else ''}{found.text}{keys}", file=stream)
     if len(remarks) > _MOST_REMARKS:
-        print(f"{lead}{len(remarks) - _MOST_REMARKS} more {key} are in the output of --json and --out", file=stream)
+        print(f"{len(remarks) - _MOST_REMARKS} more are in the output of --json and --out", file=stream)
 
 
 def deliver(result: "Result", as_json: bool, out: Path | None, cache: "Cache | None") -> None:
     """Print the result, and write the output folder even if the reader of the print has gone."""
-    from caissonopt.views import views
+    from caissonopt.views import present
+    from studies.results import typed
 
+    shown = present(typed(result))
     try:
         if as_json:
             sys.stdout.write(result.to_json())
         else:
-            for view in views(result):
+            print(shown.headline.text, *(f"  {line}" for line in shown.headline.details), "", sep="\n")
+            for view in shown.tables:
                 print_table(view.title, view.headers, view.rows, view.note)
-            print("Assumptions")
-            _print_remarks(result, "assumptions", "- ", sys.stdout)
+            print("Assumptions and notes")
+            _print_remarks(shown.notes, sys.stdout)
         sys.stdout.flush()
     finally:
-        _print_remarks(result, "warnings", "warning: ", sys.stderr)
+        _print_remarks(shown.warnings, sys.stderr)
         if cache and cache.write_error:
             print(f"warning: {cache.write_error}; the results are not affected", file=sys.stderr)
         if out:

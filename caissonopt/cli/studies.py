@@ -127,14 +127,13 @@ def report(
 ) -> None:
     """Show a stored result, or write its report again."""
     from caissonopt.result import load_result
-    from caissonopt.views import views
+    from caissonopt.views import present
+    from studies.results import typed
 
     result = load_result(results)
     try:
-        views(result)
+        present(typed(result, ""))
     except (KeyError, TypeError, IndexError, ValueError, AttributeError) as error:
-        raise InputError(
-            f"{results}: damaged or edited ({type(error).__name__}: {error}); run its study again"
-        ) from None
+        raise InputError(f"{results}: damaged or edited ({error}); run its study again") from None
     check_writable(out)
     deliver(result, False, out, chosen_cache(cache, no_cache))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import distribution
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import matplotlib
 from matplotlib.figure import Figure
@@ -15,7 +15,11 @@ from matplotlib.font_manager import fontManager
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-Row: TypeAlias = Mapping[str, Any]
+from studies.rows import ResultRow
+
+Row: TypeAlias = ResultRow
+Item = TypeVar("Item")
+Key = TypeVar("Key", bound=Hashable)
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")  # Okabe and Ito's
 MARKERS = "osD^vP"
@@ -116,7 +120,9 @@ def legend(figure: Figure, axes: Any) -> None:
         figure.legend(handles, labels, loc="outside right upper")
 
 
-def sensitivity_bars(axes: Any, series: Mapping[str, Row], colours: Mapping[str, str], title: str) -> None:
+def sensitivity_bars(
+    axes: Any, series: Mapping[str, Mapping[str, float]], colours: Mapping[str, str], title: str
+) -> None:
     """A group of bars for each variable, with one bar for each series."""
     names = list(dict.fromkeys(name for factors in series.values() for name in factors))
     for index, (key, factors) in enumerate(series.items()):
@@ -128,17 +134,17 @@ def sensitivity_bars(axes: Any, series: Mapping[str, Row], colours: Mapping[str,
     axes.invert_yaxis()
 
 
-def grouped(rows: Iterable[Row], key: str | Callable[[Row], Hashable]) -> dict[Any, list[Row]]:
+def grouped(rows: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
     """Rows by a key, in order of first appearance."""
-    groups: dict[Any, list[Row]] = {}
+    groups: dict[Key, list[Item]] = {}
     for row in rows:
-        groups.setdefault(row.get(key) if isinstance(key, str) else key(row), []).append(row)
+        groups.setdefault(key(row), []).append(row)
     return groups
 
 
-def column(rows: Iterable[Row], key: str, unit: float = 1.0) -> list[float]:
-    """One key's values, NaN where there is none."""
-    return [float("nan") if row.get(key) is None else row[key] / unit for row in rows]
+def column(values: Iterable[float | None], unit: float = 1.0) -> list[float]:
+    """In multiples of `unit`, with NaN where there is none."""
+    return [float("nan") if value is None else value / unit for value in values]
 
 
 def save(plot: Plot, number: int, png: bool) -> Picture:

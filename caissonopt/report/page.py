@@ -4,56 +4,50 @@ import base64
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
+from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from caissonopt.formatting import grouped_remarks
-from caissonopt.report.canvas import Picture, Plot, Row, korean_font, save, style
+from caissonopt.report.canvas import Picture, Plot, korean_font, save, style
 from caissonopt.report.methods import METHODS
 from caissonopt.report.record_plots import fit_plots, tide_plots
 from caissonopt.report.section_plots import MOST_SECTIONS, section_plots
 from caissonopt.report.study_plots import STUDY_PLOTS
 from caissonopt.report.sweep_plots import sweep_plots
-from caissonopt.views import sea_view, views
+from caissonopt.views import present, sea_view
+from caissonopt.views.verdict import basis_views
 from optimizer.cache import Cache
+from studies.kinds.assess import AssessResult
+from studies.kinds.optimize import OptimizeResult
+from studies.results import typed
+from studies.rows import Document
 from studies.runner import single_threaded
-from studies.schema import validate
-from studies.seas.schema import Sea
 from studies.seas.summary import summary
 from studies.study import Context
 from studies.toml_writer import to_toml
 
-_PLOTS = STUDY_PLOTS | {"sweep": sweep_plots, "fit": fit_plots, "fit-tide": tide_plots}
-_MOST_REMARKS = 200
-_TITLES = {
-    "optimize": "Optimal caisson sections",
-    "assess": "Assessment of caisson sections",
-    "pareto": "The price of reliability",
-    "performance": "Performance design against sliding",
-    "climate": "Reliability under climate change",
-    "criteria": "Calibration of the first-passage allowances",
-    "refit": "Refit of the first-passage regression",
-    "calibrate": "Calibration of a design rule",
-    "armour": "Reliability of armour blocks",
-    "crest": "Crest height by overtopping",
-    "sweep": "Parameter sweep",
-    "fit": "Extreme values of a wave record",
-    "fit-tide": "Seasonal tide of a gauge record",
+_PLOTS: dict[str, Callable[[Any], Iterator[Plot]]] = {
+    **STUDY_PLOTS,
+    "sweep": sweep_plots,
+    "fit": fit_plots,
+    "fit-tide": tide_plots,
 }
+_MOST_REMARKS = 200
+_MOST_ON_TOP = 8
 
 
-def _plots(result: Row, cache: Cache | None) -> Iterator[tuple[Plot, bool]]:
+def plots(result: Document, cache: Cache | None = None) -> Iterator[tuple[Plot, bool]]:
     """Each figure, with whether it belongs to the answer rather than to the detail."""
-    overview = list(_PLOTS[result["kind"]](result)) if result["kind"] in _PLOTS else []
+    overview = list(_PLOTS[result.kind](result)) if result.kind in _PLOTS else []
     yield from ((plot, True) for plot in overview)
-    if result["kind"] in ("optimize", "assess"):
-        alone = len(result["results"]) == 1
+    if isinstance(result, OptimizeResult | AssessResult):
+        alone = len(result.results) == 1
         yield from ((plot, alone and plot.name == "section") for plot in section_plots(result, Context(cache)))
 
 
-def _without_seas(study: Row) -> Row:
+def _without_seas(study: Mapping[str, Any]) -> dict[str, Any]:
     return {k: _without_seas(v) if k == "base" else v for k, v in study.items() if k != "seas"}
 
 
@@ -78,38 +72,37 @@ def _korean_letters(page: str) -> str:
     return _base64(content.getvalue())
 
 
-def render(result: Row, cache: Cache | None = None, *, png: bool = False) -> tuple[str, list[Picture]]:
+def render(result: Mapping[str, Any], cache: Cache | None = None, *, png: bool = False) -> tuple[str, list[Picture]]:
     """The page, and its figures."""
+    document = typed(result)
     with style(), single_threaded(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # in scripts that neither font has
         drawn = [
             (save(plot, number, png), leads)
-            for number, (plot, leads) in enumerate(islice(_plots(result, cache), 99), 1)
+            for number, (plot, leads) in enumerate(islice(plots(document, cache), 99), 1)
         ]
-    kind, study, rows = result["kind"], result["study"], result["results"]
-    tables, seas = views(result), study.get("base", study).get("seas", [])
+    shown, kind, study = present(document), document.kind, result["study"]
+    base = getattr(document.study, "base", None)
+    seas = getattr(base or document.study, "seas", [])
     environment = Environment(
         loader=PackageLoader("caissonopt.report", "."), autoescape=True, undefined=StrictUndefined
     )
     environment.filters["base64"] = _base64
     values = {
-        "title": study.get("title") or _TITLES.get(kind, kind),
-        "result": result,
-        "tables": tables,
-        "figure_first": bool(tables) and len(tables[0].rows) > 12,
+        "title": getattr(document.study, "title", None) or document.heading,
+        "result": document,
+        "shown": shown,
+        "figure_first": bool(shown.tables) and len(shown.tables[0].rows) > 12,
         "leading": [picture for picture, leads in drawn if leads],
         "detail": [picture for picture, leads in drawn if not leads],
-        "undrawn": max(len(rows) - MOST_SECTIONS, 0) if kind in ("optimize", "assess") else 0,
-        "unanswered": sum(row.get("status") in ("infeasible", "failed") for row in rows),
-        "warnings": grouped_remarks(rows, "warnings"),
-        "assumptions": grouped_remarks(rows, "assumptions"),
+        "undrawn": max(len(document.results) - MOST_SECTIONS, 0) if kind in ("optimize", "assess") else 0,
         "most_remarks": _MOST_REMARKS,
+        "most_on_top": _MOST_ON_TOP,
         "settings": to_toml(_without_seas(study)),
-        "seas": sea_view([summary(validate(Sea, sea)) for sea in seas])
-        if seas and kind not in ("armour", "crest")
-        else None,
+        "seas": sea_view([*map(summary, seas)]) if seas and kind not in ("armour", "crest") else None,
+        "bases": basis_views(document),
         "inputs": to_toml(study) if seas else "",
-        "methods": METHODS.get(kind, []) + METHODS.get(study.get("base", {}).get("kind"), []),
+        "methods": [*document.methods, *(METHODS.get(base.kind, ()) if base else ())],
     }
     template = environment.get_template("report.html")
     page = template.render(values, font="")

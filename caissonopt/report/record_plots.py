@@ -4,22 +4,24 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from caissonopt.report.canvas import COLOURS, Plot, Row, canvas, column, log_scale
+from caissonopt.report.canvas import COLOURS, Plot, canvas, column, log_scale
+from studies.extremes.sea_fit import FitResult
+from studies.tide_fit import TideResult
 
 _TITLES = {"hs": "Hs, m", "horizontal": "Horizontal force, MN/m", "uplift": "Uplift, MN/m", "moment": "Moment, MN·m/m"}
 
 
-def fit_plots(result: Row) -> Iterator[Plot]:
+def fit_plots(result: FitResult) -> Iterator[Plot]:
     """Return levels and a Q-Q plot for each variable, and the years."""
-    for name, data in result["details"][0].items():
+    for name, data in result.details[0].items():
         unit = 1 if name == "hs" else 1e6
         fitted, low, high, observed, expected = (
-            np.array(data[key]) / unit for key in ("value", "low", "high", "observed", "expected")
+            np.array(values) / unit for values in (data.value, data.low, data.high, data.observed, data.expected)
         )
         figure, (left, right) = canvas(2, height=3.0, width_ratios=(3, 2))
-        left.fill_between(data["years"], low, high, color=COLOURS[0], alpha=0.15, linewidth=0, label="95 % interval")
-        left.plot(data["years"], fitted, label=data["family"])
-        left.plot(data["observed_years"], observed, "o", color="black", markersize=3, label="record")
+        left.fill_between(data.years, low, high, color=COLOURS[0], alpha=0.15, linewidth=0, label="95 % interval")
+        left.plot(data.years, fitted, label=data.family)
+        left.plot(data.observed_years, observed, "o", color="black", markersize=3, label="record")
         left.set(
             xlabel="Return period, years",
             ylabel=_TITLES[name],
@@ -34,25 +36,25 @@ def fit_plots(result: Row) -> Iterator[Plot]:
         yield Plot(name, f"{_TITLES[name]}: return levels, and the Q-Q plot.", figure)
 
     figure, (top, bottom) = canvas(1, 2, height=3.4, sharex=True, height_ratios=(2, 1))
-    years = result["results"][0]["annual_maxima"]
-    colours = [COLOURS[0] if year["used"] else "#bbbbbb" for year in years]
-    top.bar(column(years, "year"), column(years, "hs_m"), color=colours)
-    bottom.bar(column(years, "year"), column(years, "coverage", 0.01), color=colours)
+    years = result.results[0].annual_maxima
+    colours = [COLOURS[0] if year.used else "#bbbbbb" for year in years]
+    top.bar([year.year for year in years], column(year.hs_m for year in years), color=colours)
+    bottom.bar([year.year for year in years], [100 * year.coverage for year in years], color=colours)
     top.set(ylabel="Largest Hs, m")
     bottom.set(ylabel="Coverage, %", ylim=(0, 100))
     bottom.xaxis.get_major_locator().set_params(integer=True)
     yield Plot("years", "Each year's maximum and coverage. Grey years were left out.", figure)
 
 
-def tide_plots(result: Row) -> Iterator[Plot]:
+def tide_plots(result: TideResult) -> Iterator[Plot]:
     """The fitted mixture over the record's histogram."""
-    data = result["details"][0]
+    data = result.details[0]
     figure, (axes,) = canvas(height=3.0)
-    axes.stairs(data["density"], data["edges"], fill=True, color="#cccccc", label="record")
-    levels = np.linspace(1.2 * data["edges"][0], 1.2 * data["edges"][-1], 200)
+    axes.stairs(data.density, data.edges, fill=True, color="#cccccc", label="record")
+    levels = np.linspace(1.2 * data.edges[0], 1.2 * data.edges[-1], 200)
     parts = [
-        p["weight"] / p["sd"] / np.sqrt(2 * np.pi) * np.exp(-0.5 * ((levels - p["mean"]) / p["sd"]) ** 2)
-        for p in result["results"][0]["parts"]
+        p.weight / p.sd / np.sqrt(2 * np.pi) * np.exp(-0.5 * ((levels - p.mean) / p.sd) ** 2)
+        for p in result.results[0].parts
     ]
     axes.plot(levels, np.transpose(parts), "--", color=COLOURS[0], linewidth=0.8)
     axes.plot(levels, sum(parts), color=COLOURS[0], label="two normals")

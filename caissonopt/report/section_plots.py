@@ -13,17 +13,18 @@ from caissonopt.report.canvas import (
     COLOURS,
     MODE_COLOURS,
     Plot,
-    Row,
     canvas,
-    column,
     grouped,
     legend,
     log_scale,
     sensitivity_bars,
 )
+from optimizer.design import Trial
 from studies import curves
-from studies.kinds import parse_study
-from studies.seas.resolve import Catalogue
+from studies.caisson.inputs import Design
+from studies.caisson.optimum import OptimumRow
+from studies.kinds.assess import AssessResult, AssessRow, AssessTables, PassagePoint
+from studies.kinds.optimize import OptimizeResult
 from studies.study import Context
 
 MOST_SECTIONS = 4
@@ -38,13 +39,14 @@ def _dimension(axes: Any, start: tuple[float, float], end: tuple[float, float], 
     axes.annotate(text, np.add(start, end) / 2, textcoords="offset points", **placing)
 
 
-def _section(row: Row, levels: Row) -> Plot:
+def _section(row: OptimumRow | AssessRow, drawing: curves.Drawing) -> Plot:
+    levels, status = drawing.geometry, row.status if isinstance(row, OptimumRow) else None
     figure, (axes,) = canvas(height=4.0)
-    width, top, base, bed = row["width_m"], levels["freeboard"], -levels["base_depth"], -levels["depth"]
+    width, top, base, bed = row.width_m, levels.freeboard, -levels.base_depth, -levels.depth
     berm, toe, size = (
-        -levels["berm_depth"],
-        -levels["berm_width"],
-        max(levels["depth"] + levels["freeboard"], 0.5 * row["width_m"]),
+        -levels.berm_depth,
+        -levels.berm_width,
+        max(levels.depth + levels.freeboard, 0.5 * row.width_m),
     )
     left, right = min(toe - 2 * (berm - bed), -0.55 * size) - 0.25 * size, width + 1.05 * size
     axes.fill_between([left, right], bed, 0, color="#e3f0f8", linewidth=0)
@@ -57,12 +59,12 @@ def _section(row: Row, levels: Row) -> Plot:
         color="#c9c9c9",
     )
     axes.fill([0, 0, width, width], [base, top, top, base], facecolor="#efe9dc", edgecolor="black", linewidth=1.3)
-    shown = rounded_up if row.get("status") == "optimal" else fixed
-    verdict = "\nINFEASIBLE: not a design" if row.get("status") == "infeasible" else ""
+    shown = rounded_up if status == "optimal" else fixed
+    verdict = "\nINFEASIBLE: not a design" if status == "infeasible" else "\nNG: fails a check" * (row.verdict == "ng")
     axes.text(
         width / 2,
         (base + top) / 2,
-        f"{shown(row['density_kg_m3'], 0).replace(',', '')} kg/m³\n{row['weight_n_m'] / 1e6:.2f} MN/m{verdict}",
+        f"{shown(row.density_kg_m3, 0).replace(',', '')} kg/m³\n{row.weight_n_m / 1e6:.2f} MN/m{verdict}",
         ha="center",
         va="center",
     )
@@ -71,25 +73,24 @@ def _section(row: Row, levels: Row) -> Plot:
         _dimension(axes, (width + offset * size, low), (width + offset * size, high), f"{high - low:.2f} m")
 
     caption, lowest = "The section, to scale; the mound's slopes are schematic.", bed - 0.04 * size
-    if pressure := levels.get("pressures"):
+    if (pressure := drawing.pressures) and (storm := drawing.storm):
         scale, wet, shade = (
-            0.35 * size / pressure["still_water"],
-            pressure["wetted_freeboard"],
+            0.35 * size / float(pressure.still_water),
+            float(pressure.wetted_freeboard),
             {"color": COLOURS[1], "alpha": 0.35},
         )
-        corners = [(pressure["base"], base), (pressure["still_water"], 0), (pressure["crest"], wet)]
+        corners = [(float(pressure.base), base), (float(pressure.still_water), 0), (float(pressure.crest), wet)]
         axes.fill([0, *(-scale * p for p, _ in corners), 0], [base, *(level for _, level in corners), wet], **shade)
-        axes.fill([0, 0, width], [base, base - scale * pressure["uplift"], base], **shade)
-        corners = [(p, -scale * p, level) for p, level in corners if level != wet or wet > 0.08 * size]  # type: ignore[misc]
-        lowest = min(lowest, base - scale * pressure["uplift"])
-        for value, x, y in (*corners, (pressure["uplift"], 0, base - scale * pressure["uplift"])):  # type: ignore[misc]
+        axes.fill([0, 0, width], [base, base - scale * float(pressure.uplift), base], **shade)
+        marks = [(p, -scale * p, level) for p, level in corners if level != wet or wet > 0.08 * size]
+        lowest = min(lowest, base - scale * float(pressure.uplift))
+        for value, x, y in (*marks, (float(pressure.uplift), 0, base - scale * float(pressure.uplift))):
             axes.annotate(
                 f"{value / 1e3:.0f} kPa", (x, y), (-3, 1), textcoords="offset points", ha="right", color="#9c4300"
             )
-        storm = levels["storm"]
         caption += (
-            f" Goda's pressures are those of the 50-year storm (Hs {storm['hs']:.2f} m, Hmax {storm['hmax']:.2f} m, "
-            f"Ts {storm['ts']:.1f} s), and give {levels['horizontal'] / 1e6:.2f} MN/m horizontally."
+            f" Goda's pressures are those of the 50-year storm (Hs {storm.hs:.2f} m, Hmax {storm.hmax:.2f} m, "
+            f"Ts {storm.ts:.1f} s), and give {drawing.horizontal / 1e6:.2f} MN/m horizontally."
         )
     axes.set(aspect="equal", xlim=(left, right), ylim=(lowest - 0.03 * size, top + 0.18 * size))
     axes.axis("off")
@@ -97,23 +98,23 @@ def _section(row: Row, levels: Row) -> Plot:
     return Plot("section", caption, figure)
 
 
-def _plane(row: Row, plane: Row, trials: list[list[Any]], bounds: Row) -> Plot:
+def _plane(row: OptimumRow, plane: curves.Plane, trials: list[Trial], bounds: Design) -> Plot:
     figure, (axes,) = canvas(height=3.9)
-    grid, handles = (plane["widths"], plane["densities"]), []
-    worst = np.min(list(plane["slacks"].values()), axis=0)
+    grid, handles = (plane.widths, plane.densities), []
+    worst = np.min(list(plane.slacks.values()), axis=0)
     if worst.min() < 0:
         axes.contourf(*grid, worst, [-1e9, 0], colors="#f6e9e4")
     lines: list[tuple[str, Any, str, Any]] = [
         (name, values, "black" if name == "beta" else COLOURS[3 + index % 4], "-")
-        for index, (name, values) in enumerate(plane["slacks"].items())
+        for index, (name, values) in enumerate(plane.slacks.items())
     ]
-    lines += [(f"{mode} alone", values, MODE_COLOURS[mode], "--") for mode, values in plane["modes"].items()]
+    lines += [(f"{mode} alone", values, MODE_COLOURS[mode], "--") for mode, values in plane.modes.items()]
     for name, values, colour, dashes in lines:
         if values.min() < 0 < values.max():
             axes.contour(*grid, values, [0], colors=colour, linestyles=dashes, linewidths=1.5 if dashes == "-" else 1)
             handles.append(Line2D([], [], color=colour, linestyle=dashes, label=name))
-    axes.plot(grid[0], row["width_m"] * row["density_kg_m3"] / grid[0], ":", color="#555555", label="equal weight")
-    (narrowest, widest), (lightest, densest) = bounds["width"], bounds["density"]
+    axes.plot(grid[0], row.width_m * row.density_kg_m3 / grid[0], ":", color="#555555", label="equal weight")
+    (narrowest, widest), (lightest, densest) = bounds.width, bounds.density
     axes.plot(
         [narrowest, widest, widest, narrowest, narrowest],
         [lightest, lightest, densest, densest, lightest],
@@ -122,16 +123,16 @@ def _plane(row: Row, plane: Row, trials: list[list[Any]], bounds: Row) -> Plot:
         label="bounds",
     )
     for stage, (colour, size) in _STAGES.items():
-        if points := [trial[2:4] for trial in trials if trial[0] == stage != "confirm"]:
+        if points := [trial.design for trial in trials if trial.stage == stage != "confirm"]:
             axes.plot(*np.transpose(points), "o", color=colour, markersize=size, label=f"evaluated: {stage}")
     axes.plot(
-        row["width_m"],
-        row["density_kg_m3"],
+        row.width_m,
+        row.density_kg_m3,
         "*",
         color=COLOURS[4],
         markeredgecolor="black",
         markersize=13,
-        label="optimum" if row["status"] == "optimal" else "closest",
+        label="optimum" if row.status == "optimal" else "closest",
     )
     axes.set(xlabel="Width, m", ylabel="Equivalent density, kg/m³", xlim=grid[0][[0, -1]], ylim=grid[1][[0, -1]])
     figure.legend(handles=handles + axes.get_legend_handles_labels()[0], loc="outside right upper")
@@ -142,18 +143,18 @@ def _plane(row: Row, plane: Row, trials: list[list[Any]], bounds: Row) -> Plot:
     )
 
 
-def _modes(row: Row, curve: Row) -> Plot:
+def _modes(row: OptimumRow | AssessRow, curve: curves.FailureCurves) -> Plot:
     figure, (left, right) = canvas(2, height=3.3)
-    for name, values in curve["pf"].items():
-        if name != "system" or len(curve["pf"]) > 2:
-            left.plot(curve["widths"], values, color=MODE_COLOURS[name], label=name)
-    left.axvline(row["width_m"], color="#555555", linestyle=":")
-    if row.get("beta_target") is not None:
-        left.axhline(ndtr(-row["beta_target"]), color="#555555", linestyle="--", linewidth=0.8, label="target")
-    centre = min(max(row["pf"], 1e-12), 1.0)
+    for name, values in curve.pf.items():
+        if name != "system" or len(curve.pf) > 2:
+            left.plot(curve.widths, values, color=MODE_COLOURS[name], label=name)
+    left.axvline(row.width_m, color="#555555", linestyle=":")
+    if isinstance(row, OptimumRow) and row.beta_target is not None:
+        left.axhline(ndtr(-row.beta_target), color="#555555", linestyle="--", linewidth=0.8, label="target")
+    centre = min(max(row.pf or 0.0, 1e-12), 1.0)
     left.set(xlabel="Width, m", ylabel="Annual probability of failure", ylim=(centre / 1e3, min(centre * 1e3, 1.5)))
     log_scale(left, "y")
-    sensitivity_bars(right, row["sensitivities"], MODE_COLOURS, "Sensitivity")
+    sensitivity_bars(right, row.sensitivities, MODE_COLOURS, "Sensitivity")
     legend(figure, left)
     return Plot(
         "modes",
@@ -162,28 +163,28 @@ def _modes(row: Row, curve: Row) -> Plot:
     )
 
 
-def _convergence(row: Row, trials: list[list[Any]]) -> Plot:
+def _convergence(row: OptimumRow, trials: list[Trial]) -> Plot:
     figure, (left, right) = canvas(2, height=2.8)
     for stage, (colour, size) in _STAGES.items():
         if numbered := [
-            (number, trial[5], trial[6] or 0) for number, trial in enumerate(trials, 1) if trial[0] == stage
+            (number, trial.beta, trial.beta_se or 0) for number, trial in enumerate(trials, 1) if trial.stage == stage
         ]:
             numbers, betas, errors = np.transpose(numbered)
             left.errorbar(
                 numbers, betas, 2 * errors, fmt="o", color=colour, markersize=size, linewidth=0.8, label=stage
             )
-    left.axhline(row["beta_target"], color="#555555", linestyle="--", linewidth=0.8, label="target")
+    left.axhline(row.beta_target, color="#555555", linestyle="--", linewidth=0.8, label="target")
     left.set(xlabel="Evaluation", ylabel="β")
-    fresh = [trial for trial in trials if trial[0] == "confirm"]
+    fresh = [trial for trial in trials if trial.stage == "confirm"]
     right.errorbar(
         range(1, len(fresh) + 1),
-        [t[5] for t in fresh],
-        [2 * (t[6] or 0) for t in fresh],
+        [t.beta for t in fresh],
+        [2 * (t.beta_se or 0) for t in fresh],
         fmt="o",
         color="black",
         capsize=3,
     )
-    right.axhline(row["beta_target"], color="#555555", linestyle="--", linewidth=0.8)
+    right.axhline(row.beta_target, color="#555555", linestyle="--", linewidth=0.8)
     right.set(xlabel="Confirmation with fresh samples", xticks=range(1, len(fresh) + 1), xlim=(0.5, len(fresh) + 0.5))
     right.ticklabel_format(axis="y", useOffset=False)
     legend(figure, left)
@@ -192,24 +193,20 @@ def _convergence(row: Row, trials: list[list[Any]]) -> Plot:
     )
 
 
-def _passage_curves(row: Row, tables: Row) -> Plot:
+def _passage_curves(row: AssessRow, tables: AssessTables) -> Plot:
     figure, (left, right) = canvas(2, height=3.0)
 
-    def own(name: str) -> list[Row]:
-        return [p for p in tables[name] if all(p[key] == row[key] for key in ("sea", "width_m", "density_kg_m3"))]
+    def own(points: list[PassagePoint]) -> list[PassagePoint]:
+        return [p for p in points if (p.sea, p.width_m, p.density_kg_m3) == (row.sea, row.width_m, row.density_kg_m3)]
 
-    for index, (distance, points) in enumerate(grouped(own("passage_by_time"), "distance_m").items()):
-        for measure, dashes in (("regression", "-"), ("direct", "--")):
-            left.plot(
-                column(points, "time_h"),
-                column(points, measure, 0.01),
-                dashes,
-                color=COLOURS[index],
-                label=f"{measure}, {distance:g} m",
-            )
-    points = own("passage_by_distance")
-    for measure, dashes in (("regression", "-"), ("direct", "--")):
-        right.plot(column(points, "distance_m"), column(points, measure, 0.01), dashes, color="black", label=measure)
+    def draw(axes: Any, places: list[float], points: list[PassagePoint], colour: str, ending: str = "") -> None:
+        axes.plot(places, [100 * p.regression for p in points], "-", color=colour, label=f"regression{ending}")
+        axes.plot(places, [100 * p.direct for p in points], "--", color=colour, label=f"direct{ending}")
+
+    for index, (distance, points) in enumerate(grouped(own(tables.passage_by_time), lambda p: p.distance_m).items()):
+        draw(left, [p.time_h for p in points], points, COLOURS[index], f", {distance:g} m")
+    points = own(tables.passage_by_distance)
+    draw(right, [p.distance_m for p in points], points, "black")
     left.set(xlabel="Time into the storm, h", ylabel="First-passage probability, %")
     right.set(xlabel="Allowed distance, m")
     log_scale(right, "x")
@@ -218,18 +215,28 @@ def _passage_curves(row: Row, tables: Row) -> Plot:
     return Plot("first-passage", "First passage against time and against the allowed distance.", figure)
 
 
-def section_plots(result: Row, context: Context) -> Iterator[Plot]:
-    """For the first few rows of an `optimize` or `assess` result."""
-    study = parse_study(result["study"], Catalogue(folder=None))
-    for index, (case, row) in enumerate(islice(zip(study.cases(), result["results"], strict=True), MOST_SECTIONS)):
-        plots = [_section(row, curves.drawing(case))]
-        trials = result["details"][index]["trials"] if result["details"] else None
-        if trials is not None:
-            plots.append(_plane(row, curves.design_plane(case, row, context), trials, result["study"]["design"]))
-        if row["beta"] is not None:
-            plots.append(_modes(row, curves.pf_by_width(case, row, context)))
-        if of_beta := [trial for trial in trials or () if trial[1] == "beta"]:
-            plots.append(_convergence(row, of_beta))
-        if "passage_by_time" in result["tables"]:
-            plots.append(_passage_curves(row, result["tables"]))
-        yield from (Plot(plot.name, f"{label(row)}. {plot.caption}", plot.figure) for plot in plots)
+def _of_optimum(result: OptimizeResult, index: int, case: Any, context: Context) -> Iterator[Plot]:
+    row, trials = result.results[index], result.details[index].evaluations()
+    yield _plane(row, curves.design_plane(case, row, context), trials, result.study.design)
+    if row.beta is not None:
+        yield _modes(row, curves.pf_by_width(case, row, context))
+    if of_beta := [trial for trial in trials if trial.constraint == "beta"]:
+        yield _convergence(row, of_beta)
+
+
+def _of_assessment(result: AssessResult, index: int, case: Any, context: Context) -> Iterator[Plot]:
+    row = result.results[index]
+    if row.beta is not None:
+        yield _modes(row, curves.pf_by_width(case, row, context))
+    if result.tables.passage_by_time:
+        yield _passage_curves(row, result.tables)
+
+
+def section_plots(result: OptimizeResult | AssessResult, context: Context) -> Iterator[Plot]:
+    """For the first few rows."""
+    further: Any = _of_optimum if isinstance(result, OptimizeResult) else _of_assessment
+    cases: Iterator[Any] = result.study.cases()
+    for index, case in enumerate(islice(cases, MOST_SECTIONS)):
+        row = result.results[index]
+        for plot in (_section(row, curves.drawing(case)), *further(result, index, case, context)):
+            yield Plot(plot.name, f"{label(row)}. {plot.caption}", plot.figure)

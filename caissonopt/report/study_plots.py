@@ -1,7 +1,7 @@
 """The figures that compare a result's rows, for each kind."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -9,7 +9,6 @@ from caissonopt.formatting import label, years
 from caissonopt.report.canvas import (
     COLOURS,
     Plot,
-    Row,
     canvas,
     column,
     grouped,
@@ -19,263 +18,251 @@ from caissonopt.report.canvas import (
     sensitivity_bars,
     short,
 )
+from studies.caisson.optimum import OptimumRow
+from studies.kinds.armour import ArmourResult
+from studies.kinds.calibrate import CalibrateResult, CalibrateRow
+from studies.kinds.climate import ClimateResult, Year
+from studies.kinds.crest import CrestResult
+from studies.kinds.criteria import CriteriaResult, MeanChance
+from studies.kinds.optimize import OptimizeResult
+from studies.kinds.pareto import ParetoResult
+from studies.kinds.performance import PerformanceResult
+from studies.kinds.refit import PowerLawFit, RefitResult, SimulatedPoint
+from studies.rows import InSea
+
+AtSea = TypeVar("AtSea", bound=InSea)
+Optimal = TypeVar("Optimal", bound=OptimumRow)
 
 _MOST_SEAS = 40
+_GUIDE = {"color": "#555555", "linestyle": "--", "linewidth": 0.9}
 
 
-def _by_sea(
-    axes: Any, series: Mapping[str, Sequence[Row]], seas: Sequence[str], value: Callable[[Row], float | None]
-) -> None:
-    """A dot for each row, on its sea area's line."""
-    for index, (name, rows) in enumerate(series.items()):
-        points = [(value(row), seas.index(row["sea"])) for row in rows if row["sea"] in seas and value(row) is not None]
-        axes.plot(
-            *zip(*points, strict=True) if points else ([], []),
-            linestyle="",
-            label=name,
-            clip_on=False,
-            in_layout=False,
-            **look(index),
-        )
-    axes.set(yticks=range(len(seas)), yticklabels=[short(sea) for sea in seas], ylim=(len(seas) - 0.5, -0.5))
+class _SeaLines:
+    """A figure's lines, one for each sea area, on which its rows are dots."""
+
+    def __init__(self, rows: Sequence[InSea]) -> None:
+        seas = list(dict.fromkeys(row.sea for row in rows))
+        self.seas = seas[:_MOST_SEAS]
+        self.height = 1.5 + 0.19 * len(self.seas)
+        self.remark = f" The first {_MOST_SEAS} of {len(seas)} sea areas are shown." * (len(seas) > _MOST_SEAS)
+
+    def dots(self, axes: Any, series: Mapping[str, Sequence[AtSea]], value: Callable[[AtSea], float | None]) -> None:
+        for name, rows in series.items():
+            shown = [row for row in rows if row.sea in self.seas and value(row) is not None]
+            places, style = [self.seas.index(row.sea) for row in shown], look(len(axes.lines))
+            axes.plot([*map(value, shown)], places, linestyle="", label=name, clip_on=False, in_layout=False, **style)
+        axes.set(yticks=range(len(self.seas)), yticklabels=[*map(short, self.seas)], ylim=(len(self.seas) - 0.5, -0.5))
 
 
-def _seas(rows: Sequence[Row]) -> tuple[list[str], float]:
-    """The sea areas to show, and the height that they need."""
-    seas = list(grouped(rows, "sea"))[:_MOST_SEAS]
-    return seas, 1.5 + 0.19 * len(seas)
+def _within_reach(period: float | None) -> float | None:
+    return period if period and period <= 1e6 else None
 
 
-def _return_periods(rows: Sequence[Row]) -> Plot:
-    seas, height = _seas(rows)
-    figure, panels = canvas(2, height=height, sharey=True)
-    series = {f"β = {beta:g}": group for beta, group in grouped(rows, "beta_target").items()}
-    keys = {
-        "return_period_years": "Load at the design point",
-        "equivalent_return_period_years": "Design load at a safety factor of 1.2",
-    }
-    for axes, (key, title) in zip(panels, keys.items(), strict=True):
-        _by_sea(axes, series, seas, lambda row, key=key: row[key] if (row[key] or 1e9) <= 1e6 else None)  # type: ignore[misc]
-        axes.axvline(50, color="#555555", linestyle="--", linewidth=0.9, label="50 years")
+def _return_periods(rows: Sequence[OptimumRow]) -> Plot:
+    lines = _SeaLines(rows)
+    figure, (left, right) = canvas(2, height=lines.height, sharey=True)
+    series = grouped(rows, lambda row: f"β = {row.beta_target:g}")
+    lines.dots(left, series, lambda row: _within_reach(row.return_period_years))
+    lines.dots(right, series, lambda row: _within_reach(row.equivalent_return_period_years))
+    for axes, title in ((left, "Load at the design point"), (right, "Design load at a safety factor of 1.2")):
+        axes.axvline(50, label="50 years", **_GUIDE)
         axes.set(title=title, xlabel="Return period, years", xlim=(1, 1e6))
         log_scale(axes, "x")
-    legend(figure, panels[0])
+    legend(figure, left)
     spans = "; ".join(
         f"{name} takes {years(min(found))} to {years(max(found))} years"
         for name, group in list(series.items())[:6]
-        if len(found := [row["return_period_years"] for row in group if row["return_period_years"]]) > 1
+        if len(found := [row.return_period_years for row in group if row.return_period_years]) > 1
     )
     caption = (
         "The return period that goes with each β. If one return period gave one safety level, each colour would form "
-        "a vertical line."
+        f"a vertical line. At the design point {spans}. Periods beyond a million years are left out."
     )
-    return Plot(
-        "return-periods", f"{caption} At the design point {spans}. Periods beyond a million years are left out.", figure
-    )
+    return Plot("return-periods", caption + lines.remark, figure)
 
 
-def _weights(rows: Sequence[Row], key: str, title: str, cost: bool) -> Plot:
-    groups = grouped(rows, "sea")
+def _weights(rows: Sequence[Optimal], level: Callable[[Optimal], Any], title: str, cost: bool) -> Plot:
+    groups = grouped(rows, lambda row: row.sea)
     figure, (axes,) = canvas(height=max(3.4, 0.2 * min(len(groups), 26)))
     for index, (sea, group) in enumerate(groups.items()):
-        group.sort(key=lambda row: row[key])
-        axes.plot(
-            column(group, key),
-            column(group, "cost_per_m") if cost else column(group, "weight_n_m", 1e6),
-            label=short(sea),
-            **look(index),
-        )
+        group.sort(key=level)
+        values = column(row.cost_per_m if cost else row.weight_n_m / 1e6 for row in group)
+        axes.plot([*map(level, group)], values, label=short(sea), **look(index))
     axes.set(xlabel=title, ylabel="Least cost for a metre" if cost else "Least weight, MN/m", ylim=(0, None))
     if "β" not in title:
         log_scale(axes, "x")
     legend(figure, axes)
-    return Plot(
-        "weight",
-        "What each level of safety costs. Every point was confirmed with fresh samples; infeasible ones are left out.",
-        figure,
+    caption = (
+        "What each level of safety costs. Every point was confirmed with fresh samples; infeasible ones are left out."
     )
+    return Plot("weight", caption, figure)
 
 
-def _optimize(result: Row) -> Iterator[Plot]:
-    rows = [row for row in result["results"] if row["status"] == "optimal" and row["beta_target"] is not None]
-    if len(grouped(rows, "sea")) > 1:
+def _optimize(result: OptimizeResult) -> Iterator[Plot]:
+    rows = [row for row in result.results if row.status == "optimal" and row.beta_target is not None]
+    if len({row.sea for row in rows}) > 1:
         yield _return_periods(rows)
-    if len(grouped(rows, "beta_target")) > 1:
-        yield _weights(rows, "beta_target", "Target annual β", result["study"]["design"]["objective"] == "cost")
+    if len({row.beta_target for row in rows}) > 1:
+        yield _weights(rows, lambda row: row.beta_target, "Target annual β", result.study.design.objective == "cost")
     elif len(rows) > 2:
-        seas, height = _seas(rows)
-        figure, (axes,) = canvas(height=height)
-        _by_sea(axes, {"": rows}, seas, lambda row: row["weight_n_m"] / 1e6)
+        lines = _SeaLines(rows)
+        figure, (axes,) = canvas(height=lines.height)
+        lines.dots(axes, {"": rows}, lambda row: row.weight_n_m / 1e6)
         axes.set(xlabel="Weight, MN/m", xlim=(0, None))
-        yield Plot("weight", "The optimal section's weight in each sea area.", figure)
+        yield Plot("weight", "The optimal section's weight in each sea area." + lines.remark, figure)
 
 
-def _pareto(result: Row) -> Iterator[Plot]:
-    front = result["study"]["front"]
-    title = (
-        "Annual β"
-        if front["against"] == "beta"
-        else f"Allowed {front['against'].replace('_', ' ')} probability, {front['distance']:g} m"
-    )
-    if rows := [row for row in result["results"] if row["status"] == "optimal"]:
-        yield _weights(rows, "level", title, result["study"]["design"]["objective"] == "cost")
+def _pareto(result: ParetoResult) -> Iterator[Plot]:
+    front = result.study.front
+    allowance = f"Allowed {front.against.replace('_', ' ')} probability, {front.distance:g} m"
+    title = "Annual β" if front.against == "beta" else allowance
+    if rows := [row for row in result.results if row.status == "optimal"]:
+        yield _weights(rows, lambda row: row.level, title, result.study.design.objective == "cost")
 
 
-def _performance(result: Row) -> Iterator[Plot]:
-    for importance, rows in grouped(result["results"], "importance").items():
-        seas, height = _seas(rows)
-        figure, (axes,) = canvas(height=height)
-        _by_sea(axes, grouped(rows, "criterion"), seas, lambda row: row["width_m"])
+def _performance(result: PerformanceResult) -> Iterator[Plot]:
+    for importance, rows in grouped(result.results, lambda row: row.importance).items():
+        lines = _SeaLines(rows)
+        figure, (axes,) = canvas(height=lines.height)
+        lines.dots(axes, grouped(rows, lambda row: str(row.criterion)), lambda row: row.width_m)
         axes.set(xlabel="Required width, m")
         legend(figure, axes)
-        yield Plot("widths", f"The width that each criterion requires, for {importance} importance.", figure)
+        caption = f"The width that each criterion requires, for {importance} importance."
+        yield Plot("widths", caption + lines.remark, figure)
 
 
-def _climate(result: Row) -> Iterator[Plot]:
-    targets = result["study"]["targets"]
-    span = targets["service_life"] + 1
-    for index, row in enumerate(result["results"][:8]):
-        timeline = result["tables"]["timeline"][index * span : (index + 1) * span]
-        figure, panels = canvas(1 + (row["beta"] is not None), height=3.0)
-        if row["beta"] is not None:
-            panels[0].plot(column(timeline, "beta"), color="black")
+def _passage_by_year(axes: Any, timeline: Sequence[Year]) -> None:
+    by_regression = zip(*(year.first_passage for year in timeline), strict=True)
+    directly = zip(*(year.direct_first_passage for year in timeline), strict=True)
+    series: list[tuple[str, Any]] = [("regression", entries) for entries in by_regression]
+    for number, (measure, entries) in enumerate(series + [("direct", entries) for entries in directly]):
+        colour, name = COLOURS[number % len(COLOURS)], f"{measure}, {entries[0].distance_m:g} m"
+        axes.plot([100 * entry.probability for entry in entries], color=colour, label=name)
+        axes.axhline(100 * entries[0].allowed, color=colour, linestyle="--", linewidth=0.8)
+    axes.set(ylabel="First-passage probability, %", ylim=(0, None))
+
+
+def _climate(result: ClimateResult) -> Iterator[Plot]:
+    targets = result.study.targets
+    span = targets.service_life + 1
+    for index, row in enumerate(result.results[:8]):
+        timeline = result.tables.timeline[index * span : (index + 1) * span]
+        figure, panels = canvas(1 + (row.beta is not None), height=3.0)
+        if row.beta is not None:
+            panels[0].plot(column(year.beta for year in timeline), color="black")
             panels[0].set(ylabel="Annual β")
-            for beta in targets.get("beta", ()):
+            for beta in targets.beta or ():
                 panels[0].axhline(beta, color="black", linestyle="--", linewidth=0.8)
-        entries = [
-            (key, place)
-            for key in ("first_passage", "direct_first_passage")
-            for place, _ in enumerate(timeline[0][key])
-        ]
-        for number, (key, place) in enumerate(entries):
-            series, colour = [year[key][place] for year in timeline], COLOURS[number % len(COLOURS)]
-            name = f"{'direct' if key.startswith('direct') else 'regression'}, {series[0]['distance_m']:g} m"
-            panels[-1].plot(column(series, "probability", 0.01), color=colour, label=name)
-            panels[-1].axhline(100 * series[0]["allowed"], color=colour, linestyle="--", linewidth=0.8)
-        panels[-1].set(ylabel="First-passage probability, %", ylim=(0, None))
+        _passage_by_year(panels[-1], timeline)
         for axes in panels:
             axes.set(xlabel="Year", xlim=(0, span - 1))
-            if row["first_noncompliant_year"] is not None:
-                axes.axvspan(row["first_noncompliant_year"], span - 1, color="#f6e9e4", zorder=0)
+            if row.first_noncompliant_year is not None:
+                axes.axvspan(row.first_noncompliant_year, span - 1, color="#f6e9e4", zorder=0)
         legend(figure, panels[-1])
-        yield Plot(
-            "timeline",
-            f"{label(row)}. Dashed lines are the targets; shading starts in the first year that misses one.",
-            figure,
-        )
+        caption = f"{label(row)}. Dashed lines are the targets; shading starts in the first year that misses one."
+        yield Plot("timeline", caption, figure)
 
 
-def _criteria(result: Row) -> Iterator[Plot]:
-    figure, panels = canvas(2, height=3.2)
-    rows = sorted((row for row in result["results"] if row["sections"]), key=lambda row: row["msl_depth_m"])
-    for axes, (key, title) in zip(
-        panels, {"first_passage": "Regression", "direct_first_passage": "Direct"}.items(), strict=True
-    ):
-        for index, entries in enumerate(zip(*(row[key] for row in rows), strict=True)):
-            depths = column(rows, "msl_depth_m")
-            axes.plot(
-                depths, column(entries, "probability", 0.01), label=f"{entries[0]['distance_m']:g} m", **look(index)
-            )
-            axes.fill_between(
-                depths,
-                column(entries, "lowest", 0.01),
-                column(entries, "highest", 0.01),
-                alpha=0.15,
-                color=look(index)["color"],
-                linewidth=0,
-            )
-        axes.set(
-            title=title, xlabel="Depth at mean sea level, m", ylabel="First-passage probability, %", ylim=(0, None)
-        )
-    legend(figure, panels[0])
+def _means_by_depth(axes: Any, depths: list[float], means: list[list[MeanChance]], title: str) -> None:
+    for index, entries in enumerate(zip(*means, strict=True)):
+        axes.plot(depths, [100 * e.probability for e in entries], label=f"{entries[0].distance_m:g} m", **look(index))
+        lowest, highest = [100 * e.lowest for e in entries], [100 * e.highest for e in entries]
+        axes.fill_between(depths, lowest, highest, alpha=0.15, color=look(index)["color"], linewidth=0)
+    axes.set(title=title, xlabel="Depth at mean sea level, m", ylabel="First-passage probability, %", ylim=(0, None))
+
+
+def _criteria(result: CriteriaResult) -> Iterator[Plot]:
+    figure, (left, right) = canvas(2, height=3.2)
+    rows = sorted((row for row in result.results if row.sections), key=lambda row: row.msl_depth_m)
+    depths = [row.msl_depth_m for row in rows]
+    _means_by_depth(left, depths, [row.first_passage for row in rows], "Regression")
+    _means_by_depth(right, depths, [row.direct_first_passage for row in rows], "Direct")
+    legend(figure, left)
     yield Plot("by-depth", "The mean over each depth's sections, and their range.", figure)
 
 
-def _refit(result: Row) -> Iterator[Plot]:
-    for sea, rows in list(grouped(result["results"], "sea").items())[:8]:
-        figure, panels = canvas(2, height=3.4)
-        points = [point for point in result["tables"]["points"] if point["sea"] == sea]
-        for axes, (name, key, title) in zip(
-            panels, (("rate", "rate", "Rate n"), ("scale", "scale_m", "Scale A, m")), strict=True
-        ):
-            for index, row in enumerate(rows):
-                own, law = [p for p in points if p["branch"] == row["branch"]], row[name]
-                fitted = [law["a"] * p["relative_width"] ** law["b"] * p["relative_height"] ** law["c"] for p in own]
-                axes.plot(column(own, key), fitted, linestyle="", label=f"refitted, {row['branch']}", **look(index))
-            axes.plot(column(points, key), column(points, f"published_{key}"), "x", color="#888888", label="published")
-            axes.plot(*[[min(column(points, key)), max(column(points, key))]] * 2, color="black", linewidth=0.8)
-            axes.set(title=title, xlabel="Simulated", ylabel="Regression")
-            log_scale(axes, "x")
-            log_scale(axes, "y")
-            axes.tick_params(axis="x", labelrotation=45)
-        legend(figure, panels[0])
+def _against_simulation(
+    axes: Any, points: list[SimulatedPoint], laws: dict[str, PowerLawFit], values: list[tuple[float, float]], title: str
+) -> None:
+    """`values` are each point's simulated and published one."""
+    for index, (branch, law) in enumerate(laws.items()):
+        own = [(point, value) for point, (value, _) in zip(points, values, strict=True) if point.branch == branch]
+        fitted = [law.a * point.relative_width**law.b * point.relative_height**law.c for point, _ in own]
+        axes.plot([value for _, value in own], fitted, linestyle="", label=f"refitted, {branch}", **look(index))
+    simulated, published = zip(*values, strict=True)
+    axes.plot(simulated, published, "x", color="#888888", label="published")
+    axes.plot(*[[min(simulated), max(simulated)]] * 2, color="black", linewidth=0.8)
+    axes.set(title=title, xlabel="Simulated", ylabel="Regression")
+    log_scale(axes, "x")
+    log_scale(axes, "y")
+    axes.tick_params(axis="x", labelrotation=45)
+
+
+def _refit(result: RefitResult) -> Iterator[Plot]:
+    for sea, rows in list(grouped(result.results, lambda row: row.sea).items())[:8]:
+        figure, (left, right) = canvas(2, height=3.4)
+        points = [point for point in result.tables.points if point.sea == sea]
+        rates, scales = [(p.rate, p.published_rate) for p in points], [(p.scale_m, p.published_scale_m) for p in points]
+        _against_simulation(left, points, {row.branch: row.rate for row in rows}, rates, "Rate n")
+        _against_simulation(right, points, {row.branch: row.scale for row in rows}, scales, "Scale A, m")
+        legend(figure, left)
         yield Plot("refit", f"{sea}. The power laws against the simulation; a point under the line is unsafe.", figure)
 
 
-def _calibrate(result: Row) -> Iterator[Plot]:
-    def name(row: Row) -> str:
-        factors = f"load {row['load_factor']:g}, resistance {row['resistance_factor']:g}"
-        return f"{years(row['return_period_years'])} y, " + (
-            factors if row["rule"] == "factors" else f"SF {row['safety_factor']:g}"
+def _calibrate(result: CalibrateResult) -> Iterator[Plot]:
+    def name(row: CalibrateRow) -> str:
+        factors = f"load {row.load_factor:g}, resistance {row.resistance_factor:g}"
+        return (
+            f"{years(row.return_period_years)} y, {factors if row.rule == 'factors' else f'SF {row.safety_factor:g}'}"
         )
 
-    seas, height = _seas(result["results"])
-    figure, (axes,) = canvas(height=height)
-    _by_sea(axes, grouped(result["results"], name), seas, lambda row: row["beta"])
-    for beta in result["study"]["targets"].get("beta", ()):
-        axes.axvline(beta, color="#555555", linestyle="--", linewidth=0.9)
+    lines = _SeaLines(result.results)
+    figure, (axes,) = canvas(height=lines.height)
+    lines.dots(axes, grouped(result.results, name), lambda row: row.beta)
+    for beta in result.study.targets.beta or ():
+        axes.axvline(beta, **_GUIDE)
     axes.set(xlabel="Annual β")
     legend(figure, axes)
-    yield Plot("achieved", "The β that each rule achieves in each sea area. Dashed lines are the targets.", figure)
+    caption = "The β that each rule achieves in each sea area. Dashed lines are the targets."
+    yield Plot("achieved", caption + lines.remark, figure)
 
 
-def _armour(result: Row) -> Iterator[Plot]:
+def _armour(result: ArmourResult) -> Iterator[Plot]:
     figure, (left, right) = canvas(2, height=3.5, width_ratios=(3, 2))
-    groups = grouped((row for row in result["results"] if row["dn_m"]), "formula")
-    means = {}
+    groups, means = grouped((row for row in result.results if row.dn_m), lambda row: str(row.formula)), {}
     for index, (formula, rows) in enumerate(groups.items()):
-        factors = np.array(column(rows, "safety_factor"))
-        left.plot(factors, column(rows, "pf_simulated", 0.01), linestyle="", label=formula, **look(index))
-        for fit in grouped(result["tables"].get("fit", ()), "formula").get(formula, ()):
+        factors = np.array(column(row.safety_factor for row in rows))
+        left.plot(factors, column((row.pf_simulated for row in rows), 0.01), linestyle="", label=formula, **look(index))
+        for fit in (fit for fit in result.tables.fit if fit.formula == formula):
             ends = np.array([factors.min(), factors.max()])
-            left.plot(
-                ends,
-                100 * (fit["pf_at_safety_factor_1"] + fit["slope"] * (ends - 1)),
-                color=COLOURS[index],
-                linewidth=1,
-                label=f"fit, R² {fit['r2']:.3f}",
-            )
-        each = [row["sensitivities"] for row in rows if row["sensitivities"]]
+            chances = 100 * (fit.pf_at_safety_factor_1 + fit.slope * (ends - 1))
+            left.plot(ends, chances, color=COLOURS[index], linewidth=1, label=f"fit, R² {fit.r2:.3f}")
+        each = [row.sensitivities for row in rows if row.sensitivities]
         means[formula] = {
-            name: float(np.mean([found.get(name, 0) for found in each])) for name in (each[0] if each else ())
+            name: float(np.mean([own.get(name, 0) for own in each])) for name in (each[0] if each else ())
         }
-    left.set(xlabel="Safety factor", ylabel=f"Pf in {result['study']['service_life']} years, %", ylim=(0, 100))
+    left.set(xlabel="Safety factor", ylabel=f"Pf in {result.study.service_life} years, %", ylim=(0, 100))
     left.legend()
     sensitivity_bars(right, means, dict(zip(groups, COLOURS, strict=False)), "Mean sensitivity")
-    yield Plot(
-        "armour",
-        "Simulated Pf against the safety factor, and FORM's sensitivities: positive where growth brings failure.",
-        figure,
-    )
+    caption = "Simulated Pf against the safety factor, and FORM's sensitivities: positive where growth brings failure."
+    yield Plot("armour", caption, figure)
 
 
-def _crest(result: Row) -> Iterator[Plot]:
-    rows = result["results"]
-    seas, height = _seas(rows)
-    figure, (left, right) = canvas(2, height=height, sharey=True)
-    _by_sea(left, {"": rows}, seas, lambda row: 100 * row["overtopping_probability"])
-    left.axvline(100 * rows[0]["target_probability"], color="#555555", linestyle="--", linewidth=0.9)
+def _crest(result: CrestResult) -> Iterator[Plot]:
+    rows, lines = result.results, _SeaLines(result.results)
+    figure, (left, right) = canvas(2, height=lines.height, sharey=True)
+    lines.dots(left, {"": rows}, lambda row: 100 * row.overtopping_probability)
+    left.axvline(100 * rows[0].target_probability, **_GUIDE)
     left.set(xlabel="Expected overtopping probability, %", xlim=(0, None))
-    required = [{**row, "crest_above_high_water_m": row["required_crest_above_high_water_m"]} for row in rows]
-    _by_sea(right, {"as given": rows, "for the target": required}, seas, lambda row: row["crest_above_high_water_m"])
+    lines.dots(right, {"as given": rows}, lambda row: row.crest_above_high_water_m)
+    lines.dots(right, {"for the target": rows}, lambda row: row.required_crest_above_high_water_m)
     right.set(xlabel="Crest above high water, m")
     legend(figure, right)
-    yield Plot(
-        "crest", "The given crest's overtopping, with the target dashed, and the crest that meets the target.", figure
-    )
+    caption = "The given crest's overtopping, with the target dashed, and the crest that meets the target."
+    yield Plot("crest", caption + lines.remark, figure)
 
 
-STUDY_PLOTS: dict[str, Callable[[Row], Iterator[Plot]]] = {
+STUDY_PLOTS: dict[str, Callable[[Any], Iterator[Plot]]] = {
     "optimize": _optimize,
     "pareto": _pareto,
     "performance": _performance,

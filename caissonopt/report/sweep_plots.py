@@ -1,125 +1,126 @@
-"""The figures of a sweep: lines and heat maps over a grid, and scatter plots otherwise."""
+"""The figures of a sweep: lines and heat maps over a grid, and scatter plots otherwise.
 
-from collections.abc import Callable, Iterator
+A series is one row of the base study, followed through the combinations. So no two rows ever share a point or a cell.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from caissonopt.formatting import label, plain
-from caissonopt.report.canvas import Plot, Row, canvas, column, grouped, legend, look, short
-from caissonopt.views.studies import swept_names
+from caissonopt.formatting import plain
+from caissonopt.report.canvas import Plot, canvas, grouped, legend, look, short
+from studies.kinds.sweep import SweepResult, Swept
 
-_MEASURES: dict[str, list[tuple[str, Callable[[Row], Any]]]] = {
-    "assess": [
-        ("Annual β", lambda row: row["beta"]),
-        ("First passage, %", lambda row: row["first_passage"] and 100 * row["first_passage"][0]["probability"]),
-    ],
-    "performance": [("Width, m", lambda row: row["width_m"])],
-    "climate": [("First year out of compliance", lambda row: row["first_noncompliant_year"])],
-    "criteria": [
-        ("Mean first passage, %", lambda row: row["first_passage"] and 100 * row["first_passage"][0]["probability"])
-    ],
-    "refit": [("Weibull shape", lambda row: row["shape"])],
-    "calibrate": [("Annual β", lambda row: row["beta"])],
-    "armour": [
-        ("Lifetime Pf, %", lambda row: 100 * row["pf_simulated"] if row["status"] == "assessed" else None),
-        ("Dn, m", lambda row: row["dn_m"]),
-    ],
-    "crest": [("Expected overtopping, %", lambda row: 100 * row["overtopping_probability"])],
-}
-_WEIGHT = [("Weight, MN/m", lambda row: row["weight_n_m"] / 1e6)]
+_MOST_LINE_PLOTS = 8
+_MOST_HEAT_MAPS = 6
 
 
-def _measured(result: Row, names: list[str]) -> tuple[str, list[Row]]:
-    """The first measure that the rows have, and those rows with its `value` and the name of their `series`."""
-    rows = [row for row in result["results"] if row["status"] not in ("failed", "infeasible", "declined")]
-    hidden = {"case", *(["beta_target"] if {"targets.beta", "targets.beta.0"} & set(names) else [])}
-    hidden |= {"unmet"} if any(name.startswith("sections") for name in names) else set()
-    for title, measure in _MEASURES.get(result["study"]["base"]["kind"], _WEIGHT):
-        found = [
-            {name: row[name] for name in names}
-            | {"value": value, "series": label({k: v for k, v in row.items() if k not in hidden})}
-            for row in rows
-            if (value := measure(row)) not in (None, [])
-        ]
-        if found:
-            return title, list(found)
+@dataclass(frozen=True)
+class _Point:
+    swept: dict[str, float]
+    value: float
+    series: str
+
+
+def _series_names(rows: Sequence[Swept]) -> dict[tuple[int, int], str]:
+    """The words that all rows of a series share, with a number where those do not tell it from another."""
+    names = {}
+    for series, members in sorted(grouped(rows, lambda found: found.series).items()):
+        identities = [found.row.identity() for found in members]
+        names[series] = " ".join(word for word in identities[0] if all(word in other for other in identities))
+    counts, seen = Counter(short(name) for name in names.values()), Counter[str]()
+    for series, name in names.items():
+        seen[short(name)] += 1
+        if counts[short(name)] > 1:
+            names[series] = f"({seen[short(name)]}) {name}"
+    return names
+
+
+def _measured(result: SweepResult) -> tuple[str, list[_Point]]:
+    """The first measure that any row has, and the points of the rows that have it."""
+    rows = [found for found in result.swept if found.row.is_answer]
+    names, measures = _series_names(rows), [found.row.measures() for found in rows]
+    for title in dict.fromkeys(title for own in measures for title in own):
+        pairs = [(found, own.get(title)) for found, own in zip(rows, measures, strict=True)]
+        if points := [_Point(found.values, value, names[found.series]) for found, value in pairs if value is not None]:
+            return title, points
     return "", []
 
 
-def _heat_map(axes: Any, rows: list[Row], grid: Row, names: list[str], limits: tuple[float, float]) -> Any:
+def _heat_map(
+    axes: Any, points: list[_Point], grid: Mapping[str, Sequence[float]], names: list[str], limits: tuple[float, float]
+) -> Any:
     across, up = (sorted(set(grid[name])) for name in names)
     values = np.full((len(up), len(across)), np.nan)
-    for row in rows:
-        values[up.index(row[names[1]]), across.index(row[names[0]])] = row["value"]
+    for point in points:
+        values[up.index(point.swept[names[1]]), across.index(point.swept[names[0]])] = point.value
     image = axes.imshow(
         values, origin="lower", aspect="auto", vmin=limits[0], vmax=limits[1], cmap="viridis", interpolation="nearest"
     )
-    for which, ticks, name in (("x", across, names[0]), ("y", up, names[1])):
+    for axis, ticks, name in ((axes.xaxis, across, names[0]), (axes.yaxis, up, names[1])):
         places = range(0, len(ticks), -(-len(ticks) // 5))
-        axes.set(
-            **{
-                f"{which}ticks": places,
-                f"{which}ticklabels": [plain(ticks[place]) for place in places],
-                f"{which}label": short(name),
-            }
-        )
+        axis.set_ticks(places, [plain(ticks[place]) for place in places])
+        axis.set_label_text(short(name))
     for (y, x), value in np.ndenumerate(values) if max(values.shape) <= 7 else ():
-        dark = value < (limits[0] + limits[1]) / 2
-        axes.text(
-            x,
-            y,
-            "none" if np.isnan(value) else f"{value:.3g}",
-            ha="center",
-            va="center",
-            fontsize=8,
-            color="white" if dark else "black",
-        )
+        text, colour = "none" if np.isnan(value) else f"{value:.3g}", "white" if value < sum(limits) / 2 else "black"
+        axes.text(x, y, text, ha="center", va="center", fontsize=8, color=colour)
     axes.grid(False)
     return image
 
 
-def _held(rows: list[Row], grid: Row, free: list[str]) -> tuple[list[Row], str]:
-    """The rows with every other name at its middle value, and a sentence that says so."""
-    middles = {name: values[len(values) // 2] for name, values in grid.items() if name not in free}
-    sentence = (
-        " Held: " + ", ".join(f"{name} = {plain(value)}" for name, value in middles.items()) + "." if middles else ""
-    )
-    return [row for row in rows if all(row[name] == value for name, value in middles.items())], sentence
+def _held(points: list[_Point], grid: Mapping[str, Sequence[float]], free: list[str]) -> tuple[list[_Point], str]:
+    """The points with every other name at the middle of its answered values, and a sentence that says so."""
+    middles = {}
+    for name in (name for name in grid if name not in free):
+        answered = {point.swept[name] for point in points}
+        values = [value for value in grid[name] if value in answered]
+        middles[name] = values[len(values) // 2]
+    listed = ", ".join(f"{name} = {plain(value)}" for name, value in middles.items())
+    held = [point for point in points if all(point.swept[name] == value for name, value in middles.items())]
+    return held, f" Held: {listed}." * bool(middles)
 
 
-def sweep_plots(result: Row) -> Iterator[Plot]:
+def _lines(points: list[_Point], name: str, title: str, held: str, joined: bool) -> Plot:
+    figure, (axes,) = canvas(height=3.4)
+    for index, (series, group) in enumerate(grouped(points, lambda point: point.series).items()):
+        group.sort(key=lambda point: point.swept[name])
+        style = {"linestyle": "-" if joined else "", "rasterized": len(points) > 2000, **look(index)}
+        axes.plot(
+            [point.swept[name] for point in group], [point.value for point in group], label=short(series), **style
+        )
+    axes.set(xlabel=short(name), ylabel=title)
+    legend(figure, axes)
+    return Plot("sweep", f"{title}, against {name}.{held} Cases with no answer are left out.", figure)
+
+
+def _heat_maps(
+    points: list[_Point], grid: Mapping[str, Sequence[float]], names: list[str], title: str, held: str
+) -> Plot:
+    every = list(grouped(points, lambda point: point.series).items())
+    groups = every[:_MOST_HEAT_MAPS]
+    lines = -(-len(groups) // 2)
+    figure, panels = canvas(min(len(groups), 2), lines, height=3.0 * lines)
+    values = [point.value for _, group in groups for point in group]
+    for axes, (series, group) in zip(panels, groups, strict=False):
+        image = _heat_map(axes, group, grid, names, (min(values), max(values)))
+        axes.set_title(short(series))
+    for axes in panels[len(groups) :]:
+        axes.axis("off")
+    figure.colorbar(image, ax=panels, label=title)
+    cut = f" The first {len(groups)} of {len(every)} are shown." * (len(every) > len(groups))
+    return Plot("heat-map", f"{title}, over two of the swept inputs.{held} A blank cell has no answer.{cut}", figure)
+
+
+def sweep_plots(result: SweepResult) -> Iterator[Plot]:
     """Cases that failed or are infeasible are left out."""
-    names, grid = swept_names(result["study"]), result["study"].get("grid")
-    title, rows = _measured(result, names)
-    varied = [name for name in names if len({row[name] for row in rows}) > 1]
-    for name in varied[:8]:
-        shown, held = _held(rows, grid, [name]) if grid else (rows, "")
-        figure, (axes,) = canvas(height=3.4)
-        for index, (series, group) in enumerate(grouped(shown, "series").items()):
-            group.sort(key=lambda row: row[name])
-            joined = "-" if grid or len(varied) == 1 else ""
-            axes.plot(
-                column(group, name),
-                column(group, "value"),
-                linestyle=joined,
-                label=short(series),
-                rasterized=len(shown) > 2000,
-                **look(index),
-            )
-        axes.set(xlabel=short(name), ylabel=title)
-        legend(figure, axes)
-        yield Plot("sweep", f"{title}, against {name}.{held} Cases with no answer are left out.", figure)
-
-    shown, held = _held(rows, grid, varied[:2]) if grid and len(varied) > 1 else ([], "")
-    if groups := list(grouped(shown, "series").items())[:6]:
-        lines = -(-len(groups) // 2)
-        figure, panels = canvas(min(len(groups), 2), lines, height=3.0 * lines)
-        values = [row["value"] for _, group in groups for row in group]
-        for axes, (series, group) in zip(panels, groups, strict=False):
-            image = _heat_map(axes, group, grid, varied[:2], (min(values), max(values)))
-            axes.set_title(short(series))
-        for axes in panels[len(groups) :]:
-            axes.axis("off")
-        figure.colorbar(image, ax=panels, label=title)
-        yield Plot("heat-map", f"{title}, over two of the swept inputs.{held} A blank cell has no answer.", figure)
+    grid, (title, points) = result.study.grid, _measured(result)
+    varied = [name for name in result.study.names() if len({point.swept[name] for point in points}) > 1]
+    for name in varied[:_MOST_LINE_PLOTS]:
+        shown, held = _held(points, grid, [name]) if grid else (points, "")
+        yield _lines(shown, name, title, held, joined=bool(grid) or len(varied) == 1)
+    if grid and len(varied) > 1:
+        shown, held = _held(points, grid, varied[:2])
+        yield from [_heat_maps(shown, grid, varied[:2], title, held)] if shown else ()

@@ -1,4 +1,4 @@
-"""The API's documents, and its OpenAPI description, which is made from the models that validate studies."""
+"""The API's documents, and its OpenAPI description, which is made from the models of studies and of results."""
 
 import datetime
 from collections.abc import Mapping
@@ -12,6 +12,7 @@ from pydantic.json_schema import models_json_schema
 from caissonopt.version import __version__
 from studies.files import decode, parse_json, parse_toml
 from studies.kinds import KINDS, study_class
+from studies.results import result_definitions
 from studies.seas.schema import Sea
 
 _REFERENCE = "#/components/schemas/{model}"
@@ -96,7 +97,10 @@ def describe(app: FastAPI) -> dict[str, Any]:
         schemas = models_json_schema([(model, "validation") for model in models], ref_template=_REFERENCE)[1]["$defs"]
         for name in KINDS.values():
             schemas[name]["required"] = ["kind", *schemas[name].get("required", ())]
-        described["components"]["schemas"] |= schemas
+        kinds, of_results = result_definitions(_REFERENCE)
+        described["components"]["schemas"] |= of_results | schemas | {"Result": {"oneOf": kinds}}
+        result = {"$ref": _REFERENCE.format(model="Result")}
+        described["components"]["schemas"]["Job"]["properties"]["result"] = {"anyOf": [result, {"type": "null"}]}
         described["components"]["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
         app.openapi_schema = described | {"security": [{}, {"token": []}]}
     return app.openapi_schema

@@ -10,18 +10,19 @@ from fastapi import APIRouter, Depends, Form, Header, HTTPException, Query, Resp
 from fastapi.concurrency import run_in_threadpool
 
 from caissonopt.export import study_file
-from caissonopt.formatting import grouped_remarks
 from caissonopt.service.contract import STUDY_BODY, Job, document
 from caissonopt.service.guards import UPLOAD_PATH
 from caissonopt.service.sea_routes import check_new_name
 from caissonopt.service.settings import Settings
 from caissonopt.service.store import Store
 from caissonopt.service.supervisor import Supervisor
-from caissonopt.views import views
+from caissonopt.views import present
+from caissonopt.views.verdict import basis_views
 from studies.errors import InputError
 from studies.extremes.sea_fit import FitOptions, fit_geometry
 from studies.files import parse_json
 from studies.kinds import parse_study
+from studies.results import typed
 from studies.schema import validate
 from studies.seas.resolve import Catalogue
 from studies.study import Study
@@ -158,10 +159,17 @@ def job_routes(settings: Settings, store: Store, supervisor: Supervisor) -> APIR
 
     @router.get("/api/studies/{id}/summary")
     def get_summary(id: str) -> dict[str, Any]:
-        """The result as tables of text, with its warnings and assumptions."""
-        result = json.loads(result_of(id))
-        remarks = {key: grouped_remarks(result["results"], key)[:200] for key in ("warnings", "assumptions")}
-        return {"tables": [asdict(view) for view in views(result)], "has_sea": bool(result["files"]), **remarks}
+        """The result's verdict, its tables of text, and its remarks merged across rows."""
+        document = typed(json.loads(result_of(id)))
+        shown = present(document)
+        return {
+            "headline": asdict(shown.headline),
+            "tables": [asdict(view) for view in (*shown.tables, *basis_views(document))],
+            "has_sea": bool(document.files),
+            "remarks": [asdict(found) for found in shown.remarks[:400]],
+            "warnings": [(found.cases, found.text) for found in shown.warnings[:200]],
+            "assumptions": [(found.cases, found.text) for found in shown.notes[:200]],
+        }
 
     @router.get("/api/studies/{id}/figures", response_model=list[dict[str, str]])
     async def get_figures(id: str) -> Response:

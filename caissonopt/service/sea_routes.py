@@ -10,7 +10,7 @@ from caissonopt.service.settings import MAX_STORED_SEAS
 from caissonopt.service.store import Conflict, Full, Store
 from studies import examples
 from studies.schema import validate
-from studies.seas.bundled import bundled_name, bundled_seas
+from studies.seas.bundled import bundled_name, bundled_sea, bundled_seas
 from studies.seas.schema import Sea
 from studies.seas.summary import summary
 from studies.toml_writer import to_toml
@@ -52,10 +52,10 @@ def sea_routes(store: Store) -> APIRouter:
     )
     def get_sea(name: str, toml: bool = False) -> Response:
         """A sea area's tables; with `toml`, as a file to edit."""
-        tables = store.seas().get(name) or bundled_seas().get(bundled_name(name) or "")
-        if tables is None:
+        tables, bundled = store.seas().get(name), bundled_name(name)
+        sea = validate(Sea, tables) if tables else bundled_sea(bundled) if bundled else None
+        if sea is None:
             raise HTTPException(404, "there is no such sea area")
-        sea = validate(Sea, tables)
         return Response(
             to_toml(sea) if toml else sea.model_dump_json(exclude_none=True),
             media_type=f"application/{'toml' if toml else 'json'}",

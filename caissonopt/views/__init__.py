@@ -1,9 +1,12 @@
 """The tables that present each kind of result, for the terminal, the report and the web page alike."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
 
-from caissonopt.formatting import fixed
+from caissonopt.formatting import ShownRemark, fixed, merged_remarks, plain
 from caissonopt.views.caisson import caisson_views
+from caissonopt.views.fallback import field_views
 from caissonopt.views.records import fit_views, tide_views
 from caissonopt.views.studies import (
     armour_views,
@@ -15,9 +18,14 @@ from caissonopt.views.studies import (
     refit_views,
     sweep_views,
 )
-from caissonopt.views.table import Row, View, each, keys, view
+from caissonopt.views.table import Columns, View, each, view
+from caissonopt.views.verdict import Headline, check_view, headline
+from studies.results import typed
+from studies.rows import Document
+from studies.seas.summary import Summary
 
-_VIEWS: dict[str, Callable[[Row], list[View]]] = {
+# A kind that is not here is shown from its rows' fields.
+_VIEWS: dict[str, Callable[[Any], list[View]]] = {
     "optimize": caisson_views,
     "assess": caisson_views,
     "pareto": caisson_views,
@@ -34,19 +42,48 @@ _VIEWS: dict[str, Callable[[Row], list[View]]] = {
 }
 
 
-def sea_view(seas: Sequence[Row]) -> View:
+def sea_view(seas: Sequence[Mapping[str, Any]]) -> View:
     """The table of sea areas' summaries."""
     levels = {"Depth m": "depth", "Base m": "base_depth", "Berm m": "berm_depth", "Freeboard m": "freeboard"}
-    columns = keys(name="Sea", loads="β from") | each(
-        {"Hs50 m": "hs50_m", "Ts s": "ts50_s"}, lambda sea, key: fixed(sea[key], 2)
-    )
-    columns |= each(levels, lambda sea, key: fixed(sea["section"].get(key), 2))
-    return view("Sea areas", seas, columns | keys(section_assumed="Section assumed"))
+    columns: Columns[Summary] = {
+        "Sea": lambda sea: sea.name,
+        "β from": lambda sea: plain(sea.loads),
+        "Hs50 m": lambda sea: fixed(sea.hs50_m, 2),
+        "Ts s": lambda sea: fixed(sea.ts50_s, 2),
+        **each(levels, lambda sea, level: fixed(sea.section.get(level), 2)),
+        "Bearing kPa": lambda sea: fixed(sea.bearing_capacity_pa, 0, 1e3),
+        "Section assumed": lambda sea: plain(sea.section_assumed),
+    }
+    return view("Sea areas", [Summary(**sea) for sea in seas], columns)
 
 
-def views(result: Row) -> list[View]:
-    """A result's tables, the answer first. A kind with none of its own shows its rows' plain values."""
-    if result["kind"] in _VIEWS:
-        return [found for found in _VIEWS[result["kind"]](result) if found.rows]
-    simple = {key: key for key, value in result["results"][0].items() if not isinstance(value, list | dict)}
-    return [view("Results", result["results"], keys(**simple))]
+def views(result: Mapping[str, Any] | Document) -> list[View]:
+    """A result's tables: the answer, its checks, and the rest."""
+    document = typed(result)
+    own = _VIEWS.get(document.kind, field_views)(document)
+    return [found for found in (*own[:1], check_view(document.checked_rows()), *own[1:]) if found.rows]
+
+
+@dataclass(frozen=True)
+class Presentation:
+    """All that is shown of a result but its figures."""
+
+    headline: Headline
+    tables: list[View]
+    remarks: list[ShownRemark]
+
+    @property
+    def warnings(self) -> list[ShownRemark]:
+        """The stops and the cautions."""
+        return [found for found in self.remarks if found.level != "note"]
+
+    @property
+    def notes(self) -> list[ShownRemark]:
+        """The other remarks."""
+        return [found for found in self.remarks if found.level == "note"]
+
+
+def present(document: Document) -> Presentation:
+    """The verdict, the tables and the merged remarks."""
+    remarks = merged_remarks(document.results)
+    return Presentation(headline(document.checked_rows(), remarks), views(document), remarks)

@@ -1,100 +1,146 @@
 """The tables of the kinds whose rows are whole sections."""
 
-from caissonopt.formatting import beta, fixed, percent, years
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+from caissonopt.formatting import beta, fixed, index, percent, plain, years
 from caissonopt.views.table import (
     BETA,
     CHECK,
     DENSITY,
     SEA,
     STATUS,
+    VERDICT,
     WEIGHT,
     WIDTH,
-    Row,
+    Columns,
     View,
     each,
-    keys,
+    of_first,
+    of_part,
     passage_columns,
     view,
 )
+from caissonopt.views.verdict import FEW_ROWS
+from studies.caisson.optimum import OptimumRow
+from studies.caisson.rows import DesignPoint, RegressionEntry, Reviewed, SafetyFactors
+from studies.kinds.assess import AssessResult
+from studies.kinds.optimize import OptimizeResult
+from studies.kinds.pareto import ParetoResult
 
-_MODES = ("sliding", "overturning", "bearing")
+SectionResult: TypeAlias = OptimizeResult | AssessResult | ParetoResult
+
+TARGET: Columns[Any] = {"Target β": lambda row: plain(row.beta_target)}
+LEVEL: Columns[Any] = {"Level": lambda row: plain(row.level)}
 
 
-def caisson_views(result: Row) -> list[View]:
-    rows, kind = result["results"], result["kind"]
-    case = SEA | (
-        WIDTH if kind == "assess" else keys(level="Level") if kind == "pareto" else keys(beta_target="Target β")
-    )
-    section = case | STATUS | WIDTH | DENSITY | WEIGHT
-    section |= {
-        "Cost /m": lambda row: fixed(row.get("cost_per_m"), 0),
-        "Fill kg/m³": lambda row: f"{row['fill_density_kg_m3']:.0f}",
+def _sections(result: SectionResult, case: Columns[Any]) -> View:
+    materials: Columns[Reviewed] = {
+        "Cost /m": lambda row: fixed(row.cost_per_m, 0),
+        "Fill kg/m³": lambda row: f"{row.fill_density_kg_m3:.0f}",
     }
-    if result["study"].get("overtopping"):
-        section["Freeboard m"] = lambda row: fixed(row["freeboard_m"], 2)
-    section |= BETA | keys(active_constraints="Active constraints", unmet="Does not meet")
+    size = VERDICT | WIDTH | DENSITY | WEIGHT | materials
+    if isinstance(result, AssessResult):
+        columns = case | size | BETA | {"Does not meet": lambda row: plain(row.unmet)}
+    else:
+        crest: Columns[Any] = {"Freeboard m": lambda row: fixed(row.freeboard_m, 2)} if result.study.overtopping else {}
+        held: Columns[OptimumRow] = {"Active constraints": lambda row: plain(row.active_constraints)}
+        columns = case | STATUS | size | crest | BETA | held
+    return view("Sections", result.results, columns, "± is one standard error of the simulation.")
 
-    def of_mode(row: Row, mode: str) -> str:
-        return beta({"beta": row["beta_by_mode"].get(mode), "beta_se": row["beta_se_by_mode"].get(mode)})
 
-    modes = case | each({f"β {mode}": mode for mode in _MODES}, of_mode)
-    modes |= each({f"SF {m}": m for m in _MODES[:2]}, lambda row, m: fixed((row["safety_factors"] or {}).get(m), 2))
-    modes |= {
-        "Bearing kPa": lambda row: fixed(row["bearing_pressure_pa"], 0, 1e3),
-        "β at end of life": lambda row: beta(row.get("end_of_life", {})),
+def _modes(rows: Sequence[Reviewed], modes: Sequence[str], case: Columns[Any]) -> View:
+    def of_mode(row: Reviewed, mode: str) -> str:
+        return index(row.beta_by_mode.get(mode), row.beta_se_by_mode.get(mode))
+
+    factors: Columns[SafetyFactors] = {
+        "SF sliding": lambda found: fixed(found.sliding, 2),
+        "SF overturning": lambda found: fixed(found.overturning, 2),
     }
-    periods = case | each(
-        {f"T {m}": m for m in _MODES}, lambda row, m: years(row["return_period_years_by_mode"].get(m))
+    columns = (
+        case | each({f"β {mode}": mode for mode in modes}, of_mode) | of_part(factors, lambda row: row.safety_factors)
     )
-    periods |= {
-        "T of Hs": lambda row: years(row["wave_return_period_years"]),
-        "T for SF 1.2": lambda row: years(row["equivalent_return_period_years"]),
+    columns["Bearing kPa"] = lambda row: fixed(row.bearing_pressure_pa, 0, 1e3)
+    columns["β at end of life"] = lambda row: beta(row.end_of_life if isinstance(row, OptimumRow) else None)
+    note = "β is annual. Safety factors (SF) and bearing pressure are for the 50-year storm."
+    return view("Failure modes", rows, columns, note)
+
+
+def _passage(result: SectionResult, case: Columns[Any]) -> View:
+    entries = [] if isinstance(result, ParetoResult) else result.results[0].first_passage
+    allowed = ", ".join(f"{100 * entry.allowed:g} % for {entry.distance_m:g} m" for entry in entries)
+    note = "* extrapolated." + f" Allowed for the regression: {allowed}." * bool(allowed)
+    return view(
+        "First passage of sliding in the 50-year storm", result.results, case | passage_columns(result.results), note
+    )
+
+
+def _return_periods(rows: Sequence[Reviewed], modes: Sequence[str], case: Columns[Any]) -> View:
+    columns: Columns[Reviewed] = {
+        **case,
+        **each({f"T {m}": m for m in modes}, lambda row, mode: years(row.return_period_years_by_mode.get(mode))),
+        "T of Hs": lambda row: years(row.wave_return_period_years),
+        "T for SF 1.2": lambda row: years(row.equivalent_return_period_years),
+        **each({f"Load factor {t} y": t for t in ("50", "100")}, lambda row, t: fixed(row.load_factors.get(t), 2)),
     }
-    periods |= each(
-        {f"Load factor {t} y": t for t in ("50", "100")}, lambda row, t: fixed(row["load_factors"].get(t), 2)
+    note = (
+        "T is that of each mode's load at its likeliest design point. Load factors are that load, for sliding, over "
+        "the 50- and 100-year load. A dash is beyond all reach."
     )
-    allowed = ", ".join(
-        dict.fromkeys(
-            f"{e['allowed']:.3%} for {e['distance_m']:g} m".replace(".000", "") for e in rows[0]["first_passage"]
-        )
+    return view("Back-calculated return periods, years", rows, columns, note)
+
+
+def _design_points(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
+    few = len(rows) <= FEW_ROWS
+    pairs = [
+        (row, point)
+        for row in rows
+        for point in row.all_design_points
+        if few or sum(other.mode == point.mode for other in row.all_design_points) > 1
+    ]
+    columns: Columns[DesignPoint] = {
+        "Mode": lambda point: point.mode,
+        "It fails by": lambda point: point.description,
+        "Share": lambda point: f"{point.share:.0%}",
+        "β by FORM": lambda point: fixed(point.beta_form, 2),
+        "T": lambda point: years(point.return_period_years),
+        "Load factor 50 y": lambda point: fixed(point.load_factors.get("50"), 2),
+    }
+    title = "Design points" if few else "Design points of the modes that have several"
+    return view(
+        title, pairs, of_first(case) | of_part(columns, lambda pair: pair[1]), "Shares are of the mode's probability."
     )
-    checks = [row | entry for row in rows for entry in row.get("criteria", ())]
-    scatter = [row | entry for row in rows for entry in row["first_passage"] if entry["band_high"] >= 1e-3]
+
+
+def _scatter(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
+    pairs = [(row, entry) for row in rows for entry in row.first_passage if entry.band_high >= 1e-3]
+    columns: Columns[RegressionEntry] = {
+        "Distance m": lambda entry: plain(entry.distance_m),
+        "Regression": lambda entry: percent(entry.probability),
+        "90 % band from": lambda entry: percent(entry.band_low),
+        "To": lambda entry: percent(entry.band_high),
+        "With FORM's start": lambda entry: percent(entry.form_start_probability),
+    }
+    title = "The regression's scatter, where it may pass 0.1 %"
+    return view(title, pairs, of_first(case) | of_part(columns, lambda pair: pair[1]))
+
+
+def _stored_criteria(result: SectionResult, case: Columns[Any]) -> View:
+    """A result that has checks shows its criteria among them."""
+    pairs = [(row, entry) for row in result.results if not row.checks for entry in row.criteria]
+    return view("Performance criteria", pairs, of_first(case) | of_part(CHECK, lambda pair: pair[1]))
+
+
+def caisson_views(result: SectionResult) -> list[View]:
+    rows, modes = result.results, result.study.targets.modes
+    case = SEA | (WIDTH if isinstance(result, AssessResult) else LEVEL if isinstance(result, ParetoResult) else TARGET)
     views = [
-        view("Sections", rows, section, "± is one standard error of the simulation."),
-        view(
-            "Failure modes",
-            rows,
-            modes,
-            "β is annual. Safety factors (SF) and bearing pressure are for the 50-year storm.",
-        ),
-        view(
-            "First passage of sliding in the 50-year storm",
-            rows,
-            case | passage_columns(rows),
-            "* extrapolated." + (f" Allowed for the regression: {allowed}." if allowed and kind != "pareto" else ""),
-        ),
-        view(
-            "Back-calculated return periods, years",
-            rows,
-            periods,
-            (
-                "T is that of each mode's load at its design point. Load factors are that load, for sliding, over "
-                "the 50- and 100-year load. A dash is beyond all reach."
-            ),
-        ),
-        view("The regression's scatter, where it may pass 0.1 %", scatter, case | _SCATTER),
-        view("Performance criteria", checks, case | CHECK),
+        _sections(result, case),
+        _modes(rows, modes, case),
+        _passage(result, case),
+        _return_periods(rows, modes, case),
+        _design_points(rows, case),
+        _scatter(rows, case),
+        _stored_criteria(result, case),
     ]
     return [found for found in views if set(found.headers) - set(case)]
-
-
-_SCATTER = keys(distance_m="Distance m") | each(
-    {
-        "Regression": "probability",
-        "90 % band from": "band_low",
-        "To": "band_high",
-        "With FORM's start": "form_start_probability",
-    },
-    lambda row, key: percent(row[key]),
-)

@@ -1,70 +1,92 @@
 """The tables of fits to records."""
 
-from caissonopt.formatting import fixed, with_error
-from caissonopt.views.table import Columns, Row, View, each, keys, view
+from caissonopt.formatting import fixed, plain, with_error
+from caissonopt.views.table import Columns, View, each, view
+from studies.extremes.rows import AnnualMaximum, FamilyFit, FitRow, WeightInterval
+from studies.extremes.sea_fit import FitResult
+from studies.records.rows import FileRead
+from studies.tide_fit import NormalPart, TideResult, TideRow
 
-_FILES = keys(
-    file="File",
-    rows="Rows",
-    valid="Valid",
-    largest_m="Largest m",
-    column="Column",
-    unit="Unit",
-    period_column="Period",
-    period_conversion="Conversion",
-)
+_FILES: Columns[FileRead] = {
+    "File": lambda file: file.file,
+    "Rows": lambda file: plain(file.rows),
+    "Valid": lambda file: plain(file.valid),
+    "Largest m": lambda file: plain(file.largest_m),
+    "Column": lambda file: file.column,
+    "Unit": lambda file: file.unit,
+    "Period": lambda file: plain(file.period_column),
+    "Conversion": lambda file: plain(file.period_conversion),
+}
+_FITS: Columns[FamilyFit] = {
+    "Variable": lambda fit: fit.variable,
+    "Family": lambda fit: fit.family,
+    "Method": lambda fit: fit.method,
+    "Chosen": lambda fit: plain(fit.chosen),
+    "50-year": lambda fit: plain(fit.value_50_years),
+    "AICc": lambda fit: fixed(fit.aicc, 1),
+    "A²": lambda fit: fixed(fit.anderson_darling, 2),
+    "Degenerate": lambda fit: plain(fit.problem),
+}
+_MAXIMA: Columns[AnnualMaximum] = {
+    "Year": lambda year: plain(year.year),
+    "Hs m": lambda year: fixed(year.hs_m, 2),
+    "Coverage": lambda year: f"{year.coverage:.0%}",
+    "Time": lambda year: plain(year.time),
+    "Used": lambda year: plain(year.used),
+}
+_VARIABLES = {"Hs m": "hs", "Horizontal MN/m": "horizontal", "Uplift MN/m": "uplift", "Moment MN·m/m": "moment"}
 
 
-def fit_views(result: Row) -> list[View]:
-    row = result["results"][0]
-    by_period: dict[int, dict[str, str]] = {}
-    for level in row["return_levels"]:
-        unit = 1 if level["variable"] == "hs" else 1e6
-        by_period.setdefault(level["years"], {"years": str(level["years"])})[level["variable"]] = (
-            "{:.2f} ({:.2f} to {:.2f})".format(*(level[k] / unit for k in ("value", "low", "high")))
-        )
-    fits = keys(variable="Variable", family="Family", method="Method", chosen="Chosen", value_50_years="50-year")
-    fits |= {
-        "AICc": lambda fit: fixed(fit.get("aicc"), 1),
-        "A²": lambda fit: fixed(fit.get("anderson_darling"), 2),
-    } | keys(problem="Degenerate")
-    weights: Columns = each(
-        {"Weight": "weight_n_m", "From": "low_n_m", "To": "high_n_m"},
-        lambda w, key: "none feasible" if w[key] is None else fixed(w[key], 2, 1e6),
-    )
-    maxima = (
-        keys(year="Year")
-        | {"Hs m": lambda y: fixed(y["hs_m"], 2), "Coverage": lambda y: f"{y['coverage']:.0%}"}
-        | keys(time="Time", used="Used")
-    )
+def _weight(value: float | None) -> str:
+    return "none feasible" if value is None else fixed(value, 2, 1e6)
+
+
+_WEIGHTS: Columns[WeightInterval] = {
+    "Target β": lambda found: plain(found.beta_target),
+    "Weight": lambda found: _weight(found.weight_n_m),
+    "From": lambda found: _weight(found.low_n_m),
+    "To": lambda found: _weight(found.high_n_m),
+}
+
+
+def _return_levels(row: FitRow) -> View:
+    levels = {(level.years, level.variable): level for level in row.return_levels}
+
+    def cell(period: int, variable: str) -> str:
+        level, unit = levels[period, variable], 1 if variable == "hs" else 1e6
+        return f"{level.value / unit:.2f} ({level.low / unit:.2f} to {level.high / unit:.2f})"
+
+    periods = list(dict.fromkeys(level.years for level in row.return_levels))
+    return view("Return levels, with 95 % intervals", periods, {"Years": str, **each(_VARIABLES, cell)})
+
+
+def fit_views(result: FitResult) -> list[View]:
+    (row,) = result.results
+    interval = [row.weight_interval] if row.weight_interval else []
     return [
-        view(
-            "Return levels, with 95 % intervals",
-            list(by_period.values()),
-            keys(years="Years", hs="Hs m", horizontal="Horizontal MN/m", uplift="Uplift MN/m", moment="Moment MN·m/m"),
-        ),
-        view(
-            "Optimal weight, MN/m, with its 95 % interval",
-            [row["weight_interval"]] if "weight_interval" in row else [],
-            keys(beta_target="Target β") | weights,
-        ),
-        view("Annual maxima", row["annual_maxima"], maxima),
-        view("Fits, best first", row["fits"], fits, "A² is Anderson and Darling's statistic; smaller is better."),
-        view("Records", row["files"], _FILES),
+        _return_levels(row),
+        view("Optimal weight, MN/m, with its 95 % interval", interval, _WEIGHTS),
+        view("Annual maxima", row.annual_maxima, _MAXIMA),
+        view("Fits, best first", row.fits, _FITS, "A² is Anderson and Darling's statistic; smaller is better."),
+        view("Records", row.files, _FILES),
     ]
 
 
-def tide_views(result: Row) -> list[View]:
-    row = result["results"][0]
-    levels = keys(days="Days", mean_sea_level_m="Mean sea level m") | {
-        "High water m": lambda r: with_error(r["high_water_m"], r["high_water_se_m"], 3)
+def tide_views(result: TideResult) -> list[View]:
+    levels: Columns[TideRow] = {
+        "Days": lambda row: plain(row.days),
+        "Mean sea level m": lambda row: plain(row.mean_sea_level_m),
+        "High water m": lambda row: with_error(row.high_water_m, row.high_water_se_m, 3),
+        "Scatter m": lambda row: plain(row.sd_m),
+        "Kolmogorov-Smirnov D": lambda row: plain(row.kolmogorov_smirnov),
+    }
+    parts: Columns[NormalPart] = {
+        "Weight": lambda part: plain(part.weight),
+        "Mean m": lambda part: plain(part.mean),
+        "Standard deviation m": lambda part: plain(part.sd),
     }
     return [
-        view(
-            "The season's daily high water",
-            [row],
-            levels | keys(sd_m="Scatter m", kolmogorov_smirnov="Kolmogorov-Smirnov D"),
-        ),
-        view("Its two normal parts", row["parts"], keys(weight="Weight", mean="Mean m", sd="Standard deviation m")),
-        view("Records", row["files"], _FILES),
+        view("The season's daily high water", result.results, levels),
+        view("Its two normal parts", result.results[0].parts, parts),
+        view("Records", result.results[0].files, _FILES),
     ]

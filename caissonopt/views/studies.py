@@ -1,178 +1,221 @@
 """The tables of the other kinds of study."""
 
-from caissonopt.formatting import NOTHING, beta, fixed, percent, plain, rounded_up, with_error, years
+from collections.abc import Sequence
+from typing import Any
+
+from caissonopt.formatting import beta, fixed, percent, plain, rounded_up, with_error, years
+from caissonopt.views.caisson import LEVEL, TARGET
+from caissonopt.views.fallback import field_columns
 from caissonopt.views.table import (
     BETA,
-    CHECK,
     DENSITY,
     SEA,
     STATUS,
+    VERDICT,
     WEIGHT,
     WIDTH,
     Columns,
-    Row,
     View,
     each,
-    keys,
+    of_first,
+    of_part,
     passage_columns,
     size,
     view,
 )
+from studies.kinds.armour import ArmourResult, ArmourRow, LineFit
+from studies.kinds.calibrate import CalibrateResult, DescribedRule, RuleSpread
+from studies.kinds.climate import ClimateResult, ClimateRow
+from studies.kinds.crest import CommonCrest, CrestResult, CrestRow
+from studies.kinds.criteria import CriteriaResult, DepthRow, SectionRow
+from studies.kinds.performance import PerformanceResult, PerformanceRow
+from studies.kinds.refit import PowerLawFit, RefitResult, RefitRow
+from studies.kinds.sweep import SweepResult, SweepStudy, Swept
 
-_PERFORMANCE = SEA | keys(criterion="Criterion", importance="Importance") | STATUS | WIDTH
-_PERFORMANCE |= (
-    {"± m": lambda row: fixed(row.get("width_se_m"), 2)}
-    | WEIGHT
-    | {"SF sliding": lambda row: fixed(row.get("sliding_safety_factor"), 2)}
-)
-_CLIMATE = SEA | WIDTH | DENSITY | {"β today": beta, "β at end of life": lambda row: beta(row.get("end_of_life", {}))}
-_CLIMATE |= {
-    "First year out of compliance": lambda row: (
-        "none" if row.get("first_noncompliant_year", NOTHING) is None else plain(row.get("first_noncompliant_year"))
-    )
+_PERFORMANCE: Columns[PerformanceRow] = {
+    **SEA,
+    "Criterion": lambda row: row.criterion,
+    "Importance": lambda row: row.importance,
+    **STATUS,
+    **VERDICT,
+    **WIDTH,
+    "± m": lambda row: fixed(row.width_se_m, 2),
+    **WEIGHT,
+    "SF sliding": lambda row: fixed(row.sliding_safety_factor, 2),
 }
-_CLIMATE |= keys(earliest_noncompliant_year="Earliest", latest_noncompliant_year="Latest", unmet="Does not meet")
-_RULE = keys(rule="Rule", beta_target="Target β") | {
-    "Return period y": lambda row: years(row.get("return_period_years"))
+_CLIMATE: Columns[ClimateRow] = {
+    **SEA,
+    **VERDICT,
+    **WIDTH,
+    **DENSITY,
+    "Annual β today": beta,
+    "At end of life": lambda row: beta(row.end_of_life),
+    "First year out of compliance": lambda row: str(row.first_noncompliant_year).lower(),
+    "Earliest": lambda row: plain(row.earliest_noncompliant_year),
+    "Latest": lambda row: plain(row.latest_noncompliant_year),
+    "Does not meet": lambda row: plain(row.unmet),
 }
-_RULE |= keys(load_factor="Load factor") | {"Resistance factor": lambda row: fixed(row.get("resistance_factor"), 2)}
-_ARMOUR = (
-    SEA
-    | keys(formula="Formula")
-    | STATUS
-    | {"Dn m": size("dn_m", 2), "Block kN": lambda row: fixed(row.get("block_weight_n"), 0, 1e3)}
-)
-_ARMOUR |= {
-    "SF": lambda row: fixed(row.get("safety_factor"), 2),
-    "Lifetime Pf, FORM": lambda row: percent(row.get("pf_form")),
-    "Simulated": lambda row: percent(row.get("pf_simulated"), row.get("pf_simulated_se")),
-    "Annual Pf": lambda row: percent(row.get("annual_pf_simulated")),
-} | keys(meets_target="Meets target", governs="Governs")
-_CREST = SEA | {
-    "Hs50 m": lambda row: fixed(row.get("hs50_m"), 2),
-    "Crest over high water m": lambda row: fixed(row.get("crest_above_high_water_m"), 2),
-    "Over datum m": lambda row: fixed(row.get("crest_above_datum_m"), 2),
-    "Overtopping": lambda row: percent(row.get("overtopping_probability")),
-    "Target": lambda row: percent(row.get("target_probability")),
-    "Needs A m": lambda row: rounded_up(row.get("required_a_m"), 2),
-    "Needs over high water m": lambda row: rounded_up(row.get("required_crest_above_high_water_m"), 2),
-    "Needs over datum m": lambda row: rounded_up(row.get("required_crest_above_datum_m"), 2),
+_RULE: Columns[DescribedRule] = {
+    "Rule": lambda rule: rule.rule,
+    **TARGET,
+    "Return period y": lambda rule: years(rule.return_period_years),
+    "Load factor": lambda rule: plain(rule.load_factor),
+    "Resistance factor": lambda rule: fixed(rule.resistance_factor, 2),
 }
+_ARMOUR: Columns[ArmourRow] = {
+    **SEA,
+    "Formula": lambda row: row.formula,
+    **STATUS,
+    **VERDICT,
+    "Dn m": size("dn_m", 2),
+    "Block kN": lambda row: fixed(row.block_weight_n, 0, 1e3),
+    "SF": lambda row: fixed(row.safety_factor, 2),
+    "Lifetime Pf, FORM": lambda row: percent(row.pf_form),
+    "Simulated": lambda row: percent(row.pf_simulated, row.pf_simulated_se),
+    "Annual Pf": lambda row: percent(row.annual_pf_simulated),
+    "Meets target": lambda row: plain(row.meets_target),
+    "Governs": lambda row: plain(row.governs),
+}
+_CREST: Columns[CrestRow] = {
+    **SEA,
+    **VERDICT,
+    "Hs50 m": lambda row: fixed(row.hs50_m, 2),
+    "Crest over high water m": lambda row: fixed(row.crest_above_high_water_m, 2),
+    "Over datum m": lambda row: fixed(row.crest_above_datum_m, 2),
+    "Overtopping": lambda row: percent(row.overtopping_probability),
+    "Target": lambda row: percent(row.target_probability),
+    "Needs A m": lambda row: rounded_up(row.required_a_m, 2),
+    "Needs over high water m": lambda row: rounded_up(row.required_crest_above_high_water_m, 2),
+    "Needs over datum m": lambda row: rounded_up(row.required_crest_above_datum_m, 2),
+}
+_DEPTH: Columns[DepthRow] = {"Depth m": lambda row: plain(row.msl_depth_m)}
+_BRANCH: Columns[RefitRow] = {"Branch": lambda row: row.branch, "Weibull shape": lambda row: plain(row.shape)}
 
 
-def performance_views(result: Row) -> list[View]:
-    checks = [row | check for row in result["results"] for check in row["checks"]]
-    return [
-        view("Required widths", result["results"], _PERFORMANCE),
-        view("At those widths", checks, SEA | keys(importance="Importance") | CHECK),
-    ]
+def performance_views(result: PerformanceResult) -> list[View]:
+    return [view("Required widths", result.results, _PERFORMANCE)]
 
 
-def climate_views(result: Row) -> list[View]:
+def climate_views(result: ClimateResult) -> list[View]:
     note = "Year 0 is today. Earliest and latest allow two standard errors."
-    return [view("Compliance over the service life", result["results"], _CLIMATE, note)]
+    return [view("Compliance over the service life", result.results, _CLIMATE, note)]
 
 
-def criteria_views(result: Row) -> list[View]:
-    rows, tables = result["results"], result["tables"]
+def criteria_views(result: CriteriaResult) -> list[View]:
+    rows, chances = result.results, passage_columns(result.results)
+    sections: Columns[SectionRow] = {
+        **SEA,
+        "Criterion": lambda section: section.criterion,
+        **WIDTH,
+        **chances,
+        "Extrapolated": lambda section: plain(section.extrapolated),
+        **VERDICT,
+    }
+    by_depth: Columns[DepthRow] = {**_DEPTH, "Sections": lambda row: plain(row.sections), **chances}
     return [
-        view(
-            "Mean first-passage probability by depth",
-            rows,
-            keys(msl_depth_m="Depth m", sections="Sections") | passage_columns(rows),
-        ),
-        view("Mean over the depths", tables["overall"], keys(depths="Depths") | passage_columns(rows)),
-        view(
-            "Sections",
-            tables["sections"],
-            SEA | keys(criterion="Criterion") | WIDTH | passage_columns(rows) | keys(extrapolated="Extrapolated"),
-        ),
+        view("Mean first-passage probability by depth", rows, by_depth),
+        view("Mean over the depths", result.tables.overall, {"Depths": lambda mean: plain(mean.depths), **chances}),
+        view("Sections", result.tables.sections, sections, "The verdict is that of the customary checks."),
     ]
 
 
-def refit_views(result: Row) -> list[View]:
+def refit_views(result: RefitResult) -> list[View]:
     laws = [
-        row | row[name] | {"quantity": title}
-        for row in result["results"]
-        for name, title in (("rate", "rate n"), ("scale", "scale A"))
+        (row, title, law) for row in result.results for title, law in (("rate n", row.rate), ("scale A", row.scale))
     ]
-    columns = SEA | keys(branch="Branch", quantity="Quantity", points="Points", a="a")
-    columns |= each({name: name for name in "bc"}, lambda row, name: with_error(row[name], row[f"{name}_se"], 2))
-    columns |= {
-        "R²": lambda row: fixed(row["r2"], 3),
-        "Scatter": lambda row: with_error(row["scatter_mean"], row["scatter_sd"], 2),
+    of_law: Columns[PowerLawFit] = {
+        "a": lambda law: plain(law.a),
+        "b": lambda law: with_error(law.b, law.b_se, 2),
+        "c": lambda law: with_error(law.c, law.c_se, 2),
+        "R²": lambda law: fixed(law.r2, 3),
+        "Scatter": lambda law: with_error(law.scatter_mean, law.scatter_sd, 2),
+    }
+    columns = of_first(SEA | _BRANCH | {"Points": lambda row: plain(row.points)})
+    columns |= {"Quantity": lambda found: found[1]} | of_part(of_law, lambda found: found[2])
+    note = "With --out, a sea-area file that uses this fit is written."
+    return [view("Power laws a (B/h)^b (Hs/h)^c", laws, columns, note)]
+
+
+def calibrate_views(result: CalibrateResult) -> list[View]:
+    spread: Columns[RuleSpread] = {
+        **_RULE,
+        "Mean β": lambda rule: fixed(rule.beta_mean, 2),
+        "Lowest": lambda rule: fixed(rule.beta_lowest, 2),
+        "Highest": lambda rule: fixed(rule.beta_highest, 2),
+        "RMS miss": lambda rule: fixed(rule.beta_rms_miss, 2),
+    }
+    by_sea = SEA | {"Rule": _RULE["Rule"]} | TARGET | VERDICT | WIDTH | WEIGHT | BETA
+    return [
+        view("Rules, and the annual β that they leave across the sea areas", result.tables.rules, spread),
+        view("By sea area", result.results, by_sea),
+    ]
+
+
+def armour_views(result: ArmourResult) -> list[View]:
+    line: Columns[LineFit] = {
+        "Formula": lambda fit: fit.formula,
+        "Blocks": lambda fit: plain(fit.blocks),
+        "Pf at SF 1": lambda fit: plain(fit.pf_at_safety_factor_1),
+        "Slope": lambda fit: plain(fit.slope),
+        "R²": lambda fit: plain(fit.r2),
     }
     return [
-        view(
-            "Power laws a (B/h)^b (Hs/h)^c",
-            laws,
-            columns | keys(shape="Weibull shape"),
-            "With --out, a sea-area file that uses this fit is written.",
-        )
+        view("Armour blocks", result.results, _ARMOUR, f"The lifetime is {result.study.service_life} years."),
+        view("Linear fit of Pf to the safety factor", result.tables.fit, line),
     ]
 
 
-def calibrate_views(result: Row) -> list[View]:
-    spread = {"Mean β": "beta_mean", "Lowest": "beta_lowest", "Highest": "beta_highest", "RMS miss": "beta_rms_miss"}
-    columns: Columns = each(spread, lambda row, key: fixed(row[key], 2))
+def crest_views(result: CrestResult) -> list[View]:
+    common: Columns[CommonCrest] = {
+        "A m": lambda crest: plain(crest.a_m),
+        "m": lambda crest: plain(crest.m),
+        "Target": lambda crest: percent(crest.target_probability),
+        "Lowest": lambda crest: percent(crest.lowest_probability),
+        "Highest": lambda crest: percent(crest.highest_probability),
+    }
+    note = "The crest is A + m Hs50 above the storm season's mean daily high water."
     return [
-        view(
-            "Rules, and the annual β that they leave across the sea areas", result["tables"]["rules"], _RULE | columns
-        ),
-        view(
-            "By sea area",
-            result["results"],
-            SEA | keys(rule="Rule", beta_target="Target β") | WIDTH | WEIGHT | BETA,
-        ),
+        view("Expected overtopping probability", result.results, _CREST, note),
+        view("One A for all, and the probabilities that it leaves", result.tables.common, common),
     ]
 
 
-def armour_views(result: Row) -> list[View]:
-    line = keys(formula="Formula", blocks="Blocks", pf_at_safety_factor_1="Pf at SF 1", slope="Slope", r2="R²")
-    note = f"The lifetime is {result['study']['service_life']} years."
-    return [
-        view("Armour blocks", result["results"], _ARMOUR, note),
-        view("Linear fit of Pf to the safety factor", result["tables"].get("fit", []), line),
-    ]
-
-
-def crest_views(result: Row) -> list[View]:
-    left: Columns = each(
-        {name.capitalize(): name for name in ("target", "lowest", "highest")},
-        lambda row, name: percent(row[f"{name}_probability"]),
-    )
-    return [
-        view(
-            "Expected overtopping probability",
-            result["results"],
-            _CREST,
-            "The crest is A + m Hs50 above the storm season's mean daily high water.",
-        ),
-        view(
-            "One A for all, and the probabilities that it leaves",
-            result["tables"]["common"],
-            keys(a_m="A m", m="m") | left,
-        ),
-    ]
-
-
-def swept_names(study: Row) -> list[str]:
+def swept_names(study: SweepStudy) -> list[str]:
     """The dotted names that a sweep varies."""
-    return list(study.get("grid") or study.get("sobol") or study["points"][0])
+    return study.names()
 
 
-def sweep_views(result: Row) -> list[View]:
-    rows, kind = result["results"], result["study"]["base"]["kind"]
-    caisson = keys(level="Level", beta_target="Target β") | WIDTH | DENSITY | WEIGHT | BETA
-    own = {
-        "assess": caisson | passage_columns(rows),
+def _swept_columns(kind: str, rows: Sequence[Any]) -> Columns[Any]:
+    """Of the base kind's rows."""
+    section = VERDICT | WIDTH | DENSITY | WEIGHT | BETA
+    optimum = section | {"T y": lambda row: years(row.return_period_years)}
+    if kind in ("assess", "criteria"):
+        return (section if kind == "assess" else _DEPTH) | passage_columns(rows)
+    known: dict[str, Columns[Any]] = {
+        "optimize": TARGET | optimum,
+        "pareto": LEVEL | optimum,
         "performance": _PERFORMANCE,
         "climate": _CLIMATE,
-        "criteria": keys(msl_depth_m="Depth m") | passage_columns(rows),
-        "refit": keys(branch="Branch", shape="Weibull shape"),
-        "calibrate": _RULE | WIDTH | BETA,
+        "refit": _BRANCH,
+        "calibrate": {**_RULE, **VERDICT, **WIDTH, **BETA},
         "armour": _ARMOUR,
         "crest": _CREST,
-    }.get(kind, caisson | {"T y": lambda row: years(row.get("return_period_years"))})
-    varied = keys(**{name: name for name in swept_names(result["study"])})
-    return [view("Cases", rows, keys(case="Case") | varied | SEA | STATUS | own)]
+    }
+    return known.get(kind) or field_columns(rows) | VERDICT
+
+
+def sweep_views(result: SweepResult) -> list[View]:
+    answered = [found.row for found in result.swept if found.status != "failed"]
+    head: Columns[Swept] = {
+        "Case": lambda found: plain(found.case),
+        **each({name: name for name in swept_names(result.study)}, lambda found, name: plain(found.values[name])),
+        **SEA,
+        **STATUS,
+    }
+    own = {
+        header: cell for header, cell in _swept_columns(result.study.base.kind, answered).items() if header not in head
+    }
+    columns = head | of_part(own, lambda found: None if found.status == "failed" else found.row)
+    return [
+        view("Cases", result.swept, columns, flag=lambda found: not found.row.is_answer or found.row.verdict == "ng")
+    ]

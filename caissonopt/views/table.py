@@ -2,18 +2,20 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from caissonopt.formatting import NOTHING, beta, fixed, percent, plain, rounded_up, with_error
+from studies.rows import UNANSWERED, ResultRow
 
-Row: TypeAlias = Mapping[str, Any]
-Columns: TypeAlias = dict[str, Callable[[Row], str]]
+Item = TypeVar("Item")
+Row: TypeAlias = ResultRow
+Columns: TypeAlias = dict[str, Callable[[Item], str]]
 MOST_ROWS = 500
 
 
 @dataclass(frozen=True)
 class View:
-    """A table of text. `flagged` numbers the rows that are no answer: infeasible, failed or not complying."""
+    """A table of text. `flagged` numbers the rows that are no answer, or that fail a check."""
 
     title: str
     headers: list[str]
@@ -22,64 +24,84 @@ class View:
     flagged: list[int]
 
 
-def view(title: str, rows: Sequence[Row], columns: Columns, note: str = "") -> View:
+def _is_flawed(row: Any) -> bool:
+    unanswered = getattr(row, "status", None) in UNANSWERED
+    return unanswered or getattr(row, "verdict", None) == "ng" or bool(getattr(row, "unmet", None))
+
+
+def view(
+    title: str, rows: Sequence[Item], columns: Columns[Item], note: str = "", flag: Callable[[Item], bool] = _is_flawed
+) -> View:
     """Columns with nothing in them are left out."""
     shown = rows[:MOST_ROWS]
     cells = {header: [cell(row) for row in shown] for header, cell in columns.items()}
     cells = {header: column for header, column in cells.items() if set(column) != {NOTHING}}
     if len(rows) > len(shown):
         note = f"The first {len(shown)} of {len(rows):,} rows; the files hold them all. {note}".strip()
-    flagged = [
-        i
-        for i, row in enumerate(shown)
-        if row.get("status") in ("infeasible", "failed", "declined") or row.get("unmet")
-    ]
+    flagged = [place for place, row in enumerate(shown) if flag(row)]
     return View(title, list(cells), [list(line) for line in zip(*cells.values(), strict=True)], note, flagged)
 
 
-def each(items: Mapping[str, Any], cell: Callable[[Row, Any], str]) -> Columns:
+def each(items: Mapping[str, Any], cell: Callable[[Item, Any], str]) -> Columns[Item]:
     """A column for each header, whose cells depend on that header's item."""
 
-    def bound(item: Any) -> Callable[[Row], str]:
+    def bound(item: Any) -> Callable[[Item], str]:
         return lambda row: cell(row, item)
 
     return {header: bound(item) for header, item in items.items()}
 
 
-def keys(**headers: str) -> Columns:
-    return each({header: key for key, header in headers.items()}, lambda row, key: plain(row.get(key)))
+def of_part(columns: Columns[Any], part: Callable[[Any], Any]) -> Columns[Any]:
+    """Columns for a part of each row, with a dash where a row has none."""
+    return each(columns, lambda row, cell: NOTHING if part(row) is None else cell(part(row)))
 
 
-def size(key: str, digits: int) -> Callable[[Row], str]:
-    return lambda row: (
-        rounded_up(row.get(key), digits) if row.get("status") == "optimal" else fixed(row.get(key), digits)
-    )
+def of_first(columns: Columns[Any]) -> Columns[Any]:
+    """For rows that are pairs: a result's row, and one item of it."""
+    return of_part(columns, lambda pair: pair[0])
 
 
-SEA = keys(sea="Sea")
-WIDTH: Columns = {"Width m": size("width_m", 2)}
-DENSITY: Columns = {"Density kg/m³": lambda row: size("density_kg_m3", 0)(row).replace(",", "")}
-WEIGHT: Columns = {"Weight MN/m": lambda row: with_error(row.get("weight_n_m"), row.get("weight_se_n_m"), 2, 1e6)}
-BETA: Columns = {"Annual β": beta}
-STATUS = keys(status="Status")
+def keys(**headers: str) -> Columns[Any]:
+    """A plain column for each of these fields."""
+    return each({header: name for name, header in headers.items()}, lambda row, name: plain(getattr(row, name)))
 
 
-def _by_distance(rows: Sequence[Row], key: str, title: str) -> Columns:
-    def cell(row: Row, distance: float) -> str:
-        entry = next((entry for entry in row.get(key, ()) if entry["distance_m"] == distance), None)
-        if entry is None:
-            return NOTHING
-        text = percent(entry["probability"] or entry.get("upper_limit", 0), entry.get("probability_se"))
-        return text + " *" * entry.get("extrapolated", False)
+def size(field: str, digits: int) -> Callable[[Any], str]:
+    """A size that was searched for is rounded up; one that was given, to the nearest."""
+    return lambda row: (rounded_up if getattr(row, "status", None) == "optimal" else fixed)(getattr(row, field), digits)
 
-    distances = dict.fromkeys(entry["distance_m"] for row in rows for entry in row.get(key, ()))
+
+SEA: Columns[Any] = {"Sea": lambda row: plain(row.sea)}
+WIDTH: Columns[Any] = {"Width m": size("width_m", 2)}
+DENSITY: Columns[Any] = {"Density kg/m³": lambda row: size("density_kg_m3", 0)(row).replace(",", "")}
+WEIGHT: Columns[Any] = {
+    "Weight MN/m": lambda row: with_error(row.weight_n_m, getattr(row, "weight_se_n_m", None), 2, 1e6)
+}
+BETA: Columns[Any] = {"Annual β": beta}
+STATUS: Columns[Any] = {"Status": lambda row: plain(row.status)}
+VERDICT: Columns[Any] = {"Verdict": lambda row: row.verdict.upper() if row.verdict else NOTHING}
+CHECK: Columns[Any] = {
+    "Quantity": lambda entry: entry.quantity,
+    "Value": lambda entry: with_error(entry.value, entry.se, 3),
+    "Allowed": lambda entry: plain(entry.allowed),
+}
+
+
+def _chance(entry: Any) -> str:
+    """Of any of the entries that have a distance and a probability."""
+    text = percent(entry.probability or getattr(entry, "upper_limit", 0), getattr(entry, "probability_se", None))
+    return text + " *" * getattr(entry, "extrapolated", False)
+
+
+def _by_distance(rows: Sequence[Any], entries: Callable[[Any], Sequence[Any]], title: str) -> Columns[Any]:
+    def cell(row: Any, distance: float) -> str:
+        return next((_chance(entry) for entry in entries(row) if entry.distance_m == distance), NOTHING)
+
+    distances = dict.fromkeys(entry.distance_m for row in rows for entry in entries(row))
     return each({f"{title} {d:g} m": d for d in list(distances)[:6]}, cell)
 
 
-def passage_columns(rows: Sequence[Row]) -> Columns:
-    return _by_distance(rows, "first_passage", "Regression") | _by_distance(rows, "direct_first_passage", "Direct")
-
-
-CHECK = (
-    keys(quantity="Quantity") | {"Value": lambda row: with_error(row["value"], row["se"], 3)} | keys(allowed="Allowed")
-)
+def passage_columns(rows: Sequence[Any]) -> Columns[Any]:
+    """Both measures of first passage, at each distance that the rows have."""
+    by_regression = _by_distance(rows, lambda row: row.first_passage, "Regression")
+    return by_regression | _by_distance(rows, lambda row: row.direct_first_passage, "Direct")

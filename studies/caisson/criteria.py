@@ -1,7 +1,7 @@
 """The performance criteria of Kim and Suh (2013), and the width that each requires."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence, Set
 from dataclasses import astuple, dataclass
 from functools import cache
 from typing import Any
@@ -11,9 +11,13 @@ import numpy as np
 from optimizer.evaluator import Evaluator, random_stream
 from studies.caisson.direct import sliding_key
 from studies.caisson.return_periods import USUAL_SAFETY_FACTOR
+from studies.caisson.rows import CriterionEntry
 from studies.caisson.storms import Storms, lifetimes, repeated_storm, storm_factors
+from studies.remarks import Remark, phrase, remark
+from studies.seas import uses
 from studies.seas.site import Site
 from studies.study import Row
+from studies.units import PROBABILITY
 
 CRITERIA = ("safety_factor", "storm_sliding", "lifetime_sliding", "lifetime_exceedance")
 STORM_SLIDING = {  # the allowed expected distance in metres, by the storm's return period
@@ -29,26 +33,20 @@ NARROWEST, WIDEST = 1.0, 300.0
 _STORMS = 20_000
 _LIFETIMES = 5_000
 
-SIMULATION_ASSUMPTIONS = [
-    (
-        "sliding follows Shimosako and Takahashi's model, with Rayleigh heights up to the breaking limit and one "
-        "period a storm"
-    ),
-    "the load factors and the friction are drawn once a storm and cut to the limits in [sliding]",
-]
+SIMULATION_ASSUMPTIONS = [remark("sliding_model")]
 
 
 def _storm_allowances(site: Site, importance: str, periods: Sequence[int] | None) -> dict[int, float]:
     allowed = STORM_SLIDING[importance].items()
     return {
-        years: limit for years, limit in allowed if (site.sea.waves or years == 50) and years in (periods or [years])
+        years: limit for years, limit in allowed if (site.has_climate or years == 50) and years in (periods or [years])
     }
 
 
 def is_possible(site: Site, criterion: str, importance: str, periods: Sequence[int] | None = None) -> bool:
     """Whether the sea area has what the criterion needs."""
     if criterion.startswith("lifetime"):
-        return site.sea.waves is not None
+        return site.has_climate
     return site.has_storm and (criterion == "safety_factor" or bool(_storm_allowances(site, importance, periods)))
 
 
@@ -56,7 +54,7 @@ def check_criterion(site: Site, criterion: str, importance: str, periods: Sequen
     """Raise an error if the criterion cannot be evaluated."""
     if not is_possible(site, criterion, importance, periods):
         _ = site.storm
-        if site.sea.waves:
+        if site.has_climate:
             raise ValueError(
                 f"storm_return_periods has none of the {importance} class's, {list(STORM_SLIDING[importance])}"
             )
@@ -73,6 +71,8 @@ class Check:
     value: float
     se: float
     allowed: float
+    name: str = ""
+    unit: str = ""
 
     @property
     def excess(self) -> float:
@@ -124,7 +124,7 @@ class Performance:
 
         waves: Any = astuple(site.storm_of(years)) if years else [
             site.climate.annual.key(), site.climate.transformation_key(), astuple(site.storm),
-            site.sea.sliding.offshore_scatter, self.service_life,
+            site.sliding.offshore_scatter, self.service_life,
         ]  # fmt: skip
         factors = [variable.key() for variable in storm_factors(site).values()]
         key = [sliding_key(site), factors, waves, self.evaluator.seed, self.stream, self.effort, width, density]
@@ -133,9 +133,9 @@ class Performance:
     def checks(self, width: float, density: float) -> list[Check]:
         """What the criterion limits, for one section."""
 
-        def expected(quantity: str, years: int | None, allowed: float) -> Check:
+        def expected(name: str, quantity: str, years: int | None, allowed: float) -> Check:
             found = self._statistics(years, width, density)
-            return Check(quantity, found["mean"], found["sd"] / math.sqrt(found["count"]), allowed)
+            return Check(quantity, found["mean"], found["sd"] / math.sqrt(found["count"]), allowed, name, "m")
 
         if self.criterion == "safety_factor":
             factor = max(width * float(self.site.safety_factor(1.0, density)), 1e-9)
@@ -144,11 +144,17 @@ class Performance:
             ]
         if self.criterion == "storm_sliding":
             return [
-                expected(f"expected sliding in the {y}-year storm, m", y, a) for y, a in self.storm_allowances.items()
+                expected(f"storm_sliding:{y}y", f"expected sliding in the {y}-year storm, m", y, a)
+                for y, a in self.storm_allowances.items()
             ]
         if self.criterion == "lifetime_sliding":
             return [
-                expected(f"expected sliding in {self.service_life} years, m", None, LIFETIME_SLIDING[self.importance])
+                expected(
+                    "lifetime_sliding",
+                    f"expected sliding in {self.service_life} years, m",
+                    None,
+                    LIFETIME_SLIDING[self.importance],
+                )
             ]
         found = self._statistics(None, width, density)
         return [
@@ -157,6 +163,8 @@ class Performance:
                 p,
                 math.sqrt(p * (1 - p) / found["count"]),
                 allowed,
+                f"lifetime_exceedance:{distance:g}m",
+                PROBABILITY,
             )
             for distance, p, allowed in zip(
                 EXCEEDANCE_DISTANCES, found["shares"], LIFETIME_EXCEEDANCE[self.importance], strict=True
@@ -197,36 +205,44 @@ class Performance:
         slope = max(beside[governing].excess - at[governing].excess, 1e-9) / (0.04 * width)
         return width, min(at[governing].se / at[governing].allowed / slope, width)
 
-    def entries(self, width: float, density: float) -> list[Row]:
+    def entries(self, width: float, density: float) -> list[CriterionEntry]:
         """A row's items for this criterion."""
-        return [{"criterion": self.criterion, **vars(check)} for check in self.checks(width, density)]
+        return [
+            CriterionEntry(criterion=self.criterion, quantity=c.quantity, value=c.value, se=c.se, allowed=c.allowed)
+            for c in self.checks(width, density)
+        ]
 
-    def warnings(self) -> list[str]:
-        """What the criterion asks that was not checked, or cannot be checked well."""
-        if self.criterion == "lifetime_sliding":
-            return [
-                "expected lifetime sliding rests on the rarest storms, and so on the climate's tail; at the published "
-                "sites it gives widths from 3 % under to 33 % over the published ones"
-            ]
-        skipped = [str(years) for years in STORM_SLIDING[self.importance] if years not in self.storm_allowances]
-        if self.criterion != "storm_sliding" or not skipped:
-            return []
-        reason = "storm_return_periods leaves them out" if self.site.sea.waves else "they need a [waves] climate"
-        return [f"storm_sliding was not checked for the storms of {', '.join(skipped)} years: {reason}"]
-
-    def assumptions(self) -> list[str]:
-        """How the criterion was evaluated."""
+    def remarks(self) -> Iterator[Remark]:
+        """How the criterion was evaluated, and what it asks that was not checked or cannot be checked well."""
+        site, lifetime = self.site, self.criterion.startswith("lifetime")
         if self.criterion == "safety_factor":
-            return []
-        found, waves = list(SIMULATION_ASSUMPTIONS), self.site.sea.waves
-        if waves and self.site.sea.storm:
-            found.append("storms from [waves] are scaled so that the 50-year one matches [storm]")
-        if waves and self.criterion.startswith("lifetime"):
-            sliding = self.site.sea.sliding
-            found.append(
-                f"a lifetime storm's height scatters by {sliding.offshore_scatter:.0%} offshore and "
-                f"{sliding.height_scatter:.0%} at the toe"
-            )
-            if not waves.storms_per_year:
-                found.append("only each year's largest storm slides the caisson")
-        return found
+            return
+        yield from SIMULATION_ASSUMPTIONS
+        if self.criterion == "lifetime_sliding":
+            yield remark("lifetime_tail")
+        skipped = [str(years) for years in STORM_SLIDING[self.importance] if years not in self.storm_allowances]
+        if self.criterion == "storm_sliding" and skipped:
+            reason = phrase("left_out" if site.has_climate else "no_climate")
+            yield remark("storms_unchecked", years=", ".join(skipped), reason=reason)
+        if site.has_climate and site.storm_is_stated:
+            yield remark("storms_in_step")
+        if lifetime:
+            yield remark("lifetime_scatter", offshore=site.sliding.offshore_scatter, toe=site.sliding.height_scatter)
+        if lifetime and not site.climate.storms_per_year:
+            yield remark("largest_storm_only")
+
+
+def criterion_uses(criterion: str, periods: Sequence[int] | None = None) -> Set[str]:
+    """The values of the design basis that a criterion depends on, beside those of the safety factor."""
+    if criterion == "storm_sliding":
+        return uses.SLIDING if periods == [50] else uses.SLIDING | uses.SEA_STATES
+    return uses.LIFETIME if criterion.startswith("lifetime") else set()
+
+
+def idle_with(criteria: Collection[str]) -> list[str]:
+    """The settings that none of these criteria has a use for."""
+    users = {
+        "importance": set(CRITERIA) - {"safety_factor"},
+        "service_life": {"lifetime_sliding", "lifetime_exceedance"},
+    }
+    return [setting for setting, wanting in users.items() if wanting.isdisjoint(criteria)]

@@ -16,9 +16,9 @@ from optimizer.estimate import Estimate
 from optimizer.evaluator import Evaluator
 from optimizer.problem import Design, ReliabilityProblem
 from studies.caisson import PHYSICS_REVISION
+from studies.caisson.rows import DirectEntry
 from studies.caisson.storms import height_limit, storm_factors
 from studies.seas.site import Site
-from studies.study import Row
 
 _REPORT_SAMPLES = 60_000
 _NEGLIGIBLE = 1e-6
@@ -26,13 +26,12 @@ _NEGLIGIBLE = 1e-6
 
 def sliding_key(site: Site) -> list[Any]:
     """Everything about a site, beside its waves, that the sliding model depends on."""
-    limited = not site.sea.waves or site.sea.waves.breaking_limit
-    return ["sliding", PHYSICS_REVISION, astuple(site.geometry), site.sea.sliding.waves_per_storm, limited]
+    return ["sliding", PHYSICS_REVISION, astuple(site.geometry), site.sliding.waves_per_storm, site.breaking_limit]
 
 
 def direct_problem(site: Site, distance: float, waves: int | None = None) -> ReliabilityProblem:
     """The five-variable limit state, over the whole storm or over its first `waves` waves."""
-    geometry, storm, count = site.geometry, site.storm, waves or site.sea.sliding.waves_per_storm
+    geometry, storm, count = site.geometry, site.storm, waves or site.sliding.waves_per_storm
 
     def prepare(x: dict[str, Any]) -> tuple[Any, Pulse]:
         hs = storm.hs * x["hs_factor"]
@@ -61,12 +60,17 @@ def direct_estimate(problem: ReliabilityProblem, design: Design, evaluator: Eval
     return evaluator.subset(problem, [design], int(samples * effort), "direct report", _NEGLIGIBLE / 100)[0]
 
 
-def direct_entry(distance: float, estimate: Estimate, allowed: float | None) -> Row:
-    """One item of a row's `direct_first_passage`. Where no sample slid so far, only the upper limit is known."""
-    return {
-        "distance_m": distance,
-        "probability": estimate.pf,
-        "probability_se": estimate.pf_se,
-        "upper_limit": estimate.interval[1],
-        "allowed": allowed,
-    }
+def direct_name(distance: float) -> str:
+    """The name of the check, and of the constraint, on the direct probability."""
+    return f"direct_first_passage:{distance:g}m"
+
+
+def direct_entry(distance: float, estimate: Estimate, allowed: float | None) -> DirectEntry:
+    """One item of a row's `direct_first_passage`."""
+    return DirectEntry(
+        distance_m=distance,
+        probability=estimate.pf,
+        probability_se=estimate.pf_se,
+        upper_limit=estimate.interval[1],
+        allowed=allowed,
+    )

@@ -1,5 +1,6 @@
 """The tables that several kinds of study share."""
 
+from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -7,8 +8,11 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from limitstates import Values
 from limitstates.goda import Geometry
 from limitstates.stability import MODES, fill_density
+from studies.caisson.criteria import check_criterion, idle_with
 from studies.errors import suggestion
+from studies.remarks import Remark, remark
 from studies.schema import Bounds, Name, Probability, Schema, Within, one_or_more
+from studies.seas.force_climate import TRUSTED_RATIOS
 from studies.seas.schema import Sea
 from studies.seas.site import Site
 from studies.seas.tables import Density, Width
@@ -92,9 +96,7 @@ class Targets(Schema):
 
         Unless `strict`, the published first-passage allowances may go unevaluated, with a warning.
         """
-        from studies.caisson.criteria import check_criterion
-
-        site = Site(sea)
+        site = sea.site
         _ = site.geometry
         if site.load_source is None and (self.beta or not site.has_storm):
             raise site.lacks("[forces] or [waves], so it has no β", "add one, or leave out the target β")
@@ -103,6 +105,10 @@ class Targets(Schema):
             raise site.lacks("50-year storm, which first passage needs", remedy)
         for criterion in self.criteria:
             check_criterion(site, criterion, self.importance)
+
+    def idle_settings(self) -> list[str]:
+        """The dotted keys that no criterion among the targets has a use for."""
+        return [f"targets.{name}" for name in idle_with(self.criteria)]
 
 
 class Design(Schema):
@@ -168,18 +174,20 @@ class ClimateChange(Schema):
 
     def check(self, sea: Sea) -> None:
         """Raise InputError if the change cannot be applied."""
-        site = Site(sea)
+        site = sea.site
         if not site.has_storm:
             raise site.lacks("50-year storm, through which climate change acts", "add [storm] with hs and ts")
         if self.sea_level_rise > site.geometry.freeboard:
             raise site.lacks("freeboard left after the sea-level rise", "Goda's formula needs the crest above water")
 
-    def assumptions(self, sea: Sea) -> list[str]:
+    def remarks(self, sea: Sea) -> Iterator[Remark]:
         """How the change is applied."""
-        found = [
-            f"the sea rises {self.sea_level_rise:g} m, and Hs grows {self.wave_growth:.0%} ({self.shape}); the "
-            "period follows Hs"
-        ]
-        if Site(sea).load_source == "forces":
-            found.append("each of [forces] grows as Goda's load does in the 50-year storm")
-        return found
+        yield remark("climate_change", rise=self.sea_level_rise, growth=self.wave_growth, shape=self.shape)
+        if sea.site.load_source != "forces":
+            return
+        forces = self.site(sea, 1.0).forces
+        if forces.is_trusted:
+            yield remark("forces_grow", "note", horizontal=forces.ratios["horizontal"])
+        else:
+            least, most = TRUSTED_RATIOS
+            yield remark("forces_grow", "stop", inputs=None, least=least, most=most, **forces.ratios)

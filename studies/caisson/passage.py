@@ -1,5 +1,6 @@
 """First passage by regression for any section, through its equivalent width."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
@@ -15,10 +16,12 @@ from limitstates.stability import sliding_safety_factor
 from optimizer.design import Constraint
 from optimizer.problem import Design
 from studies.caisson.inputs import Allowance
+from studies.caisson.rows import RegressionEntry
 from studies.data import table
+from studies.remarks import Phrase, Remark, phrase, remark
+from studies.remarks.message import Level
 from studies.seas.climate import PERIOD_EXPONENT, WIND_SEA_PERIOD_RATIO
 from studies.seas.site import Site
-from studies.study import Row
 
 LARGEST_RATE = 0.03
 LONG_PERIOD = 1.1  # times the period that the regression embeds
@@ -52,7 +55,7 @@ class _Family:
 
 
 def _family(site: Site) -> _Family:
-    own, hs = site.sea.regression, site.storm.hs
+    own, hs = site.regression, site.storm.hs
     if own is None:
         geometry = regression.reference_geometry(site.geometry.depth, hs, site.geometry.bed_slope)
         ranges: dict[str, Any] = {"h": (12, 28), "B/h": (0.4, 1.4), "Hs/h": (0.3, 0.8)}
@@ -93,7 +96,7 @@ class RegressionPassage:
     def probability(self, width: Values, density: Values, distance: float, **variant: Any) -> Array:
         """The first-passage probability; `variant` is passed to `first_passage_probability`."""
         site, equivalent = self.site, self.equivalent_width(width, density)
-        variant.setdefault("waves", site.sea.sliding.waves_per_storm)
+        variant.setdefault("waves", site.sliding.waves_per_storm)
         return regression.first_passage_probability(
             self.family.regression, equivalent, site.storm.hs, site.msl_depth, distance, **variant
         )
@@ -109,45 +112,51 @@ class RegressionPassage:
 
         return Constraint(name, slack)
 
-    def outside_range(self, width: float, density: float) -> list[str]:
+    def outside_range(self, width: float, density: float) -> list[Phrase]:
         """The ways in which this section lies outside what the regression was fitted to."""
         depth, hs, equivalent = self.site.msl_depth, self.site.storm.hs, float(self.equivalent_width(width, density))
         values = {"h": depth, "B/h": equivalent / depth, "Hs/h": hs / depth}
         found = [
-            f"{name} = {values[name]:.3g} is outside {low:.3g} to {high:.3g}"
+            phrase("outside", symbol=name, value=values[name], low=low, high=high)
             for name, (low, high) in self.family.ranges.items()
             if not low - 1e-9 <= values[name] <= high + 1e-9
         ]
         if (factor := self.site.safety_factor(width, density)) < 1:
-            found.append(f"the sliding safety factor {factor:.2f} is under 1")
+            found.append(phrase("low_safety_factor", value=float(factor)))
         rate = float(regression.rate_and_scale(self.family.regression, max(equivalent, 1e-3), hs, depth)[0])
         if rate > LARGEST_RATE:
-            found.append(f"{rate:.1%} of waves cause sliding, over {LARGEST_RATE:.0%}")
+            found.append(phrase("frequent_sliding", share=rate, limit=LARGEST_RATE))
         return found
 
-    def period_warnings(self) -> list[str]:
-        """A warning if the storm's period is longer than the one that the regression embeds."""
-        storm = self.site.storm
-        embedded = self.family.period_ratio * storm.hs**PERIOD_EXPONENT
-        if storm.ts <= LONG_PERIOD * embedded:
-            return []
-        return [
-            f"the first-passage regression embeds a period near {embedded:.1f} s and is unsafe at this storm's "
-            f"{storm.ts:.1f} s; see direct_first_passage, or refit it"
-        ]
+    def remarks(self, width: float, density: float, when: Phrase, *, governs: bool, remote: bool) -> Iterator[Remark]:
+        """On the regression's range and period.
 
-    def entry(self, width: float, density: float, allowance: Allowance, form_pf: float | None = None) -> Row:
-        """One item of a row's `first_passage`. Its band is the central 90 % under the scatter about the regression."""
+        They are a stop where an extrapolation `governs` the section, and a note where the direct probability shows
+        sliding to be `remote`.
+        """
+        outside, storm = self.outside_range(width, density), self.site.storm
+        level: Level = "stop" if governs and outside else "note" if remote else "caution"
+        if outside:
+            yield remark("regression_range", level, when=when, reasons=outside)
+        embedded = self.family.period_ratio * storm.hs**PERIOD_EXPONENT
+        if storm.ts > LONG_PERIOD * embedded:
+            yield remark("regression_period", level, when=when, embedded=embedded, period=storm.ts)
+        yield remark("equivalent_width")
+
+    def entry(
+        self, width: float, density: float, allowance: Allowance, form_pf: float | None = None
+    ) -> RegressionEntry:
+        """One item of a row's `first_passage`."""
         distance = allowance.distance
         scatter = _BAND_SCORES[:, None, None], _BAND_SCORES[:, None]
         band = np.quantile(self.probability(width, density, distance, scatter=scatter), [0.05, 0.95], method="hazen")
         from_form = None if form_pf is None else float(self.probability(width, density, distance, initial=form_pf))
-        return {
-            "distance_m": distance,
-            "probability": float(self.probability(width, density, distance)),
-            "allowed": allowance.probability,
-            "extrapolated": bool(self.outside_range(width, density)),
-            "band_low": float(band[0]),
-            "band_high": float(band[1]),
-            "form_start_probability": from_form,
-        }
+        return RegressionEntry(
+            distance_m=distance,
+            probability=float(self.probability(width, density, distance)),
+            allowed=allowance.probability,
+            extrapolated=bool(self.outside_range(width, density)),
+            band_low=float(band[0]),
+            band_high=float(band[1]),
+            form_start_probability=from_form,
+        )

@@ -13,26 +13,21 @@ from optimizer.copula import RandomVector
 from optimizer.distributions import Distribution, Fixed, Normal
 from optimizer.problem import Design, ReliabilityProblem
 from studies.caisson import PHYSICS_REVISION
-from studies.seas.schema import LOAD_NAMES
+from studies.seas import uses
+from studies.seas.forces import LOAD_NAMES
 from studies.seas.site import Site
 
 
 def force_scales(site: Site) -> Loads:
-    """What turns [forces] into `Loads`: the uplift's reference width, and the growth under a changed climate."""
-    assert site.sea.forces is not None
-    growth = np.ones(3)
-    if site is not site.today:
-        growth = np.divide(astuple(site.storm_loads), astuple(site.today.storm_loads))
-    return Loads(float(growth[0]), float(growth[1]) / site.sea.forces.reference_width, float(growth[2]))
+    """What turns values of the annual forces into `Loads`."""
+    return site.forces.scales
 
 
 def nominal_loads(site: Site, score: Any) -> Loads:
     """The annual-maximum loads of a normal score, each on its own and with no model factor."""
     if site.load_source == "waves":
         return site.climate.sea_state(site.climate.annual.from_normal(score), site.geometry).loads(site.geometry)
-    assert site.sea.forces is not None
-    values = (site.sea.forces.annual(name).from_normal(score) for name in LOAD_NAMES)
-    return Loads(*(value * scale for value, scale in zip(values, astuple(force_scales(site)), strict=True)))
+    return site.forces.loads({name: annual.from_normal(score) for name, annual in site.forces.annual.items()})
 
 
 def _problem(
@@ -43,9 +38,9 @@ def _problem(
     key: list[Any],
     correlation: Values | None = None,
 ) -> ReliabilityProblem:
-    geometry, foundation = site.geometry, site.sea.foundation
+    geometry = site.geometry
     depth = Normal(geometry.base_depth, site.level_sd) if site.level_sd else Fixed(geometry.base_depth)
-    marginals = load_variables | ({"friction": foundation.friction.build()} if "sliding" in modes else {})
+    marginals = load_variables | ({"friction": site.friction} if "sliding" in modes else {})
     marginals["water_depth"] = depth
     matrix = np.eye(len(marginals))
     if correlation is not None:
@@ -54,9 +49,9 @@ def _problem(
     def limit_state(sample: tuple[dict[str, Any], Loads], design: Design) -> Any:
         (x, load), (width, density) = sample, design
         submerged = submerged_pressure(geometry, density * x.get("weight_factor", 1.0), x["water_depth"])
-        return margins(modes, width, submerged, load, x.get("friction", 0.0), foundation.bearing_capacity)
+        return margins(modes, width, submerged, load, x.get("friction", 0.0), site.bearing_capacity)
 
-    capacity = foundation.bearing_capacity if "bearing" in modes else None
+    capacity = site.bearing_capacity if "bearing" in modes else None
     return ReliabilityProblem(
         variables=RandomVector(marginals, matrix),
         limit_state=limit_state,
@@ -67,26 +62,38 @@ def _problem(
     )
 
 
+def loads_in(modes: Sequence[str]) -> list[str]:
+    """The annual loads that these modes feel. One that no mode feels would only add a dimension to sample."""
+    felt = {"horizontal": "sliding" in modes, "uplift": True, "moment": any(mode != "sliding" for mode in modes)}
+    return [name for name in LOAD_NAMES if felt[name]]
+
+
+def beta_uses(site: Site, modes: Sequence[str]) -> set[str]:
+    """The values of the design basis that β, and the return periods that go with it, depend on."""
+    found = {*uses.GEOMETRY, *uses.annual_loads(site, [*loads_in(modes), "horizontal"]), "water.level_sd"}
+    found |= {"foundation.friction"} if "sliding" in modes else set()
+    found |= {"foundation.bearing_capacity"} if "bearing" in modes else set()
+    if site.load_source == "forces":
+        return found | {"forces.correlation"}
+    return found | {"factors.horizontal", "factors.uplift", "factors.weight"}
+
+
 def _from_forces(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
-    forces, scales = site.sea.forces, force_scales(site)
-    assert forces is not None
-    used = np.flatnonzero(["sliding" in modes, True, set(modes) != {"sliding"}])
-
-    def loads(x: dict[str, Any]) -> Loads:
-        horizontal, moment = x.get("horizontal", 0.0) * scales.horizontal, x.get("moment", 0.0) * scales.moment
-        return Loads(horizontal, x["uplift"] * scales.uplift_per_width, moment)
-
-    variables = {LOAD_NAMES[index]: forces.annual(LOAD_NAMES[index]) for index in used}
-    return _problem(site, modes, variables, loads, ["forces", astuple(scales)], forces.copula()[np.ix_(used, used)])
+    forces, names = site.forces, loads_in(modes)
+    places = [LOAD_NAMES.index(name) for name in names]
+    return _problem(
+        site,
+        modes,
+        load_variables={name: forces.annual[name] for name in names},
+        loads=forces.loads,
+        key=["forces", astuple(forces.scales)],
+        correlation=forces.copula[np.ix_(places, places)],
+    )
 
 
 def _factored(nominal: Loads, x: dict[str, Any]) -> Loads:
     factor = x["horizontal_factor"]
     return Loads(factor * nominal.horizontal, x["uplift_factor"] * nominal.uplift_per_width, factor * nominal.moment)
-
-
-def _model_factors(site: Site) -> dict[str, Distribution]:
-    return {f"{name}_factor": variable.build() for name, variable in site.sea.factors}
 
 
 def annual_problem(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
@@ -97,7 +104,7 @@ def annual_problem(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
     return _problem(
         site,
         modes,
-        {"hs": climate.annual, **_model_factors(site)},
+        {"hs": climate.annual, **site.factors},
         lambda x: _factored(climate.sea_state(x["hs"], geometry).loads(geometry), x),
         ["waves", astuple(geometry), climate.transformation_key()],
     )
@@ -107,4 +114,4 @@ def storm_sliding_problem(site: Site) -> ReliabilityProblem:
     """The onset of sliding under the highest wave of the 50-year storm."""
     nominal = site.storm_loads
     key = ["storm", float(nominal.horizontal), float(nominal.uplift_per_width)]
-    return _problem(site, ["sliding"], _model_factors(site), lambda x: _factored(nominal, x), key)
+    return _problem(site, ["sliding"], site.factors, lambda x: _factored(nominal, x), key)

@@ -1,7 +1,7 @@
 """Return periods and load factors, calculated back from the design points."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,13 +11,13 @@ from limitstates.stability import sliding_safety_factor
 from optimizer.distributions import Distribution, Fixed
 from optimizer.form import FormResult
 from studies.caisson.reliability import force_scales, nominal_loads
+from studies.caisson.rows import DesignPoint, LoadFactors, ReturnPeriods
 from studies.seas.site import Site
-from studies.study import Row
 
 REFERENCE_PERIODS = (50, 100)
 USUAL_SAFETY_FACTOR = 1.2
 
-_GOVERNING_LOAD = {"sliding": "horizontal", "overturning": "moment", "bearing": "moment"}
+GOVERNING_LOAD = {"sliding": "horizontal", "overturning": "moment", "bearing": "moment"}
 _SCORES = np.linspace(-5, 8, 1301)
 
 
@@ -27,7 +27,7 @@ def _years(exceedance: float, variable: Distribution) -> float | None:
 
 
 def _annual_variable(site: Site, load: str) -> Distribution:
-    return site.sea.forces.annual(load) if site.sea.forces and site.load_source == "forces" else site.climate.annual
+    return site.forces.annual[load] if site.load_source == "forces" else site.climate.annual
 
 
 def _design_load(site: Site, load: str, point: Mapping[str, float]) -> tuple[float, float]:
@@ -37,7 +37,7 @@ def _design_load(site: Site, load: str, point: Mapping[str, float]) -> tuple[flo
     nominal = getattr(site.climate.sea_state(point["hs"], site.geometry).loads(site.geometry), load)
     value = float(point["horizontal_factor"] * nominal)
     scores = np.linspace(-8, 8, 641)
-    factors = np.maximum(site.sea.factors.horizontal.build().from_normal(scores), 1e-9)
+    factors = np.maximum(site.factors["horizontal_factor"].from_normal(scores), 1e-9)
     curve = np.maximum.accumulate(getattr(nominal_loads(site, _SCORES), load))
     exceedance = ndtr(-np.interp(value / factors, curve, _SCORES, right=math.inf))
     return value, float(np.average(exceedance, weights=np.exp(-(scores**2) / 2)))
@@ -45,7 +45,7 @@ def _design_load(site: Site, load: str, point: Mapping[str, float]) -> tuple[flo
 
 def equivalent_return_period(site: Site, width: float, density: float) -> float | None:
     """The return period whose loads leave this section the usual sliding safety factor."""
-    loads, friction = nominal_loads(site, _SCORES), site.sea.foundation.nominal_friction
+    loads, friction = nominal_loads(site, _SCORES), site.nominal_friction
     carried = replace(loads, horizontal=np.maximum(loads.horizontal, 1e-9))
     factors = np.minimum.accumulate(sliding_safety_factor(site.geometry, width, density, carried, friction))
     if not factors[-1] < USUAL_SAFETY_FACTOR < factors[0]:
@@ -53,27 +53,31 @@ def equivalent_return_period(site: Site, width: float, density: float) -> float 
     return 1 / float(ndtr(-np.interp(-USUAL_SAFETY_FACTOR, -factors, _SCORES)))
 
 
-def back_calculate(site: Site, analyses: Mapping[str, FormResult]) -> Row:
-    """A row's keys for return periods. The plain ones are for sliding, or else for the least safe mode."""
-    found = {mode: analysis for mode, analysis in analyses.items() if analysis.beta is not None}
+def period_and_factors(site: Site, mode: str, point: Mapping[str, float]) -> tuple[float | None, LoadFactors]:
+    """The return period of a mode's governing load at a design point, and that load over the 50- and 100-year ones."""
+    load = GOVERNING_LOAD[mode]
+    value, exceedance = _design_load(site, load, point)
+    usual = getattr(nominal_loads(site, -ndtri(1 / np.array(REFERENCE_PERIODS))), load)
+    factors = {str(years): value / float(at) for years, at in zip(REFERENCE_PERIODS, usual, strict=True)}
+    return _years(exceedance, _annual_variable(site, load)), factors
+
+
+def back_calculate(site: Site, analyses: Mapping[str, FormResult], points: Sequence[DesignPoint]) -> ReturnPeriods:
+    """From each mode's likeliest point. The plain values are for sliding, or else for the least safe mode."""
+    likeliest = {point.mode: point for point in reversed(points)}
     periods, factors, wave_periods = dict.fromkeys(analyses), dict.fromkeys(analyses), dict.fromkeys(analyses)
-    reference_loads = nominal_loads(site, -ndtri(1 / np.array(REFERENCE_PERIODS))) if found else None
-    for mode, analysis in found.items():
-        load = _GOVERNING_LOAD[mode]
-        value, exceedance = _design_load(site, load, analysis.design_point)
-        periods[mode] = _years(exceedance, _annual_variable(site, load))
-        usual = getattr(reference_loads, load)
-        factors[mode] = {str(years): value / float(at) for years, at in zip(REFERENCE_PERIODS, usual, strict=True)}
+    for mode, point in likeliest.items():
+        periods[mode], factors[mode] = point.return_period_years, point.load_factors
         if site.load_source == "waves":
             annual = site.climate.annual
-            wave_periods[mode] = _years(float(annual.sf(analysis.design_point["hs"])), annual)
-    main = "sliding" if "sliding" in analyses else min(found, key=lambda mode: found[mode].beta or 0.0, default="")
-    return {
-        "return_period_years": periods.get(main),
-        "return_period_mode": main or None,
-        "wave_return_period_years": wave_periods.get(main),
-        "load_factors": factors.get(main) or {},
-        "return_period_years_by_mode": periods,
-        "wave_return_period_years_by_mode": wave_periods if site.load_source == "waves" else {},
-        "load_factors_by_mode": factors,
-    }
+            wave_periods[mode] = _years(float(annual.sf(point.values["hs"])), annual)
+    main = "sliding" if "sliding" in analyses else min(likeliest, key=lambda m: likeliest[m].beta_form, default="")
+    return ReturnPeriods(
+        return_period_years=periods.get(main),
+        return_period_mode=main or None,
+        wave_return_period_years=wave_periods.get(main),
+        load_factors=factors.get(main) or {},
+        return_period_years_by_mode=periods,
+        wave_return_period_years_by_mode=wave_periods if site.load_source == "waves" else {},
+        load_factors_by_mode=factors,
+    )

@@ -1,218 +1,262 @@
-"""Everything that is reported about one section in one sea area."""
+"""Everything that is reported about one section in one sea area: its numbers, its checks and its remarks."""
 
-import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 from limitstates import stability
-from optimizer.errors import ParameterError
-from optimizer.evaluator import CONFIRMATION_SAMPLES, Assessment, Evaluator
-from studies.caisson.criteria import SIMULATION_ASSUMPTIONS, Performance
-from studies.caisson.direct import direct_entry, direct_estimate, direct_problem
+from optimizer.evaluator import CONFIRMATION_SAMPLES, Assessment
+from studies.caisson.caisson import Caisson
+from studies.caisson.criteria import SIMULATION_ASSUMPTIONS, Performance, criterion_uses
+from studies.caisson.design_points import design_points, rival_remarks
+from studies.caisson.direct import direct_entry, direct_name
 from studies.caisson.inputs import Materials, Targets
 from studies.caisson.passage import RegressionPassage
-from studies.caisson.reliability import annual_problem, storm_sliding_problem
+from studies.caisson.reliability import annual_problem, beta_uses, storm_sliding_problem
+from studies.caisson.requirements import fresh_performance, requirements
 from studies.caisson.return_periods import back_calculate, equivalent_return_period
-from studies.seas.remarks import assumptions, cautions
+from studies.caisson.rows import (
+    Body,
+    ByRegression,
+    BySimulation,
+    DirectEntry,
+    EndOfLife,
+    Onset,
+    Reliability,
+    Reviewed,
+    SafetyFactors,
+    Statics,
+)
+from studies.caisson.statics import CUSTOMARY, static_uses, with_customary
+from studies.checks import Check
+from studies.remarks import Remark, phrase, remark
+from studies.remarks.message import Level
+from studies.seas import uses
+from studies.seas.remarks import unusual_value
 from studies.seas.site import Site
-from studies.study import Row
+
+__all__ = ["Review", "direct_name", "fresh_performance", "review_uses", "unmet"]
 
 _DENSEST_FILL = 2300.0
+_USUAL_CONCRETE = (2000.0, 2800.0)
+_NEGLIGIBLE_MODE = 6.0  # β, beyond which a mode's own doubts do not matter
+_LONGEST_RECORD = 200  # years
 
 
-def direct_name(distance: float) -> str:
-    """The name of the constraint on the direct probability."""
-    return f"direct_first_passage:{distance:g}m"
+def review_uses(site: Site, targets: Targets) -> set[str]:
+    """The values of the design basis that a review depends on."""
+    found = static_uses(site) | (beta_uses(site, targets.modes) if site.load_source else set())
+    if site.has_storm:
+        found |= uses.ONSET | {"regression"}
+        found |= uses.REGRESSION if targets.first_passage else set()
+        found |= uses.SLIDING if targets.first_passage or targets.direct_first_passage else set()
+    return found.union(*map(criterion_uses, targets.criteria))
 
 
-@dataclass
+def unmet(checks: Mapping[str, Sequence[Check]], errors: float = 0.0) -> list[str]:
+    """The targets that are missed, with every estimate made worse by so many standard errors."""
+    return [label for label, own in checks.items() if any(check.fails(errors) for check in own)]
+
+
+@dataclass(frozen=True)
 class Review:
-    """Builds a row, and gathers its warnings and assumptions. `confirmed` holds assessments already made, by name."""
+    """Each part is computed when it is first asked for. `when` names the state of the sea, among the remarks' words."""
 
-    site: Site
-    width: float
-    density: float
+    caisson: Caisson
     targets: Targets
-    evaluator: Evaluator
-    effort: float = 1.0
-    confirmed: Mapping[str, Assessment] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
-    assumptions: list[str] = field(default_factory=list)
+    when: str = "today"
 
-    def section(self, materials: Materials) -> Row:
+    @property
+    def site(self) -> Site:
+        """Where the section stands."""
+        return self.caisson.site
+
+    def body(self, materials: Materials) -> Body:
         """The section itself."""
-        geometry, fill = self.site.geometry, float(materials.fill_density(self.density))
-        self.warnings += cautions(self.site.today)
-        self.assumptions += assumptions(self.site.today)
-        self.assumptions.append(
-            f"concrete of {materials.concrete_density:g} kg/m³ takes {materials.concrete_fraction:.0%} of the volume"
+        geometry, (width, density) = self.site.geometry, self.caisson.design
+        body = Body(
+            width_m=width,
+            density_kg_m3=density,
+            weight_n_m=stability.weight(geometry, width, density),
+            fill_density_kg_m3=materials.fill_density(density),
+            freeboard_m=geometry.freeboard,
         )
-        if stability.submerged_pressure(geometry, self.density) <= 0:
-            self.warnings.append("the caisson floats: it weighs less than the water that it displaces")
-        if not 0 <= fill <= _DENSEST_FILL:
-            self.warnings.append(f"this density needs a fill of {fill:.0f} kg/m³, which no usual fill has")
-        priced = materials.concrete_price is not None
-        return {
-            "width_m": self.width,
-            "density_kg_m3": self.density,
-            "weight_n_m": float(stability.weight(geometry, self.width, self.density)),
-            "fill_density_kg_m3": fill,
-            **({"cost_per_m": float(materials.cost(geometry, self.width, self.density))} if priced else {}),
-            "freeboard_m": geometry.freeboard,
-        }
+        if materials.concrete_price is None:
+            return body
+        return body.model_copy(update={"cost_per_m": float(materials.cost(geometry, width, density))})
 
+    @cached_property
     def assessment(self) -> Assessment | None:
         """The annual reliability, if the sea area has annual loads."""
-        if "beta" in self.confirmed or self.site.load_source is None:
-            return self.confirmed.get("beta")
-        problem = annual_problem(self.site, self.targets.modes)
-        return self.evaluator.assess(problem, [self.width, self.density], int(CONFIRMATION_SAMPLES * self.effort))
+        return self.caisson.reliability(self.targets.modes) if self.site.load_source else None
 
-    def reliability(self) -> Row:
-        """β, the design points and the return periods. Without annual loads the keys are there but empty."""
-        found = self.assessment()
+    @cached_property
+    def reliability(self) -> Reliability:
+        """β, the design points and the return periods."""
+        found, site = self.assessment, self.site
         system, modes, analyses = (found.system, found.modes, found.form) if found else (None, {}, {})
-        periods = back_calculate(self.site, analyses)
-        self.warnings += system.warnings if system else []
-        for mode, analysis in analyses.items():
-            if modes[mode] is not system and modes[mode].beta < 6:
-                self.warnings += [f"{mode}: {warning}" for warning in modes[mode].warnings]
-            if not analysis.converged and modes[mode].beta < 6:
-                outcome = "is approximate" if analysis.points else "is not known"
-                self.warnings.append(
-                    f"FORM did not converge for {mode}, so its return period {outcome}; β does not rest on FORM"
-                )
-            elif len(analysis.points) > 1:
-                self.assumptions.append(f"{mode} has several design points; its return period is that of the likeliest")
-        if (periods["return_period_years"] or 0) > 200:
-            self.assumptions.append(
-                "the design point lies far beyond any record, on the extrapolated tail of the loads"
-            )
-        return {
-            "beta": system and system.beta,
-            "beta_se": system and system.beta_se,
-            "beta_period": "annual",
-            "beta_bound": system and system.bound,
-            "pf": system and system.pf,
-            "beta_by_mode": {mode: estimate.beta for mode, estimate in modes.items()},
-            "beta_se_by_mode": {mode: estimate.beta_se for mode, estimate in modes.items()},
-            "beta_form_by_mode": {mode: analysis.beta for mode, analysis in analyses.items()},
-            **periods,
-            "equivalent_return_period_years": found and equivalent_return_period(self.site, self.width, self.density),
-            "design_points": {mode: analysis.design_point for mode, analysis in analyses.items()},
-            "sensitivities": {mode: analysis.sensitivities for mode, analysis in analyses.items()},
-        }
+        points = design_points(site, annual_problem(site, self.targets.modes).variables, analyses) if found else []
+        return Reliability(
+            beta=system and system.beta,
+            beta_se=system and system.beta_se,
+            beta_period="annual",
+            beta_bound=system and system.bound,
+            pf=system and system.pf,
+            beta_by_mode={mode: estimate.beta for mode, estimate in modes.items()},
+            beta_se_by_mode={mode: estimate.beta_se for mode, estimate in modes.items()},
+            beta_form_by_mode={mode: analysis.beta for mode, analysis in analyses.items()},
+            **back_calculate(site, analyses, points).fields(),
+            equivalent_return_period_years=found and equivalent_return_period(site, *self.caisson.design),
+            design_points={mode: analysis.design_point for mode, analysis in analyses.items()},
+            sensitivities={mode: analysis.sensitivities for mode, analysis in analyses.items()},
+            all_design_points=points,
+        )
 
-    def statics(self) -> Row:
+    @cached_property
+    def statics(self) -> Statics:
         """Safety factors and bearing pressure in the 50-year storm."""
-        site = self.site
+        site, (width, density) = self.site, self.caisson.design
         if not site.has_storm:
-            return {"safety_factors": None, "bearing_pressure_pa": None}
-        section = site.geometry, self.width, self.density, site.storm_loads
-        pressure, capacity = float(stability.bearing_pressure(*section)), site.sea.foundation.bearing_capacity
-        if math.isinf(pressure):
-            self.warnings.append("in the 50-year storm the caisson lifts or overturns, so it has no bearing pressure")
-        elif pressure > capacity:
-            self.warnings.append(
-                f"in the 50-year storm the bearing pressure is {pressure / 1e3:.0f} kPa, over the capacity of "
-                f"{capacity / 1e3:.0f} kPa"
-            )
-        return {
-            "safety_factors": {
-                "sliding": float(site.safety_factor(self.width, self.density)),
-                "overturning": float(stability.overturning_safety_factor(*section)),
-            },
-            "bearing_pressure_pa": pressure if math.isfinite(pressure) else None,
-        }
+            return Statics(safety_factors=None, bearing_pressure_pa=None)
+        sliding, overturning, bearing = (limit.check(site, width, density, site.storm_loads) for limit in CUSTOMARY[:3])
+        factors = SafetyFactors(sliding=sliding.value, overturning=overturning.value)
+        return Statics(safety_factors=factors, bearing_pressure_pa=bearing.value)
 
-    def regression_passage(self, *, governs: bool = False) -> Row:
+    @cached_property
+    def by_regression(self) -> ByRegression:
         """First passage by the regression, and FORM's probability that sliding starts."""
         if not self.site.has_storm:
-            if self.targets.first_passage:
-                self.warnings.append("first passage and safety factors were not evaluated: the sea area has no [storm]")
-            return {"first_passage": [], "equivalent_width_m": None, "form_sliding_pf": None}
-        passage, design = RegressionPassage(self.site), (self.width, self.density)
-        form_pf = self.evaluator.form(storm_sliding_problem(self.site), design)["sliding"].pf
-        if self.targets.first_passage:
-            if outside := passage.outside_range(*design):
-                lead = "THIS SECTION IS GOVERNED BY AN EXTRAPOLATION: " if governs else ""
-                self.warnings.insert(
-                    0 if governs else len(self.warnings),
-                    f"{lead}first passage is extrapolated beyond the regression's range: {'; '.join(outside)}",
-                )
-            self.warnings += passage.period_warnings()
-            self.assumptions.append(
-                "the first-passage regression is entered at the width that gives its own section the same safety factor"
-            )
-        return {
-            "first_passage": [passage.entry(*design, allowance, form_pf) for allowance in self.targets.first_passage],
-            "equivalent_width_m": float(passage.equivalent_width(*design)),
-            "form_sliding_pf": form_pf,
-        }
+            return ByRegression(first_passage=[], equivalent_width_m=None, form_sliding_pf=None)
+        passage, (width, density) = RegressionPassage(self.site), self.caisson.design
+        form_pf = self.caisson.evaluator.form(storm_sliding_problem(self.site), self.caisson.design)["sliding"].pf
+        return ByRegression(
+            first_passage=[passage.entry(width, density, each, form_pf) for each in self.targets.first_passage],
+            equivalent_width_m=passage.equivalent_width(width, density),
+            form_sliding_pf=form_pf,
+        )
 
-    def sliding_onset(self) -> Row:
+    @cached_property
+    def onset(self) -> Onset:
         """The same probability by simulation, which is free of FORM's linearization."""
         if not self.site.has_storm:
-            return {"storm_sliding_pf": None, "storm_sliding_pf_se": None}
-        problem, samples = storm_sliding_problem(self.site), int(CONFIRMATION_SAMPLES * self.effort / 8)
-        estimate = self.evaluator.assess(problem, [self.width, self.density], samples).system
-        return {"storm_sliding_pf": estimate.pf, "storm_sliding_pf_se": estimate.pf_se}
+            return Onset(storm_sliding_pf=None, storm_sliding_pf_se=None)
+        caisson, samples = self.caisson, int(CONFIRMATION_SAMPLES * self.caisson.effort / 8)
+        estimate = caisson.evaluator.assess(storm_sliding_problem(self.site), caisson.design, samples).system
+        return Onset(storm_sliding_pf=estimate.pf, storm_sliding_pf_se=estimate.pf_se)
 
-    def direct_passage(self, *, only_constrained: bool = False) -> Row:
-        """First passage by simulation, at every distance that the targets name."""
-        allowed: dict[float, float | None] = {}
-        if self.site.has_storm and not only_constrained:
-            allowed = dict.fromkeys(allowance.distance for allowance in self.targets.first_passage)
-        allowed |= {allowance.distance: allowance.probability for allowance in self.targets.direct_first_passage}
-        entries = []
-        for distance, probability in allowed.items():
-            try:
-                problem = direct_problem(self.site, distance)
-            except ParameterError as error:
-                self.warnings.append(f"the direct first-passage probability was not evaluated: {error}")
-                break
-            known = self.confirmed.get(direct_name(distance))
-            estimate = (
-                known.system
-                if known
-                else direct_estimate(problem, [self.width, self.density], self.evaluator, self.effort)
-            )
-            if not estimate.bound:
-                self.warnings += [f"direct first passage: {warning}" for warning in estimate.warnings]
-            self.assumptions += SIMULATION_ASSUMPTIONS
-            entries.append(direct_entry(distance, estimate, probability))
-        return {"direct_first_passage": entries}
+    def _direct_entries(self, allowed: Mapping[float, float | None]) -> list[DirectEntry]:
+        if not self.site.has_storm or self.caisson.sliding_obstacle:
+            return []
+        return [direct_entry(d, self.caisson.direct_passage(d), probability) for d, probability in allowed.items()]
 
-    def criteria(self) -> Row:
-        """The performance criteria that the targets name."""
-        entries, targets = [], self.targets
-        for criterion in targets.criteria:
-            performance = fresh_performance(self.site, criterion, targets, self.evaluator, self.effort)
-            entries += performance.entries(self.width, self.density)
-            self.warnings += performance.warnings()
-            self.assumptions += performance.assumptions()
-        return {"criteria": entries} if entries else {}
+    @cached_property
+    def limited_direct_passage(self) -> list[DirectEntry]:
+        """First passage by simulation, where the targets limit it."""
+        return self._direct_entries({each.distance: each.probability for each in self.targets.direct_first_passage})
 
-    def whole(self, materials: Materials, *, passage_governs: bool = False) -> Row:
+    @cached_property
+    def direct_passage(self) -> list[DirectEntry]:
+        """The same at every distance that the targets name."""
+        allowed: dict[float, float | None] = dict.fromkeys(each.distance for each in self.targets.first_passage)
+        return self._direct_entries(allowed | {e.distance_m: e.allowed for e in self.limited_direct_passage})
+
+    @cached_property
+    def _performances(self) -> list[Performance]:
+        evaluator, effort = self.caisson.evaluator, self.caisson.effort
+        return [fresh_performance(self.site, name, self.targets, evaluator, effort) for name in self.targets.criteria]
+
+    def by_simulation(self, direct: list[DirectEntry]) -> BySimulation:
+        """These direct probabilities, and the performance criteria that the targets name."""
+        criteria = [entry for performance in self._performances for entry in performance.entries(*self.caisson.design)]
+        return BySimulation(direct_first_passage=direct, **({"criteria": criteria} if criteria else {}))
+
+    def whole(self, materials: Materials) -> Reviewed:
         """All of the above."""
-        row = self.section(materials) | self.reliability() | self.statics()
-        row |= self.regression_passage(governs=passage_governs) | self.sliding_onset()
-        return row | self.direct_passage() | self.criteria()
+        parts = self.body(materials), self.reliability, self.statics, self.by_regression, self.onset
+        fields = {name: value for part in parts for name, value in part.fields().items()}
+        return Reviewed(**fields, **self.by_simulation(self.direct_passage).fields())
 
+    def end_of_life(self, direct: list[DirectEntry]) -> EndOfLife:
+        """The summary of the last state of a changing sea."""
+        system = self.assessment and self.assessment.system
+        return EndOfLife(
+            beta=system and system.beta,
+            beta_se=system and system.beta_se,
+            safety_factors=self.statics.safety_factors,
+            first_passage=self.by_regression.first_passage,
+            direct_first_passage=direct,
+        )
 
-def fresh_performance(site: Site, criterion: str, targets: Targets, evaluator: Evaluator, effort: float) -> Performance:
-    """A criterion on the sample that is reported, which no search uses to choose a density."""
-    return Performance(site, criterion, targets.importance, evaluator, service_life=targets.service_life, effort=effort)
+    @cached_property
+    def target_checks(self) -> dict[str, list[Check]]:
+        """The checks of each target, by its label."""
+        return {target.label: target.checks(self.caisson) for target in requirements(self.targets)}
 
+    @cached_property
+    def checks(self) -> list[Check]:
+        """Those of the targets, then the customary ones."""
+        required = [check for own in self.target_checks.values() for check in own]
+        return with_customary(required, self.site, self.caisson.width, self.caisson.density)
 
-def unmet(row: Row, targets: Targets) -> list[str]:
-    """The targets that a reviewed section misses."""
-    missed = [f"beta {beta:g}" for beta in targets.beta or () if row["beta"] < beta]
-    for allowance, entry in zip(targets.first_passage, row["first_passage"], strict=False):
-        if entry["probability"] > entry["allowed"]:
-            missed.append(f"first_passage:{allowance.label}")
-    missed += [
-        direct_name(e["distance_m"]) for e in row["direct_first_passage"] if e["probability"] > (e["allowed"] or 1)
-    ]
-    missed += [e["criterion"] for e in row.get("criteria", ()) if e["value"] > e["allowed"] * (1 + 1e-9)]
-    return list(dict.fromkeys(missed))
+    def material_remarks(self, materials: Materials) -> Iterator[Remark]:
+        """On what the section is made of."""
+        yield remark("concrete_share", density=materials.concrete_density, share=materials.concrete_fraction)
+        yield from unusual_value("materials.concrete_density", materials.concrete_density, _USUAL_CONCRETE, "kg/m³")
+        if not 0 <= (fill := float(materials.fill_density(self.caisson.density))) <= _DENSEST_FILL:
+            yield remark("unusual_fill", fill=fill)
+
+    def _doubts(self, quantity: str, reasons: Sequence[str]) -> list[Remark]:
+        return [remark("estimate_in_doubt", quantity=quantity, when=phrase(self.when), reason=why) for why in reasons]
+
+    def beta_remarks(self) -> Iterator[Remark]:
+        """On the estimate of β."""
+        yield from self._doubts("β", self.assessment.system.warnings) if self.assessment else ()
+        if stability.submerged_pressure(self.site.geometry, self.caisson.density) <= 0:
+            yield remark("floats")
+        if not self.site.has_storm:
+            yield remark("checks_from_forces")
+
+    def mode_remarks(self) -> Iterator[Remark]:
+        """On each mode's own β, its design points and its return period."""
+        found = self.assessment
+        if found is None:
+            return
+        for mode, estimate in found.modes.items():
+            if estimate.beta >= _NEGLIGIBLE_MODE:
+                continue
+            yield from self._doubts(f"β for {mode}", estimate.warnings) if estimate is not found.system else ()
+            if found.form[mode].converged:
+                yield from rival_remarks(self.reliability.all_design_points, mode)
+            else:
+                level: Level = "caution" if mode == self.reliability.return_period_mode else "note"
+                yield remark("design_point_rough", level, mode=mode, when=phrase(self.when))
+        if (years := self.reliability.return_period_years or 0) > _LONGEST_RECORD:
+            yield remark("far_design_point", years=float(f"{years:.3g}"))
+
+    def _sliding_is_remote(self) -> bool:
+        """Whether the direct probability is under half the regression's allowance, at every distance."""
+        chances = {entry.distance_m: entry.probability or entry.upper_limit for entry in self.direct_passage}
+        return all(chances.get(each.distance, 1.0) < each.probability / 2 for each in self.targets.first_passage)
+
+    def passage_remarks(self, *, governs: bool = False, reported: bool = False) -> Iterator[Remark]:
+        """On sliding. The regression `governs` the section, or is itself what is `reported`, or is only a check."""
+        if self.targets.first_passage and not self.site.has_storm:
+            yield remark("no_storm")
+        elif self.targets.first_passage:
+            remote = not reported and self._sliding_is_remote()
+            passage, (width, density) = RegressionPassage(self.site), self.caisson.design
+            yield from passage.remarks(width, density, phrase(self.when), governs=governs, remote=remote)
+        wanted = self.site.has_storm and (self.targets.first_passage or self.targets.direct_first_passage)
+        if wanted and self.caisson.sliding_obstacle:
+            yield remark("direct_not_evaluated", reason=self.caisson.sliding_obstacle)
+        for entry in self.direct_passage:
+            estimate = self.caisson.direct_passage(entry.distance_m)
+            yield from self._doubts("direct first passage", () if estimate.bound else estimate.warnings)
+            yield from SIMULATION_ASSUMPTIONS
+        for performance in self._performances:
+            yield from performance.remarks()
+
+    def remarks(self, materials: Materials, *, governs: bool = False) -> list[Remark]:
+        """On `whole`."""
+        found = [*self.material_remarks(materials), *self.beta_remarks(), *self.mode_remarks()]
+        return [*found, *self.passage_remarks(governs=governs)]

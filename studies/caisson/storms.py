@@ -32,26 +32,24 @@ def scatter_factor(relative_sd: float) -> Distribution:
 
 def storm_factors(site: Site) -> dict[str, Distribution]:
     """The variables drawn once a storm, each cut to its limits."""
-    sea, nominal = site.sea, site.sea.foundation.nominal_friction
     found = {}
-    for name, variable, key, unit in (
-        ("horizontal_factor", sea.factors.horizontal, "horizontal_limits", 1.0),
-        ("uplift_factor", sea.factors.uplift, "uplift_limits", 1.0),
-        ("friction", sea.foundation.friction, "friction_limits", nominal),
+    for name, whole, key, unit in (
+        ("horizontal_factor", site.factors["horizontal_factor"], "horizontal_limits", 1.0),
+        ("uplift_factor", site.factors["uplift_factor"], "uplift_limits", 1.0),
+        ("friction", site.friction, "friction_limits", site.nominal_friction),
     ):
-        lower, upper = (unit * limit for limit in getattr(sea.sliding, key))
-        whole = variable.build()
-        if not isinstance(whole, Fixed) and not lower < variable.quantile(0.5) < upper:
+        lower, upper = (unit * limit for limit in getattr(site.sliding, key))
+        if not isinstance(whole, Fixed) and not lower < whole.ppf(0.5) < upper:
             raise ParameterError(
                 f"sliding.{key} ({lower:.3g} to {upper:.3g}) exclude the median of the {name.replace('_', ' ')}"
             )
         found[name] = whole if isinstance(whole, Fixed) else truncated(whole, lower, upper)
-    return found | {"hs_factor": scatter_factor(sea.sliding.height_scatter)}
+    return found | {"hs_factor": scatter_factor(site.sliding.height_scatter)}
 
 
 def height_limit(site: Site, hs: Values, period: Values) -> Values:
     """The highest wave that can reach the wall."""
-    if site.sea.waves and not site.sea.waves.breaking_limit:
+    if not site.breaking_limit:
         return np.full(np.shape(hs), np.inf)
     return breaking_height(period, site.geometry.depth, hs, site.geometry.bed_slope)
 
@@ -89,7 +87,7 @@ class Storms:
 
     def _heights(self, storms: NDArray[np.intp], ranks: NDArray[np.intp], reached: Array) -> tuple[Array, Array]:
         """Rayleigh heights of these ranks, by Rényi's spacings; `reached` carries the sum over the higher ranks."""
-        spacings = _exponentials(self.key, storms, ranks) / (self.site.sea.sliding.waves_per_storm - ranks)
+        spacings = _exponentials(self.key, storms, ranks) / (self.site.sliding.waves_per_storm - ranks)
         sums = reached[:, None] + spacings.cumsum(axis=1)
         heights = self.hs[storms, None] * np.sqrt(-0.5 * np.log(-np.expm1(-sums)))
         return np.minimum(heights, self._limit[storms, None]), sums[:, -1]
@@ -102,7 +100,7 @@ class Storms:
 
     def moves(self, width: float, density: float) -> Iterator[tuple[NDArray[np.intp], Array]]:
         """The storm and the distance of every wave that moves the caisson, in batches; the highest waves come first."""
-        geometry, friction, waves = self.site.geometry, self.factors["friction"], self.site.sea.sliding.waves_per_storm
+        geometry, friction, waves = self.site.geometry, self.factors["friction"], self.site.sliding.waves_per_storm
         pulse, reached = self._highest
         highest = sliding_distance(geometry, width, density, friction, pulse)
         active, reached = np.flatnonzero(highest), reached.copy()
@@ -146,12 +144,9 @@ def repeated_storm(site: Site, state: SeaState, count: int, rng: np.random.Gener
 
 def lifetimes(site: Site, years: int, count: int, rng: np.random.Generator) -> Storms:
     """The storms of up to `count` service lives: a Poisson number of peaks, or else each year's largest."""
-    waves, climate = site.sea.waves, site.climate
-    assert waves is not None
-    rate = waves.storms_per_year
+    climate, rate = site.climate, site.climate.storms_per_year
     count = min(count, int(MAX_STORMS / ((rate or 1) * years)))
     owner = np.repeat(np.arange(count), rng.poisson(rate * years, count) if rate else years)
-    peaks = waves.hs.build() if rate and waves.hs else climate.annual
-    heights = peaks.from_normal(rng.standard_normal(owner.size))
-    heights *= scatter_factor(site.sea.sliding.offshore_scatter).from_normal(rng.standard_normal(owner.size))
+    heights = climate.peaks.from_normal(rng.standard_normal(owner.size))
+    heights *= scatter_factor(site.sliding.offshore_scatter).from_normal(rng.standard_normal(owner.size))
     return _sample(site, site.in_step(climate.sea_state(heights, site.geometry)), owner, count, rng)

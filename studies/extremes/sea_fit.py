@@ -1,6 +1,6 @@
 """`fit`: from a wave record to a sea area."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
@@ -10,20 +10,25 @@ from pydantic import Field
 from limitstates.goda import Geometry
 from limitstates.waves import deep_water_length, heights_at_toe, highest_wave
 from optimizer.gaussian import Array
+from studies import methods
 from studies.caisson.inputs import Beta
 from studies.errors import InputError
 from studies.extremes.model import ExtremeModel
 from studies.extremes.ranking import Sample
+from studies.extremes.rows import FitRow, FittedCurve
 from studies.extremes.sampling import FEWEST_YEARS, FEWEST_YEARS_OF_PEAKS, peak_samples, years_of
 from studies.extremes.weight_interval import weight_interval
 from studies.records.options import ReadOptions
 from studies.records.reader import Record, read_record, reading_notes
+from studies.remarks import Remark, phrase, remark, texts
+from studies.rows import Document
 from studies.schema import Name, Within, refusal, validate
 from studies.seas.climate import PERIOD_EXPONENT, WIND_SEA_PERIOD_RATIO, SeaState
+from studies.seas.provenance import recorded_tables
 from studies.seas.schema import LOAD_NAMES, Angle, Sea
-from studies.seas.site import DEFAULT_LEVEL_SD, LEVELS, Site
+from studies.seas.site import DEFAULT_LEVEL_SD, LEVELS
 from studies.seas.tables import Section, Water
-from studies.study import Context, Outcome, Row, remarks
+from studies.study import Context, Outcome, Row, unused_setting
 from studies.toml_writer import to_toml
 
 RETURN_PERIODS = (2, 5, 10, 20, 50, 100, 200, 500, 1000)
@@ -50,7 +55,7 @@ class FitOptions(ReadOptions):
     seed: int = Field(1, ge=0, le=2**32 - 1)
 
 
-def _periods(record: Record, warnings: list[str]) -> Array:
+def _periods(record: Record, remarks: list[Remark]) -> Array:
     """Ts for every sea state. A missing one follows the height as it does in the record's highest seas."""
     known = np.isfinite(record.periods)
     ratio = WIND_SEA_PERIOD_RATIO
@@ -59,11 +64,7 @@ def _periods(record: Record, warnings: list[str]) -> Array:
         high = heights >= np.quantile(heights, 0.99)
         ratio = float(np.median(periods[high] / heights[high] ** PERIOD_EXPONENT))
     if not known.all():
-        doubt = "" if known.any() else "; longer periods give larger loads, so name a --period-column if there is one"
-        warnings.append(
-            f"{np.count_nonzero(~known):,} of {known.size:,} sea states have no period, and were given Ts = "
-            f"{ratio:.2f} Hs^0.63{doubt}"
-        )
+        remarks.append(remark("periods_filled", missing=int(np.count_nonzero(~known)), count=known.size, ratio=ratio))
     return np.where(known, record.periods, ratio * record.values**PERIOD_EXPONENT)
 
 
@@ -89,7 +90,7 @@ class _Extremes:
     covered: float
 
 
-def _extremes(record: Record, series: dict[str, Array], options: FitOptions, warnings: list[str]) -> _Extremes:
+def _extremes(record: Record, series: dict[str, Array], options: FitOptions, remarks: list[Remark]) -> _Extremes:
     years, spans, covered = years_of(record, options.year_start, options.min_coverage)
     read = (
         f"{record.values.size:,} valid heights in {sum(file['rows'] for file in record.files):,} rows, the largest "
@@ -122,31 +123,19 @@ def _extremes(record: Record, series: dict[str, Array], options: FitOptions, war
         }
         peaks = [span.start + int(record.values[span].argmax()) for span in spans]
         for year in (year for year in years if year["hs_m"] and year["coverage"] < options.min_coverage):
-            fate = (
-                "kept, being above the median of the full years"
-                if year["used"]
-                else "left out, being no higher than the median of the full years"
-            )
-            warnings.append(
-                f"{year['year']} is {year['coverage']:.0%} complete; its maximum of {year['hs_m']:.2f} m was {fate}"
-            )
+            code = "gappy_year_kept" if year["used"] else "gappy_year_dropped"
+            remarks.append(remark(code, year=year["year"], coverage=year["coverage"], hs=year["hs_m"]))
     if covered < 17:
-        warnings.append(
-            f"the record covers {covered:.1f} years, so the 50-year values are a long extrapolation; see "
-            "their intervals"
-        )
+        remarks.append(remark("short_record", years=covered))
     together = np.array([[series[name][span].max() for span in spans] for name in LOAD_NAMES])
     return _Extremes(samples, peaks, together, years, covered)
 
 
-def _design_period(heights: Array, periods: Array, hs50: float, warnings: list[str]) -> float:
+def _design_period(heights: Array, periods: Array, hs50: float, remarks: list[Remark]) -> float:
     period = float(np.median(periods / heights**PERIOD_EXPONENT) * hs50**PERIOD_EXPONENT)
     shortest = float(np.sqrt(hs50 / 0.07 / deep_water_length(1.0)))
     if period < shortest:
-        warnings.append(
-            f"the record's periods are too short for its heights, so the 50-year Ts was raised from {period:.1f} "
-            "s; check --period-type"
-        )
+        remarks.append(remark("periods_too_short", period=period))
     return round(min(max(period, shortest), 30.0), 2)
 
 
@@ -156,46 +145,48 @@ def fit_geometry(options: FitOptions) -> Geometry:
         raise refusal([("threshold", "goes with --method peaks")])
     if missing := [name for name in LEVELS if getattr(options.section, name) is None]:
         raise refusal([(f"section.{name}", "is missing; add it") for name in missing])
-    return Site(validate(Sea, {"name": options.name, "section": options.section, "water": options.water})).geometry
+    return validate(Sea, {"name": options.name, "section": options.section, "water": options.water}).site.geometry
 
 
-def _doubts(model: ExtremeModel) -> list[str]:
-    found = [
-        f"the {model.chosen[name].family} family fits {name} poorly (Anderson-Darling p = {p:.3f}); look at the plots"
-        for name, p in model.p_values.items()
-        if p < 0.05
-    ]
+def _doubts(model: ExtremeModel) -> Iterator[Remark]:
+    for name, p in model.p_values.items():
+        if p < 0.05:
+            what = phrase("waves.hs" if name == "hs" else f"forces.{name}")
+            yield remark("poor_fit", family=model.chosen[name].family, what=what, p=p)
     if (largest := float(model.samples["hs"].values.max())) > model.return_levels("hs", [50])[0]["high"]:
-        found.append(
-            f"the record's largest Hs, {largest:.2f} m, lies above the whole interval of the fitted 50-year "
-            "value; the fit may understate the tail"
-        )
-    return found
+        yield remark("record_above_fit", hs=largest)
 
 
-def _assumptions(record: Record, model: ExtremeModel, options: FitOptions) -> list[str]:
-    hs50, count = model.return_levels("hs", [50])[0], model.samples["hs"].values.size
-    found = [
-        *list(dict.fromkeys(reading_notes(record)))[:40],
-        "the record's heights hold "
-        + ("in deep water, and reach the toe by Goda's formulas" if options.deep_water else "at the toe"),
-        f"Hs is {model.chosen['hs'].family} and the loads are {model.chosen['horizontal'].family}, fitted to {count} "
-        f"{'storm peaks' if options.method == 'peaks' else 'annual maxima'}; the 50-year Hs is {hs50['value']:.2f} m "
-        f"(95 %: {hs50['low']:.2f} to {hs50['high']:.2f})",
-        "β leaves out the uncertainty of the fit; its intervals take the family as known",
-    ]
+def _assumptions(record: Record, model: ExtremeModel, options: FitOptions) -> Iterator[Remark]:
+    hs50 = model.return_levels("hs", [50])[0]
+    yield from reading_notes(record)
+    yield remark("record_in_deep_water" if options.deep_water else "record_at_toe")
+    yield remark(
+        "families_chosen",
+        hs_family=model.chosen["hs"].family,
+        load_family=model.chosen["horizontal"].family,
+        count=model.samples["hs"].values.size,
+        sample=phrase("storm_peaks" if options.method == "peaks" else "annual_maxima"),
+        hs=hs50["value"],
+        low=hs50["low"],
+        high=hs50["high"],
+    )
+    yield remark("fit_taken_as_exact")
     if options.water.level_sd is None:
-        found.append(f"the water level scatters by {DEFAULT_LEVEL_SD} m (the default; set --level-sd)")
-    return found
+        yield remark("default_level_scatter", scatter=DEFAULT_LEVEL_SD)
+
+
+def _idle_options(options: FitOptions) -> list[Remark]:
+    idle = ["min_coverage"] if options.method == "peaks" else ["separation"]
+    return [found for name in idle for found in unused_setting(name, options, name)]
 
 
 def _sea_tables(model: ExtremeModel, period: float, options: FitOptions) -> Row:
-    rate, geometry = model.samples["hs"].rate, fit_geometry(options)
+    rate = model.samples["hs"].rate
     shared = {"storms_per_year": round(rate, 5)} if rate else {}
     forces = {
         "reference_width": REFERENCE_WIDTH,
         "correlation": model.correlation.tolist(),
-        "fitted_for": {name: getattr(geometry, name) for name in (*LEVELS, "berm_depth")},
     }
     waves = {"at": "deep_water" if options.deep_water else "toe", "period": period, "angle": options.angle}
     return {
@@ -215,44 +206,61 @@ def fit_sea(files: Iterable[tuple[str, bytes]], options: FitOptions, context: Co
     """One row, and the file `sea.toml`."""
     geometry = fit_geometry(options)
     record = read_record(files, "hs", options)
-    warnings = list(record.warnings)
-    periods = _periods(record, warnings)
+    remarks = list(record.remarks)
+    periods = _periods(record, remarks)
     series = {"hs": record.values, **_load_series(record.values, periods, geometry, options)}
-    extremes = _extremes(record, series, options, warnings)
+    extremes = _extremes(record, series, options, remarks)
     model = ExtremeModel(extremes.samples, extremes.together, options.distribution, options.estimator, options.seed)
 
     hs50, heights = model.return_levels("hs", [50])[0]["value"], extremes.samples["hs"]
-    period = _design_period(record.values[extremes.peaks], periods[extremes.peaks], hs50, warnings)
-    warnings += _doubts(model)
-    notes, years = _assumptions(record, model, options), extremes.years
+    period = _design_period(record.values[extremes.peaks], periods[extremes.peaks], hs50, remarks)
+    remarks += [*_doubts(model), *_assumptions(record, model, options)]
+    years, lasting = extremes.years, [found for found in remarks if not found.code.startswith("gappy_year")]
     provenance = {
         "source": f"fitted to {extremes.covered:.1f} years of record, {years[0]['year']} to {years[-1]['year']}",
-        "notes": [_as_note(note) for note in notes],
-        "cautions": [_as_note(text) for text in warnings if "complete; its maximum" not in text][:50] or None,
+        "notes": [*map(_as_note, texts(lasting, "note"))],
+        "cautions": [*map(_as_note, texts(lasting, "stop", "caution"))][:50] or None,
     }
     sea = validate(Sea, _sea_tables(model, period, options) | provenance, "the fitted sea area")
-    row: Row = {
-        "sea": sea.name,
-        "method": options.method,
-        "rows": sum(file["rows"] for file in record.files),
-        "valid_heights": int(record.values.size),
-        "largest_hs_m": float(record.values.max()),
-        "years_covered": extremes.covered,
-        "hs50_m": hs50,
-        "ts50_s": period,
-        "threshold_m": heights.threshold or None,
-        "storms_per_year": heights.rate,
-        "correlation": model.correlation.tolist(),
-        "anderson_darling_p": model.p_values,
-        "annual_maxima": years,
-        "fits": model.fits(),
-        "return_levels": [level for name in series for level in model.return_levels(name, RETURN_PERIODS)],
-        "files": record.files,
-        "spikes": record.spikes,
-    }
+    sea = validate(Sea, recorded_tables(sea, water_density=True), "the fitted sea area")
+    interval = {}
     if (beta := options.weight_interval) is not None:
-        row["weight_interval"] = weight_interval(
-            sea, model.drawn_forces(WEIGHT_DRAWS), beta, options.seed, context, warnings
-        )
-    plots = {name: model.plot_data(name) for name in series}
-    return Outcome([row | remarks(warnings, notes)], details=[plots], files={"sea.toml": to_toml(sea)})
+        draws = model.drawn_forces(WEIGHT_DRAWS)
+        interval["weight_interval"] = weight_interval(sea, draws, beta, options.seed, context, remarks)
+    row = FitRow(
+        sea=sea.name,
+        method=options.method,
+        rows=sum(file["rows"] for file in record.files),
+        valid_heights=record.values.size,
+        largest_hs_m=record.values.max(),
+        years_covered=extremes.covered,
+        hs50_m=hs50,
+        ts50_s=period,
+        threshold_m=heights.threshold or None,
+        storms_per_year=heights.rate,
+        correlation=model.correlation.tolist(),
+        anderson_darling_p=model.p_values,
+        annual_maxima=years,
+        fits=model.fits(),
+        return_levels=[level for name in series for level in model.return_levels(name, RETURN_PERIODS)],
+        files=record.files,
+        spikes=record.spikes,
+        **interval,
+    )
+    plots = {name: FittedCurve(**model.plot_data(name)).plain() for name in series}
+    return Outcome([row.closed(remarks + _idle_options(options))], details=[plots], files={"sea.toml": to_toml(sea)})
+
+
+class FitResult(Document):
+    heading = "Extreme values of a wave record"
+    methods = (
+        "Every sea state is taken through Goda's formula, and the extremes of Hs and of the three loads are fitted by "
+        "maximum likelihood and by L-moments. Gumbel (for peaks, the exponential) is chosen unless a sound fit beats "
+        "it by 4 in AICc. Intervals come from a parametric bootstrap, and the copula from ranks.",
+        methods.RECORD,
+    )
+
+    kind: Literal["fit"]
+    study: FitOptions
+    results: list[FitRow]
+    details: list[dict[str, FittedCurve]]

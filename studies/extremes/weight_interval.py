@@ -4,14 +4,18 @@ import contextlib
 import math
 
 from studies.errors import InputError
+from studies.extremes.rows import WeightInterval
 from studies.kinds.optimize import OptimizeStudy
+from studies.remarks import Remark, remark
 from studies.runner import run_study
 from studies.seas.resolve import with_changes
 from studies.seas.schema import Sea
 from studies.study import Context, Row
 
 
-def weight_interval(sea: Sea, drawn: list[Row], beta: float, seed: int, context: Context, warnings: list[str]) -> Row:
+def weight_interval(
+    sea: Sea, drawn: list[Row], beta: float, seed: int, context: Context, remarks: list[Remark]
+) -> WeightInterval:
     """The 95 % interval of the weight, from one search for each draw of [forces].
 
     A draw with no feasible section counts as heavier than all others; a limit that falls among those is None.
@@ -22,16 +26,11 @@ def weight_interval(sea: Sea, drawn: list[Row], beta: float, seed: int, context:
             seas.append(with_changes(seas[0], {"name": f"draw {index}", "forces": forces}))
     targets = {"beta": beta, "first_passage": []}
     study = OptimizeStudy.model_validate({"seas": seas, "seed": seed, "effort": 0.25, "targets": targets})
-    best, *weights = (
-        row["weight_n_m"] if row["status"] == "optimal" else math.inf for row in run_study(study, context).rows
-    )
+    best, *weights = (row.weight_n_m if row.status == "optimal" else math.inf for row in run_study(study, context).rows)
     weights = sorted(weights + [math.inf] * (len(drawn) - len(weights)))
     tail = round(0.025 * (len(drawn) + 1))
     if weights[-tail] == math.inf:
-        warnings.append(
-            f"{weights.count(math.inf)} of {len(drawn)} bootstrap draws have no feasible section at β = {beta:g}, "
-            "so the weight has no upper limit"
-        )
+        remarks.append(remark("weight_unbounded", infeasible=weights.count(math.inf), draws=len(drawn), beta=beta))
     found = {"weight_n_m": best, "low_n_m": weights[tail - 1], "high_n_m": weights[-tail]}
     finite = {key: value if value < math.inf else None for key, value in found.items()}
-    return {"beta_target": beta, **finite, "draws": len(drawn), "infeasible_draws": weights.count(math.inf)}
+    return WeightInterval(beta_target=beta, **finite, draws=len(drawn), infeasible_draws=weights.count(math.inf))

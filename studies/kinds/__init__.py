@@ -1,4 +1,8 @@
-"""The kinds of study. A new kind is a module here with a subclass of `Study`, and a line in `KINDS`."""
+"""The kinds of study.
+
+A new kind is a line in `KINDS`, and a module here with two classes: `XStudy`, a `Study`, and `XResult`, the `Document`
+that types its rows. It then runs in parallel, in sweeps and in the service, and is shown from its rows' fields.
+"""
 
 from collections.abc import Mapping
 from importlib import import_module
@@ -7,6 +11,7 @@ from typing import Any
 
 from studies.errors import InputError, shown, suggestion
 from studies.files import read_document
+from studies.rows import Document
 from studies.schema import refusal, validate
 from studies.seas.resolve import Catalogue
 from studies.study import MAX_CASES, Study
@@ -29,6 +34,12 @@ KINDS = {
 def study_class(kind: str) -> type[Study]:
     """The model of a kind, imported when first needed."""
     model: type[Study] = getattr(import_module(f"studies.kinds.{kind}"), KINDS[kind])
+    return model
+
+
+def result_class(kind: str) -> type[Document]:
+    """The model of its result."""
+    model: type[Document] = getattr(import_module(f"studies.kinds.{kind}"), KINDS[kind].replace("Study", "Result"))
     return model
 
 

@@ -2,68 +2,32 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import astuple
-from typing import Annotated, Any, Literal, Self
+from dataclasses import dataclass, field
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
-from scipy.special import log_ndtr, ndtri, ndtri_exp
+from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
-from limitstates.armour import UNIT_WEIGHT, VAN_DER_MEER_SLOPE, hudson_resistance, van_der_meer_resistance
-from limitstates.waves import deep_water_length
-from optimizer.copula import RandomVector
+from limitstates import GRAVITY
 from optimizer.design import DesignProblem, ReliabilityConstraint
-from optimizer.distributions import Distribution, MaximumOf, Normal, TruncatedNormal
-from optimizer.evaluator import CONFIRMATION_SAMPLES, Evaluator
-from optimizer.problem import ReliabilityProblem
+from optimizer.estimate import Estimate
+from optimizer.evaluator import CONFIRMATION_SAMPLES, Assessment, Evaluator
 from optimizer.search import find_optimum
-from studies.caisson import PHYSICS_REVISION
+from studies.armour import DIAMETERS, FORMULAS, Block, Layer
+from studies.armour import SIGNIFICANT_TO_MEAN_PERIOD as SIGNIFICANT_TO_MEAN_PERIOD
 from studies.caisson.inputs import Beta, ServiceLife
-from studies.schema import Name, Probability, Schema, Within, one_or_more, refusal
-from studies.seas.remarks import climate_assumptions, climate_cautions
+from studies.caisson.optimum import search_remarks
+from studies.checks import Check, check_remarks, compare, verdict_of
+from studies.parts import Part
+from studies.remarks import Remark, phrase, remark
+from studies.rows import Document, InSea, ResultRow, Tables, Work
+from studies.schema import Probability, Schema, one_or_more, refusal
 from studies.seas.schema import Sea
 from studies.seas.site import Site
-from studies.study import Context, Outcome, Row, SeaStudy, remarks, work_done
-
-FORMULAS = ("hudson", "van_der_meer")
-DIAMETERS = (0.1, 10.0)
-SIGNIFICANT_TO_MEAN_PERIOD = 1.15
-
-_OFF_SLOPE = "van der Meer's formula for Tetrapods was fitted on a 1:1.5 slope only, and this one is 1:{:g}"
-
-
-class Block(Schema):
-    """An armour layer. Its size is `dn`, `weight` or `safety_factor`; with none of them it is found for the target."""
-
-    sea: Name | None = None
-    formula: Literal["hudson", "van_der_meer"] | None = None
-    dn: Annotated[float, Within(*DIAMETERS, "m", above="give it in metres")] | None = Field(None, description="m")
-    weight: Annotated[float, Within(1000, 2e7, "N", below="is it in tonnes or kN? 20 t is 196e3")] | None = Field(
-        None, description="N"
-    )
-    safety_factor: Annotated[float, Within(0.2, 5)] | None = None
-    cot_slope: Annotated[float, Within(1, 6)] = VAN_DER_MEER_SLOPE
-    steepness: Annotated[float, Within(0.005, 0.08)] | None = Field(None, description="Hs over the mean period's L0")
-    breaking: bool = Field(False, description="K_D = 7 and No = 0.2, instead of 8 and 0.3")
-    stability_coefficient: Annotated[float, Within(1, 30)] | None = Field(None, description="K_D")
-    damage: Annotated[float, Within(0, 3)] | None = Field(None, description="No")
-    relative_density: Annotated[float, Within(0.5, 3.5)] = Field(1.233, description="Δ")
-    unit_weight: Annotated[float, Within(1.5e4, 5e4, "N/m³", below="22.54 kN/m³ is 22540")] = UNIT_WEIGHT
-
-    @model_validator(mode="after")
-    def _usable(self) -> Self:
-        if [self.dn, self.weight, self.safety_factor].count(None) < 2:
-            raise ValueError("give only one of dn, weight and safety_factor")
-        if self.formula == "van_der_meer" and self.cot_slope != VAN_DER_MEER_SLOPE:
-            raise ValueError(_OFF_SLOPE.format(self.cot_slope) + '; use formula = "hudson"')
-        if abs(self.unit_weight / (1 + self.relative_density) / 10_100 - 1) > 0.05:
-            raise ValueError("unit_weight and relative_density describe different concretes; set both")
-        return self
-
-    @property
-    def is_sized(self) -> bool:
-        """Whether its size is given."""
-        return bool(self.dn or self.weight or self.safety_factor)
+from studies.seas.uses import toe_height
+from studies.study import Context, Outcome, SeaStudy, unused_setting, work_done
+from studies.units import PROBABILITY
 
 
 class ArmourTarget(Schema):
@@ -77,88 +41,80 @@ class ArmourTarget(Schema):
         return self
 
 
-class _Layer:
-    """One block in one sea area, by one formula."""
-
-    def __init__(self, site: Site, block: Block, formula: str) -> None:
-        self.site, self.block, self.formula = site, block, formula
-        climate = site.climate
-        self.hs50 = float(self._at_toe(climate.height50))
-        mean_length = float(deep_water_length(climate.period50 / SIGNIFICANT_TO_MEAN_PERIOD))
-        self.steepness = block.steepness or self.hs50 / mean_length
-        self.stability = block.stability_coefficient or (7.0 if block.breaking else 8.0)
-        self.damage = block.damage if block.damage is not None else 0.2 if block.breaking else 0.3
-
-    def _at_toe(self, height: Any) -> Any:
-        climate = self.site.climate
-        return climate.sea_state(height, self.site.geometry).hs if climate.deep_water else height
-
-    def _variables(self) -> dict[str, Any]:
-        """Those that cannot be negative are cut just above zero."""
-        common = {"relative_density": Normal(self.block.relative_density, 0.047), "dn_factor": Normal(1, 0.05)}
-        if self.formula == "hudson":
-            return {
-                "model_factor": Normal(1, 0.18),
-                **common,
-                "cot_slope": TruncatedNormal(self.block.cot_slope, 0.1, 0.1),
-            }
-        steepness = TruncatedNormal(self.steepness, 0.25 * self.steepness, 0.01 * self.steepness)
-        return {
-            "model_factor": Normal(1, 0.10),
-            **common,
-            "waves": TruncatedNormal(1000, 500, 1),
-            "steepness": steepness,
-        }
-
-    def _resistance(self, x: dict[str, Any], diameter: Any) -> Any:
-        size = diameter * x["dn_factor"], x["relative_density"]
-        if self.formula == "hudson":
-            return x["model_factor"] * hudson_resistance(*size, self.stability, x["cot_slope"])
-        return x["model_factor"] * van_der_meer_resistance(*size, self.damage, x["waves"], x["steepness"])
-
-    def safety_factor(self, diameter: float) -> float:
-        """The resistance at the mean values, over the 50-year height."""
-        return float(self._resistance({name: v.mean for name, v in self._variables().items()}, diameter)) / self.hs50
-
-    def problem(self, years: int) -> ReliabilityProblem:
-        """Failure within so many years."""
-        climate = self.site.climate
-        heights: Distribution = MaximumOf(climate.annual, years)
-        transformation = [astuple(self.site.geometry), climate.transformation_key()] if climate.deep_water else None
-        return ReliabilityProblem(
-            RandomVector({"hs": heights, **self._variables()}),
-            lambda x, design: self._resistance(x, design[0]) - x["hs"],
-            (self.formula,),
-            prepare=lambda x: x | {"hs": self._at_toe(x["hs"])},
-            key=[
-                "armour",
-                PHYSICS_REVISION,
-                self.stability if self.formula == "hudson" else self.damage,
-                transformation,
-            ],
-        )
-
-    def assumptions(self) -> list[str]:
-        """The constants in force."""
-        if self.formula == "hudson":
-            return [f"Hudson's K_D is {self.stability:g}"]
-        source = (
-            "given"
-            if self.block.steepness
-            else f"from the 50-year storm, with a mean period of Ts/{SIGNIFICANT_TO_MEAN_PERIOD}"
-        )
-        return [
-            f"van der Meer's No is {self.damage:g}, at a steepness of {self.steepness:.3f} ({source}); Nw and s "
-            "are cut at zero"
-        ]
-
-
 def _annual(beta: float | None, years: int) -> tuple[float | None, float | None]:
     """The annual Pf and β that, independent from year to year, add up to this lifetime β."""
     if beta is None:
         return None, None
     log_survival = float(log_ndtr(beta)) / years
     return -math.expm1(log_survival), float(ndtri_exp(min(log_survival, -1e-300)))
+
+
+class Armoured(InSea):
+    """A declined formula has only the keys up to `pf_simulated`."""
+
+    formula: Literal["hudson", "van_der_meer"]
+    cot_slope: float
+    service_life_years: int
+    status: Literal["assessed", "optimal", "infeasible", "declined"]
+    dn_m: float | None
+    dn_se_m: float | None = None
+    block_weight_n: float | None = None
+    safety_factor: float | None
+    pf_form: float | None
+    pf_simulated: float | None
+    pf_simulated_se: float | None = None
+    meets_target: bool | None = None
+    annual_pf_form: float | None = None
+    annual_beta_form: float | None = None
+    annual_pf_simulated: float | None = None
+    annual_beta_simulated: float | None = None
+    first_year_pf: float | None = None
+    first_year_pf_se: float | None = None
+    sensitivities: dict[str, float] = {}
+
+
+class ArmourRow(ResultRow, Work, Armoured):
+    governs: bool | None = Field(None, description="of a block's two rows, whether this has the larger block")
+
+    def identity(self) -> list[str]:
+        sized = [f"Dn {self.dn_m:.2f} m"] if self.status == "assessed" else []
+        return [self.sea, self.formula, *sized]
+
+    def measures(self) -> dict[str, float | None]:
+        chance = 100 * self.pf_simulated if self.status == "assessed" and self.pf_simulated is not None else None
+        return {"Lifetime Pf, %": chance, "Dn, m": self.dn_m}
+
+
+class LineFit(Part):
+    """Of the lifetime's Pf against the safety factor."""
+
+    formula: str
+    blocks: int
+    slope: float
+    pf_at_safety_factor_1: float
+    r2: float
+
+
+class ArmourTables(Tables):
+    fit: list[LineFit] = []
+
+
+@dataclass(frozen=True)
+class _Sized:
+    """A block's diameter, given or found, with its lifetime reliability."""
+
+    status: str
+    diameter: float
+    assessment: Assessment
+    error: float | None = None
+    remarks: list[Remark] = field(default_factory=list)
+
+
+def _idle_in(block: Block) -> list[Remark]:
+    """On the constants of a formula that this block does not use."""
+    constants = {"hudson": ["stability_coefficient"], "van_der_meer": ["steepness", "damage"]}
+    idle = [name for formula, names in constants.items() if not block.holds(formula) for name in names]
+    return [found for name in idle for found in unused_setting(f"blocks.{name}", block, name)]
 
 
 class ArmourStudy(SeaStudy):
@@ -172,7 +128,7 @@ class ArmourStudy(SeaStudy):
     service_life: ServiceLife = 50
 
     def check(self, sea: Sea) -> None:
-        _Layer(Site(sea), self.blocks[0], "hudson")
+        Layer(sea.site, self.blocks[0], "hudson")
         for index, block in enumerate(self.blocks):
             if not block.is_sized and self.target is None:
                 raise refusal(
@@ -182,6 +138,11 @@ class ArmourStudy(SeaStudy):
     def cases(self) -> Iterator[Self]:
         return self.cases_by("blocks")
 
+    def uses(self, site: Site) -> set[str]:
+        blocks = [block for block in self.blocks if block.sea in (None, site.name)]
+        needs_period = any(block.holds("van_der_meer") and not block.steepness for block in blocks)
+        return toe_height(site) | ({"waves.period"} if needs_period else set())
+
     def _lifetime_target(self) -> float | None:
         if self.target is None:
             return None
@@ -189,106 +150,142 @@ class ArmourStudy(SeaStudy):
             return -float(ndtri(self.target.pf))
         return float(ndtri_exp(self.service_life * log_ndtr(self.target.beta)))
 
-    def _row(self, layer: _Layer, evaluator: Evaluator) -> Row:
-        block, site, life, target = layer.block, layer.site, self.service_life, self._lifetime_target()
-        problem, samples, warnings = (
-            layer.problem(life),
-            int(CONFIRMATION_SAMPLES * self.effort / 2),
-            climate_cautions(site),
-        )
+    def _sized(self, layer: Layer, evaluator: Evaluator, samples: int) -> _Sized:
+        block, problem, target = layer.block, layer.problem(self.service_life), self._lifetime_target()
         if block.is_sized:
             by_weight = block.weight and (block.weight / block.unit_weight) ** (1 / 3)
             diameter = block.dn or by_weight or (block.safety_factor or 0) / layer.safety_factor(1.0)
-            status, error, found = "assessed", None, evaluator.assess(problem, [diameter], samples)
-        else:
-            assert target is not None
-            search = DesignProblem(
-                {"dn": DIAMETERS}, lambda design: design[0], [ReliabilityConstraint("pf", problem, target)]
+            return _Sized("assessed", diameter, evaluator.assess(problem, [diameter], samples))
+        assert target is not None
+        search = DesignProblem(
+            {"dn": DIAMETERS}, lambda design: design[0], [ReliabilityConstraint("pf", problem, target)]
+        )
+        found = find_optimum(search, evaluator, effort=self.effort)
+        remarks = search_remarks(found) + [remark("no_block", diameter=DIAMETERS[1])] * (found.status != "optimal")
+        return _Sized(found.status, found.design["dn"], found.assessments["pf"], found.objective_se, remarks)
+
+    def _checks(self, simulated: Estimate) -> list[Check]:
+        if (target := self._lifetime_target()) is None:
+            return []
+        quantity, allowed = f"chance of failure in {self.service_life} years", max(float(ndtr(-target)), 1e-300)
+        beyond = simulated.bound is not None and simulated.interval[0] < allowed < simulated.interval[1]
+        return [
+            compare(
+                "pf",
+                quantity,
+                simulated.pf,
+                "at_most",
+                allowed,
+                required=True,
+                se=simulated.pf_se,
+                unit=PROBABILITY,
+                unresolved=beyond,
             )
-            optimum = find_optimum(search, evaluator, effort=self.effort)
-            status, error, found, diameter = (
-                optimum.status,
-                optimum.objective_se,
-                optimum.assessments["pf"],
-                optimum.design["dn"],
-            )
-            warnings += optimum.warnings + [f"infeasible: no block up to Dn = {DIAMETERS[1]:g} m meets the target"] * (
-                status != "optimal"
-            )
-        form, simulated = found.form[layer.formula], found.system
-        first_year = evaluator.assess(layer.problem(1), [diameter], samples // 2).system
-        warnings += [*simulated.warnings, *([] if form.converged else form.warnings)]
-        if block.unit_weight * diameter**3 > 1e6:
-            warnings.append("this block weighs over 100 t, beyond the sizes for which the formulas were tested")
-        if layer.formula == "van_der_meer" and not (
-            block.steepness or site.sea.storm or (site.sea.waves and site.sea.waves.period)
-        ):
-            warnings.append("no period is given, so the steepness rests on Ts = 3.3 Hs^0.63")
-        notes = [
-            *(site.sea.notes or ()),
-            *climate_assumptions(site),
-            *layer.assumptions(),
-            "annual values are converted from the lifetime's as if years were independent; first_year_pf is not",
         ]
-        return {
-            "status": status,
-            "dn_m": diameter,
-            "dn_se_m": error,
-            "block_weight_n": block.unit_weight * diameter**3,
-            "safety_factor": layer.safety_factor(diameter),
-            "pf_form": form.pf,
-            "pf_simulated": simulated.pf,
-            "pf_simulated_se": simulated.pf_se,
-            "meets_target": None if target is None else simulated.beta >= target,
-            **dict(zip(("annual_pf_form", "annual_beta_form"), _annual(form.beta, life), strict=True)),
-            **dict(zip(("annual_pf_simulated", "annual_beta_simulated"), _annual(simulated.beta, life), strict=True)),
-            "first_year_pf": first_year.pf,
-            "first_year_pf_se": first_year.pf_se,
-            "sensitivities": form.sensitivities,
+
+    def _remarks(self, layer: Layer, sized: _Sized) -> Iterator[Remark]:
+        form, tonnes = (
+            sized.assessment.form[layer.formula],
+            layer.block.unit_weight * sized.diameter**3 / (1000 * GRAVITY),
+        )
+        yield from (*sized.remarks, *layer.remarks(), *_idle_in(layer.block), remark("annual_from_lifetime"))
+        for reason in (*sized.assessment.system.warnings, *([] if form.converged else form.warnings)):
+            yield remark("estimate_in_doubt", quantity="the chance of failure", when=phrase("today"), reason=reason)
+        if tonnes > 100:
+            yield remark("huge_block", tonnes=tonnes)
+
+    def _row(self, layer: Layer, evaluator: Evaluator) -> ArmourRow:
+        life, samples = self.service_life, int(CONFIRMATION_SAMPLES * self.effort / 2)
+        sized = self._sized(layer, evaluator, samples)
+        form, simulated = sized.assessment.form[layer.formula], sized.assessment.system
+        first_year = evaluator.assess(layer.problem(1), [sized.diameter], samples // 2).system
+        annual_form, annual_simulated, checks = (
+            _annual(form.beta, life),
+            _annual(simulated.beta, life),
+            self._checks(simulated),
+        )
+        return ArmourRow(
+            sea=layer.site.name,
+            formula=layer.formula,
+            cot_slope=layer.block.cot_slope,
+            service_life_years=life,
+            status=sized.status,
+            dn_m=sized.diameter,
+            dn_se_m=sized.error,
+            block_weight_n=layer.block.unit_weight * sized.diameter**3,
+            safety_factor=layer.safety_factor(sized.diameter),
+            pf_form=form.pf,
+            pf_simulated=simulated.pf,
+            pf_simulated_se=simulated.pf_se,
+            meets_target=checks[0].ok if checks else None,
+            annual_pf_form=annual_form[0],
+            annual_beta_form=annual_form[1],
+            annual_pf_simulated=annual_simulated[0],
+            annual_beta_simulated=annual_simulated[1],
+            first_year_pf=first_year.pf,
+            first_year_pf_se=first_year.pf_se,
+            sensitivities=form.sensitivities,
             **work_done(evaluator),
-            **remarks(warnings, notes),
-        }
+            verdict=verdict_of(checks),
+            checks=checks,
+            remarks=[*self._remarks(layer, sized), *check_remarks(checks, searched=not layer.block.is_sized)],
+        )
+
+    def _declined(self, sea: Sea, block: Block, formula: str) -> ArmourRow:
+        return ArmourRow(
+            sea=sea.name,
+            formula=formula,
+            cot_slope=block.cot_slope,
+            service_life_years=self.service_life,
+            status="declined",
+            dn_m=None,
+            safety_factor=None,
+            pf_form=None,
+            pf_simulated=None,
+            remarks=[remark("formula_declined", cot_slope=block.cot_slope)],
+        )
 
     def compute(self, context: Context) -> Outcome:
-        site, block, rows = Site(self.seas[0]), self.blocks[0], []
-        for formula in [block.formula] if block.formula else FORMULAS:
-            row: Row = {
-                "sea": site.sea.name,
-                "formula": formula,
-                "cot_slope": block.cot_slope,
-                "service_life_years": self.service_life,
-            }
-            if formula == "van_der_meer" and block.cot_slope != VAN_DER_MEER_SLOPE:
-                empty = dict.fromkeys(("dn_m", "safety_factor", "pf_form", "pf_simulated"))
-                rows.append(
-                    row
-                    | {"status": "declined"}
-                    | empty
-                    | remarks([f"declined: {_OFF_SLOPE.format(block.cot_slope)}"], [])
-                )
-            else:
-                rows.append(row | self._row(_Layer(site, block, formula), self.evaluator(context)))
-        governing = max(rows, key=lambda row: (row["dn_m"] or 0, row["pf_simulated"] or 0))
-        return Outcome([row | {"governs": row is governing if len(rows) > 1 else None} for row in rows])
+        sea, block = self.seas[0], self.blocks[0]
+        rows = [
+            self._row(Layer(sea.site, block, formula), self.evaluator(context))
+            if block.holds(formula)
+            else self._declined(sea, block, formula)
+            for formula in block.formulas
+        ]
+        governing = max(rows, key=lambda row: (row.dn_m or 0, row.pf_simulated or 0))
+        return Outcome(
+            [row.model_copy(update={"governs": row is governing if len(rows) > 1 else None}) for row in rows]
+        )
 
     def combine(self, parts: list[Outcome], context: Context) -> Outcome:
         whole, fits = Outcome.joined(parts), []
         for formula in FORMULAS:
             points = [
-                (r["safety_factor"], r["pf_simulated"]) for r in whole.rows if r["formula"] == formula and r["dn_m"]
+                (row.safety_factor, row.pf_simulated) for row in whole.rows if row.formula == formula and row.dn_m
             ]
             if len(points) > 2 and np.ptp(points, axis=0).min() > 0.02:
                 factors, pfs = np.transpose(points)
                 slope, intercept = np.polyfit(factors, pfs, 1).tolist()
                 r2 = float(np.corrcoef(factors, pfs)[0, 1] ** 2)
                 fits.append(
-                    {
-                        "formula": formula,
-                        "blocks": len(points),
-                        "slope": slope,
-                        "pf_at_safety_factor_1": intercept + slope,
-                        "r2": r2,
-                    }
+                    LineFit(
+                        formula=formula, blocks=len(points), slope=slope, pf_at_safety_factor_1=intercept + slope, r2=r2
+                    )
                 )
         whole.tables |= {"fit": fits} if fits else {}
         return whole
+
+
+class ArmourResult(Document):
+    heading = "Reliability of armour blocks"
+    methods = (
+        "The layer fails when the largest Hs of the service life passes what Hudson's or van der Meer's formula "
+        "resists. Pf is given by FORM, and by importance sampling checked by subset simulation. The safety factor is "
+        "the mean resistance over the 50-year height.",
+    )
+
+    kind: Literal["armour"]
+    study: ArmourStudy
+    results: list[ArmourRow]
+    tables: ArmourTables

@@ -6,18 +6,57 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field
 
+from studies import methods
+from studies.caisson.caisson import Caisson
 from studies.caisson.direct import direct_estimate, direct_problem
 from studies.caisson.inputs import Materials, Sections, Targets
 from studies.caisson.passage import RegressionPassage
-from studies.caisson.review import Review, unmet
+from studies.caisson.review import Review, review_uses, unmet
+from studies.caisson.rows import Reviewed
+from studies.checks import check_remarks, verdict_of
+from studies.parts import Part
+from studies.rows import Document, InSea, ResultRow, Tables, Work
+from studies.seas import uses
 from studies.seas.schema import Sea
 from studies.seas.site import Site
-from studies.study import Context, Outcome, Row, SeaStudy, remarks, work_done
+from studies.study import Context, Outcome, SeaStudy, work_done
 
 MEAN_PERIOD_RATIO = 1.2  # Ts over the mean period
 
 _CURVE_DISTANCES = (0.01, 0.02, 0.03, 0.05, 0.1, 0.2, 0.3, 0.5, 1.0)
 _CURVE_SHARES = (0.01, 0.03, 0.1, 0.2, 0.4, 0.7, 1.0)
+
+
+class Unmet(Part):
+    unmet: list[str] = Field(description="the targets that the section misses")
+
+
+class AssessRow(ResultRow, Work, Unmet, Reviewed, InSea):
+    def identity(self) -> list[str]:
+        return [self.sea, f"{self.width_m:g} m", f"{self.density_kg_m3:g} kg/m³"]
+
+    def measures(self) -> dict[str, float | None]:
+        passage = 100 * self.first_passage[0].probability if self.first_passage else None
+        return {"Annual β": self.beta, "First passage, %": passage}
+
+
+class PassagePoint(Part):
+    """Both measures of first passage, at one distance and over the storm's first waves."""
+
+    sea: str
+    width_m: float
+    density_kg_m3: float
+    distance_m: float
+    waves: int
+    time_h: float
+    regression: float
+    direct: float
+    direct_se: float | None
+
+
+class AssessTables(Tables):
+    passage_by_time: list[PassagePoint] = []
+    passage_by_distance: list[PassagePoint] = []
 
 
 class AssessStudy(SeaStudy):
@@ -34,41 +73,52 @@ class AssessStudy(SeaStudy):
     def check(self, sea: Sea) -> None:
         self.targets.check(sea, strict=False)
         if self.curves:
-            direct_problem(Site(sea), 1.0)
+            direct_problem(sea.site, 1.0)
 
     def cases(self) -> Iterator[Self]:
         return self.cases_by("sections")
 
+    def uses(self, site: Site) -> set[str]:
+        return review_uses(site, self.targets) | (uses.SLIDING | uses.REGRESSION if self.curves else set())
+
+    def idle_settings(self) -> list[str]:
+        return self.targets.idle_settings()
+
     def compute(self, context: Context) -> Outcome:
         sea, section, evaluator = self.seas[0], self.sections[0], self.evaluator(context)
-        review = Review(Site(sea), section.width, section.density, self.targets, evaluator, self.effort)
-        row: Row = {"sea": sea.name} | review.whole(self.materials)
-        row["unmet"] = unmet(row, self.targets)
-        for beta in self.targets.beta or ():
-            if abs(row["beta"] - beta) < 2 * (row["beta_se"] or 0):
-                review.warnings.append(
-                    f"β is within two standard errors of {beta:g}; raise effort to tell which side it is on"
-                )
-        tables = self._curves(review) if self.curves else {}
-        return Outcome([row | work_done(evaluator) | remarks(review.warnings, review.assumptions)], tables)
+        review = Review(Caisson(sea.site, section.width, section.density, evaluator, self.effort), self.targets)
+        reviewed, checks = review.whole(self.materials), review.checks
+        remarks = [*review.remarks(self.materials), *check_remarks(checks)]
+        tables = self._curves(review.caisson) if self.curves else {}
+        row = AssessRow(
+            sea=sea.name,
+            **reviewed.fields(),
+            unmet=unmet(review.target_checks),
+            **work_done(evaluator),
+            verdict=verdict_of(checks),
+            checks=checks,
+            remarks=remarks,
+        )
+        return Outcome([row], tables)
 
-    def _curves(self, review: Review) -> dict[str, list[Row]]:
-        site, design = review.site, [review.width, review.density]
-        passage, whole = RegressionPassage(site), site.sea.sliding.waves_per_storm
+    def _curves(self, caisson: Caisson) -> dict[str, list[PassagePoint]]:
+        site = caisson.site
+        passage, whole = RegressionPassage(site), site.sliding.waves_per_storm
 
-        def point(distance: float, waves: int) -> Row:
-            direct = direct_estimate(direct_problem(site, distance, waves), design, review.evaluator, self.effort)
-            return {
-                "sea": site.sea.name,
-                "width_m": review.width,
-                "density_kg_m3": review.density,
-                "distance_m": distance,
-                "waves": waves,
-                "time_h": waves * site.storm.ts / MEAN_PERIOD_RATIO / 3600,
-                "regression": float(passage.probability(review.width, review.density, distance, waves=waves)),
-                "direct": direct.pf,
-                "direct_se": direct.pf_se,
-            }
+        def point(distance: float, waves: int) -> PassagePoint:
+            problem = direct_problem(site, distance, waves)
+            direct = direct_estimate(problem, caisson.design, caisson.evaluator, self.effort)
+            return PassagePoint(
+                sea=site.name,
+                width_m=caisson.width,
+                density_kg_m3=caisson.density,
+                distance_m=distance,
+                waves=waves,
+                time_h=waves * site.storm.ts / MEAN_PERIOD_RATIO / 3600,
+                regression=float(passage.probability(caisson.width, caisson.density, distance, waves=waves)),
+                direct=direct.pf,
+                direct_se=direct.pf_se,
+            )
 
         counts = np.unique(np.ceil(np.array(_CURVE_SHARES) * whole).astype(int)).tolist()
         distances = [allowance.distance for allowance in self.targets.first_passage] or [0.03]
@@ -76,3 +126,13 @@ class AssessStudy(SeaStudy):
             "passage_by_time": [point(distance, waves) for distance in distances for waves in counts],
             "passage_by_distance": [point(distance, whole) for distance in _CURVE_DISTANCES],
         }
+
+
+class AssessResult(Document):
+    heading = "Assessment of caisson sections"
+    methods = methods.RELIABILITY, methods.PASSAGE
+
+    kind: Literal["assess"]
+    study: AssessStudy
+    results: list[AssessRow]
+    tables: AssessTables

@@ -13,15 +13,23 @@ from limitstates.goda import Loads
 from limitstates.stability import required_width, submerged_pressure, weight
 from optimizer.evaluator import CONFIRMATION_SAMPLES
 from optimizer.gaussian import Array
+from studies import methods
 from studies.caisson.criteria import NARROWEST, WIDEST
 from studies.caisson.inputs import Beta, Modes
-from studies.caisson.reliability import annual_problem, nominal_loads
+from studies.caisson.reliability import annual_problem, beta_uses, nominal_loads
+from studies.caisson.requirements import beta_check
+from studies.caisson.statics import fifty_year_loads, with_customary
+from studies.checks import check_remarks, verdict_of
+from studies.parts import Part
+from studies.remarks import phrase, remark
+from studies.rows import Document, InSea, ResultRow, Tables, Work
 from studies.schema import Schema, Within, one_or_more
-from studies.seas.remarks import assumptions, cautions
+from studies.seas import uses
+from studies.seas.forces import LOAD_NAMES
 from studies.seas.schema import ReturnPeriod, Sea
 from studies.seas.site import Site
 from studies.seas.tables import Density
-from studies.study import Context, Outcome, Row, SeaStudy, remarks, work_done
+from studies.study import Context, Outcome, SeaStudy, work_done
 
 _RETURN_PERIODS = np.geomspace(1.5, 1e7, 2000)
 _LOAD_FACTORS = np.arange(50, 401) / 100
@@ -53,6 +61,52 @@ class _Factors:
     at_limit: bool = False
 
 
+class DescribedRule(Part):
+    rule: Literal["given", "return_period", "factors"]
+    beta_target: float | None
+    return_period_years: float
+    load_factor: float
+    resistance_factor: float
+    safety_factor: float
+
+
+class Achieved(DescribedRule, InSea):
+    width_m: float
+    density_kg_m3: float
+    weight_n_m: float
+    beta: float
+    beta_se: float | None
+
+
+class CalibrateRow(ResultRow, Work, Achieved):
+    """The customary checks are made under the rule's own 50-year loads."""
+
+    def identity(self) -> list[str]:
+        return [self.sea, *([] if self.beta_target is None else [f"β {self.beta_target:g}"]), self.rule]
+
+    def measures(self) -> dict[str, float | None]:
+        return {"Annual β": self.beta}
+
+
+class RuleSpread(DescribedRule):
+    """The β that a rule leaves across the sea areas."""
+
+    beta_mean: float
+    beta_sd: float
+    beta_lowest: float
+    beta_highest: float
+    beta_rms_miss: float | None
+
+
+class CalibrateTables(Tables):
+    rules: list[RuleSpread]
+
+
+class _Ladder(Work):
+    widths: list[float]
+    betas: list[float]
+
+
 class CalibrateStudy(SeaStudy):
     """One row for each rule in each sea area, and the table `rules`, with the spread that each leaves."""
 
@@ -62,7 +116,7 @@ class CalibrateStudy(SeaStudy):
     density: Density = 2100.0
 
     def check(self, sea: Sea) -> None:
-        site = Site(sea)
+        site = sea.site
         if site.load_source is None:
             raise site.lacks("[forces] or [waves], so it has no β", "add one")
         if not self._width(site, self._given()) <= WIDEST:
@@ -71,19 +125,23 @@ class CalibrateStudy(SeaStudy):
     def pools_cases(self) -> bool:
         return True
 
+    def uses(self, site: Site) -> set[str]:
+        statics = {*uses.annual_loads(site, LOAD_NAMES), "foundation.nominal_friction", "foundation.bearing_capacity"}
+        return beta_uses(site, self.targets.modes) | statics
+
     def _given(self) -> _Factors:
         return _Factors("given", None, self.rule.return_period, 1.0, 1 / self.rule.safety_factor)
 
     def _width(self, site: Site, factors: _Factors) -> Array:
         nominal = nominal_loads(site, -ndtri(1 / np.asarray(factors.return_period_years)))
-        loads, foundation = Loads(*(factors.load_factor * load for load in vars(nominal).values())), site.sea.foundation
+        loads = Loads(*(factors.load_factor * load for load in vars(nominal).values()))
         submerged = float(submerged_pressure(site.geometry, self.density))
-        friction, capacity = foundation.nominal_friction, foundation.bearing_capacity
+        friction, capacity = site.nominal_friction, site.bearing_capacity
         return required_width(self.targets.modes, submerged, loads, friction, capacity, 1 / factors.resistance_factor)
 
     def compute(self, context: Context) -> Outcome:
         """β along a ladder of widths, from which any rule's β can be read."""
-        site, evaluator = Site(self.seas[0]), self.evaluator(context)
+        site, evaluator = self.seas[0].site, self.evaluator(context)
         problem, samples = annual_problem(site, self.targets.modes), int(CONFIRMATION_SAMPLES * self.effort / 4)
         narrowest = max(0.4 * float(self._width(site, self._given())), NARROWEST)
         widths, betas = [], []
@@ -92,11 +150,11 @@ class CalibrateStudy(SeaStudy):
             betas.append(evaluator.assess(problem, [width, self.density], samples, "ladder").system.beta)
             if len(betas) > 2 and betas[-1] > max(self.targets.beta or ()) + 3:
                 break
-        return Outcome([{"widths": widths, "betas": betas, **work_done(evaluator)}])
+        return Outcome([_Ladder(widths=widths, betas=betas, **work_done(evaluator))])
 
     def _fitted(self, beta: float, curves: list[Callable[[Array], Array]]) -> list[_Factors]:
         """The return period, and the pair of factors, with the least sum of squared misses in β."""
-        sites, given = [Site(sea) for sea in self.seas], replace(self._given(), beta_target=beta)
+        sites, given = [sea.site for sea in self.seas], replace(self._given(), beta_target=beta)
 
         def misses(factors: _Factors) -> Array:
             return sum(
@@ -122,65 +180,85 @@ class CalibrateStudy(SeaStudy):
             replace(given, rule="factors", load_factor=load, resistance_factor=resistance, at_limit=bool(limited)),
         ]
 
-    def _row(self, site: Site, factors: _Factors, context: Context) -> Row:
-        """The rule's section, with its β from fresh samples."""
+    def _row(self, site: Site, factors: _Factors, context: Context, before: Work) -> CalibrateRow:
+        """The rule's section, with its β from fresh samples. The work done `before` is counted with it."""
         evaluator, needed = self.evaluator(context), float(self._width(site, factors))
         width = min(max(needed, NARROWEST), WIDEST)
         problem, samples = annual_problem(site, self.targets.modes), int(CONFIRMATION_SAMPLES * self.effort)
         estimate = evaluator.assess(problem, [width, self.density], samples).system
-        warnings = [*cautions(site), *estimate.warnings]
+        aimed = (
+            [] if factors.beta_target is None else [beta_check("beta", estimate, factors.beta_target, required=False)]
+        )
+        checks = with_customary(aimed, site, width, self.density, fifty_year_loads(site))
+        remarks = [*check_remarks(checks), remark("rule_bearing")]
+        remarks += [
+            remark("estimate_in_doubt", quantity="β", when=phrase("today"), reason=w) for w in estimate.warnings
+        ]
         if width != needed:
-            warnings.insert(
-                0, f"the rule asks for a width outside {NARROWEST:g} to {WIDEST:g} m; β is given for {width:g} m"
-            )
+            remarks.append(remark("rule_width_limited", narrowest=NARROWEST, widest=WIDEST, width=width))
         if factors.at_limit:
-            warnings.insert(0, "the fitted rule lies at the limit of its search range: no such rule reaches the target")
-        notes = [*assumptions(site), "a rule holds the bearing pressure to the capacity, with no resistance factor"]
-        return {
-            "sea": site.sea.name,
-            **_describe(factors),
-            "width_m": width,
-            "density_kg_m3": self.density,
-            "weight_n_m": float(weight(site.geometry, width, self.density)),
-            "beta": estimate.beta,
-            "beta_se": estimate.beta_se,
-            **work_done(evaluator),
-            **remarks(warnings, notes),
-        }
+            remarks.append(remark("rule_at_limit"))
+        return CalibrateRow(
+            sea=site.name,
+            **_describe(factors).fields(),
+            width_m=width,
+            density_kg_m3=self.density,
+            weight_n_m=weight(site.geometry, width, self.density),
+            beta=estimate.beta,
+            beta_se=estimate.beta_se,
+            limit_state_calls=evaluator.calls + before.limit_state_calls,
+            cache_hits=evaluator.cache_hits + before.cache_hits,
+            verdict=verdict_of(checks),
+            checks=checks,
+            remarks=remarks,
+        )
 
     def combine(self, parts: list[Outcome], context: Context) -> Outcome:
-        rules = [self._given()]
+        ladders, rules = Outcome.joined(parts).rows, [self._given()]
         for beta in self.targets.beta or ():
-            rules += self._fitted(beta, [_curve(part.rows[0]) for part in parts])
-        groups = [[self._row(Site(sea), factors, context) for sea in self.seas] for factors in rules]
-        for row, part in zip(groups[0], parts, strict=True):
-            row |= {key: row[key] + part.rows[0][key] for key in ("limit_state_calls", "cache_hits")}
-        summary = [
-            _describe(factors) | _spread(group, factors.beta_target)
-            for factors, group in zip(rules, groups, strict=True)
-        ]
-        return Outcome([row for group in groups for row in group], {"rules": summary})
+            rules += self._fitted(beta, [*map(_curve, ladders)])
+        rows, summary = [], []
+        for factors in rules:
+            spent = ladders if factors.rule == "given" else [Work()] * len(ladders)
+            group = [self._row(sea.site, factors, context, work) for sea, work in zip(self.seas, spent, strict=True)]
+            rows += group
+            summary.append(_spread(factors, group))
+        return Outcome(rows, {"rules": summary})
 
 
-def _curve(ladder: Row) -> Callable[[Array], Array]:
+def _curve(ladder: _Ladder) -> Callable[[Array], Array]:
     from scipy.interpolate import PchipInterpolator
 
-    widths, through = ladder["widths"], PchipInterpolator(np.log(ladder["widths"]), ladder["betas"])
+    widths, through = ladder.widths, PchipInterpolator(np.log(ladder.widths), ladder.betas)
     # A rule that no width can meet must not look like one that gives the widest caisson's β.
     return lambda width: np.where(width > WIDEST, 20.0, through(np.log(np.clip(width, widths[0], widths[-1]))))
 
 
-def _describe(factors: _Factors) -> Row:
+def _describe(factors: _Factors) -> DescribedRule:
     fields = {name: value for name, value in vars(factors).items() if name != "at_limit"}
-    return fields | {"safety_factor": round(1 / factors.resistance_factor, 6)}
+    return DescribedRule(**fields, safety_factor=round(1 / factors.resistance_factor, 6))
 
 
-def _spread(rows: list[Row], target: float | None) -> Row:
-    betas = np.array([row["beta"] for row in rows])
-    return {
-        "beta_mean": float(betas.mean()),
-        "beta_sd": float(betas.std()),
-        "beta_lowest": float(betas.min()),
-        "beta_highest": float(betas.max()),
-        "beta_rms_miss": None if target is None else math.sqrt(np.mean((betas - target) ** 2)),
-    }
+def _spread(factors: _Factors, rows: list[CalibrateRow]) -> RuleSpread:
+    betas, target = np.array([row.beta for row in rows]), factors.beta_target
+    return RuleSpread(
+        **_describe(factors).fields(),
+        beta_mean=betas.mean(),
+        beta_sd=betas.std(),
+        beta_lowest=betas.min(),
+        beta_highest=betas.max(),
+        beta_rms_miss=None if target is None else math.sqrt(np.mean((betas - target) ** 2)),
+    )
+
+
+class CalibrateResult(Document):
+    heading = "Calibration of a design rule"
+    methods = (
+        "Each rule sets a width in each sea area. A fitted rule has the least sum of squared misses of the target β.",
+        methods.RELIABILITY,
+    )
+
+    kind: Literal["calibrate"]
+    study: CalibrateStudy
+    results: list[CalibrateRow]
+    tables: CalibrateTables

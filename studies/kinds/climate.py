@@ -5,11 +5,99 @@ from typing import Literal, Self
 
 from pydantic import Field
 
-from studies.caisson.inputs import ClimateChange, Materials, Sections, Targets
-from studies.caisson.review import Review, unmet
+from limitstates.stability import weight
+from studies import methods
+from studies.caisson.caisson import Caisson
+from studies.caisson.inputs import ClimateChange, Sections, Targets
+from studies.caisson.review import Review, review_uses, unmet
+from studies.caisson.rows import ByRegression, BySimulation, DirectEntry, EndOfLife, RegressionEntry, Statics
+from studies.checks import Check, check_remarks, verdict_of
+from studies.remarks import Remark, phrase, remark
+from studies.rows import Document, InSea, ResultRow, Tables, Work
 from studies.schema import refusal
+from studies.seas import uses
 from studies.seas.schema import Sea
-from studies.study import Context, Outcome, Row, SeaStudy, remarks, work_done
+from studies.seas.site import Site
+from studies.study import Context, Outcome, SeaStudy, work_done
+
+
+class Followed(InSea):
+    width_m: float
+    density_kg_m3: float
+
+
+class SeaInYear(Followed):
+    year: int
+    sea_level_rise_m: float
+    hs_m: float
+    beta: float | None
+    beta_se: float | None
+
+
+class Year(BySimulation, ByRegression, Statics, SeaInYear):
+    unmet: list[str]
+
+
+class Compliance(Followed):
+    weight_n_m: float
+    first_noncompliant_year: int | None
+    earliest_noncompliant_year: int | None = Field(description="with every estimate two standard errors worse")
+    latest_noncompliant_year: int | None
+    unmet: list[str]
+    beta: float | None
+    beta_se: float | None
+    first_passage: list[RegressionEntry]
+    end_of_life: EndOfLife
+    direct_first_passage: list[DirectEntry] = []
+
+
+class ClimateRow(ResultRow, Work, Compliance):
+    """Each check is that of the year in which it is worst."""
+
+    def identity(self) -> list[str]:
+        return [self.sea, f"{self.width_m:g} m", f"{self.density_kg_m3:g} kg/m³"]
+
+    def measures(self) -> dict[str, float | None]:
+        return {"First year out of compliance": self.first_noncompliant_year}
+
+
+class ClimateTables(Tables):
+    timeline: list[Year]
+
+
+def _year(year: int, review: Review) -> Year:
+    caisson, system = review.caisson, review.assessment and review.assessment.system
+    parts = review.statics, review.by_regression, review.by_simulation(review.limited_direct_passage)
+    return Year(
+        sea=caisson.site.name,
+        width_m=caisson.width,
+        density_kg_m3=caisson.density,
+        year=year,
+        sea_level_rise_m=caisson.site.rise,
+        hs_m=caisson.site.storm.hs,
+        beta=system and system.beta,
+        beta_se=system and system.beta_se,
+        **{name: value for part in parts for name, value in part.fields().items()},
+        unmet=unmet(review.target_checks),
+    )
+
+
+def _first_miss(reviews: list[Review], errors: float = 0.0) -> int | None:
+    """The first year that misses a target, with every estimate made worse by so many standard errors."""
+    return next((year for year, review in enumerate(reviews) if unmet(review.target_checks, errors)), None)
+
+
+def _worst_checks(reviews: list[Review]) -> list[Check]:
+    worst = []
+    for by_year in zip(*(review.checks for review in reviews), strict=True):
+        year, check = max(enumerate(by_year), key=lambda pair: pair[1].ratio)
+        worst.append(check.renamed("", f" in year {year}"))
+    return worst
+
+
+def _doubtful_year(earliest: int | None, latest: int | None) -> Iterator[Remark]:
+    if earliest is not None and earliest != latest:
+        yield remark("year_marginal", earliest=earliest, latest=phrase("never") if latest is None else latest)
 
 
 class ClimateStudy(SeaStudy):
@@ -31,63 +119,56 @@ class ClimateStudy(SeaStudy):
     def cases(self) -> Iterator[Self]:
         return self.cases_by("sections")
 
-    def _year(self, review: Review) -> Row:
-        found = review.assessment()
-        review.warnings += found.system.warnings if found else ()
-        row: Row = {
-            "sea_level_rise_m": review.site.rise,
-            "hs_m": review.site.storm.hs,
-            "beta": found and found.system.beta,
-            "beta_se": found and found.system.beta_se,
-        }
-        row |= review.statics() | review.regression_passage() | review.direct_passage(only_constrained=True)
-        row |= review.criteria()
-        return row | {"unmet": unmet(row, self.targets)}
+    def uses(self, site: Site) -> set[str]:
+        found = review_uses(site, self.targets) | (uses.SEA_STATES if site.has_climate else set())
+        return found | {"waves.breaking_limit"}
 
-    def _first_miss(self, timeline: list[Row], errors: float = 0.0) -> int | None:
-        """The first year that misses a target, with every estimate made worse by so many standard errors."""
-        for year in timeline:
-            direct = [
-                e | {"probability": e["probability"] + errors * (e["probability_se"] or 0)}
-                for e in year["direct_first_passage"]
-            ]
-            beta = year["beta"] and year["beta"] - errors * (year["beta_se"] or 0)
-            if unmet(year | {"beta": beta, "direct_first_passage": direct}, self.targets):
-                return int(year["year"])
-        return None
+    def idle_settings(self) -> list[str]:
+        return ["targets.importance"]
 
     def compute(self, context: Context) -> Outcome:
-        sea, section, evaluator, life = (
-            self.seas[0],
-            self.sections[0],
-            self.evaluator(context),
-            self.targets.service_life,
+        sea, section, life = self.seas[0], self.sections[0], self.targets.service_life
+        evaluator = self.evaluator(context)
+        sites = [self.climate.site(sea, year / life) for year in range(life + 1)]
+        caissons = [Caisson(site, section.width, section.density, evaluator, self.effort) for site in sites]
+        reviews = [Review(each, self.targets, "end_of_life" if each is caissons[-1] else "today") for each in caissons]
+        timeline, checks = [_year(*pair) for pair in enumerate(reviews)], _worst_checks(reviews)
+        today, last = reviews[0], reviews[-1]
+        first, earliest, latest = (_first_miss(reviews, errors) for errors in (0, 2, -2))
+        remarks = [*self.climate.remarks(sea), *check_remarks(checks), *_doubtful_year(earliest, latest)]
+        remarks += [found for end in (today, last) for found in (*end.beta_remarks(), *end.passage_remarks())]
+        unlimited = [entry for entry in last.direct_passage if entry.allowed is None]
+        row = ClimateRow(
+            sea=sea.name,
+            width_m=section.width,
+            density_kg_m3=section.density,
+            weight_n_m=weight(sea.site.geometry, section.width, section.density),
+            first_noncompliant_year=first,
+            earliest_noncompliant_year=earliest,
+            latest_noncompliant_year=latest,
+            unmet=[] if first is None else timeline[first].unmet,
+            beta=timeline[0].beta,
+            beta_se=timeline[0].beta_se,
+            first_passage=timeline[0].first_passage,
+            end_of_life=last.end_of_life(last.limited_direct_passage + unlimited),
+            direct_first_passage=today.direct_passage,
+            **work_done(evaluator),
+            verdict=verdict_of(checks),
+            checks=checks,
+            remarks=remarks,
         )
-        identity = {"sea": sea.name, "width_m": section.width, "density_kg_m3": section.density}
-        reviews = [
-            Review(
-                self.climate.site(sea, year / life),
-                section.width,
-                section.density,
-                self.targets,
-                evaluator,
-                self.effort,
-            )
-            for year in range(life + 1)
-        ]
-        timeline = [identity | {"year": year} | self._year(review) for year, review in enumerate(reviews)]
-        first, today = self._first_miss(timeline), reviews[0]
-        row = identity | {
-            "weight_n_m": today.section(Materials())["weight_n_m"],
-            "first_noncompliant_year": first,
-            "earliest_noncompliant_year": self._first_miss(timeline, 2),
-            "latest_noncompliant_year": self._first_miss(timeline, -2),
-            "unmet": [] if first is None else timeline[first]["unmet"],
-            **{key: timeline[0][key] for key in ("beta", "beta_se", "first_passage")},
-            "end_of_life": {
-                key: timeline[-1][key] for key in ("beta", "beta_se", "first_passage", "direct_first_passage")
-            },
-        }
-        warnings = today.warnings + [f"in year {life}: {w}" for w in reviews[-1].warnings if w not in today.warnings]
-        notes = today.assumptions + self.climate.assumptions(sea)
-        return Outcome([row | work_done(evaluator) | remarks(warnings, notes)], {"timeline": timeline})
+        return Outcome([row], {"timeline": timeline})
+
+
+class ClimateResult(Document):
+    heading = "Reliability under climate change"
+    methods = (
+        "Each year is assessed with that year's sea level and waves, and an unchanged caisson.",
+        methods.RELIABILITY,
+        methods.PASSAGE,
+    )
+
+    kind: Literal["climate"]
+    study: ClimateStudy
+    results: list[ClimateRow]
+    tables: ClimateTables

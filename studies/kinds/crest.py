@@ -5,12 +5,17 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from studies.checks import check_remarks, compare, verdict_of
 from studies.overtopping import Structure, check_site, crest_for, expected_overtopping
+from studies.parts import Part
+from studies.remarks import remark
+from studies.rows import Document, InSea, ResultRow, Tables
 from studies.schema import Probability, Within
-from studies.seas.remarks import climate_assumptions, climate_cautions
 from studies.seas.schema import Sea
 from studies.seas.site import Site
-from studies.study import Context, Outcome, Row, SeaStudy, remarks
+from studies.seas.uses import toe_height
+from studies.study import Context, Outcome, Row, SeaStudy
+from studies.units import PROBABILITY
 
 
 class Crest(Structure):
@@ -23,6 +28,44 @@ class Crest(Structure):
     probability: Probability | None = Field(None, description="by default the mean over the sea areas")
 
 
+class Crests(InSea):
+    """The crest that was given, and the one that the target requires."""
+
+    station: str | None
+    structure: Literal["tetrapod", "vertical"]
+    hs50_m: float
+    a_m: float
+    crest_above_high_water_m: float
+    crest_above_datum_m: float | None
+    overtopping_probability: float
+    quadrature_error: float
+    target_probability: float
+    required_a_m: float
+    required_crest_above_high_water_m: float
+    required_crest_above_datum_m: float | None
+
+
+class CrestRow(ResultRow, Crests):
+    """The given crest is checked where the study states a target."""
+
+    def measures(self) -> dict[str, float | None]:
+        return {"Expected overtopping, %": 100 * self.overtopping_probability}
+
+
+class CommonCrest(Part):
+    """The single A that meets the target on average, and the probabilities that it leaves."""
+
+    target_probability: float
+    a_m: float
+    m: float
+    lowest_probability: float
+    highest_probability: float
+
+
+class CrestTables(Tables):
+    common: list[CommonCrest]
+
+
 class CrestStudy(SeaStudy):
     """One row for each sea area, and the table `common`: the single A that meets the target on average."""
 
@@ -30,13 +73,23 @@ class CrestStudy(SeaStudy):
     crest: Crest = Crest()
 
     def check(self, sea: Sea) -> None:
-        site = Site(sea)
+        site = sea.site
         check_site(site)
         if self.crest.a is None and site.tide and site.tide.mean_sea_level is None:
             raise site.lacks("tide.mean_sea_level, the default of crest.a", "give one of them")
 
     def pools_cases(self) -> bool:
         return self.crest.probability is None
+
+    def uses(self, site: Site) -> set[str]:
+        return (
+            toe_height(site)
+            | {"tide", "tide.high_water"}
+            | ({"tide.mean_sea_level"} if self.crest.a is None else set())
+        )
+
+    def idle_settings(self) -> list[str]:
+        return ["seed", "effort", *self.crest.idle_settings("crest")]
 
     def _levels(self, site: Site, prefix: str, crest: float) -> Row:
         high_water = site.tide.high_water if site.tide else None
@@ -46,64 +99,76 @@ class CrestStudy(SeaStudy):
             f"{prefix}crest_above_datum_m": None if high_water is None else high_water + crest,
         }
 
-    def _required(self, site: Site, probability: float) -> Row:
-        return {"target_probability": probability} | self._levels(
-            site, "required_", crest_for(site, self.crest, probability)
+    def _given_crest(self, site: Site) -> float:
+        assert site.tide is not None
+        rule = self.crest
+        return (rule.a if rule.a is not None else site.tide.mean_sea_level or 0.0) + rule.m * site.climate.height50
+
+    def _row(self, site: Site, target: float) -> CrestRow:
+        rule, crest = self.crest, self._given_crest(site)
+        assert site.tide is not None
+        probability = expected_overtopping(site, rule, crest)
+        error = abs(probability - expected_overtopping(site, rule, crest, nodes=200))
+        quantity = "given crest's expected overtopping"
+        check = compare(
+            "overtopping", quantity, probability, "at_most", target, required=False, se=error, unit=PROBABILITY
+        )
+        checks = [check] if rule.probability else []
+        remarks = [*check_remarks(checks), rule.remark(), remark("tide_independent")]
+        remarks += [remark("runup_assumed")] if rule.structure == "tetrapod" else []
+        remarks += [remark("no_high_water")] if site.tide.high_water is None else []
+        return CrestRow(
+            sea=site.name,
+            station=site.tide.station,
+            structure=rule.structure,
+            hs50_m=site.climate.height50,
+            **self._levels(site, "", crest),
+            overtopping_probability=probability,
+            quadrature_error=error,
+            target_probability=target,
+            **self._levels(site, "required_", crest_for(site, rule, target)),
+            verdict=verdict_of(checks),
+            checks=checks,
+            remarks=remarks,
         )
 
     def compute(self, context: Context) -> Outcome:
-        site, rule = Site(self.seas[0]), self.crest
-        tide = site.tide
-        assert tide is not None and site.sea.tide is not None
-        crest = (rule.a if rule.a is not None else tide.mean_sea_level or 0.0) + rule.m * site.climate.height50
-        probability = expected_overtopping(site, rule, crest)
-        row = {
-            "sea": site.sea.name,
-            "station": site.sea.tide.station,
-            "structure": rule.structure,
-            "hs50_m": site.climate.height50,
-            **self._levels(site, "", crest),
-            "overtopping_probability": probability,
-            "quadrature_error": abs(probability - expected_overtopping(site, rule, crest, nodes=200)),
-            **(self._required(site, rule.probability) if rule.probability else {}),
-        }
-        warnings = [*climate_cautions(site), *tide.warnings]
-        if rule.structure == "tetrapod":
-            warnings.append(
-                "the run-up formula is assumed; with its default constants, overtopping at the published stations "
-                "comes out from 1.2 times the published value down to a quarter of it"
-            )
-        if tide.high_water is None:
-            warnings.append(
-                "the tide gives no high water above chart datum; set tide.high_water for levels above datum"
-            )
-        notes = [
-            *(site.sea.notes or ()),
-            *climate_assumptions(site),
-            *rule.assumptions(),
-            "the tide is independent of the storm, and there is no surge beyond its scatter",
-        ]
-        return Outcome([row | remarks(warnings, notes)])
+        """With no target there is no row until every sea area's probability is known."""
+        return Outcome([self._row(self.seas[0].site, self.crest.probability)] if self.crest.probability else [])
 
     def combine(self, parts: list[Outcome], context: Context) -> Outcome:
         from scipy.optimize import brentq
 
-        sites, rows = [Site(sea) for sea in self.seas], Outcome.joined(parts).rows
-        target = self.crest.probability or min(max(fmean(row["overtopping_probability"] for row in rows), 1e-9), 0.999)
-        if self.crest.probability is None:
-            rows = [row | self._required(site, target) for site, row in zip(sites, rows, strict=True)]
+        sites, rows, target = [sea.site for sea in self.seas], Outcome.joined(parts).rows, self.crest.probability
+        if target is None:
+            mean = fmean(expected_overtopping(site, self.crest, self._given_crest(site)) for site in sites)
+            target = min(max(mean, 1e-9), 0.999)
+            rows = [self._row(site, target) for site in sites]
 
         def probabilities(a: float) -> list[float]:
             return [expected_overtopping(site, self.crest, a + self.crest.m * site.climate.height50) for site in sites]
 
-        own = [row["required_a_m"] for row in rows]
+        own = [row.required_a_m for row in rows]
         common = float(brentq(lambda a: fmean(probabilities(a)) - target, min(own) - 0.01, max(own) + 0.01, xtol=1e-5))
         left = probabilities(common)
-        summary = {
-            "target_probability": target,
-            "a_m": common,
-            "m": self.crest.m,
-            "lowest_probability": min(left),
-            "highest_probability": max(left),
-        }
+        summary = CommonCrest(
+            target_probability=target,
+            a_m=common,
+            m=self.crest.m,
+            lowest_probability=min(left),
+            highest_probability=max(left),
+        )
         return Outcome(rows, {"common": [summary]})
+
+
+class CrestResult(Document):
+    heading = "Crest height by overtopping"
+    methods = (
+        "The expected overtopping probability is the share of waves in the year's largest storm that pass the crest, "
+        "averaged by quadrature over the years and over a two-normal tide, after Kweon and Kim (2009).",
+    )
+
+    kind: Literal["crest"]
+    study: CrestStudy
+    results: list[CrestRow]
+    tables: CrestTables

@@ -8,9 +8,12 @@ from pydantic import Field, model_validator
 from scipy.special import ndtri
 
 from optimizer.pareto import surrogate_front
+from studies import methods
+from studies.caisson.direct import direct_name
 from studies.caisson.inputs import Allowance, Beta, Distance, Targets
-from studies.caisson.review import direct_name
+from studies.caisson.optimum import OptimumRow, SearchRecord
 from studies.kinds.optimize import SizingStudy
+from studies.rows import Document, InSea
 from studies.schema import Bounds, Probability, Schema, refusal
 from studies.seas.schema import Sea
 from studies.study import Context, Outcome
@@ -34,6 +37,15 @@ class Trade(Schema):
                 float(f"{p:.3g}") for p in np.geomspace(self.probability[1], self.probability[0], self.points)
             )
         )
+
+
+class OnFront(InSea):
+    level: float = Field(description="of what is traded: a β, or a probability")
+
+
+class ParetoRow(OptimumRow, OnFront):
+    def identity(self) -> list[str]:
+        return [self.sea, f"{self.level:.4g}"]
 
 
 class ParetoStudy(SizingStudy):
@@ -60,7 +72,14 @@ class ParetoStudy(SizingStudy):
 
     def check(self, sea: Sea) -> None:
         super().check(sea)
-        self._at(self.front.levels()[0]).check(self.built_sea(sea), strict=True)
+        self.widest_targets().check(self.built_sea(sea), strict=True)
+
+    def widest_targets(self) -> Targets:
+        return self._at(self.front.levels()[0])
+
+    def idle_settings(self) -> list[str]:
+        of_other_fronts = ["front.probability", "front.distance"] if self.front.against == "beta" else ["front.beta"]
+        return super().idle_settings() + of_other_fronts
 
     def compute(self, context: Context) -> Outcome:
         levels, against = self.front.levels(), self.front.against
@@ -75,6 +94,21 @@ class ParetoStudy(SizingStudy):
         for level, slack in zip(levels, indices - indices[0], strict=True):
             evaluator = self.evaluator(context) if points else first.evaluator
             point = self.solve(replace(first, targets=self._at(level), evaluator=evaluator), front.start(slack))
-            point.rows[0] = {"sea": self.seas[0].name, "level": level} | point.rows[0]
+            point.rows[0] = ParetoRow(level=level, **point.rows[0].fields())
             points.append(point)
         return Outcome.joined(points)
+
+
+class ParetoResult(Document):
+    heading = "The price of reliability"
+    methods = (
+        methods.RELIABILITY,
+        "NSGA-II traces the front on the surrogates; each point shown is then refined and confirmed.",
+        methods.SEARCH,
+        methods.PASSAGE,
+    )
+
+    kind: Literal["pareto"]
+    study: ParetoStudy
+    results: list[ParetoRow]
+    details: list[SearchRecord]

@@ -1,21 +1,90 @@
 """Kind `performance`: the width that each performance criterion requires."""
 
-from collections.abc import Iterator
-from typing import Annotated, Literal, Self
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from limitstates.stability import weight
-from studies.caisson.criteria import CRITERIA, WIDEST, Performance, check_criterion, is_possible
+from studies import methods
+from studies.caisson.criteria import (
+    CRITERIA,
+    WIDEST,
+    Performance,
+    check_criterion,
+    criterion_uses,
+    idle_with,
+    is_possible,
+)
 from studies.caisson.inputs import Criterion, Importance, ServiceLife
+from studies.caisson.requirements import criterion_checks
+from studies.caisson.statics import static_uses, with_customary
+from studies.checks import Check, check_remarks, unity_ratio, verdict_of
+from studies.remarks import remark
+from studies.rows import Document, InSea, ResultRow, Work
 from studies.schema import one_or_more
-from studies.seas.remarks import assumptions, cautions
 from studies.seas.schema import Sea
 from studies.seas.site import Site
 from studies.seas.tables import Density
-from studies.study import Context, Outcome, Row, SeaStudy, remarks, work_done
+from studies.study import Context, Outcome, SeaStudy, work_done
 
 StormPeriods = Annotated[list[Literal[5, 50, 500, 5000]], Field(min_length=1)]
+
+
+class PerformanceCheck(Check):
+    """A check that also passes where `value` is at most `allowed`. So a safety factor is given as its ratio."""
+
+    criterion: str
+    allowed: float
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_first_release(cls, data: Any) -> Any:
+        if not isinstance(data, Mapping) or "limit" in data or not {"value", "allowed", "criterion"} <= data.keys():
+            return data
+        ratio = unity_ratio(data["value"], "at_most", data["allowed"])
+        added = {"name": data["criterion"], "unit": "", "sense": "at_most", "limit": data["allowed"], "ratio": ratio}
+        return {**data, **added, "ok": ratio <= 1, "required": True, "marginal": False}
+
+    @classmethod
+    def of(cls, check: Check, criterion: str) -> "PerformanceCheck":
+        """From the check as any other row has it."""
+        changes: dict[str, Any] = {"se": check.se or 0.0, "criterion": criterion if check.required else check.name}
+        if check.sense == "at_least":
+            changes |= {"quantity": f"{check.limit:g} over the {check.quantity}"}
+        elif check.value is None:
+            changes |= {"quantity": f"{check.quantity} over its limit"}
+        else:
+            quantity = f"{check.quantity}, m" if check.unit == "m" else check.quantity
+            return cls(**check.fields() | changes | {"quantity": quantity, "allowed": check.limit})
+        as_ratio = {"value": check.ratio, "unit": "", "sense": "at_most", "limit": 1.0, "allowed": 1.0}
+        return cls(**check.fields() | changes | as_ratio)
+
+
+class RequiredWidth(InSea):
+    criterion: Criterion
+    importance: Importance
+    status: Literal["optimal", "infeasible"]
+    width_m: float | None
+    width_se_m: float | None
+    density_kg_m3: float
+    weight_n_m: float | None
+    sliding_safety_factor: float | None
+
+
+class PerformanceRow(ResultRow, Work, RequiredWidth):
+    checks: list[PerformanceCheck] = []
+
+    def identity(self) -> list[str]:
+        return [self.sea, self.criterion, self.importance]
+
+    def measures(self) -> dict[str, float | None]:
+        return {"Width, m": self.width_m}
+
+
+def idle_in_performance(criteria: set[str]) -> list[str]:
+    """The settings of a performance design that these criteria have no use for."""
+    return idle_with(criteria) + ([] if "storm_sliding" in criteria else ["storm_return_periods"])
 
 
 class PerformanceStudy(SeaStudy):
@@ -30,14 +99,26 @@ class PerformanceStudy(SeaStudy):
 
     def _wanted(self, sea: Sea) -> list[tuple[str, str]]:
         """By default, every criterion that the sea area allows."""
-        site, periods = Site(sea), self.storm_return_periods
+        site, periods = sea.site, self.storm_return_periods
         pairs = [(criterion, importance) for criterion in self.criteria or CRITERIA for importance in self.importance]
         return [pair for pair in pairs if self.criteria or is_possible(site, *pair, periods)]
 
     def check(self, sea: Sea) -> None:
-        _ = Site(sea).storm
+        _ = sea.site.storm
         for criterion, importance in self._wanted(sea):
-            check_criterion(Site(sea), criterion, importance, self.storm_return_periods)
+            check_criterion(sea.site, criterion, importance, self.storm_return_periods)
+
+    def uses(self, site: Site) -> set[str]:
+        possible = (
+            c for c in CRITERIA if any(is_possible(site, c, i, self.storm_return_periods) for i in self.importance)
+        )
+        return static_uses(site).union(
+            *(criterion_uses(c, self.storm_return_periods) for c in self.criteria or possible)
+        )
+
+    def idle_settings(self) -> list[str]:
+        criteria = {criterion for sea in self.seas for criterion, _ in self._wanted(sea)}
+        return idle_in_performance(criteria) + (["seed", "effort"] if criteria == {"safety_factor"} else [])
 
     def cases(self) -> Iterator[Self]:
         for sea in self.seas:
@@ -46,7 +127,7 @@ class PerformanceStudy(SeaStudy):
 
     def compute(self, context: Context) -> Outcome:
         assert self.criteria is not None
-        site, evaluator, density = Site(self.seas[0]), self.evaluator(context), self.density
+        site, evaluator, density = self.seas[0].site, self.evaluator(context), self.density
         performance = Performance(
             site,
             self.criteria[0],
@@ -57,24 +138,30 @@ class PerformanceStudy(SeaStudy):
             effort=self.effort,
         )
         width, error = performance.required_width(density) or (None, None)
-        row: Row = {
-            "sea": site.sea.name,
-            "criterion": self.criteria[0],
-            "importance": self.importance[0],
-            "status": "optimal" if width else "infeasible",
-            "width_m": width,
-            "width_se_m": error,
-            "density_kg_m3": density,
-            "weight_n_m": width and float(weight(site.geometry, width, density)),
-            "sliding_safety_factor": width and float(site.safety_factor(width, density)),
-            "checks": performance.entries(width, density) if width else [],
-        }
-        warnings = cautions(site) + performance.warnings()
-        if width is None:
-            warnings.insert(0, f"infeasible: no width up to {WIDEST:g} m meets this criterion; raise the density")
-        notes = [
-            *assumptions(site),
-            *performance.assumptions(),
-            "the width is for sliding alone: overturning and bearing are not checked",
-        ]
-        return Outcome([row | work_done(evaluator) | remarks(warnings, notes)])
+        checks = with_customary(criterion_checks(performance, width, density), site, width, density) if width else []
+        remarks = [*performance.remarks(), *check_remarks(checks, searched=True), remark("sliding_alone")]
+        row = PerformanceRow(
+            sea=site.name,
+            criterion=self.criteria[0],
+            importance=self.importance[0],
+            status="optimal" if width else "infeasible",
+            width_m=width,
+            width_se_m=error,
+            density_kg_m3=density,
+            weight_n_m=width and weight(site.geometry, width, density),
+            sliding_safety_factor=width and site.safety_factor(width, density),
+            **work_done(evaluator),
+            verdict=verdict_of(checks) or "ng",
+            checks=[PerformanceCheck.of(check, self.criteria[0]) for check in checks],
+            remarks=remarks if width else [remark("no_width", widest=WIDEST), *remarks],
+        )
+        return Outcome([row])
+
+
+class PerformanceResult(Document):
+    heading = "Performance design against sliding"
+    methods = (methods.SLIDING,)
+
+    kind: Literal["performance"]
+    study: PerformanceStudy
+    results: list[PerformanceRow]

@@ -10,25 +10,77 @@ from limitstates.first_passage import RARE_LIMIT, rate_and_scale
 from optimizer.cache import digest
 from optimizer.evaluator import Evaluator, random_stream
 from optimizer.gaussian import Array
+from studies import methods
 from studies.caisson.criteria import SIMULATION_ASSUMPTIONS
 from studies.caisson.direct import sliding_key
 from studies.caisson.passage import LARGEST_RATE, RegressionPassage
 from studies.caisson.storms import repeated_storm, storm_factors
 from studies.likelihood import weibull_shape
+from studies.parts import Part
+from studies.remarks import remark
+from studies.rows import Document, InSea, ResultRow, Tables, Work
 from studies.schema import Bounds, Within
+from studies.seas import uses
 from studies.seas.climate import PERIOD_EXPONENT
-from studies.seas.remarks import assumptions, cautions
 from studies.seas.resolve import with_changes
 from studies.seas.schema import Sea
 from studies.seas.site import Site
 from studies.seas.tables import Density
-from studies.study import Context, Outcome, Row, SeaStudy, remarks, work_done
+from studies.study import Context, Outcome, Row, SeaStudy, work_done
 from studies.toml_writer import to_toml
 
 _HEIGHTS, _WIDTHS = 7, 8
 _FEWEST_STORMS = 30  # that slide, for a point to count
 _FEWEST_POINTS = 6
 _SHAPES = np.linspace(0.1, 1.0, 46)
+
+
+class PowerLawFit(Part):
+    """a (B/h)^b (Hs/h)^c, with R² in logarithms, and the scatter of simulated over fitted values."""
+
+    a: float
+    b: float
+    c: float
+    b_se: float
+    c_se: float
+    r2: float
+    scatter_mean: float
+    scatter_sd: float
+
+
+class Branch(InSea):
+    branch: Literal["rare", "frequent"]
+    points: int
+    rate: PowerLawFit
+    scale: PowerLawFit
+    shape: float
+    shape_sd: float
+
+
+class RefitRow(ResultRow, Work, Branch):
+    def identity(self) -> list[str]:
+        return [self.sea, self.branch]
+
+    def measures(self) -> dict[str, float | None]:
+        return {"Weibull shape": self.shape}
+
+
+class SimulatedPoint(InSea):
+    relative_width: float
+    relative_height: float
+    safety_factor: float
+    storms: int = Field(description="that slid the caisson")
+    rate: float
+    rate_se: float
+    shape: float
+    published_rate: float
+    published_scale_m: float
+    branch: Literal["rare", "frequent"]
+    scale_m: float
+
+
+class RefitTables(Tables):
+    points: list[SimulatedPoint]
 
 
 class RefitStudy(SeaStudy):
@@ -43,12 +95,17 @@ class RefitStudy(SeaStudy):
     )
 
     def check(self, sea: Sea) -> None:
-        site = Site(sea)
+        site = sea.site
         storm_factors(site)
         if site.safety_factor(1.0, self.density) <= 0:
             raise site.lacks("section of this density that stays down in its storm", "raise density")
         if any(low == high for low, high in (self.height_range, self.safety_factor_range)):
             raise ValueError("height_range and safety_factor_range must each span a range")
+
+    def uses(self, site: Site) -> set[str]:
+        """Each member of the family has an Hs with no scatter, and an Hmax by formula."""
+        idle = {"sliding.height_scatter", "storm.hmax", *(["storm.ts"] if self.period_ratio else [])}
+        return {*uses.SLIDING, "section.msl_depth"} - idle
 
     def _period_ratio(self, site: Site) -> float:
         return self.period_ratio or site.storm.ts / site.storm.hs**PERIOD_EXPONENT
@@ -57,7 +114,7 @@ class RefitStudy(SeaStudy):
         """The share of waves that slide the caisson, and moments of their distances for any Weibull shape."""
 
         def compute() -> tuple[Row, int]:
-            waves = site.sea.sliding.waves_per_storm
+            waves = site.sliding.waves_per_storm
             for count in (1000, int(20_000 * self.effort)):  # the larger sample only where sliding is rare
                 storms = repeated_storm(site, site.storm, count, random_stream(self.seed, "refit"))
                 owners, distances = (
@@ -91,12 +148,12 @@ class RefitStudy(SeaStudy):
         )
         for hs in np.linspace(low, min(high, site.geometry.depth), _HEIGHTS).tolist():
             changes = {
-                "storm": {"hs": hs, "ts": self._period_ratio(site) * hs**PERIOD_EXPONENT},
+                "storm": {"hs": hs, "ts": self._period_ratio(site) * hs**PERIOD_EXPONENT, "hmax": None},
                 "section": {"freeboard": site.geometry.freeboard * hs / site.storm.hs},
                 "sliding": {"height_scatter": 0.0},
                 "regression": None,
             }
-            member = Site(with_changes(self.seas[0], changes))
+            member = with_changes(self.seas[0], changes).site
             published = RegressionPassage(member)
             per_metre = float(member.safety_factor(1.0, self.density))
             for factor in (
@@ -111,7 +168,7 @@ class RefitStudy(SeaStudy):
                         published.family.regression, published.equivalent_width(width, self.density), hs, depth
                     )
                     place = {
-                        "sea": site.sea.name,
+                        "sea": site.name,
                         "relative_width": width / depth,
                         "relative_height": hs / depth,
                         "safety_factor": factor,
@@ -122,59 +179,38 @@ class RefitStudy(SeaStudy):
         return points
 
     def compute(self, context: Context) -> Outcome:
-        site, evaluator = Site(self.seas[0]), self.evaluator(context)
+        site, evaluator = self.seas[0].site, self.evaluator(context)
         points = self._points(site, evaluator)
-        branches = {
-            "rare": [p for p in points if p["rate"] <= RARE_LIMIT],
-            "frequent": [p for p in points if p["rate"] > RARE_LIMIT],
-        }
-        for name, members in branches.items():
-            for point in members:
-                point["branch"] = name
-            if len(members) < _FEWEST_POINTS:
-                raise site.lacks(
-                    f"more than {len(members)} simulated points with {name} sliding",
-                    "widen safety_factor_range, or raise effort",
-                )
         shapes = [point["shape"] for point in points]
-        shape = float(np.clip(np.mean(shapes), _SHAPES[0], _SHAPES[-1]))
-        for point in points:
-            point["scale_m"] = float(np.exp(np.interp(shape, _SHAPES, np.log(point.pop("scales")))))
-
-        rows: list[Row] = []
-        laws: Row = {}
-        for name, members in branches.items():
+        shape = float(np.clip(np.mean(shapes), _SHAPES[0], _SHAPES[-1])) if points else 0.0
+        typed = [_at_shape(point, shape) for point in points]
+        rows, laws = [], dict[str, Row]()
+        for name in ("rare", "frequent"):
+            members = [point for point in typed if point.branch == name]
+            if len(members) < _FEWEST_POINTS:
+                lacking = f"more than {len(members)} simulated points with {name} sliding"
+                raise site.lacks(lacking, "widen safety_factor_range, or raise effort")
             fits = {"rate": _power_law(members, "rate"), "scale": _power_law(members, "scale_m")}
-            laws |= {
-                f"{name}_{quantity}": {k: v for k, v in fit.items() if k not in ("r2", "b_se", "c_se")}
-                for quantity, fit in fits.items()
-            }
-            poor = [
-                f"the {name} {q} follows a power law poorly (R² = {fit['r2']:.2f})"
-                for q, fit in fits.items()
-                if fit["r2"] < 0.7
+            laws |= {f"{name}_{q}": fit.model_dump(exclude={"r2", "b_se", "c_se"}) for q, fit in fits.items()}
+            remarks = [*SIMULATION_ASSUMPTIONS, remark("refit_family", ratio=self._period_ratio(site))]
+            remarks += [
+                remark("poor_power_law", branch=name, quantity=q, r2=f.r2) for q, f in fits.items() if f.r2 < 0.7
             ]
-            row = {
-                "sea": site.sea.name,
-                "branch": name,
-                "points": len(members),
-                **fits,
-                "shape": shape,
-                "shape_sd": float(np.std(shapes)),
-            }
-            notes = [
-                *assumptions(site),
-                *SIMULATION_ASSUMPTIONS,
-                f"Ts = {self._period_ratio(site):.2f} Hs^0.63, and the freeboard grows with Hs",
-            ]
-            rows.append(row | work_done(evaluator) | remarks(poor + cautions(site), notes))
-        refitted = with_changes(
-            self.seas[0], {"regression": self._family(site, points) | {"shape": shape} | laws}, "the fitted regression"
-        )
-        stem = re.sub(r"[^\w-]+", "-", site.sea.name).strip("-")[:60] + (
-            "" if re.fullmatch(r"[\w-]{1,60}", site.sea.name) else f"-{digest(site.sea.name)[:6]}"
-        )
-        return Outcome(rows, {"points": points}, files={f"{stem}-refit.toml": to_toml(refitted)})
+            rows.append(
+                RefitRow(
+                    sea=site.name,
+                    branch=name,
+                    points=len(members),
+                    **fits,
+                    shape=shape,
+                    shape_sd=np.std(shapes),
+                    **work_done(evaluator),
+                    remarks=remarks,
+                )
+            )
+        regression = self._family(site, points) | {"shape": shape} | laws
+        refitted = with_changes(self.seas[0], {"regression": regression}, "the fitted regression")
+        return Outcome(rows, {"points": typed}, files={f"{_file_stem(site.name)}-refit.toml": to_toml(refitted)})
 
     def _family(self, site: Site, points: list[Row]) -> Row:
         geometry = site.geometry
@@ -185,7 +221,7 @@ class RefitStudy(SeaStudy):
             "section": levels | {"msl_depth": site.msl_depth},
             "density": self.density,
             "water_density": geometry.water_density,
-            "friction": site.sea.foundation.nominal_friction,
+            "friction": site.nominal_friction,
             "freeboard_ratio": geometry.freeboard / site.storm.hs,
             "period_ratio": self._period_ratio(site),
             **{
@@ -195,20 +231,46 @@ class RefitStudy(SeaStudy):
         }
 
 
-def _power_law(points: list[Row], key: str) -> Row:
-    """Least squares in logarithms, with R² there, and the scatter of simulated over fitted values."""
-    terms: Array = np.log([[np.e, point["relative_width"], point["relative_height"]] for point in points])
-    values = np.log([point[key] for point in points])
+def _at_shape(point: Row, shape: float) -> SimulatedPoint:
+    """With the scale of its distances under the Weibull shape that all points share."""
+    scale = float(np.exp(np.interp(shape, _SHAPES, np.log(point["scales"]))))
+    return SimulatedPoint(**point, branch="rare" if point["rate"] <= RARE_LIMIT else "frequent", scale_m=scale)
+
+
+def _file_stem(name: str) -> str:
+    """Safe as a file's name, and different for different names."""
+    stem = re.sub(r"[^\w-]+", "-", name).strip("-")[:60]
+    return stem if re.fullmatch(r"[\w-]{1,60}", name) else f"{stem}-{digest(name)[:6]}"
+
+
+def _power_law(points: list[SimulatedPoint], quantity: str) -> PowerLawFit:
+    """By least squares in logarithms."""
+    terms: Array = np.log([[np.e, point.relative_width, point.relative_height] for point in points])
+    values = np.log([getattr(point, quantity) for point in points])
     coefficients = np.linalg.lstsq(terms, values, rcond=None)[0]
     residuals = values - terms @ coefficients
     errors = np.sqrt(np.diag(np.linalg.pinv(terms.T @ terms)) * (residuals @ residuals) / (len(points) - 3))
-    return {
-        "a": float(np.exp(coefficients[0])),
-        "b": float(coefficients[1]),
-        "c": float(coefficients[2]),
-        "b_se": float(errors[1]),
-        "c_se": float(errors[2]),
-        "r2": float(1 - residuals.var() / values.var()),
-        "scatter_mean": float(np.exp(residuals).mean()),
-        "scatter_sd": float(np.exp(residuals).std(ddof=1)),
-    }
+    return PowerLawFit(
+        a=np.exp(coefficients[0]),
+        b=coefficients[1],
+        c=coefficients[2],
+        b_se=errors[1],
+        c_se=errors[2],
+        r2=1 - residuals.var() / values.var(),
+        scatter_mean=np.exp(residuals).mean(),
+        scatter_sd=np.exp(residuals).std(ddof=1),
+    )
+
+
+class RefitResult(Document):
+    heading = "Refit of the first-passage regression"
+    methods = (
+        "The share n of waves that slide the caisson, and the Weibull scale A of their distances, are simulated on a "
+        "grid of heights and widths, and fitted by least squares in logarithms.",
+        methods.SLIDING,
+    )
+
+    kind: Literal["refit"]
+    study: RefitStudy
+    results: list[RefitRow]
+    tables: RefitTables

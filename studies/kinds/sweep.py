@@ -10,20 +10,22 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, SerializeAsAny, ValidationInfo, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, SerializeAsAny, ValidationInfo, model_validator
 
 from optimizer.errors import ModelError, ParameterError
 from studies.errors import InputError, shown
-from studies.kinds import parse_study
+from studies.kinds import parse_study, result_class
+from studies.remarks import Remark, phrase, remark
+from studies.rows import Document, ResultRow
 from studies.runner import run_study
 from studies.schema import Bounds, Schema, refusal, validate
 from studies.seas.resolve import Catalogue
 from studies.seas.schema import TABLES
-from studies.study import MAX_CASES, Context, Outcome, Row, SeaStudy, Study
+from studies.study import MAX_CASES, Context, Outcome, SeaStudy, Study
 
 MAX_PARAMETERS = 20
 
-_BULKY = ("design_points", "sensitivities")
+_BULKY = ("design_points", "sensitivities", "all_design_points")
 
 
 def _number(value: Any) -> Any:
@@ -68,6 +70,10 @@ class Variation(Schema):
         if self.points and any(point.keys() != self.points[0].keys() for point in self.points):
             raise ValueError("every entry of points must set the same names")
         return self
+
+    def names(self) -> list[str]:
+        """The dotted names that are varied."""
+        return list(self.grid or self.sobol or (self.points or [{}])[0])
 
     def count_points(self) -> int:
         """How many combinations there are."""
@@ -122,6 +128,7 @@ class SweepCase:
     base: dict[str, Any]
     lists_by_sea: tuple[str, ...]
     part: int | None
+    remarks: tuple[Remark, ...] = ()  # on the base study as a whole
 
     def study(self) -> Study:
         """The base study with these values, cut down to this case's sea area."""
@@ -132,21 +139,21 @@ class SweepCase:
         return parse_study(tables, Catalogue(folder=None))
 
     def compute(self, context: Context) -> Outcome:
-        """The case's rows; a failure is recorded in its row."""
+        """The case's rows, as JSON, so that they are small to keep; a failure is recorded in its row."""
         head = {"case": self.number, **self.values}
         try:
             study = self.study()
-            outcome = (
-                run_study(study, context) if self.part is None else list(study.cases())[self.part].compute(context)
-            )
+            if self.part is None:
+                outcome = run_study(study, context)
+            else:
+                outcome = study.finish(list(study.cases())[self.part].compute(context))
         except Exception as error:
             expected = isinstance(error, InputError | ModelError | ParameterError)
             reason = str(error) if expected else f"internal error ({type(error).__name__}: {error})"
             sea = None if self.part is None else self.base["seas"][0]["name"]
-            return Outcome(
-                [head | {"sea": sea, "status": "failed", "error": reason, "warnings": [f"the case failed: {reason}"]}]
-            )
-        rows: list[Row] = [{key: value for key, value in row.items() if key not in _BULKY} for row in outcome.rows]
+            failed = ResultRow().closed([remark("case_failed", reason=reason), *self.remarks])
+            return Outcome([head | {"sea": sea, "status": "failed", "error": reason} | failed.plain()])
+        rows = [row.closed(self.remarks).model_dump(exclude_unset=True, exclude=set(_BULKY)) for row in outcome.rows]
         return Outcome([head | {"status": "done", "error": None} | row for row in rows])
 
 
@@ -206,11 +213,73 @@ class SweepStudy(Variation, Study):
         places = {name: itertools.count() for name in by_sea}
         return [(by_sea[case.seas[0].name], next(places[case.seas[0].name])) for case in self.base.cases()]
 
+    def _idle_seed(self) -> Iterator[Remark]:
+        """Without a Sobol sample, the sweep's seed only stands in for one that its base lacks."""
+        if self.sobol is None and self.seed not in (1, self.base.seed):
+            yield remark("setting_unused", "caution", inputs=["seed"], what=phrase("seed"), value=str(self.seed))
+
+    def place_of(self, case: int) -> int:
+        """Which of the base study's own cases this is, whatever the combination."""
+        return (case - 1) % len(self._parts)
+
     def count_cases(self) -> int:
         return self.count_points() * len(self._parts)
 
     def cases(self) -> Iterator[SweepCase]:
-        numbers = itertools.count(1)
+        numbers, remarks = itertools.count(1), (*self.base.unnamed_seas(), *self._idle_seed())
         for values in self.combinations():
             for tables, part in self._parts:
-                yield SweepCase(next(numbers), values, tables, self.base.keys_for_seas, part)
+                yield SweepCase(next(numbers), values, tables, self.base.keys_for_seas, part, remarks)
+
+
+class SweepRow(ResultRow):
+    """Beside these keys it has each swept name, and those of the base kind's row unless the case failed."""
+
+    model_config = ConfigDict(extra="allow")
+
+    case: int
+    status: str
+    error: str | None
+    checks: list[Any] = []  # typed by the base kind, in `SweepResult.swept`
+
+    def identity(self) -> list[str]:
+        return [f"case {self.case}"]
+
+
+@dataclass(frozen=True)
+class Swept:
+    """A row of a sweep, taken apart. `series` is the same for the rows that differ only in the swept `values`."""
+
+    case: int
+    values: dict[str, float]
+    series: tuple[int, int]
+    sea: str | None
+    status: str
+    row: Any  # the base kind's; or, where the case failed, a plain ResultRow
+
+
+class SweepResult(Document):
+    heading = "Parameter sweep"
+    methods = (
+        "Every case runs the base study with the same seed, so differences between cases come from their inputs.",
+    )
+
+    kind: Literal["sweep"]
+    study: SweepStudy
+    results: list[SweepRow]
+
+    @cached_property
+    def swept(self) -> list[Swept]:
+        """The rows, typed by the base kind."""
+        row_type, names, found = result_class(self.study.base.kind).row_type(), self.study.names(), []
+        for case, rows in itertools.groupby(self.results, lambda row: row.case):
+            for place, row in enumerate(rows):
+                keys = dict(row)
+                typed = row if row.status == "failed" else row_type.model_validate(keys)
+                values, series = {name: keys[name] for name in names}, (self.study.place_of(case), place)
+                found.append(Swept(case, values, series, keys.get("sea"), row.status, typed))
+        return found
+
+    def checked_rows(self) -> list[SweepRow]:
+        pairs = zip(self.results, self.swept, strict=True)
+        return [row.model_copy(update={"checks": found.row.checks}) for row, found in pairs]

@@ -18,6 +18,7 @@ from studies.records.options import ReadOptions
 from studies.records.tables import Table, open_tables
 from studies.records.times import TimeColumn, format_time
 from studies.records.values import HIGHEST_HS, HIGHEST_LEVEL, Numbers, assumed_unit, without_markers
+from studies.remarks import Remark, gravest_first, remark
 from studies.study import Row
 
 MAX_ROWS = 10_000_000
@@ -35,7 +36,12 @@ class Record:
     periods: Array
     files: list[Row] = field(default_factory=list)
     spikes: list[Row] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
+
+    @property
+    def warnings(self) -> list[str]:
+        """The remarks' sentences."""
+        return [found.text for found in self.remarks]
 
     def keep(self, chosen: NDArray[np.bool_] | NDArray[np.intp]) -> None:
         """Keep only these rows."""
@@ -143,9 +149,8 @@ def _read_table(table: Table, quantity: str, options: ReadOptions) -> Record:
     record = Record(scan.times.minutes(), values, periods, [summary])
     record.keep(valid)
     if scan.untimed:
-        record.warnings.append(
-            f"{table.source}: {len(scan.untimed)} values have no time and were left out, first on line "
-            f"{scan.untimed[0]}"
+        record.remarks.append(
+            remark("values_untimed", file=table.source, count=len(scan.untimed), line=scan.untimed[0])
         )
     return record
 
@@ -156,8 +161,7 @@ def _drop_repeats(record: Record) -> None:
     repeated = np.append(False, np.diff(record.minutes) == 0)
     differing = int(np.count_nonzero(repeated[1:] & (np.diff(record.values) != 0)))
     if differing:
-        doubt = "; are several stations mixed, or is the hour missing?" if differing > 0.05 * repeated.size else ""
-        record.warnings.append(f"{differing} times are repeated with different values, and the largest was kept{doubt}")
+        record.remarks.append(remark("times_repeated", count=differing))
     record.keep(~repeated)
 
 
@@ -181,10 +185,7 @@ def _screen_spikes(record: Record, quantity: str, options: ReadOptions) -> None:
     spike = values - beside > jump
     impossible |= spike & (values > 0.1 * deep_water_length(record.periods))
     dropped = impossible | (spike & options.drop_spikes)
-    for chosen, fate in (
-        (dropped, "were left out"),
-        (spike & ~dropped, "were KEPT, and may decide the fit; if they are faults, give --drop-spikes"),
-    ):
+    for chosen, code in ((dropped, "spikes_dropped"), (spike & ~dropped, "spikes_kept")):
         indices = np.flatnonzero(chosen)[np.argsort(-values[chosen], kind="stable")]
         listed = [
             {"time": format_time(record.minutes[i]), "value_m": float(values[i]), "dropped": bool(dropped[i])}
@@ -193,7 +194,7 @@ def _screen_spikes(record: Record, quantity: str, options: ReadOptions) -> None:
         record.spikes += listed
         if listed:
             examples = ", ".join(f"{item['value_m']:g} m at {item['time']}" for item in listed[:3])
-            record.warnings.append(f"{indices.size} spikes ({examples}) {fate}")
+            record.remarks.append(remark(code, count=indices.size, examples=examples))
     record.keep(~dropped)
 
 
@@ -211,17 +212,22 @@ def read_record(files: Iterable[tuple[str, bytes]], quantity: str, options: Read
         np.concatenate([getattr(part, name) for part in parts]) for name in ("minutes", "values", "periods")
     )
     record = Record(
-        minutes, values, periods, [part.files[0] for part in parts], [], [w for part in parts for w in part.warnings]
+        minutes, values, periods, [part.files[0] for part in parts], [], [r for part in parts for r in part.remarks]
     )
     _drop_repeats(record)
     _screen_spikes(record, quantity, options)
     return record
 
 
-def reading_notes(record: Record) -> list[str]:
-    """Which columns and conversions were used, for the assumptions."""
-    return [
-        f"read {file['column']!r} in {file['unit']} against {file['time_column']!r}"
-        + (f", and {file['period_column']!r} ({file['period_conversion']})" if file["period_column"] else "")
-        for file in record.files
-    ]
+def reading_notes(record: Record) -> list[Remark]:
+    """Which columns and conversions were used."""
+    found = []
+    for file in record.files:
+        found.append(
+            remark("columns_read", column=repr(file["column"]), unit=file["unit"], time=repr(file["time_column"]))
+        )
+        if file["period_column"]:
+            found.append(
+                remark("period_read", column=repr(file["period_column"]), conversion=file["period_conversion"])
+            )
+    return gravest_first(found)[:40]

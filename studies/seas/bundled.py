@@ -4,6 +4,9 @@ from functools import cache
 from typing import Any
 
 from studies.data import table
+from studies.schema import validate
+from studies.seas.provenance import recorded_tables
+from studies.seas.schema import Sea
 from studies.seas.tides import station_key, stations
 from studies.variables import normal
 
@@ -34,13 +37,16 @@ def _cho_sea(name: str, fit: str, hs: float, ts: float, storm_note: str) -> dict
         "name": name,
         "source": f"{_CHO}; loads from 1979-2019 wave data",
         "notes": [
-            "the published water-level scatter, 3.7 m, is 0.2 of the depth; the rule behind it takes 0.2 of the tide",
-            "the source gives neither the loads' correlation nor the water density",
-            f"the source gives no storm: Hs was found by inverting Goda at the 50-year horizontal force, {storm_note}",
+            "The source's water-level scatter, 3.7 m, is 0.2 of the depth, although the rule behind it takes 0.2 of "
+            "the tide. The answer rests on it unless you give your own, as you should for a real design.",
+            "The source gives neither the loads' correlation nor the water density. The answer rests on their defaults "
+            "unless you give your own.",
+            f"The source gives no storm, so Hs was found by inverting Goda at the 50-year horizontal force, "
+            f"{storm_note}. Safety factors and first passage rest on that storm unless you give your own.",
         ],
         "section": levels,
         "water": {"level_sd": 3.7},
-        "forces": {**loads, "fitted_for": {**levels, "berm_depth": 18.5}},
+        "forces": loads,
         "storm": {"hs": hs, "ts": ts},
         "tide": {"station": stations()[name]},
     }
@@ -81,7 +87,10 @@ def _harbour(row: dict[str, str]) -> dict[str, Any]:
     sea = {
         "name": name,
         "source": _HARBOURS,
-        "notes": ["the published wave climate holds at the structure; it is used unchanged at any depth"],
+        "notes": [
+            "The published wave climate holds at the harbour's own structure, and is used unchanged at any depth. The "
+            "answer rests on this. Give your own climate for another place."
+        ],
         "section": {"standard": True},
         "waves": {"hs": hs, "period": float(row["ts50_s"])},
     }
@@ -100,6 +109,12 @@ def bundled_seas() -> dict[str, dict[str, Any]]:
         *(_kim_case(site, climate) for site in table("kim_sites") for climate in table("kim_climates")),
     ]
     return {sea["name"]: sea for sea in seas}
+
+
+@cache
+def bundled_sea(name: str) -> Sea:
+    """One of them, with a record of what its forces and its storm hold for."""
+    return validate(Sea, recorded_tables(validate(Sea, bundled_seas()[name])))
 
 
 def bundled_name(name: str) -> str | None:

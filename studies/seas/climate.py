@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from limitstates import Values
-from limitstates.goda import Geometry, Loads, goda_loads
+from limitstates.goda import Geometry, Loads, breaking_coefficient, goda_loads, pressures
 from limitstates.waves import HIGHEST_TO_SIGNIFICANT, heights_at_toe, highest_wave
-from optimizer.distributions import Distribution
+from optimizer.distributions import Distribution, PoissonMaximum
 from studies.seas.waves import annual_maximum as annual_maximum
 from studies.seas.waves import gumbel_from_hs50 as gumbel_from_hs50
 
@@ -28,6 +28,11 @@ class SeaState:
     def loads(self, geometry: Geometry) -> Loads:
         """Goda's loads under the highest wave."""
         return goda_loads(geometry, self.hmax, self.ts, self.hs, self.angle)
+
+    def is_impulsive(self, geometry: Geometry) -> bool:
+        """Whether Takahashi's coefficient, the only one that the berm's width enters, passes Goda's own."""
+        governing = pressures(geometry, self.hmax, self.ts, self.hs, self.angle).breaking_coefficient
+        return bool(governing > breaking_coefficient(geometry, self.hmax, self.hs))
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,16 @@ class WaveClimate:
         else:
             hs, hmax = height, HIGHEST_TO_SIGNIFICANT * height
         return SeaState(hs, period, hmax, self.angle)
+
+    @property
+    def storms_per_year(self) -> float | None:
+        """The rate of storm peaks; None for a climate of annual maxima."""
+        return self.annual.rate if isinstance(self.annual, PoissonMaximum) else None
+
+    @property
+    def peaks(self) -> Distribution:
+        """The height of one storm: a peak, or else a year's largest."""
+        return self.annual.peak if isinstance(self.annual, PoissonMaximum) else self.annual
 
     def transformation_key(self) -> list[Any]:
         """Everything that decides `sea_state`, for a cache key."""

@@ -1,27 +1,40 @@
 """The [forces] table."""
 
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidatorFunctionWrapHandler, field_validator, model_validator
 
 from optimizer.copula import correlation_matrix, nataf
 from optimizer.distributions import Distribution, PoissonMaximum
 from optimizer.gaussian import Array
-from studies.schema import Schema
-from studies.seas.tables import Depth, Width
-from studies.seas.waves import DESIGN_RETURN_PERIOD, StormRate
+from studies.schema import Schema, Within
+from studies.seas.tables import BedSlope, BermWidth, Depth, WaterDensity, Width
+from studies.seas.waves import DESIGN_RETURN_PERIOD, Angle, StormRate
 from studies.variables import Variable
 
 LOAD_NAMES = ("horizontal", "uplift", "moment")
 
 
+class DesignWave(Schema):
+    """The 50-year storm at the toe."""
+
+    hs_m: float = Field(gt=0, le=100)
+    ts_s: float = Field(gt=0, le=100)
+    hmax_m: float = Field(gt=0, le=200)
+    angle_deg: Angle
+
+
 class Levels(Schema):
-    """The section for which forces were computed."""
+    """Everything for which forces were computed. What is left out is taken to be as it is now."""
 
     depth: Depth
     base_depth: Depth
     berm_depth: Depth
-    freeboard: float
+    freeboard: Annotated[float, Within(0, 40, "m")]
+    berm_width: BermWidth | None = None
+    bed_slope: BedSlope | None = None
+    water_density: WaterDensity | None = None
+    wave: DesignWave | None = None
 
 
 class Forces(Schema):

@@ -1,104 +1,250 @@
 """What a reader of any result must be told about its sea area."""
 
-from optimizer.distributions import GEV, PoissonMaximum
-from studies.seas.schema import LOAD_NAMES
-from studies.seas.site import DEFAULT_LEVEL_SD, Site
-from studies.seas.tables import Foundation
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict
+
+from optimizer.distributions import GEV
+from studies.remarks import Phrase, Remark, gravest_first, phrase, remark, texts
+from studies.seas.basis import UNITS, Entry, design_basis
+from studies.seas.force_climate import TRUSTED_RATIOS, Setting
+from studies.seas.site import Site
+from studies.seas.tables import Water
+from studies.seas.uses import toe_height
+from studies.units import in_words
+
+# Beyond these a value is possible, and so accepted, but is more likely a slip. A variable is judged by its median.
+USUAL = {
+    "section.freeboard": (0, 20),
+    "section.berm_width": (0, 60),
+    "section.bed_slope": (0, 0.1),
+    "water.density": (990, 1060),
+    "water.level_sd": (0, 4),
+    "foundation.friction": (0.35, 0.9),
+    "foundation.nominal_friction": (0.35, 0.9),
+    "foundation.bearing_capacity": (100e3, 2000e3),
+    "waves.refraction": (0.2, 1.3),
+    "waves.period": (3, 22),
+    "storm.ts": (3, 22),
+    "factors.horizontal": (0.5, 1.5),
+    "factors.uplift": (0.4, 1.5),
+    "factors.weight": (0.9, 1.1),
+    "sliding.waves_per_storm": (200, 10_000),
+}
+_OTHER_CLIMATE_KEYS = ("waves.storms_per_year", "waves.return_values", "waves.hs50", "waves.cov")
 
 
-def climate_assumptions(site: Site) -> list[str]:
-    """How the [waves] table was read."""
+def unusual_value(key: str, value: float, usual: tuple[float, float], unit: str) -> Iterator[Remark]:
+    """A caution if the value lies outside its usual range."""
+    if not usual[0] <= value <= usual[1]:
+        (shown, low, high), words = in_words(unit, value, *usual)
+        yield remark("unusual_value", inputs=[key], what=phrase(key), value=shown, low=low, high=high, unit=words)
+
+
+def _valued(key: str, value: float) -> Phrase:
+    (shown,), unit = in_words(UNITS.get(key, ""), value)
+    return phrase("valued", what=phrase(key), value=shown, unit=unit)
+
+
+def _changes(then: Mapping[str, float], now: Mapping[str, float]) -> list[Phrase]:
+    """What differs between two sets of values, by dotted key."""
+    return [
+        phrase("changed", what=phrase(key), then=then[key], now=now[key], unit=in_words(UNITS.get(key, ""))[1])
+        for key in then
+        if then[key] != now[key]
+    ]
+
+
+def _by_key(setting: Setting) -> dict[str, float]:
+    values = {f"section.{name}": value for name, value in asdict(setting.geometry).items()}
+    values["water.density"] = values.pop("section.water_density")
+    return values | ({f"storm.{name}": value for name, value in asdict(setting.storm).items()} if setting.storm else {})
+
+
+def _on_the_section(site: Site) -> Iterator[Remark]:
+    section, geometry = site.sea.section, site.geometry
+    assert section is not None
+    if site.missing_levels:
+        keys = {f"section.{name}": getattr(geometry, name) for name in site.missing_levels}
+        yield remark("section_assumed", inputs=keys, levels=[_valued(key, value) for key, value in keys.items()])
+    for name, leader in (("berm_depth", "section.base_depth"), ("msl_depth", "section.depth")):
+        if (then := getattr(section.moved_from, name, None)) and (now := getattr(section, name)):
+            key = f"section.{name}"
+            yield remark("level_follows", inputs=[key], what=phrase(key), leader=phrase(leader), then=then, now=now)
+    if section.berm_depth is None:
+        yield remark("berm_at_base")
+    if (geometry.berm_width, geometry.bed_slope) == (10, 0.01):
+        yield remark("default_berm_and_slope")
+    elif geometry.berm_width != 10 and site.has_storm and not site.storm.is_impulsive(geometry):
+        yield remark("berm_width_idle", width=geometry.berm_width)
+
+
+def _on_the_setting(site: Site, basis: Mapping[str, Entry]) -> Iterator[Remark]:
+    if all(entry.origin == "default" for key, entry in basis.items() if key.startswith("foundation.")):
+        yield remark("default_foundation")
+    median = float(site.friction.ppf(0.5))
+    if not 0.8 <= median / site.nominal_friction <= 1.3:
+        yield remark("friction_mismatch", median=median, nominal=site.nominal_friction)
+    if site.sea.water.level_from_tide:
+        yield remark("level_from_tide", scatter=site.level_sd)
+    elif site.sea.water.level_sd is None:
+        yield remark("default_level_scatter", scatter=site.level_sd)
+    yield from site.tide.remarks if site.tide else ()
+    if own := site.regression:
+        (narrowest, widest), (lowest, highest) = own.relative_width, own.relative_height
+        yield remark(
+            "own_regression",
+            narrowest=narrowest,
+            widest=widest,
+            lowest=lowest,
+            highest=highest,
+            period_ratio=own.period_ratio,
+            berm_width=own.section.berm_width,
+        )
+    variables = {"foundation.friction": site.friction}
+    variables |= {f"factors.{name.removesuffix('_factor')}": factor for name, factor in site.factors.items()}
+    for key, entry in basis.items():
+        if key in USUAL and entry.origin == "given":
+            value = float(variables[key].ppf(0.5) if key in variables else entry.value)
+            yield from unusual_value(key, value, USUAL[key], entry.unit)
+
+
+def _on_the_forces(site: Site) -> Iterator[Remark]:
+    forces = site.forces
+    if changes := _changes(_by_key(forces.origin), _by_key(forces.present)):
+        if forces.origin.storm is None:
+            yield remark("forces_stale", changes=changes)
+        elif forces.is_trusted:
+            yield remark("forces_follow", "caution", inputs=None, changes=changes, **forces.ratios)
+        else:
+            least, most = TRUSTED_RATIOS
+            yield remark("forces_follow", "stop", inputs=None, changes=changes, least=least, most=most, **forces.ratios)
+    for name, annual in forces.annual.items():
+        tail = getattr(annual, "peak", annual)
+        if isinstance(tail, GEV) and tail.shape < 0:
+            yield remark("load_end_point", inputs=[f"forces.{name}"], what=phrase(f"forces.{name}"))
+    if site.has_storm:
+        ratio = float(site.storm_loads.horizontal / (forces.annual["horizontal"].isf(0.02) * forces.scales.horizontal))
+        if not TRUSTED_RATIOS[0] <= ratio <= TRUSTED_RATIOS[1]:
+            yield remark("storm_against_forces", inputs=["forces.horizontal", "forces.moment"], ratio=ratio)
+    yield remark("beta_from_forces")
+    if not forces.follows_water_density and site.geometry.water_density != Water().density:
+        yield remark("forces_keep_water", density=site.geometry.water_density)
+    if site.sea.forces and site.sea.forces.correlation == 0.95:
+        yield remark("default_correlation")
+
+
+def _on_the_climate(site: Site) -> Iterator[Remark]:
     waves, climate = site.sea.waves, site.climate
     assert waves is not None
-    found = []
     if waves.return_values:
         miss = max(abs(float(climate.annual.isf(1 / row.years)) - row.hs) for row in waves.return_values)
-        found.append(
-            f"a {type(climate.annual).__name__} curve was put through the return values, within {miss:.2f} m; "
-            f"beyond {max(row.years for row in waves.return_values):g} years it is an extrapolation"
-        )
+        longest = max(row.years for row in waves.return_values)
+        yield remark("curve_through_return_values", family=type(climate.annual).__name__, miss=miss, years=longest)
     if waves.hs50:
-        found.append("annual-maximum Hs is Gumbel, from hs50 and the coefficient of variation of the 50-year maximum")
+        yield remark("gumbel_from_hs50")
     if waves.storms_per_year:
-        found.append("storms arrive as a Poisson process, and a year with none has no wave load")
-    return found
+        yield remark("poisson_storms", rate=waves.storms_per_year)
+    if isinstance(tail := climate.peaks, GEV) and tail.shape < 0:
+        yield remark("wave_end_point", height=tail.location - tail.scale / tail.shape)
+    if waves.period is None and not site.storm_is_stated:
+        yield remark("period_assumed", period=climate.period50)
+    yield remark("period_growth", period=climate.period50, exponent=climate.period_exponent)
+    if climate.deep_water:
+        yield remark("deep_water_heights")
+    if site.load_source == "waves":
+        yield remark("beta_from_waves")
+
+
+def _on_the_highest_wave(site: Site) -> Iterator[Remark]:
+    stated, storm, geometry = site.sea.storm, site.storm, site.geometry
+    if stated is None:
+        yield remark("storm_derived", hs=storm.hs, hmax=storm.hmax)
+    elif link := stated.links.highest_wave:
+        keys = "section.depth", "section.bed_slope", "storm.hs", "storm.ts"
+        then = dict(zip(keys, (link.depth_m, link.slope, link.hs_m, link.ts_s), strict=True))
+        now = dict(zip(keys, (geometry.depth, geometry.bed_slope, storm.hs, storm.ts), strict=True))
+        if changes := _changes(then, now):
+            moved = storm.hmax != link.stated
+            yield remark(
+                "hmax_follows", "caution" if moved else "note", stated=link.stated, changes=changes, hmax=storm.hmax
+            )
+    elif stated.hmax is None and stated.stated_for and stated.stated_for.highest_wave:
+        yield remark("hmax_recomputed", stated=stated.stated_for.highest_wave.stated, hmax=storm.hmax)
+
+
+def _on_the_storm(site: Site) -> Iterator[Remark]:
+    stated, storm = site.sea.storm, site.storm
+    yield from _on_the_highest_wave(site)
+    if storm.hs > 0.8 * site.geometry.depth:
+        yield remark("hs_near_depth", share=storm.hs / site.geometry.depth)
+    if stated is None or not site.has_climate:
+        return
+    if changes := _changes(
+        {"storm.hs": stated.hs, "storm.ts": stated.ts}, {"storm.hs": storm.hs, "storm.ts": storm.ts}
+    ):
+        yield remark("storm_follows", changes=changes)
+    derived = site.storm_from_climate(50)
+    for name, tolerance in (("hs", 0.1 * storm.hs), ("ts", 0.1 * storm.ts), ("angle", 1.0)):
+        key, values = f"storm.{name}", (getattr(storm, name), getattr(derived, name))
+        if abs(values[0] - values[1]) > tolerance:
+            unit = in_words(UNITS[key])[1]
+            yield remark(
+                "storm_against_waves", inputs=[key], what=phrase(key), stated=values[0], derived=values[1], unit=unit
+            )
+
+
+def _on_what_is_unused(site: Site, basis: Mapping[str, Entry]) -> Iterator[Remark]:
+    unused = {key: entry for key, entry in basis.items() if entry.origin == "given" and not entry.used}
+    if "storm.hs" in unused and site.has_climate and basis["waves.hs"].used:
+        stated, climate = float(unused["storm.hs"].value), site.climate
+        derived = site.storm_from_climate(50).hs if site.has_geometry else climate.height50
+        if abs(stated / derived - 1) > 0.01:
+            yield remark("storm_unused", inputs=["storm.hs"], stated=stated, derived=derived)
+    if unused:
+        named = [phrase(key) if isinstance(e.value, str) else _valued(key, e.value) for key, e in unused.items()]
+        keys = [*unused, *(_OTHER_CLIMATE_KEYS if "waves.hs" in unused else ())]
+        yield remark("input_unused", inputs=keys, inputs_named=named)
+
+
+def sea_remarks(site: Site, entries: Sequence[Entry]) -> list[Remark]:
+    """Those that concern a value which the study uses, the sea area's own, and one on whatever is given in vain."""
+    basis = {entry.input: entry for entry in entries}
+    found = list(_on_the_setting(site, basis))
+    found += _on_the_climate(site) if site.has_climate else ()
+    if site.has_geometry:
+        found += _on_the_section(site)
+        found += _on_the_storm(site) if site.has_storm else ()
+        found += _on_the_forces(site) if site.load_source == "forces" else ()
+    used = {entry.input for entry in entries if entry.used}
+    return [
+        *(each for each in found if used.intersection(each.inputs)),
+        *(remark("sea_caution", text=text) for text in site.sea.cautions or ()),
+        *(remark("sea_note", text=text) for text in site.sea.notes or ()),
+        *_on_what_is_unused(site, basis),
+    ]
+
+
+def _sentences(site: Site, uses: Iterable[str] | None, level: str) -> list[str]:
+    found = gravest_first(sea_remarks(site, design_basis(site, None if uses is None else set(uses))))
+    found = [each for each in found if each.code != "input_unused"]
+    return texts(found, "note") if level == "note" else texts(found, "stop", "caution")
 
 
 def assumptions(site: Site) -> list[str]:
-    """The defaults and modelling choices in force for a caisson in this sea area."""
-    sea, geometry = site.sea, site.geometry
-    found = list(sea.notes or ())
-    if sea.section and sea.section.berm_depth is None:
-        found.append("the berm is level with the caisson's base")
-    if (geometry.berm_width, geometry.bed_slope) == (10, 0.01):
-        found.append("berm width 10 m and bed slope 1:100 (the defaults)")
-    if sea.foundation == Foundation():
-        found.append("friction is normal (0.636, sd 0.0954), nominally 0.6; bearing capacity 490 kPa (the defaults)")
-    if sea.water.level_from_tide:
-        found.append(f"the water level is normal, with the tide's scatter of {site.level_sd:.2f} m")
-    elif sea.water.level_sd is None:
-        found.append(f"the water level scatters by {DEFAULT_LEVEL_SD} m (the default)")
-    if sea.forces and site.load_source == "forces":
-        found.append("β rests on [forces] as given: no model factors act on them, and uplift grows with the width")
-        if sea.forces.correlation == 0.95:
-            found.append("the loads' correlation is 0.95 for each pair (the default)")
-    if sea.waves:
-        climate = site.climate
-        found += climate_assumptions(site)
-        found.append(f"Ts is {climate.period50:.1f} s in the 50-year storm and grows as Hs^{climate.period_exponent:g}")
-        if climate.deep_water:
-            found.append("deep-water heights reach the toe by Goda's formulas, with linear shoaling")
-        if site.load_source == "waves":
-            found.append("β rests on Goda's loads in the year's largest storm, times the model factors of [factors]")
-        if sea.storm is None:
-            found.append(
-                f"the 50-year storm was derived from [waves]: Hs {site.storm.hs:.2f} m, Hmax {site.storm.hmax:.2f} m"
-            )
-    return found
-
-
-def climate_cautions(site: Site) -> list[str]:
-    """Doubts about the sea area that hold whatever the structure."""
-    found = list(site.sea.cautions or ())
-    if site.sea.waves:
-        annual = site.climate.annual
-        tail = annual.peak if isinstance(annual, PoissonMaximum) else annual
-        if isinstance(tail, GEV) and tail.shape < 0:
-            end = tail.location - tail.scale / tail.shape
-            found.append(f"this wave climate ends at Hs = {end:.1f} m; a high β depends on that end point being true")
-    return found
+    """The notes on a sea area, as sentences."""
+    return _sentences(site, None, "note")
 
 
 def cautions(site: Site) -> list[str]:
-    """Doubts about the sea area that could change a caisson's design."""
-    sea, geometry = site.sea, site.geometry
-    found = climate_cautions(site)
-    if site.missing_levels:
-        levels = ", ".join(f"{name} {getattr(geometry, name):g} m" for name in site.missing_levels)
-        found.append(f"the section is assumed ({levels}); set your own in the study's [section]")
-    if sea.waves and sea.waves.period is None and sea.storm is None:
-        found.append("no period is given, so Ts = 3.3 Hs^0.63 is assumed; longer periods give larger loads")
-    if sea.water.level_from_tide and site.tide:
-        found += site.tide.warnings
-    if not 0.8 <= sea.foundation.friction.quantile(0.5) / sea.foundation.nominal_friction <= 1.3:
-        found.append("foundation.friction, used for β, is far from nominal_friction, used for safety factors")
-    if sea.forces and site.load_source == "forces":
-        for name in LOAD_NAMES:
-            load = getattr(sea.forces, name).build()
-            if isinstance(load, GEV) and load.shape < 0:
-                found.append(f"forces.{name} has an upper end point; a high β depends on that end point being true")
-        fitted = sea.forces.fitted_for or ()
-        changed = [f"{name} {value:g} m" for name, value in fitted if abs(getattr(geometry, name) - value) > 0.005]
-        if changed:
-            found.append(
-                f"[forces] were computed for {', '.join(changed)} and do not follow this section; "
-                "fit them again, or use [waves]"
-            )
-        ratio = site.storm_loads.horizontal / sea.forces.annual("horizontal").isf(0.02) if site.has_storm else 1
-        if not 0.75 <= ratio <= 1.33:
-            found.append(f"the 50-year storm gives {ratio:.2f} times the 50-year horizontal force of [forces]")
-    if sea.waves and sea.storm and abs((derived := site.storm_from_climate(50).hs) / sea.storm.hs - 1) > 0.1:
-        found.append(f"[storm] has Hs = {sea.storm.hs:g} m, but [waves] gives {derived:.2f} m at the toe in 50 years")
-    if site.has_storm and site.storm.hs > 0.8 * geometry.depth:
-        found.append("the 50-year Hs is over 0.8 of the depth, more than usually survives breaking")
-    return found
+    """Its stops and cautions, as sentences."""
+    return _sentences(site, None, "caution")
+
+
+def climate_assumptions(site: Site) -> list[str]:
+    """The notes on its wave climate alone."""
+    return _sentences(site, toe_height(site), "note")
+
+
+def climate_cautions(site: Site) -> list[str]:
+    """The cautions on its wave climate alone."""
+    return _sentences(site, toe_height(site), "caution")

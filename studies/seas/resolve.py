@@ -9,9 +9,9 @@ from typing import Any
 from studies.errors import InputError, shown, suggestion
 from studies.files import read_document
 from studies.schema import validate
-from studies.seas.bundled import bundled_name, bundled_seas
+from studies.seas.bundled import bundled_name, bundled_sea, bundled_seas
+from studies.seas.provenance import SOURCES, forget_restated, recorded_tables
 from studies.seas.schema import Sea
-from studies.seas.site import Site
 from studies.seas.tides import station_key, stations
 
 # Setting a key drops these from the table beneath: they say the same thing another way, or would go stale.
@@ -46,21 +46,31 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
         below = result.get(key)
         nested = isinstance(value, Mapping) and isinstance(below, Mapping) and "distribution" not in value
         result[key] = merged(below, value) if nested else value  # type: ignore[arg-type]
-    for follower, leader in _FOLLOWS.items():
-        numbers = all(type(v) in (int, float) for v in (base.get(follower), base.get(leader), changes.get(leader)))
-        if numbers and follower not in changes:
-            result[follower] = round(base[follower] + (changes[leader] - base[leader]), 9)
     return result
 
 
+def _move_followers(section: dict[str, Any], changes: Mapping[str, Any]) -> None:
+    """Move, in `section`, the levels whose leaders `changes` move, and note where they stood."""
+    moved_from = section.pop("moved_from", {})
+    for follower, leader in _FOLLOWS.items():
+        levels = section.get(follower), section.get(leader), changes.get(leader)
+        if follower in changes:
+            moved_from.pop(follower, None)
+        elif all(type(level) in (int, float) for level in levels) and changes[leader] != section[leader]:
+            moved_from.setdefault(follower, section[follower])
+            section[follower] = round(section[follower] + (changes[leader] - section[leader]), 9)
+    if moved_from:
+        section["moved_from"] = moved_from
+
+
 def with_changes(sea: Sea, changes: Mapping[str, Any], source: str = "") -> Sea:
-    """A changed copy. Its forces remember the section that they were computed for."""
+    """A changed copy. What it states remembers what it was stated for, and so follows the change."""
     if not changes:
         return sea
-    tables = sea.model_dump(exclude_none=True)
-    if "section" in changes and sea.forces and not sea.forces.fitted_for and (site := Site(sea)).has_geometry:
-        levels = ("depth", "base_depth", "berm_depth", "freeboard")
-        tables["forces"]["fitted_for"] = {name: getattr(site.geometry, name) for name in levels}
+    tables = recorded_tables(sea) if changes.keys() & set(SOURCES) else sea.model_dump(exclude_none=True)
+    forget_restated(tables, changes)
+    if isinstance(changes.get("section"), Mapping) and "section" in tables:
+        _move_followers(tables["section"], changes["section"])
     return validate(Sea, merged(tables, changes), source)
 
 
@@ -69,7 +79,7 @@ def _named(name: str, catalogue: Catalogue) -> Sea:
     if normal in catalogue.extra:
         return validate(Sea, catalogue.extra[normal])
     if key := bundled_name(normal):
-        return validate(Sea, bundled_seas()[key])
+        return bundled_sea(key)
     if name.lower().endswith(".toml") or "/" in name or "\\" in name:
         if catalogue.folder is None or "\0" in name:
             raise InputError(f"{shown(name)}: files cannot be named here; give a sea area's name, or its tables")
@@ -87,6 +97,15 @@ def _named(name: str, catalogue: Catalogue) -> Sea:
     raise InputError(f"no sea area {shown(name)}; {choices} (a file's name ends in .toml)")
 
 
+def _one_after_another(first: Mapping[str, Any], second: Mapping[str, Any]) -> dict[str, Any]:
+    """Two sets of changes as one. A level that the first gives moves with a leader that the second moves."""
+    if not all(isinstance(changes.get("section"), Mapping) for changes in (first, second)):
+        return merged(first, second)
+    section = dict(first["section"])
+    _move_followers(section, second["section"])
+    return merged({**first, "section": section}, second)
+
+
 def resolve_sea(entry: Any, overrides: Mapping[str, Any] | None = None, catalogue: Catalogue | None = None) -> Sea:
     """A sea area from a name, a path, its tables, or `{ base = name, ... }`, whose own changes come last."""
     catalogue, changes = catalogue or Catalogue(), {}
@@ -94,7 +113,7 @@ def resolve_sea(entry: Any, overrides: Mapping[str, Any] | None = None, catalogu
         entry, changes = entry["base"], {key: value for key, value in entry.items() if key != "base"}
     sea = _named(str(entry), catalogue) if isinstance(entry, str | Path) else validate(Sea, entry)
     try:
-        return with_changes(sea, merged(overrides or {}, changes))
+        return with_changes(sea, _one_after_another(overrides or {}, changes))
     except InputError as error:
         raise InputError(
             str(error), [(key, f"{message} (sea area {sea.name!r})") for key, message in error.problems]

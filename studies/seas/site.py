@@ -1,4 +1,7 @@
-"""A sea area's numbers, with every default filled in."""
+"""The design basis: a sea area with every default and every derived value settled, once.
+
+Nothing outside this package reads a sea area's tables. `basis.py` lists these values with their origins.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,9 +12,12 @@ from limitstates.first_passage import reference_geometry
 from limitstates.goda import Geometry, Loads
 from limitstates.stability import sliding_safety_factor
 from limitstates.waves import highest_wave
+from optimizer.distributions import Distribution
 from studies.errors import InputError
 from studies.seas.climate import PERIOD_EXPONENT, WIND_SEA_PERIOD_RATIO, SeaState, WaveClimate, annual_maximum
 from studies.seas.description import SeaTables
+from studies.seas.force_climate import ForceClimate, Setting, carried_storm, recorded_geometry, recorded_storm
+from studies.seas.tables import Refit, Sliding
 from studies.seas.tides import TideModel, tide_model
 
 DEFAULT_LEVEL_SD = 0.3
@@ -27,6 +33,11 @@ class Site:
     sea: SeaTables
     rise: float = 0.0
     growth: float = 1.0
+
+    @property
+    def name(self) -> str:
+        """The sea area's name."""
+        return self.sea.name
 
     def lacks(self, what: str, remedy: str) -> InputError:
         """The error for a study that needs something this sea area does not have."""
@@ -90,10 +101,67 @@ class Site:
             return self.tide.sd
         return DEFAULT_LEVEL_SD if self.sea.water.level_sd is None else self.sea.water.level_sd
 
+    @cached_property
+    def friction(self) -> Distribution:
+        """For β and for sliding distances."""
+        return self.sea.foundation.friction.build()
+
+    @property
+    def nominal_friction(self) -> float:
+        """For safety factors."""
+        return self.sea.foundation.nominal_friction
+
+    @property
+    def bearing_capacity(self) -> float:
+        """In Pa."""
+        return self.sea.foundation.bearing_capacity
+
+    @cached_property
+    def factors(self) -> dict[str, Distribution]:
+        """The model factors: `horizontal_factor`, `uplift_factor` and `weight_factor`."""
+        return {f"{name}_factor": variable.build() for name, variable in self.sea.factors}
+
+    @property
+    def sliding(self) -> Sliding:
+        """The settings of the sliding simulation."""
+        return self.sea.sliding
+
+    @property
+    def regression(self) -> Refit | None:
+        """The sea area's own first-passage regression."""
+        return self.sea.regression
+
     @property
     def load_source(self) -> Literal["forces", "waves"] | None:
         """The table that gives β."""
         return self.sea.loads or ("forces" if self.sea.forces else "waves" if self.sea.waves else None)
+
+    @cached_property
+    def forces(self) -> ForceClimate:
+        """The annual loads, which follow the section and the storm."""
+        forces, today = self.sea.forces, self.today
+        if forces is None:
+            raise self.lacks("annual loads", "add a [forces] table")
+        geometry = recorded_geometry(forces.fitted_for, today.geometry)
+        wave = forces.fitted_for and forces.fitted_for.wave
+        if wave:
+            then = recorded_storm(wave, today.storm if self.has_storm else None)
+            now = self.storm if self.has_storm else carried_storm(then, geometry, self.geometry)
+            return ForceClimate.of(forces, Setting(geometry, then), Setting(self.geometry, now))
+        if self.has_storm:
+            origin = Setting(geometry, today._storm_at(geometry))
+            return ForceClimate.of(forces, origin, Setting(self.geometry, self.storm))
+        return ForceClimate.of(forces, Setting(geometry, None), Setting(self.geometry, None))
+
+    @property
+    def has_climate(self) -> bool:
+        """Whether the sea area has a wave climate."""
+        return self.sea.waves is not None
+
+    @property
+    def breaking_limit(self) -> bool:
+        """Whether the depth limits the highest wave."""
+        return self.sea.waves is None or self.sea.waves.breaking_limit
 
     @cached_property
     def climate(self) -> WaveClimate:
@@ -121,15 +189,29 @@ class Site:
         """Whether the 50-year storm is given or can be derived."""
         return bool(self.sea.storm or self.sea.waves)
 
+    @property
+    def storm_is_stated(self) -> bool:
+        """Whether the sea area gives its storm, rather than leave it to the wave climate."""
+        return self.sea.storm is not None
+
     def _storm_at(self, geometry: Geometry) -> SeaState:
         storm = self.sea.storm
         if storm is None:
             if not self.has_storm:
                 raise self.lacks("50-year storm", "add [storm] with hs and ts, or [waves]")
             return self.storm_from_climate(50.0, geometry)
+        links, hs, ts = storm.links, storm.hs, storm.ts
+        if self.has_climate and (links.height or links.period):
+            modelled = self.storm_from_climate(50.0, geometry)
+            hs = links.height.followed(modelled.hs) if links.height else hs
+            ts = links.period.followed(modelled.ts) if links.period else ts
+        bed = geometry.depth, geometry.bed_slope
+        if links.highest_wave:
+            hmax = links.highest_wave.followed(hs, ts, *bed)
+        else:
+            hmax = storm.hmax or float(highest_wave(hs, ts, *bed))
         angle = storm.angle if storm.angle is not None else self.sea.waves.angle if self.sea.waves else 0.0
-        hmax = storm.hmax or float(highest_wave(storm.hs, storm.ts, geometry.depth, geometry.bed_slope))
-        return SeaState(storm.hs, storm.ts, hmax, angle)
+        return SeaState(hs, ts, hmax, angle)
 
     def storm_from_climate(self, years: float, geometry: Geometry | None = None) -> SeaState:
         """The sea state of a return period, from [waves] alone."""
@@ -161,8 +243,7 @@ class Site:
 
     def safety_factor(self, width: Values, density: Values) -> Values:
         """Against sliding, in the 50-year storm."""
-        friction = self.sea.foundation.nominal_friction
-        return sliding_safety_factor(self.geometry, width, density, self.storm_loads, friction)
+        return sliding_safety_factor(self.geometry, width, density, self.storm_loads, self.nominal_friction)
 
     def storm_of(self, years: float) -> SeaState:
         """The storm of a return period, in step with the 50-year storm where the file states that."""
@@ -181,7 +262,7 @@ class Site:
         if self.level_sd > geometry.base_depth / 2:
             raise ValueError(f"water.level_sd ({self.level_sd:g} m) is over half the base depth; give it in metres")
         if self.sea.forces:
-            self.sea.forces.check_units(geometry.height)
+            self.sea.forces.check_units(recorded_geometry(self.sea.forces.fitted_for, geometry).height)
         if self.has_storm and self.storm.hs > geometry.depth:
             raise ValueError(
                 f"a 50-year Hs of {self.storm.hs:.3g} m cannot reach a toe {geometry.depth:g} m deep; if that is the "

@@ -19,12 +19,21 @@ Density = Annotated[
 WaterDensity = Annotated[
     float, Within(950, 1250, "kg/m³", below="is it in t/m³ or kN/m³? 1.025 t/m³ is 1025", above="is it in N/m³?")
 ]
+BermWidth = Annotated[float, Within(0, 200, "m", above=_METRES)]
+BedSlope = Annotated[float, Within(0, 0.2, above="write 1:100 as 0.01")]
 Friction = Annotated[float, Within(0.05, 2)]
 Factor = Annotated[Variable, AfterValidator(median_within(Within(0.2, 3)))]
 Multiple = Annotated[float, Within(0.01, 10)]
 Scatter = Annotated[float, Within(0, 0.3, above="write 10 % as 0.1")]
 
 _BEARING = Within(2e4, 1e9, "Pa", below="is it in kPa or t/m²? 490 kPa is 490e3")
+
+
+class MovedFrom(Schema):
+    """Where levels stood before they moved with the ones that they are measured beside."""
+
+    berm_depth: Depth | None = None
+    msl_depth: Depth | None = None
 
 
 class Section(Schema):
@@ -34,10 +43,11 @@ class Section(Schema):
     base_depth: Depth | None = Field(None, description="m, of the caisson's base")
     freeboard: Annotated[float, Within(0, 40, "m", above=_METRES)] | None = Field(None, description="m, of the crest")
     berm_depth: Depth | None = Field(None, description="m, over the berm")
-    berm_width: Annotated[float, Within(0, 200, "m", above=_METRES)] = Field(10.0, description="m")
-    bed_slope: Annotated[float, Within(0, 0.2, above="write 1:100 as 0.01")] = Field(0.01, description="rise over run")
+    berm_width: BermWidth = Field(10.0, description="m")
+    bed_slope: BedSlope = Field(0.01, description="rise over run")
     msl_depth: Depth | None = Field(None, description="m, at the toe at mean sea level")
     standard: bool | None = Field(None, description="levels not given are assumed from a standard section")
+    moved_from: MovedFrom | None = None
 
     @model_validator(mode="after")
     def _possible(self) -> Self:

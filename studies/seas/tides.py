@@ -13,6 +13,7 @@ from pydantic import Field, model_validator
 from optimizer.gaussian import Array
 from studies.data import table
 from studies.errors import shown, suggestion
+from studies.remarks import Remark, remark
 from studies.schema import Name, Schema, Within
 
 Level = Annotated[float, Within(-20, 20, "m", above="give it in metres")]
@@ -54,7 +55,8 @@ class TideModel:
     sds: Array
     mean_sea_level: float | None
     high_water: float | None
-    warnings: tuple[str, ...] = ()
+    remarks: tuple[Remark, ...] = ()
+    station: str | None = None
 
     @property
     def sd(self) -> float:
@@ -85,15 +87,11 @@ def _station_model(station: str, season: str) -> TideModel:
         for key in ("peak_{}_per_cm", "mean_{}_cm", "sd_{}_cm")
     )
     weights = peaks * sds * math.sqrt(2 * math.pi)
-    warnings = []
-    if abs(weights.sum() - 1) > 0.25:
-        warnings.append(
-            f"the published {season} tide of {row['station']} adds up to {weights.sum():.2f}, not 1, which points "
-            "to a misprint; it was renormalized"
-        )
+    total = float(weights.sum())
+    doubts = (remark("tide_misprint", season=season, station=row["station"], total=total),) * (abs(total - 1) > 0.25)
     high_water = float(row["mean_daily_max_cm"]) / 100 if row["mean_daily_max_cm"] else None
     mean_sea_level = float(rows["summer"]["msl_cm"]) / 100
-    return TideModel(weights / weights.sum(), means / 100, sds / 100, mean_sea_level, high_water, tuple(warnings))
+    return TideModel(weights / weights.sum(), means / 100, sds / 100, mean_sea_level, high_water, doubts)
 
 
 def tide_model(tide: Tide) -> TideModel:
@@ -104,4 +102,4 @@ def tide_model(tide: Tide) -> TideModel:
         weights, means, sds = np.array([(part.weight, part.mean, part.sd) for part in tide.parts or ()]).T
         model = TideModel(weights / weights.sum(), means, sds, None, None)
     levels = {name: getattr(tide, name) for name in ("mean_sea_level", "high_water") if getattr(tide, name) is not None}
-    return replace(model, **levels)
+    return replace(model, station=tide.station, **levels)

@@ -16,8 +16,14 @@ function table(view) {
   return element("div", {}, element("h3", {}, view.title), frame, element("p", { className: "note" }, view.note));
 }
 
+function verdict({ verdict, stopped, text, details }) {
+  const className = `verdict ${stopped ? "ng" : (verdict ?? "")}`;
+  return element("div", { className }, element("b", {}, text), ...details.map((line) => element("div", {}, line)));
+}
+
 function remarks(title, items, properties) {
-  const lines = items.map(([cases, text]) => element("li", {}, element("b", {}, cases && `${cases}: `), text));
+  const lead = ({ level, cases }) => [level === "stop" && "STOP", cases].filter(Boolean).map((words) => `${words}: `).join("");
+  const lines = items.map((item) => element("li", {}, element("b", {}, lead(item)), item.text));
   return items.length ? element("details", properties, element("summary", {}, `${title} (${items.length})`), element("ul", {}, ...lines)) : "";
 }
 
@@ -44,8 +50,9 @@ async function fill(article, bar, job, narrow) {
   bar.append(...Object.entries(files).map(([name, file]) => button(name, () => download(job, file), { ariaLabel: `Download ${name}` })));
   const [answer, ...others] = summary.tables.map((view) => table(narrow && view.rows.length <= 3 ? turned(view) : view));
   const [lead, rest] = [element("div", {}, element("p", { className: "note" }, "Drawing the figures…")), element("div")];
-  const warnings = remarks("Warnings", summary.warnings, { className: "warnings", open: true });
-  article.append(answer, warnings, lead, ...others, remarks("Assumptions", summary.assumptions, {}), rest);
+  const [grave, notes] = [false, true].map((wanted) => summary.remarks.filter(({ level }) => (level === "note") === wanted));
+  const warnings = remarks("Stops and cautions", grave, { className: "warnings", open: true });
+  article.append(verdict(summary.headline), answer, warnings, lead, ...others, remarks("Assumptions and notes", notes, {}), rest);
   const [first, ...more] = (await json(`studies/${job.id}/figures`)).map(figure);
   lead.replaceChildren(first ?? "");
   rest.append(...more);

@@ -1,0 +1,150 @@
+"""The verdict that heads every result, and the tables of its checks and of its design basis."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby, islice
+
+from caissonopt.formatting import NOTHING, ShownRemark, fixed, index, label, percent, plain, with_error
+from caissonopt.views.table import VERDICT, Columns, View, each, view
+from studies.checks import LARGEST_RATIO, Check, Verdict
+from studies.remarks.words import WORDS
+from studies.rows import Document, ResultRow
+from studies.seas.basis import Entry
+from studies.units import PROBABILITY, in_words
+
+FEW_ROWS = 4  # up to which a result is shown in full detail
+
+_MOST_FAILURES = 5
+_SIGNS = {"at_least": "≥", "at_most": "≤"}
+
+
+@dataclass(frozen=True)
+class Headline:
+    """`stopped` says that a stop voids some answer, whatever the checks say."""
+
+    verdict: Verdict | None
+    stopped: bool
+    text: str
+    details: list[str]
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def value_of(check: Check) -> str:
+    """In its spoken unit, with its error."""
+    if check.value is None:
+        return "unbounded"
+    if check.unit == PROBABILITY:
+        return percent(check.value, check.se)
+    if check.name.startswith("beta"):
+        return index(check.value, check.se)
+    (value, se), unit = in_words(check.unit, check.value, check.se or 0.0)
+    return with_error(value, se, 1 if abs(value) >= 100 else 3) + unit
+
+
+def limit_of(check: Check) -> str:
+    """As ≥ 1.2."""
+    (limit,), unit = in_words(check.unit, check.limit)
+    return f"{_SIGNS[check.sense]} {limit:,.6g}{unit}"
+
+
+def _failures(rows: Sequence[ResultRow]) -> Iterator[str]:
+    for row in (row for row in rows if row.verdict == "ng"):
+        missed = [f"{c.quantity} {value_of(c)}, not {limit_of(c)}" for c in row.checks if not c.ok]
+        yield f"{label(row)}: {'; '.join(missed) or 'no section meets the targets'}"
+
+
+def _sentence(rows: Sequence[ResultRow]) -> tuple[Verdict | None, str]:
+    checked, failing = sum(row.verdict is not None for row in rows), sum(row.verdict == "ng" for row in rows)
+    if failing:
+        return "ng", f"Verdict: NG. A check fails in {failing:,} of {_counted(checked, 'case')}."
+    if checked:
+        return "ok", f"Verdict: OK. Every check passes{f', in all {checked:,} cases' * (checked > 1)}."
+    if any(found.code == "stored" for row in rows for found in row.remarks):
+        return None, "No verdict: this result was stored before checks were made. Run its study again for one."
+    return None, "No verdict: this result has nothing to check."
+
+
+def headline(rows: Sequence[ResultRow], remarks: Sequence[ShownRemark]) -> Headline:
+    """What a reader must know first."""
+    verdict, text = _sentence(rows)
+    details = list(islice(_failures(rows), _MOST_FAILURES))
+    if (unlisted := sum(row.verdict == "ng" for row in rows) - len(details)) > 0:
+        details.append(f"{unlisted:,} more are marked NG in the tables.")
+    if unanswered := sum(not row.is_answer and row.verdict is None for row in rows):
+        details.append(f"No answer in {_counted(unanswered, 'further case')}.")
+    stops, cautions = (sum(found.level == level for found in remarks) for level in ("stop", "caution"))
+    if stops:
+        text += f" STOP: {_counted(stops, 'remark')} must be read before these numbers are used."
+    if cautions:
+        details.append(f"{_counted(cautions, 'caution')} may concern you.")
+    return Headline(verdict, bool(stops), text, details)
+
+
+def _outcome(check: Check) -> str:
+    return ("OK" if check.ok else "NG") + " ~" * check.marginal
+
+
+def _in_full(rows: Sequence[ResultRow]) -> View:
+    pairs = [(row, check) for row in rows for check in row.checks]
+    columns: Columns[tuple[ResultRow, Check]] = {
+        "Case": lambda pair: label(pair[0]),
+        "Check": lambda pair: pair[1].quantity,
+        "Value": lambda pair: value_of(pair[1]),
+        "Limit": lambda pair: limit_of(pair[1]),
+        "Ratio": lambda pair: f"> {LARGEST_RATIO:g}" if pair[1].ratio == LARGEST_RATIO else fixed(pair[1].ratio, 3),
+        "Target": lambda pair: plain(pair[1].required),
+        "Result": lambda pair: _outcome(pair[1]),
+    }
+    note = "A ratio of 1 or less passes. ~ is within two standard errors of its limit."
+    return view("Checks", pairs, columns, note, flag=lambda pair: not pair[1].ok)
+
+
+def _side_by_side(rows: Sequence[ResultRow]) -> View:
+    """A column for each check, with its limit in the header if all rows share it."""
+    limits: dict[str, set[str]] = {}
+    for check in (check for row in rows for check in row.checks):
+        limits.setdefault(check.name, set()).add(limit_of(check))
+    quantities = {check.name: check.quantity.partition(" in year")[0] for row in rows for check in row.checks}
+
+    def header(name: str) -> str:
+        words = quantities[name][0].upper() + quantities[name][1:]
+        others = sum(quantity == quantities[name] for quantity in quantities.values()) > 1
+        shared = f" {next(iter(limits[name]))}" if len(limits[name]) == 1 else f" ({name})" * others
+        return words + shared
+
+    def cell(row: ResultRow, name: str) -> str:
+        for check in (check for check in row.checks if check.name == name):
+            limit = f" {limit_of(check)}" * (len(limits[name]) > 1)
+            return value_of(check) + limit + " NG" * (not check.ok) + " ~" * check.marginal
+        return NOTHING
+
+    columns: Columns[ResultRow] = {"Case": label, **VERDICT, **each({header(name): name for name in limits}, cell)}
+    return view("Checks", rows, columns, "~ is within two standard errors of its limit.")
+
+
+def check_view(rows: Sequence[ResultRow]) -> View:
+    """Every check of these rows."""
+    checked = [row for row in rows if row.checks]
+    return _in_full(checked) if len(checked) <= FEW_ROWS else _side_by_side(checked)
+
+
+def _settled(entry: Entry) -> str:
+    if isinstance(entry.value, str):
+        return entry.value + f" ({entry.unit})" * bool(entry.unit)
+    (value,), unit = in_words(entry.unit, entry.value)
+    return f"{value:,.6g}{unit}"
+
+
+def _origin(entry: Entry) -> str:
+    sources = ", ".join(WORDS.get(key, key) for key in entry.sources)
+    return f"derived from the {sources}" if entry.origin == "derived" else entry.origin
+
+
+def basis_views(result: Document) -> list[View]:
+    """What the study used of each of the first few sea areas."""
+    columns: Columns[Entry] = {"Quantity": lambda entry: entry.quantity, "Value": _settled, "Origin": _origin}
+    by_sea = groupby((entry for entry in result.tables.basis if entry.used), lambda entry: entry.sea)
+    return [view(f"Design basis: {sea}", list(entries), columns) for sea, entries in islice(by_sea, FEW_ROWS)]

@@ -1,0 +1,132 @@
+"""The row of one search: its section, what holds it there, and what must be said of it."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from pydantic import Field
+
+from optimizer.design import Optimum, Trial
+from optimizer.search import FLAT
+from studies.caisson.caisson import Caisson
+from studies.caisson.review import Review
+from studies.caisson.rows import EndOfLife, Reviewed
+from studies.caisson.sizing import END_OF_LIFE, Sizing
+from studies.checks import Check, check_remarks, verdict_of
+from studies.parts import Part
+from studies.remarks import Phrase, Remark, phrase, remark
+from studies.remarks.words import WORDS
+from studies.rows import InSea, ResultRow, Work
+from studies.study import work_done
+
+
+class Goal(Part):
+    beta_target: float | None
+    status: Literal["optimal", "infeasible"]
+
+
+class Search(Part):
+    """How the search ended."""
+
+    weight_se_n_m: float | None
+    active_constraints: list[str]
+    best_beta: float | None = Field(description="if infeasible, the greatest within the bounds")
+    bound_to_relax: str | None
+    end_of_life: EndOfLife | None = None
+
+
+class OptimumRow(ResultRow, Work, Search, Reviewed, Goal, InSea):
+    def identity(self) -> list[str]:
+        return [self.sea] if self.beta_target is None else [self.sea, f"β {self.beta_target:g}"]
+
+    def measures(self) -> dict[str, float | None]:
+        return {"Weight, MN/m": self.weight_n_m / 1e6}
+
+
+class SearchRecord(Part):
+    """What a search evaluated."""
+
+    trials: list[list[str | float | None]] = Field(description="stage, constraint, width, density, objective, β, error")
+    surrogates: dict[str, dict[str, int | float]]
+
+    @classmethod
+    def of(cls, optimum: Optimum) -> "SearchRecord":
+        """From the optimizer's own."""
+        trials = [[t.stage, t.constraint, *t.design, t.objective, t.beta, t.beta_se] for t in optimum.trials]
+        return cls(trials=trials, surrogates=optimum.surrogates)
+
+    def evaluations(self) -> list[Trial]:
+        """The trials, by name."""
+        return [Trial(stage, name, (w, d), *values) for stage, name, w, d, *values in self.trials]  # type: ignore[arg-type]
+
+
+def search_remarks(optimum: Optimum) -> list[Remark]:
+    """On a search whose optimum is in doubt."""
+    return [remark("search_flat" if warning == FLAT else "search_unsettled") for warning in optimum.warnings]
+
+
+def _review(sizing: Sizing, optimum: Optimum, suffix: str) -> Review:
+    """Of the section in one state of the sea, with the search's own assessments of it."""
+    width, density = optimum.design.values()
+    confirmed = {n.removesuffix(suffix): found for n, found in optimum.assessments.items() if _state(n) == suffix}
+    caisson = Caisson(sizing.sites[suffix], width, density, sizing.evaluator, sizing.effort, confirmed)
+    return Review(caisson, sizing.targets, suffix.removeprefix("@") or "today")
+
+
+def _state(constraint: str) -> str:
+    _, mark, state = constraint.partition("@")
+    return mark + state
+
+
+def _regression_governs(optimum: Optimum, suffix: str) -> bool:
+    held = optimum.active if optimum.status == "optimal" else ()
+    return any(name.startswith("first_passage") and _state(name) == suffix for name in held)
+
+
+def _remedy(sizing: Sizing, optimum: Optimum) -> Phrase:
+    for variable, side in optimum.bounds[:1]:
+        value, unit = getattr(sizing.design, variable)[side == "upper"], " m" if variable == "width" else " kg/m³"
+        return phrase(
+            "raise_bound" if side == "upper" else "lower_bound", what=phrase(variable), value=value, unit=unit
+        )
+    return phrase("widen_bounds")
+
+
+def _outcome_remarks(sizing: Sizing, optimum: Optimum, checks: list[Check], best: float | None) -> Iterator[Remark]:
+    yield from search_remarks(optimum)
+    yield from check_remarks(checks, searched=True)
+    if optimum.status == "infeasible":
+        missed = [check.quantity for check in checks if check.required and not check.ok] or optimum.active
+        reach = phrase("nothing") if best is None else phrase("best_beta", beta=best)
+        yield remark("infeasible", missed="; ".join(missed), best=reach, remedy=_remedy(sizing, optimum))
+    if not sizing.targets.beta and sizing.sites[""].load_source:
+        yield remark("no_target_beta")
+
+
+def optimum_row(sizing: Sizing, optimum: Optimum) -> OptimumRow:
+    """The reviewed section."""
+    today, feasible = _review(sizing, optimum, ""), optimum.status == "optimal"
+    reviewed, checks = today.whole(sizing.materials), list(today.checks)
+    remarks = today.remarks(sizing.materials, governs=_regression_governs(optimum, ""))
+    later = {}
+    if END_OF_LIFE in sizing.sites:
+        last = _review(sizing, optimum, END_OF_LIFE)
+        later["end_of_life"] = last.end_of_life(last.direct_passage)
+        checks += [check.renamed(END_OF_LIFE, WORDS[last.when]) for check in last.checks]
+        remarks += [*last.beta_remarks(), *last.passage_remarks(governs=_regression_governs(optimum, END_OF_LIFE))]
+    bounds = [f"{variable}_{side}" for variable, side in optimum.bounds]
+    best = None if feasible else sizing.best_beta(optimum)
+    return OptimumRow(
+        sea=today.site.name,
+        beta_target=sizing.targets.beta[0] if sizing.targets.beta else None,
+        status=optimum.status,
+        **reviewed.fields(),
+        weight_se_n_m=reviewed.weight_n_m * optimum.objective_se / optimum.objective if feasible else None,
+        active_constraints=optimum.active + bounds,
+        best_beta=best,
+        bound_to_relax=None if feasible else next(iter(bounds), None),
+        **later,
+        **work_done(sizing.evaluator),
+        verdict=verdict_of(checks) if feasible else "ng",
+        checks=checks,
+        remarks=[*remarks, *_outcome_remarks(sizing, optimum, checks, best)],
+    )

@@ -1,0 +1,144 @@
+"""The typed parts of a row about one section."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from studies.parts import Part
+
+ByMode = dict[str, float | None]
+LoadFactors = dict[str, float]  # by the reference return period, in years
+
+
+class Body(Part):
+    """The section itself."""
+
+    width_m: float
+    density_kg_m3: float
+    weight_n_m: float
+    fill_density_kg_m3: float
+    cost_per_m: float | None = None
+    freeboard_m: float
+
+
+class DesignPoint(Part):
+    """One way in which a mode fails, at its likeliest."""
+
+    mode: str
+    causes: list[str] = Field(description="what is most unusual there, such as great_wave or low_water")
+    description: str
+    beta_form: float
+    share: float = Field(description="of the mode's probability, by FORM")
+    return_period_years: float | None = Field(description="of the mode's governing load")
+    load_factors: LoadFactors
+    values: dict[str, float]
+
+
+class ReturnPeriods(Part):
+    """Calculated back from each mode's likeliest design point."""
+
+    return_period_years: float | None
+    return_period_mode: str | None
+    wave_return_period_years: float | None
+    load_factors: LoadFactors
+    return_period_years_by_mode: ByMode
+    wave_return_period_years_by_mode: ByMode
+    load_factors_by_mode: dict[str, LoadFactors | None]
+
+
+class Indices(Part):
+    """β of the modes together, and of each. Without annual loads they are empty."""
+
+    beta: float | None
+    beta_se: float | None
+    beta_period: Literal["annual"]
+    beta_bound: Literal["above", "below"] | None
+    pf: float | None
+    beta_by_mode: ByMode
+    beta_se_by_mode: ByMode
+    beta_form_by_mode: ByMode
+
+
+class Reliability(ReturnPeriods, Indices):
+    """A sweep leaves out the design points and the sensitivities."""
+
+    equivalent_return_period_years: float | None
+    design_points: dict[str, dict[str, float]] = {}
+    sensitivities: dict[str, dict[str, float]] = {}
+    all_design_points: list[DesignPoint] = []
+
+
+class SafetyFactors(Part):
+    sliding: float
+    overturning: float
+
+
+class Statics(Part):
+    """In the 50-year storm."""
+
+    safety_factors: SafetyFactors | None
+    bearing_pressure_pa: float | None
+
+
+class RegressionEntry(Part):
+    """First passage by regression. Its band is the central 90 % under the scatter about the regression."""
+
+    distance_m: float
+    probability: float
+    allowed: float
+    extrapolated: bool
+    band_low: float
+    band_high: float
+    form_start_probability: float | None
+
+
+class ByRegression(Part):
+    first_passage: list[RegressionEntry]
+    equivalent_width_m: float | None
+    form_sliding_pf: float | None
+
+
+class DirectEntry(Part):
+    """First passage by simulation. Where no sample slid so far, only the upper limit is known."""
+
+    distance_m: float
+    probability: float
+    probability_se: float | None
+    upper_limit: float
+    allowed: float | None
+
+
+class CriterionEntry(Part):
+    """One quantity that a performance criterion limits."""
+
+    criterion: str
+    quantity: str
+    value: float
+    se: float
+    allowed: float
+
+
+class BySimulation(Part):
+    direct_first_passage: list[DirectEntry]
+    criteria: list[CriterionEntry] = []
+
+
+class Onset(Part):
+    """That sliding starts under the 50-year Hmax, sampled."""
+
+    storm_sliding_pf: float | None
+    storm_sliding_pf_se: float | None
+
+
+class Reviewed(BySimulation, Onset, ByRegression, Statics, Reliability, Body):
+    """Everything that is reported about one section."""
+
+
+class EndOfLife(Part):
+    """The same section when the sea has risen and its waves have grown."""
+
+    beta: float | None
+    beta_se: float | None
+    safety_factors: SafetyFactors | None = None
+    first_passage: list[RegressionEntry]
+    direct_first_passage: list[DirectEntry]

@@ -1,0 +1,96 @@
+"""The customary checks under the 50-year loads. A new one is an entry of `CUSTOMARY`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtri
+
+from limitstates import Values, stability
+from limitstates.goda import Loads
+from optimizer.design import Constraint
+from studies.caisson.reliability import nominal_loads
+from studies.caisson.return_periods import USUAL_SAFETY_FACTOR
+from studies.checks import LARGEST_RATIO, Check, Sense, compare
+from studies.seas import uses
+from studies.seas.forces import LOAD_NAMES
+from studies.seas.site import Site
+
+
+def fifty_year_loads(site: Site) -> Loads:
+    """The 50-year value of each annual load."""
+    return nominal_loads(site, -ndtri(1 / 50))
+
+
+def design_loads(site: Site) -> Loads:
+    """Goda's in the 50-year storm; or, where there is none, the 50-year values of the annual loads."""
+    return site.storm_loads if site.has_storm else fifty_year_loads(site)
+
+
+def static_uses(site: Site) -> set[str]:
+    """The values of the design basis that the customary checks depend on."""
+    loads = uses.STORM if site.has_storm else uses.annual_loads(site, LOAD_NAMES)
+    return {*uses.GEOMETRY, *loads, "foundation.nominal_friction", "foundation.bearing_capacity"}
+
+
+@dataclass(frozen=True)
+class StaticLimit:
+    """A value of (site, width, density, loads), and its limit at a site."""
+
+    name: str
+    quantity: str
+    value: Callable[[Site, Values, Values, Loads], Values]
+    sense: Sense
+    limit: Callable[[Site], float]
+    unit: str = ""
+
+    def check(self, site: Site, width: float, density: float, loads: Loads, *, required: bool = False) -> Check:
+        """For one section."""
+        value = float(self.value(site, width, density, loads))
+        return compare(self.name, self.quantity, value, self.sense, self.limit(site), required=required, unit=self.unit)
+
+    def constraint(self, name: str, site: Site) -> Constraint:
+        """The same comparison, for a search."""
+        loads, limit = design_loads(site), self.limit(site)
+
+        def slack(design: Any) -> Any:
+            share = np.minimum(self.value(site, design[0], design[1], loads) / limit, LARGEST_RATIO)
+            return np.asarray((share - 1 if self.sense == "at_least" else 1 - share) - 1e-6)
+
+        return Constraint(name, slack)
+
+
+SLIDING_FACTOR = StaticLimit(
+    "safety_factor:sliding",
+    "sliding safety factor",
+    lambda site, width, density, loads: stability.sliding_safety_factor(
+        site.geometry, width, density, loads, site.nominal_friction
+    ),
+    "at_least",
+    lambda site: USUAL_SAFETY_FACTOR,
+)
+OVERTURNING_FACTOR = StaticLimit(
+    "safety_factor:overturning",
+    "overturning safety factor",
+    lambda site, *section: stability.overturning_safety_factor(site.geometry, *section),
+    "at_least",
+    lambda site: USUAL_SAFETY_FACTOR,
+)
+BEARING_PRESSURE = StaticLimit(
+    "bearing_pressure",
+    "bearing pressure",
+    lambda site, *section: stability.bearing_pressure(site.geometry, *section),
+    "at_most",
+    lambda site: site.bearing_capacity,
+    "Pa",
+)
+CUSTOMARY = (SLIDING_FACTOR, OVERTURNING_FACTOR, BEARING_PRESSURE)
+
+
+def with_customary(
+    targets: list[Check], site: Site, width: float, density: float, loads: Loads | None = None
+) -> list[Check]:
+    """The checks of the targets, then each customary one that is not among them."""
+    named, loads = {check.name for check in targets}, loads or design_loads(site)
+    return targets + [limit.check(site, width, density, loads) for limit in CUSTOMARY if limit.name not in named]

@@ -1,0 +1,24 @@
+"""What a report says of the methods that several kinds share."""
+
+RELIABILITY = (
+    "The caisson fails if it slides, overturns or exceeds the bearing capacity, among the modes chosen; one that "
+    "floats has failed. Loads are annual maxima, so β = −Φ⁻¹(Pf) is annual. Pf comes from importance sampling about "
+    "FORM's design points, and is checked by subset simulation. ± is one standard error of the sampling; it does not "
+    "include the uncertainty of the inputs or of the formulas. The limit states follow Cho (2024), and the pressures "
+    "Goda and Takahashi."
+)
+SEARCH = (
+    "The search fits polynomial surrogates of β to subset simulations, finds their optimum, and refines it. The "
+    "section is then assessed with fresh samples and corrected until it meets its targets; the β shown is that last "
+    "assessment. Tables round a required width and density up."
+)
+PASSAGE = (
+    "First passage is the chance that one wave of the 50-year storm slides the caisson further than a distance. The "
+    "regression is that of Kim and Suh (2013), for which the allowances of 5 % and 1 % were set. The direct "
+    "probability comes from the sliding model itself. The two are different quantities."
+)
+SLIDING = (
+    "Sliding distances integrate Shimosako and Takahashi's equation of motion, wave by wave, with the same storms for "
+    "every width. The criteria are those listed by Kim and Suh (2013)."
+)
+RECORD = "Times are read as written, with no time zone. Of repeated times the largest value is kept."

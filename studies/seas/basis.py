@@ -1,0 +1,189 @@
+"""The design basis as a list: each settled value, with its origin."""
+
+from collections.abc import Iterable, Iterator, Set
+from functools import cache
+from typing import Any, Literal
+
+from pydantic import Field
+
+from studies.parts import Part
+from studies.remarks.words import WORDS
+from studies.seas.forces import LOAD_NAMES
+from studies.seas.site import LEVELS, Site
+from studies.seas.uses import BED, GEOMETRY, STORM, toe_height
+from studies.variables import VariableSpec
+
+UNITS = {
+    **dict.fromkeys(("section.depth", "section.base_depth", "section.berm_depth", "section.freeboard"), "m"),
+    **dict.fromkeys(("section.berm_width", "section.msl_depth", "water.level_sd", "forces.reference_width"), "m"),
+    **dict.fromkeys(("waves.hs", "storm.hs", "storm.hmax", "tide.mean_sea_level", "tide.high_water"), "m"),
+    **dict.fromkeys(("waves.period", "storm.ts"), "s"),
+    **dict.fromkeys(("waves.angle", "storm.angle"), "°"),
+    **dict.fromkeys(("forces.horizontal", "forces.uplift"), "N/m"),
+    "forces.moment": "N·m/m",
+    "water.density": "kg/m³",
+    "foundation.bearing_capacity": "Pa",
+}
+
+
+class Entry(Part):
+    """One value of a sea area's design basis."""
+
+    sea: str
+    input: str = Field(description="its dotted key")
+    quantity: str
+    value: float | str
+    unit: str
+    origin: Literal["given", "default", "derived"] = Field(description="a value equal to its default is a default")
+    sources: list[str] = Field(description="the dotted keys that it was derived from")
+    used: bool = Field(description="whether this study depends on it")
+
+
+def _described(value: Any) -> float | str:
+    if isinstance(value, VariableSpec):
+        parameters = ", ".join(f"{name} {number:.7g}" for name, number in value if isinstance(number, float))
+        return value.value if value.value is not None else f"{value.distribution.replace('_', ' ')}: {parameters}"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list):
+        return ("; " if isinstance(value[0], list) else ", ").join(f"{_described(item)}" for item in value)
+    return value
+
+
+@cache
+def _default(table: Any, name: str) -> Any:
+    field = table.model_fields[name]
+    return getattr(table(), name) if field.validate_default else field.default
+
+
+class _Listing:
+    """Makes the entries of one site."""
+
+    def __init__(self, site: Site) -> None:
+        self.site, self.sea = site, site.sea
+
+    def entry(self, key: str, value: Any, origin: Any, sources: Iterable[str] = ()) -> Entry:
+        return Entry(
+            sea=self.site.name,
+            input=key,
+            quantity=WORDS[key],
+            value=_described(value),
+            unit=UNITS.get(key, ""),
+            origin=origin,
+            sources=sorted(sources),
+            used=True,
+        )
+
+    def plain(self, table_name: str, *names: str) -> Iterator[Entry]:
+        """Values that are taken as they stand; by default the whole table."""
+        table = getattr(self.sea, table_name)
+        for name in names or type(table).model_fields:
+            if (value := getattr(table, name)) is not None:
+                origin = "default" if value == _default(table.__class__, name) else "given"
+                yield self.entry(f"{table_name}.{name}", value, origin)
+
+    def settled(self, key: str, value: Any, stated: Any, sources: Iterable[str] = ()) -> Entry:
+        """A value that is given if it is the one `stated`, and otherwise comes from its sources or by default."""
+        if value == stated:
+            return self.entry(key, value, "given")
+        return self.entry(key, value, "derived" if sources else "default", sources)
+
+    def section(self) -> Iterator[Entry]:
+        section, geometry = self.sea.section, self.site.geometry
+        assert section is not None
+        moved = section.moved_from
+        berm_depth = None if moved and moved.berm_depth else section.berm_depth
+        msl_depth = None if moved and moved.msl_depth else section.msl_depth
+        yield self.settled("section.depth", geometry.depth, section.depth)
+        yield self.settled("section.base_depth", geometry.base_depth, section.base_depth, ["section.depth"])
+        yield self.settled("section.berm_depth", geometry.berm_depth, berm_depth, ["section.base_depth"])
+        yield self.settled("section.freeboard", geometry.freeboard, section.freeboard, ["storm.hs"])
+        yield from self.plain("section", "berm_width", "bed_slope")
+        yield self.settled("section.msl_depth", self.site.msl_depth, msl_depth, ["section.depth"])
+
+    def water(self) -> Iterator[Entry]:
+        water = self.sea.water
+        yield from self.plain("water", "density")
+        yield self.settled("water.level_sd", self.site.level_sd, water.level_sd, ["tide"] * bool(water.level_from_tide))
+
+    def waves(self) -> Iterator[Entry]:
+        waves, climate = self.sea.waves, self.site.climate
+        assert waves is not None
+        if waves.hs is not None:
+            rate = f", {waves.storms_per_year:g} storms a year" if waves.storms_per_year else ""
+            heights = f"{_described(waves.hs)}{rate}"
+        elif waves.return_values:
+            heights = ", ".join(f"{row.hs:g} in {row.years:g} years" for row in waves.return_values)
+        else:
+            heights = f"{waves.hs50:g} in 50 years, cov {waves.cov:g}"
+        yield self.entry("waves.hs", heights, "given")
+        yield from self.plain("waves", "at", "refraction", "period_exponent", "angle", "breaking_limit")
+        yield self.settled(
+            "waves.period", climate.period50, waves.period, ["storm.ts" if self.sea.storm else "waves.hs"]
+        )
+
+    def storm(self) -> Iterator[Entry]:
+        stated, waves = self.sea.storm, self.sea.waves
+        storm = self.site.storm if self.site.has_geometry and self.site.has_storm else stated
+        if storm is None:
+            return
+        height = toe_height(self.site) - {"waves.period_exponent"} if waves else set()
+        highest = {"storm.hs", "storm.ts", *BED} | ({"waves.breaking_limit"} if stated is None else set())
+        for name, sources in (
+            ("hs", height),
+            ("ts", {"waves.period"}),
+            ("hmax", highest),
+            ("angle", {"waves.angle"} if waves else set()),
+        ):
+            if (value := getattr(storm, name)) is not None:
+                yield self.settled(f"storm.{name}", value, getattr(stated, name, None), sources)
+
+    def forces(self) -> Iterator[Entry]:
+        yield from self.plain("forces", *LOAD_NAMES, "storms_per_year", "reference_width", "correlation")
+        if self.site.has_geometry and self.site.forces.origin != self.site.forces.present:
+            for name, ratio in self.site.forces.ratios.items():
+                yield self.entry(f"forces.{name}_scale", ratio, "derived", GEOMETRY | STORM)
+
+    def tide(self) -> Iterator[Entry]:
+        stated, tide = self.sea.tide, self.site.tide
+        assert stated is not None and tide is not None
+        parts = "; ".join(f"{part.weight:g} of {part.mean:g} ± {part.sd:g} m" for part in stated.parts or ())
+        yield self.entry("tide", parts or f"{stated.station}, {stated.season or 'summer'}", "given")
+        for name in ("mean_sea_level", "high_water"):
+            if (value := getattr(tide, name)) is not None:
+                yield self.settled(f"tide.{name}", value, getattr(stated, name), ["tide"])
+
+    def regression(self) -> Iterator[Entry]:
+        assert self.sea.regression is not None
+        section = self.sea.regression.section
+        yield self.entry("regression", f"for a depth of {section.depth:g} m", "given")
+        if section.freeboard is not None:  # never used: the family's freeboard is in proportion to Hs
+            yield self.entry("regression.section.freeboard", section.freeboard, "given")
+
+    def whole(self) -> Iterator[Entry]:
+        sea = self.sea
+        if self.site.has_geometry:
+            yield from self.section()
+        elif sea.section:
+            yield from self.plain("section", *LEVELS, "berm_depth", "berm_width", "bed_slope", "msl_depth")
+        yield from self.water()
+        yield from self.plain("foundation")
+        yield from self.waves() if sea.waves else ()
+        yield from self.storm()
+        yield from self.forces() if sea.forces else ()
+        yield from self.plain("factors")
+        yield from self.plain("sliding")
+        yield from self.tide() if sea.tide else ()
+        yield from self.regression() if sea.regression else ()
+
+
+def design_basis(site: Site, uses: Set[str] | None = None) -> list[Entry]:
+    """Every value. One is `used` if it is among `uses`, or is a source of one that is; by default all are."""
+    entries = {entry.input: entry for entry in _Listing(site).whole()}
+    used, pending = set(), list(entries if uses is None else uses)
+    while pending:
+        key = pending.pop()
+        if key in entries and key not in used:
+            used.add(key)
+            pending += entries[key].sources
+    return [entry if key in used else entry.model_copy(update={"used": False}) for key, entry in entries.items()]

@@ -1,0 +1,48 @@
+"""Which values of the design basis each computation depends on, by dotted key.
+
+A study names what it uses, and whatever else the user gave is remarked on. tests/test_every_input.py holds these
+lists to the truth.
+"""
+
+from collections.abc import Sequence
+
+from studies.seas.site import Site
+
+BED = frozenset({"section.depth", "section.bed_slope"})
+GEOMETRY = BED | {
+    "section.base_depth",
+    "section.berm_depth",
+    "section.freeboard",
+    "section.berm_width",
+    "water.density",
+}
+STORM = frozenset({"storm.hs", "storm.ts", "storm.hmax", "storm.angle"})
+REGRESSION = frozenset({"section.msl_depth", "regression", "sliding.waves_per_storm"})
+ONSET = frozenset({"factors.horizontal", "factors.uplift", "factors.weight", "foundation.friction", "water.level_sd"})
+SLIDING = (GEOMETRY | STORM) | {
+    "factors.horizontal",
+    "factors.uplift",
+    "foundation.friction",
+    "foundation.nominal_friction",
+    "waves.breaking_limit",
+    "sliding.waves_per_storm",
+    "sliding.height_scatter",
+    "sliding.horizontal_limits",
+    "sliding.uplift_limits",
+    "sliding.friction_limits",
+}
+SEA_STATES = BED | {"waves.hs", "waves.at", "waves.refraction", "waves.period", "waves.period_exponent"}
+LIFETIME = SLIDING | SEA_STATES | {"sliding.offshore_scatter"}
+
+
+def toe_height(site: Site) -> set[str]:
+    """For Hs at the toe, from the wave climate."""
+    return set(SEA_STATES) if site.climate.deep_water else {"waves.hs", "waves.at"}
+
+
+def annual_loads(site: Site, names: Sequence[str]) -> set[str]:
+    """For the annual loads of these names."""
+    if site.load_source == "waves":
+        return {*GEOMETRY, *SEA_STATES, "waves.angle", "waves.breaking_limit"}
+    own = {f"forces.{name}{ending}" for name in names for ending in ("", "_scale")}
+    return {*own, "forces.reference_width", "forces.storms_per_year"}
