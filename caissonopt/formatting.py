@@ -96,12 +96,11 @@ def _cases(rows: Sequence[ResultRow], places: Sequence[int]) -> str:
 
 def merged_remarks(rows: Sequence[ResultRow]) -> list[ShownRemark]:
     """The rows' remarks, merged, gravest first."""
-    return [
-        ShownRemark(
-            found.level, found.code, _cases(rows, found.rows) if n < _MOST_NAMED else "", found.text, found.inputs
-        )
-        for n, found in enumerate(merge(row.remarks for row in rows))
-    ]
+    shown: list[ShownRemark] = []
+    for merged in merge(row.remarks for row in rows):
+        found, cases = merged.remark, _cases(rows, merged.rows) if len(shown) < _MOST_NAMED else ""
+        shown.append(ShownRemark(found.level, found.code, cases, found.text, found.inputs))
+    return shown
 
 
 def grouped_remarks(rows: Sequence[ResultRow], key: str) -> list[tuple[str, str]]:

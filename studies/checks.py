@@ -40,6 +40,15 @@ class Check(Part):
         margin = self.limit - self.value if self.sense == "at_most" else self.value - self.limit
         return margin < errors * self.se
 
+    def to_figures(self, figures: int) -> float:
+        """The value; if it fails, rounded away from its limit, so that it never reads as equal to it."""
+        if self.ok or not self.value:
+            return self.value or 0.0
+        step = 10.0 ** (math.floor(math.log10(abs(self.value))) - figures + 1)
+        if abs(self.value - self.limit) > step:
+            return self.value
+        return step * (math.floor if self.sense == "at_least" else math.ceil)(self.value / step)
+
     def renamed(self, suffix: str, words: str) -> "Check":
         """The same check in another state of the sea."""
         return self.model_copy(update={"name": self.name + suffix, "quantity": self.quantity + words})
@@ -95,7 +104,7 @@ def check_remarks(checks: Iterable[Check], *, searched: bool = False) -> Iterato
         if check.value is None:
             yield remark("unbounded", quantity=check.quantity)
             continue
-        (value, limit, se), unit = in_words(check.unit, check.value, check.limit, check.se or 0.0)
+        (value, limit, se), unit = in_words(check.unit, check.to_figures(4), check.limit, check.se or 0.0)
         held = searched and check.required
         if not check.ok and not held:
             code = "target_missed" if check.required else "check_failed"

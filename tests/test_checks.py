@@ -12,7 +12,8 @@ import caissonopt
 import oracle
 from caissonopt.formatting import merged_remarks
 from caissonopt.report.page import render
-from studies.checks import compare
+from caissonopt.views.verdict import value_of
+from studies.checks import check_remarks, compare
 from studies.remarks import MESSAGES, remark
 from studies.remarks.merging import merge
 from studies.remarks.words import WORDS
@@ -102,6 +103,12 @@ def test_a_floating_caisson_fails_every_check_with_finite_ratios():
 def test_a_check_passes_exactly_where_its_value_is_on_the_right_side(value, limit, sense):
     check = compare("x", "x", value, sense, limit, required=True)
     assert check.ok == (value <= limit if sense == "at_most" else value >= limit) or value == pytest.approx(limit)
+
+
+def test_a_narrow_failure_never_reads_as_its_limit():
+    check = compare("x", "factor", 1.19996, "at_least", 1.2, required=False)
+    assert (value_of(check), "is 1.199, and" in next(check_remarks([check])).text) == ("1.199", True)
+    assert value_of(compare("x", "pressure", 490_001, "at_most", 490e3, required=False, unit="Pa")) == "490.1 kPa"
 
 
 def near(estimate, error):
@@ -258,7 +265,7 @@ def test_every_sentence_says_what_follows_and_what_to_do_in_an_engineers_words()
 def test_merging_gives_ranges_and_keeps_users_text_as_text():
     hostile = remark("sea_note", text="{text.__class__} %s {0}")
     merged = merge([[remark("unusual_fill", fill=fill), hostile] for fill in (2500.0, 2400.0)] + [[hostile]])
-    assert [(found.rows, found.text[:45]) for found in merged] == [
+    assert [(found.rows, found.remark.text[:45]) for found in merged] == [
         ([0, 1], "This density needs a fill of 2400 to 2500 kg/"),
         ([0, 1, 2], "{text.__class__} %s {0}"),
     ]

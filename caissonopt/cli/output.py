@@ -125,9 +125,10 @@ def deliver(result: "Result", as_json: bool, out: Path | None, cache: "Cache | N
             _print_remarks(shown.notes, sys.stdout)
         sys.stdout.flush()
     finally:
-        _print_remarks(shown.warnings, sys.stderr)
-        if cache and cache.write_error:
-            print(f"warning: {cache.write_error}; the results are not affected", file=sys.stderr)
+        with contextlib.suppress(BrokenPipeError):
+            _print_remarks(shown.warnings, sys.stderr)
+            if cache and cache.write_error:
+                print(f"warning: {cache.write_error}; the results are not affected", file=sys.stderr)
         if out:
             result.write(out, cache)
             print(f"wrote {out / 'report.html'}, with the results beside it", file=sys.stderr)

@@ -37,10 +37,10 @@ def value_of(check: Check) -> str:
     if check.value is None:
         return "unbounded"
     if check.unit == PROBABILITY:
-        return percent(check.value, check.se)
+        return percent(check.to_figures(3), check.se)
     if check.name.startswith("beta"):
-        return index(check.value, check.se)
-    (value, se), unit = in_words(check.unit, check.value, check.se or 0.0)
+        return index(check.to_figures(4), check.se)
+    (value, se), unit = in_words(check.unit, check.to_figures(4), check.se or 0.0)
     return with_error(value, se, 1 if abs(value) >= 100 else 3) + unit
 
 
@@ -56,20 +56,20 @@ def _failures(rows: Sequence[ResultRow]) -> Iterator[str]:
         yield f"{label(row)}: {'; '.join(missed) or 'no section meets the targets'}"
 
 
-def _sentence(rows: Sequence[ResultRow]) -> tuple[Verdict | None, str]:
+def _sentence(rows: Sequence[ResultRow], remarks: Sequence[ShownRemark]) -> tuple[Verdict | None, str]:
     checked, failing = sum(row.verdict is not None for row in rows), sum(row.verdict == "ng" for row in rows)
     if failing:
-        return "ng", f"Verdict: NG. A check fails in {failing:,} of {_counted(checked, 'case')}."
+        return "ng", f"Verdict: NG. A check fails{f' in {failing:,} of {checked:,} cases' * (checked > 1)}."
     if checked:
         return "ok", f"Verdict: OK. Every check passes{f', in all {checked:,} cases' * (checked > 1)}."
-    if any(found.code == "stored" for row in rows for found in row.remarks):
+    if any(found.code == "stored" for found in remarks):
         return None, "No verdict: this result was stored before checks were made. Run its study again for one."
     return None, "No verdict: this result has nothing to check."
 
 
 def headline(rows: Sequence[ResultRow], remarks: Sequence[ShownRemark]) -> Headline:
     """What a reader must know first."""
-    verdict, text = _sentence(rows)
+    verdict, text = _sentence(rows, remarks)
     details = list(islice(_failures(rows), _MOST_FAILURES))
     if (unlisted := sum(row.verdict == "ng" for row in rows) - len(details)) > 0:
         details.append(f"{unlisted:,} more are marked NG in the tables.")

@@ -22,7 +22,7 @@ from studies.checks import check_remarks, verdict_of
 from studies.kinds.performance import PerformanceStudy, StormPeriods, idle_in_performance
 from studies.parts import Part
 from studies.remarks import Remark, remark
-from studies.remarks.merging import as_one_row
+from studies.remarks.merging import merge
 from studies.rows import Document, InSea, ResultRow, Tables
 from studies.schema import Name, Schema
 from studies.seas import uses
@@ -254,7 +254,7 @@ class CriteriaStudy(SeaStudy):
         for depth in dict.fromkeys(section.msl_depth_m for section in whole.rows):
             group = [pair for pair in zip(whole.rows, whole.details, strict=True) if pair[0].msl_depth_m == depth]
             built = [section for section, _ in group if section.width_m]
-            remarks = as_one_row(own for _, own in group)
+            remarks = [found.remark for found in merge(own for _, own in group)]
             if once := [f"{sea.name} ({d.criterion})" for sea, d in repeats if sea.site.msl_depth == depth]:
                 remarks.append(remark("sea_counted_once", sections=", ".join(once)))
             rows.append(DepthRow(msl_depth_m=depth, sections=len(built), **Means.of(built).fields(), remarks=remarks))

@@ -32,7 +32,17 @@ class Phrase(Part):
     values: dict[str, "Value"] = {}
 
 
-Value: TypeAlias = int | float | str | Phrase | list[Phrase]
+class Span(Part):
+    """The range of a number over merged remarks."""
+
+    lowest: int | float
+    highest: int | float
+
+    def __format__(self, style: str) -> str:
+        return " to ".join(dict.fromkeys(format(end, style) for end in (self.lowest, self.highest)))
+
+
+Value: TypeAlias = int | float | str | Span | Phrase | list[Phrase]
 
 
 class Remark(Part):

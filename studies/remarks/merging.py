@@ -5,28 +5,15 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from studies.remarks import MESSAGES, Phrase, Remark, Value, fill, gravest_first
-from studies.remarks.message import Level
+from studies.remarks import Phrase, Remark, Span, Value, remark
 
 
 @dataclass(frozen=True)
 class Merged:
     """`rows` are the places of the rows that it concerns."""
 
-    code: str
-    level: Level
-    text: str
-    inputs: list[str]
+    remark: Remark
     rows: list[int]
-
-
-@dataclass(frozen=True)
-class _Range:
-    lowest: float
-    highest: float
-
-    def __format__(self, style: str) -> str:
-        return " to ".join(dict.fromkeys(format(end, style) for end in (self.lowest, self.highest)))
 
 
 def _wording(values: Mapping[str, Value]) -> Hashable:
@@ -47,28 +34,30 @@ def _joined_values(members: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
 def _joined(values: Sequence[Any]) -> Any:
     first = values[0]
     if isinstance(first, Phrase):
-        return Phrase.model_construct(code=first.code, values=_joined_values([value.values for value in values]))
+        return Phrase(code=first.code, values=_joined_values([value.values for value in values]))
     if isinstance(first, list):
         alike: dict[Hashable, list[Phrase]] = {}
         for item in (item for value in values for item in value):
             alike.setdefault((item.code, _wording(item.values)), []).append(item)
         return [_joined(group) for group in alike.values()]
-    return first if isinstance(first, str) else _Range(min(values), max(values))
+    if isinstance(first, str):
+        return first
+    ends = [end for value in values for end in ((value.lowest, value.highest) if isinstance(value, Span) else (value,))]
+    return first if min(ends) == max(ends) else Span(lowest=min(ends), highest=max(ends))
 
 
-def _sentences(group: Mapping[int, Remark]) -> dict[str, list[int]]:
-    """The group's one sentence, with its rows. Remarks from another release, whose sentence we lack, stay apart."""
-    apart: dict[str, list[int]] = {}
-    for place, found in group.items():
-        apart.setdefault(found.text, []).append(place)
-    if len(apart) == 1:
-        return apart
+def _merged(group: Mapping[int, Remark]) -> list[Merged]:
+    """As one. Remarks from another release, whose sentence we lack, are merged only where they read the same."""
     members = list(group.values())
+    inputs = list(dict.fromkeys(key for found in members for key in found.inputs))
+    by_text: dict[str, Merged] = {}
+    for place, found in group.items():
+        by_text.setdefault(found.text, Merged(found, [])).rows.append(place)
     try:
-        template = MESSAGES[members[0].code, members[0].level].template
-        return {fill(template, _joined_values([found.values for found in members])): list(group)}
+        values = _joined_values([found.values for found in members]) if len(by_text) > 1 else members[0].values
+        return [Merged(remark(members[0].code, members[0].level, inputs=inputs, **values), list(group))]
     except (KeyError, TypeError, ValueError):
-        return apart
+        return list(by_text.values())
 
 
 def merge(rows: Iterable[Sequence[Remark]]) -> list[Merged]:
@@ -80,20 +69,4 @@ def merge(rows: Iterable[Sequence[Remark]]) -> list[Merged]:
             key = found.code, found.level, _wording(found.values) if found.values else found.text
             repeats[key] += 1
             groups.setdefault((key, repeats[key]), {})[place] = found
-    merged = []
-    for group in sorted(groups.values(), key=lambda group: next(iter(group.values())).rank):
-        first = next(iter(group.values()))
-        inputs = list(dict.fromkeys(key for found in group.values() for key in found.inputs))
-        merged += [Merged(first.code, first.level, text, inputs, places) for text, places in _sentences(group).items()]
-    return merged
-
-
-def as_one_row(parts: Iterable[Sequence[Remark]]) -> list[Remark]:
-    """For a row that pools several parts. A remark whose numbers were merged keeps its sentence alone."""
-    listed = [gravest_first(part) for part in parts]
-    whole = {found.text: found for part in listed for found in part}
-    return [
-        whole.get(found.text)
-        or Remark(code=found.code, level=found.level, text=found.text, values={}, inputs=found.inputs)
-        for found in merge(listed)
-    ]
+    return sorted((found for group in groups.values() for found in _merged(group)), key=lambda found: found.remark.rank)

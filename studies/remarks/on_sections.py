@@ -45,14 +45,14 @@ SECTION_MESSAGES = (
         "stop",
         "A target is missed: the {quantity} is {value:.4g}{unit}, and must be {sense} {limit:.4g}{unit}.",
         VOID,
-        "Enlarge the section, or ease the target.",
+        "Change the design, or ease the target.",
     ),
     Message(
         "check_failed",
         "caution",
         "The {quantity} is {value:.4g}{unit}, and should be {sense} {limit:.4g}{unit}.",
         "This check did not constrain the answer, but makes its verdict NG.",
-        "Enlarge the section, or justify the departure to your checker.",
+        "Change the design, or justify the departure to your checker.",
     ),
     Message(
         "unbounded",
