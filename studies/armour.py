@@ -78,9 +78,9 @@ class Layer:
         self.stability = block.stability_coefficient or (7.0 if block.breaking else 8.0)
         self.damage = block.damage if block.damage is not None else 0.2 if block.breaking else 0.3
 
-    def _at_toe(self, height: Any) -> Any:
+    def _at_toe(self, height: Any, factor: Any = 1.0) -> Any:
         climate = self.site.climate
-        return climate.sea_state(height, self.site.geometry).hs if climate.deep_water else height
+        return climate.sea_state(height, self.site.geometry, factor).hs if climate.deep_water else height * factor
 
     def _variables(self) -> dict[str, Any]:
         """Those that cannot be negative are cut just above zero."""
@@ -114,11 +114,12 @@ class Layer:
         climate = self.site.climate
         heights: Distribution = MaximumOf(climate.annual, years)
         transformation = [astuple(self.site.geometry), climate.transformation_key()] if climate.deep_water else None
+        on_height = {name: factor for name, factor in self.site.factors.items() if name == "height_factor"}
         return ReliabilityProblem(
-            RandomVector({"hs": heights, **self._variables()}),
+            RandomVector({"hs": heights, **self._variables(), **on_height}),
             lambda x, design: self._resistance(x, design[0]) - x["hs"],
             (self.formula,),
-            prepare=lambda x: x | {"hs": self._at_toe(x["hs"])},
+            prepare=lambda x: x | {"hs": self._at_toe(x["hs"], x.get("height_factor", 1.0))},
             key=[
                 "armour",
                 PHYSICS_REVISION,

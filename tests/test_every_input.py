@@ -29,10 +29,16 @@ REGRESSION = {
 }
 TIDE = {"parts": [{"weight": 1.0, "mean": 0.3, "sd": 1.5}], "mean_sea_level": 1.4, "high_water": 2.5}
 SECTION = {"depth": 20.0, "base_depth": 18.5, "berm_depth": 17.0, "freeboard": 5.0, "msl_depth": 19.0}
-OFFSHORE = {"hs50": 7.0, "cov": 0.15, "period": 13.0, "at": "deep_water", "angle": 10.0}
+OFFSHORE = {"hs50": 7.0, "cov": 0.15, "period": 13.0, "at": "deep_water", "angle": 25.0, "angle_reduction": 15.0}
 PEAKS = {"hs": {"distribution": "gumbel", "location": 4.0, "scale": 0.7}, "storms_per_year": 2.0, "period": 13.0}
-STORM = {"hs": 7.0, "ts": 13.0, "hmax": 12.0, "angle": 10.0}
-COMMON = {"section": SECTION, "water": {"level_sd": 0.4}, "tide": TIDE, "sliding": {"uplift_limits": [0.6, 1.0]}}
+STORM = {"hs": 7.0, "ts": 13.0, "hmax": 12.0, "angle": 25.0, "angle_reduction": 15.0}
+COMMON = {
+    "section": SECTION,
+    "water": {"level_sd": 0.4},
+    "tide": TIDE,
+    "factors": {"height": 1.02},
+    "sliding": {"uplift_limits": [0.6, 1.0]},
+}
 SEAS = {
     "waves": {"name": "waves", **COMMON, "waves": OFFSHORE},
     "stated": {"name": "stated", **COMMON, "waves": PEAKS, "storm": STORM},

@@ -20,7 +20,7 @@ MATTERS_FROM = 0.05  # of the probability at the mode's likeliest point
 _CAUSE_FROM = 0.1  # of β²
 _WAVE, _LOAD = ("small_wave", "great_wave"), ("light_load", "heavy_load")
 _CAUSES = {  # for a variable below its median, and above it
-    **dict.fromkeys(("hs", "horizontal", "uplift", "moment"), _WAVE),
+    **dict.fromkeys(("hs", "height_factor", "horizontal", "uplift", "moment"), _WAVE),
     **dict.fromkeys(("horizontal_factor", "uplift_factor"), _LOAD),
     "weight_factor": ("light_caisson", "heavy_caisson"),
     "friction": ("low_friction", "high_friction"),

@@ -17,7 +17,7 @@ from optimizer.evaluator import Evaluator
 from optimizer.problem import Design, ReliabilityProblem
 from studies.caisson import PHYSICS_REVISION
 from studies.caisson.rows import DirectEntry
-from studies.caisson.storms import height_limit, storm_factors
+from studies.caisson.storms import height_limit, load_factors, storm_factors
 from studies.seas.site import Site
 
 _REPORT_SAMPLES = 60_000
@@ -37,7 +37,7 @@ def direct_problem(site: Site, distance: float, waves: int | None = None) -> Rel
         hs = storm.hs * x["hs_factor"]
         exceedance = np.maximum(-np.expm1(log_ndtr(x["highest_wave_score"]) / count), 1e-300)
         height = np.minimum(hs * np.sqrt(-0.5 * np.log(exceedance)), height_limit(site, hs, storm.ts))
-        pulse = wave_pulse(geometry, height, storm.ts, hs, storm.angle, x["horizontal_factor"], x["uplift_factor"])
+        pulse = wave_pulse(geometry, height, storm.ts, hs, storm.angle, *load_factors(x))
         return x["friction"], pulse
 
     def limit_state(sample: tuple[Any, Pulse], design: Design) -> Any:

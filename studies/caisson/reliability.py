@@ -23,10 +23,11 @@ def force_scales(site: Site) -> Loads:
     return site.forces.scales
 
 
-def nominal_loads(site: Site, score: Any) -> Loads:
-    """The annual-maximum loads of a normal score, each on its own and with no model factor."""
+def nominal_loads(site: Site, score: Any, height_factor: float = 1.0) -> Loads:
+    """The annual-maximum loads of a normal score, each on its own and with no model factor on it."""
     if site.load_source == "waves":
-        return site.climate.sea_state(site.climate.annual.from_normal(score), site.geometry).loads(site.geometry)
+        heights = site.climate.annual.from_normal(score)
+        return site.climate.sea_state(heights, site.geometry, height_factor).loads(site.geometry)
     return site.forces.loads({name: annual.from_normal(score) for name, annual in site.forces.annual.items()})
 
 
@@ -75,7 +76,7 @@ def beta_uses(site: Site, modes: Sequence[str]) -> set[str]:
     found |= {"foundation.bearing_capacity"} if "bearing" in modes else set()
     if site.load_source == "forces":
         return found | {"forces.correlation"}
-    return found | {"factors.horizontal", "factors.uplift", "factors.weight"}
+    return found | uses.FACTORS
 
 
 def _from_forces(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
@@ -93,7 +94,9 @@ def _from_forces(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
 
 def _factored(nominal: Loads, x: dict[str, Any]) -> Loads:
     factor = x["horizontal_factor"]
-    return Loads(factor * nominal.horizontal, x["uplift_factor"] * nominal.uplift_per_width, factor * nominal.moment)
+    return Loads(
+        factor * nominal.horizontal, x.get("uplift_factor", factor) * nominal.uplift_per_width, factor * nominal.moment
+    )
 
 
 def annual_problem(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
@@ -105,13 +108,20 @@ def annual_problem(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
         site,
         modes,
         {"hs": climate.annual, **site.factors},
-        lambda x: _factored(climate.sea_state(x["hs"], geometry).loads(geometry), x),
+        lambda x: _factored(climate.sea_state(x["hs"], geometry, x.get("height_factor", 1.0)).loads(geometry), x),
         ["waves", astuple(geometry), climate.transformation_key()],
     )
 
 
 def storm_sliding_problem(site: Site) -> ReliabilityProblem:
     """The onset of sliding under the highest wave of the 50-year storm."""
-    nominal = site.storm_loads
-    key = ["storm", float(nominal.horizontal), float(nominal.uplift_per_width)]
-    return _problem(site, ["sliding"], site.factors, lambda x: _factored(nominal, x), key)
+    nominal, geometry = site.storm_loads, site.geometry
+
+    def loads(x: dict[str, Any]) -> Loads:
+        return _factored(
+            site.factored_storm(x["height_factor"]).loads(geometry) if "height_factor" in x else nominal, x
+        )
+
+    climate = site.climate.transformation_key() if site.has_climate and not site.storm_is_stated else None
+    key = ["storm", astuple(geometry), astuple(site.storm), site.storm_model, climate]
+    return _problem(site, ["sliding"], site.factors, loads, key)

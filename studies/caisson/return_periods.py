@@ -10,6 +10,7 @@ from scipy.special import ndtr, ndtri
 from limitstates.stability import sliding_safety_factor
 from optimizer.distributions import Distribution, Fixed
 from optimizer.form import FormResult
+from optimizer.gaussian import Array
 from studies.caisson.reliability import force_scales, nominal_loads
 from studies.caisson.rows import DesignPoint, LoadFactors, ReturnPeriods
 from studies.seas.site import Site
@@ -30,17 +31,32 @@ def _annual_variable(site: Site, load: str) -> Distribution:
     return site.forces.annual[load] if site.load_source == "forces" else site.climate.annual
 
 
+def _nodes(factor: Distribution | None, count: int) -> tuple[Array, Array]:
+    """Values of a model factor, and their weights."""
+    if factor is None or isinstance(factor, Fixed):
+        return np.array([factor.value if factor else 1.0]), np.ones(1)
+    scores = np.linspace(-8, 8, count)
+    weights = np.exp(-(scores**2) / 2)
+    return np.maximum(factor.from_normal(scores), 1e-9), weights / weights.sum()
+
+
+def _exceedance_by_waves(site: Site, load: str, value: float) -> float:
+    """The annual probability that a load, with its model factors, passes a value."""
+    factors, weights = _nodes(site.factors["horizontal_factor"], 641)
+    total = 0.0
+    for height_factor, share in zip(*_nodes(site.factors.get("height_factor"), 33), strict=True):
+        curve = np.maximum.accumulate(getattr(nominal_loads(site, _SCORES, height_factor), load))
+        total += share * weights @ ndtr(-np.interp(value / factors, curve, _SCORES, right=math.inf))
+    return float(total)
+
+
 def _design_load(site: Site, load: str, point: Mapping[str, float]) -> tuple[float, float]:
     """The load at a design point, and the annual probability of a larger one."""
     if site.load_source == "forces":
         return point[load] * getattr(force_scales(site), load), float(_annual_variable(site, load).sf(point[load]))
-    nominal = getattr(site.climate.sea_state(point["hs"], site.geometry).loads(site.geometry), load)
-    value = float(point["horizontal_factor"] * nominal)
-    scores = np.linspace(-8, 8, 641)
-    factors = np.maximum(site.factors["horizontal_factor"].from_normal(scores), 1e-9)
-    curve = np.maximum.accumulate(getattr(nominal_loads(site, _SCORES), load))
-    exceedance = ndtr(-np.interp(value / factors, curve, _SCORES, right=math.inf))
-    return value, float(np.average(exceedance, weights=np.exp(-(scores**2) / 2)))
+    state = site.climate.sea_state(point["hs"], site.geometry, point.get("height_factor", 1.0))
+    value = float(point["horizontal_factor"] * getattr(state.loads(site.geometry), load))
+    return value, _exceedance_by_waves(site, load, value)
 
 
 def equivalent_return_period(site: Site, width: float, density: float) -> float | None:

@@ -7,6 +7,7 @@ The k-th highest wave of a storm is the same for every design, so designs are co
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,9 +36,11 @@ def storm_factors(site: Site) -> dict[str, Distribution]:
     found = {}
     for name, whole, key, unit in (
         ("horizontal_factor", site.factors["horizontal_factor"], "horizontal_limits", 1.0),
-        ("uplift_factor", site.factors["uplift_factor"], "uplift_limits", 1.0),
+        ("uplift_factor", site.factors.get("uplift_factor"), "uplift_limits", 1.0),
         ("friction", site.friction, "friction_limits", site.nominal_friction),
     ):
+        if whole is None:  # one factor serves both loads
+            continue
         lower, upper = (unit * limit for limit in getattr(site.sliding, key))
         if not isinstance(whole, Fixed) and not lower < whole.ppf(0.5) < upper:
             raise ParameterError(
@@ -45,6 +48,11 @@ def storm_factors(site: Site) -> dict[str, Distribution]:
             )
         found[name] = whole if isinstance(whole, Fixed) else truncated(whole, lower, upper)
     return found | {"hs_factor": scatter_factor(site.sliding.height_scatter)}
+
+
+def load_factors(drawn: dict[str, Any]) -> tuple[Any, Any]:
+    """The factors on the horizontal load and on the uplift, among values of `storm_factors`."""
+    return drawn["horizontal_factor"], drawn.get("uplift_factor", drawn["horizontal_factor"])
 
 
 def height_limit(site: Site, hs: Values, period: Values) -> Values:
@@ -80,7 +88,7 @@ class Storms:
         return np.asarray(height_limit(self.site, self.hs, self.period))
 
     def _pulse(self, storms: NDArray[np.intp], heights: Array) -> Pulse:
-        horizontal, uplift = self.factors["horizontal_factor"][storms], self.factors["uplift_factor"][storms]
+        horizontal, uplift = (factor[storms] for factor in load_factors(self.factors))
         return wave_pulse(
             self.site.geometry, heights, self.period[storms], self.hs[storms], self.angle, horizontal, uplift
         )

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from limitstates.goda import Geometry
-from limitstates.waves import deep_water_length, heights_at_toe, highest_wave
+from limitstates.waves import deep_water_length, turned_angle
 from optimizer.gaussian import Array
 from studies import methods
 from studies.caisson.inputs import Beta
@@ -23,11 +23,12 @@ from studies.records.reader import Record, read_record, reading_notes
 from studies.remarks import Remark, phrase, remark, texts
 from studies.rows import Document
 from studies.schema import Name, Within, refusal, validate
-from studies.seas.climate import PERIOD_EXPONENT, WIND_SEA_PERIOD_RATIO, SeaState
+from studies.seas.climate import PERIOD_EXPONENT, WIND_SEA_PERIOD_RATIO, SeaState, WaveModel
 from studies.seas.provenance import recorded_tables
 from studies.seas.schema import LOAD_NAMES, Angle, Sea
 from studies.seas.site import DEFAULT_LEVEL_SD, LEVELS
 from studies.seas.tables import Section, Water
+from studies.seas.waves import AngleReduction, HmaxModel, Shoaling
 from studies.study import Context, Outcome, Row, unused_setting
 from studies.toml_writer import to_toml
 
@@ -43,6 +44,9 @@ class FitOptions(ReadOptions):
     section: Section
     water: Water = Water()
     angle: Angle = 0.0
+    angle_reduction: AngleReduction = 0.0
+    hmax_model: HmaxModel = "breaker_index"
+    shoaling: Shoaling = "linear"
     deep_water: bool = False
     method: Literal["annual", "peaks"] = "annual"
     threshold: Annotated[float, Within(0.05, 25, "m")] | None = None
@@ -69,12 +73,15 @@ def _periods(record: Record, remarks: list[Remark]) -> Array:
 
 
 def _load_series(heights: Array, periods: Array, geometry: Geometry, options: FitOptions) -> dict[str, Array]:
-    loads = np.empty((3, heights.size))
+    loads, angle = np.empty((3, heights.size)), turned_angle(options.angle, options.angle_reduction)
+    model = WaveModel(options.hmax_model == "surf_zone", options.shoaling == "nonlinear")
     for start in range(0, heights.size, 65_536):
         block = slice(start, start + 65_536)
-        hs, ts, bed = heights[block], periods[block], (geometry.depth, geometry.bed_slope)
-        hs, hmax = heights_at_toe(hs, ts, *bed) if options.deep_water else (hs, highest_wave(hs, ts, *bed))
-        found = SeaState(hs, ts, hmax, options.angle).loads(geometry)
+        hs, ts = heights[block], periods[block]
+        hs, hmax = (
+            model.from_deep_water(hs, ts, geometry) if options.deep_water else (hs, model.highest(hs, ts, geometry))
+        )
+        found = SeaState(hs, ts, hmax, angle).loads(geometry)
         loads[:, block] = found.horizontal, found.uplift_per_width * REFERENCE_WIDTH, found.moment
     return dict(zip(LOAD_NAMES, loads, strict=True))
 
@@ -176,9 +183,13 @@ def _assumptions(record: Record, model: ExtremeModel, options: FitOptions) -> It
         yield remark("default_level_scatter", scatter=DEFAULT_LEVEL_SD)
 
 
-def _idle_options(options: FitOptions) -> list[Remark]:
+def _on_the_options(options: FitOptions) -> list[Remark]:
     idle = ["min_coverage"] if options.method == "peaks" else ["separation"]
-    return [found for name in idle for found in unused_setting(name, options, name)]
+    idle += ["hmax_model"] if options.deep_water else [] if options.hmax_model == "surf_zone" else ["shoaling"]
+    found = [found for name in idle for found in unused_setting(name, options, name)]
+    if options.angle and not options.angle_reduction:
+        found.append(remark("oblique_unturned", inputs=["angle_reduction"], angle=options.angle))
+    return found
 
 
 def _sea_tables(model: ExtremeModel, period: float, options: FitOptions) -> Row:
@@ -188,7 +199,8 @@ def _sea_tables(model: ExtremeModel, period: float, options: FitOptions) -> Row:
         "reference_width": REFERENCE_WIDTH,
         "correlation": model.correlation.tolist(),
     }
-    waves = {"at": "deep_water" if options.deep_water else "toe", "period": period, "angle": options.angle}
+    waves = {"at": "deep_water" if options.deep_water else "toe", "period": period}
+    waves |= options.model_dump(include={"angle", "angle_reduction", "hmax_model", "shoaling"})
     return {
         "name": options.name,
         "section": options.section,
@@ -248,7 +260,7 @@ def fit_sea(files: Iterable[tuple[str, bytes]], options: FitOptions, context: Co
         **interval,
     )
     plots = {name: FittedCurve(**model.plot_data(name)).plain() for name in series}
-    return Outcome([row.closed(remarks + _idle_options(options))], details=[plots], files={"sea.toml": to_toml(sea)})
+    return Outcome([row.closed(remarks + _on_the_options(options))], details=[plots], files={"sea.toml": to_toml(sea)})
 
 
 class FitResult(Document):

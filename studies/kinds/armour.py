@@ -141,7 +141,7 @@ class ArmourStudy(SeaStudy):
     def uses(self, site: Site) -> set[str]:
         blocks = [block for block in self.blocks if block.sea in (None, site.name)]
         needs_period = any(block.holds("van_der_meer") and not block.steepness for block in blocks)
-        return toe_height(site) | ({"waves.period"} if needs_period else set())
+        return toe_height(site) | {"factors.height"} | ({"waves.period"} if needs_period else set())
 
     def _lifetime_target(self) -> float | None:
         if self.target is None:

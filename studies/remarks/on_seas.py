@@ -75,6 +75,14 @@ SEA_MESSAGES = (
         ("waves.period",),
     ),
     Message(
+        "oblique_unturned",
+        "caution",
+        "The waves meet the wall {angle:g}° off its normal, and are taken at that angle. Goda turns them 15° towards "
+        "the normal, since their direction is uncertain, and that raises the loads.",
+        "The section may be too light.",
+        "Set the angle reduction to 15°, unless your angle allows for it already.",
+    ),
+    Message(
         "tide_misprint",
         "caution",
         "The published {season} tide of {station} adds up to {total:.2f}, not 1, which points to a misprint. It was "
@@ -272,10 +280,19 @@ SEA_MESSAGES = (
     Message(
         "deep_water_heights",
         "note",
-        "Deep-water heights reach the toe by Goda's formulas, with linear shoaling.",
+        "Deep-water heights reach the toe by Goda's formulas, with {shoaling} shoaling.",
         RESTS,
         "Give heights at the toe if a wave model has them.",
         ("waves.hs",),
+    ),
+    Message(
+        "depth_limited",
+        "note",
+        "The depth limits the 50-year Hmax to {hmax:.2f} m by the breaker index. The surf-zone formula gives "
+        "{surf_zone:.2f} m.",
+        RESTS,
+        "Choose the surf-zone model of Hmax to follow Goda's design practice.",
+        ("storm.hmax",),
     ),
     Message(
         "storm_derived",

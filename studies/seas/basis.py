@@ -10,7 +10,7 @@ from studies.parts import Part
 from studies.remarks.words import WORDS
 from studies.seas.forces import LOAD_NAMES
 from studies.seas.site import LEVELS, Site
-from studies.seas.uses import BED, GEOMETRY, STORM, toe_height
+from studies.seas.uses import BED, GEOMETRY, STORM, idle_at, toe_height
 from studies.variables import VariableSpec
 
 UNITS = {
@@ -18,7 +18,7 @@ UNITS = {
     **dict.fromkeys(("section.berm_width", "section.msl_depth", "water.level_sd", "forces.reference_width"), "m"),
     **dict.fromkeys(("waves.hs", "storm.hs", "storm.hmax", "tide.mean_sea_level", "tide.high_water"), "m"),
     **dict.fromkeys(("waves.period", "storm.ts"), "s"),
-    **dict.fromkeys(("waves.angle", "storm.angle"), "°"),
+    **dict.fromkeys(("waves.angle", "storm.angle", "waves.angle_reduction", "storm.angle_reduction"), "°"),
     **dict.fromkeys(("forces.horizontal", "forces.uplift"), "N/m"),
     "forces.moment": "N·m/m",
     "water.density": "kg/m³",
@@ -47,7 +47,7 @@ def _described(value: Any) -> float | str:
         return "yes" if value else "no"
     if isinstance(value, list):
         return ("; " if isinstance(value[0], list) else ", ").join(f"{_described(item)}" for item in value)
-    return value
+    return value.replace("_", " ") if value in ("deep_water", "breaker_index", "surf_zone") else value
 
 
 @cache
@@ -117,7 +117,8 @@ class _Listing:
         else:
             heights = f"{waves.hs50:g} in 50 years, cov {waves.cov:g}"
         yield self.entry("waves.hs", heights, "given")
-        yield from self.plain("waves", "at", "refraction", "period_exponent", "angle", "breaking_limit")
+        yield from self.plain("waves", "at", "refraction", "period_exponent", "angle", "angle_reduction")
+        yield from self.plain("waves", "hmax_model", "shoaling", "breaking_limit")
         yield self.settled(
             "waves.period", climate.period50, waves.period, ["storm.ts" if self.sea.storm else "waves.hs"]
         )
@@ -128,15 +129,24 @@ class _Listing:
         if storm is None:
             return
         height = toe_height(self.site) - {"waves.period_exponent"} if waves else set()
-        highest = {"storm.hs", "storm.ts", *BED} | ({"waves.breaking_limit"} if stated is None else set())
+        highest = {"storm.hs", "storm.ts", *BED, *self._owners("hmax_model")}
+        highest |= {"waves.breaking_limit"} if stated is None else set()
+        highest |= self._owners("shoaling") if self.site.storm_model.surf_zone else set()
         for name, sources in (
             ("hs", height),
             ("ts", {"waves.period"}),
             ("hmax", highest),
-            ("angle", {"waves.angle"} if waves else set()),
+            ("angle", self._owners("angle_reduction") | (self._owners("angle") - {"storm.angle"})),
         ):
             if (value := getattr(storm, name)) is not None:
                 yield self.settled(f"storm.{name}", value, getattr(stated, name, None), sources)
+        yield from self.plain("storm", "angle_reduction", "hmax_model", "shoaling") if stated else ()
+
+    def _owners(self, name: str) -> set[str]:
+        """The key from which the storm takes a setting that it shares with the wave climate."""
+        if getattr(self.sea.storm, name, None) is not None:
+            return {f"storm.{name}"}
+        return {f"waves.{name}"} if self.sea.waves else set()
 
     def forces(self) -> Iterator[Entry]:
         yield from self.plain("forces", *LOAD_NAMES, "storms_per_year", "reference_width", "correlation")
@@ -180,10 +190,10 @@ class _Listing:
 def design_basis(site: Site, uses: Set[str] | None = None) -> list[Entry]:
     """Every value. One is `used` if it is among `uses`, or is a source of one that is; by default all are."""
     entries = {entry.input: entry for entry in _Listing(site).whole()}
-    used, pending = set(), list(entries if uses is None else uses)
+    used, pending, idle = set(), list(entries if uses is None else uses), idle_at(site)
     while pending:
         key = pending.pop()
-        if key in entries and key not in used:
+        if key in entries and key not in used and key not in idle:
             used.add(key)
             pending += entries[key].sources
     return [entry if key in used else entry.model_copy(update={"used": False}) for key, entry in entries.items()]

@@ -1,14 +1,15 @@
 """A wave climate: the sea state that each annual-maximum height brings to the toe."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from limitstates import Values
 from limitstates.goda import Geometry, Loads, breaking_coefficient, goda_loads, pressures
-from limitstates.waves import HIGHEST_TO_SIGNIFICANT, heights_at_toe, highest_wave
+from limitstates.waves import HIGHEST_TO_SIGNIFICANT, heights_at_toe, highest_wave, surf_zone_highest_wave
 from optimizer.distributions import Distribution, PoissonMaximum
+from optimizer.gaussian import Array
 from studies.seas.waves import annual_maximum as annual_maximum
 from studies.seas.waves import gumbel_from_hs50 as gumbel_from_hs50
 
@@ -18,7 +19,7 @@ WIND_SEA_PERIOD_RATIO = 3.3  # Goda's Ts = 3.3 Hs^0.63
 
 @dataclass(frozen=True)
 class SeaState:
-    """Waves at the toe."""
+    """Waves at the toe. The angle is the one in Goda's formula, after any turn towards the normal."""
 
     hs: Any
     ts: Any
@@ -35,6 +36,23 @@ class SeaState:
         return bool(governing > breaking_coefficient(geometry, self.hmax, self.hs))
 
 
+class WaveModel(NamedTuple):
+    """How heights at the toe are found."""
+
+    surf_zone: bool = False
+    nonlinear_shoaling: bool = False
+
+    def highest(self, hs: Values, period: Values, geometry: Geometry) -> Array:
+        """Hmax, from Hs at the toe."""
+        if self.surf_zone:
+            return surf_zone_highest_wave(hs, period, geometry.depth, geometry.bed_slope, self.nonlinear_shoaling)
+        return highest_wave(hs, period, geometry.depth, geometry.bed_slope)
+
+    def from_deep_water(self, height: Values, period: Values, geometry: Geometry) -> tuple[Array, Array]:
+        """Hs and Hmax, from H0'."""
+        return heights_at_toe(height, period, geometry.depth, geometry.bed_slope, self.nonlinear_shoaling)
+
+
 @dataclass(frozen=True)
 class WaveClimate:
     """`annual` heights are today's; `growth` multiplies them, and the period follows."""
@@ -48,15 +66,17 @@ class WaveClimate:
     angle: float
     breaking_limit: bool
     growth: float = 1.0
+    model: WaveModel = field(default_factory=WaveModel)
 
-    def sea_state(self, height: Values, geometry: Geometry) -> SeaState:
-        """The sea state at the toe for heights on the scale of `annual`."""
+    def sea_state(self, height: Values, geometry: Geometry, factor: Values = 1.0) -> SeaState:
+        """The sea state at the toe for heights on the scale of `annual`. A model `factor` leaves the period alone."""
         height = np.clip(height * self.growth, 1e-3, 1e3)
         period = self.period50 * (height / self.height50) ** self.period_exponent
+        height = np.maximum(height * factor, 1e-3)
         if self.deep_water:
-            hs, hmax = heights_at_toe(self.refraction * height, period, geometry.depth, geometry.bed_slope)
+            hs, hmax = self.model.from_deep_water(self.refraction * height, period, geometry)
         elif self.breaking_limit:
-            hs, hmax = height, highest_wave(height, period, geometry.depth, geometry.bed_slope)
+            hs, hmax = height, self.model.highest(height, period, geometry)
         else:
             hs, hmax = height, HIGHEST_TO_SIGNIFICANT * height
         return SeaState(hs, period, hmax, self.angle)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 
+from limitstates.waves import HIGHEST_TO_SIGNIFICANT
 from optimizer.distributions import GEV
 from studies.remarks import Phrase, Remark, gravest_first, phrase, remark, texts
 from studies.seas.basis import UNITS, Entry, design_basis
@@ -27,6 +28,7 @@ USUAL = {
     "storm.ts": (3, 22),
     "factors.horizontal": (0.5, 1.5),
     "factors.uplift": (0.4, 1.5),
+    "factors.height": (0.7, 1.3),
     "factors.weight": (0.9, 1.1),
     "sliding.waves_per_storm": (200, 10_000),
 }
@@ -103,7 +105,7 @@ def _on_the_setting(site: Site, basis: Mapping[str, Entry]) -> Iterator[Remark]:
     variables = {"foundation.friction": site.friction}
     variables |= {f"factors.{name.removesuffix('_factor')}": factor for name, factor in site.factors.items()}
     for key, entry in basis.items():
-        if key in USUAL and entry.origin == "given":
+        if key in USUAL and entry.origin == "given" and (key in variables or not isinstance(entry.value, str)):
             value = float(variables[key].ppf(0.5) if key in variables else entry.value)
             yield from unusual_value(key, value, USUAL[key], entry.unit)
 
@@ -150,7 +152,9 @@ def _on_the_climate(site: Site) -> Iterator[Remark]:
         yield remark("period_assumed", period=climate.period50)
     yield remark("period_growth", period=climate.period50, exponent=climate.period_exponent)
     if climate.deep_water:
-        yield remark("deep_water_heights")
+        yield remark("deep_water_heights", shoaling=waves.shoaling)
+    if waves.angle and not waves.angle_reduction:
+        yield remark("oblique_unturned", inputs=["waves.angle"], angle=waves.angle)
     if site.load_source == "waves":
         yield remark("beta_from_waves")
 
@@ -175,6 +179,13 @@ def _on_the_highest_wave(site: Site) -> Iterator[Remark]:
 def _on_the_storm(site: Site) -> Iterator[Remark]:
     stated, storm = site.sea.storm, site.storm
     yield from _on_the_highest_wave(site)
+    if stated and stated.angle and not site.of_storm("angle_reduction"):
+        yield remark("oblique_unturned", inputs=["storm.angle"], angle=stated.angle)
+    offshore = site.has_climate and site.climate.deep_water and stated is None
+    by_formula = not (offshore or (stated and stated.hmax) or site.storm_model.surf_zone)
+    if by_formula and storm.hmax < 0.999 * HIGHEST_TO_SIGNIFICANT * storm.hs:
+        surf_zone = float(site.storm_model._replace(surf_zone=True).highest(storm.hs, storm.ts, site.geometry))
+        yield remark("depth_limited", hmax=storm.hmax, surf_zone=surf_zone)
     if storm.hs > 0.8 * site.geometry.depth:
         yield remark("hs_near_depth", share=storm.hs / site.geometry.depth)
     if stated is None or not site.has_climate:

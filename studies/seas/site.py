@@ -5,20 +5,31 @@ Nothing outside this package reads a sea area's tables. `basis.py` lists these v
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
+
+import numpy as np
 
 from limitstates import Values
 from limitstates.first_passage import reference_geometry
 from limitstates.goda import Geometry, Loads
 from limitstates.stability import sliding_safety_factor
-from limitstates.waves import highest_wave
+from limitstates.waves import turned_angle
 from optimizer.distributions import Distribution
 from studies.errors import InputError
-from studies.seas.climate import PERIOD_EXPONENT, WIND_SEA_PERIOD_RATIO, SeaState, WaveClimate, annual_maximum
+from studies.seas.climate import (
+    PERIOD_EXPONENT,
+    WIND_SEA_PERIOD_RATIO,
+    SeaState,
+    WaveClimate,
+    WaveModel,
+    annual_maximum,
+)
 from studies.seas.description import SeaTables
 from studies.seas.force_climate import ForceClimate, Setting, carried_storm, recorded_geometry, recorded_storm
 from studies.seas.tables import Refit, Sliding
 from studies.seas.tides import TideModel, tide_model
+from studies.seas.waves import Waves
+from studies.variables import VariableSpec
 
 DEFAULT_LEVEL_SD = 0.3
 STANDARD_DEPTH = 20.0
@@ -118,8 +129,8 @@ class Site:
 
     @cached_property
     def factors(self) -> dict[str, Distribution]:
-        """The model factors: `horizontal_factor`, `uplift_factor` and `weight_factor`."""
-        return {f"{name}_factor": variable.build() for name, variable in self.sea.factors}
+        """The model factors, as `weight_factor`. A shared uplift factor, and a height factor of 1, are left out."""
+        return {f"{name}_factor": given.build() for name, given in self.sea.factors if isinstance(given, VariableSpec)}
 
     @property
     def sliding(self) -> Sliding:
@@ -179,9 +190,10 @@ class Site:
             period_exponent=waves.period_exponent,
             deep_water=waves.at == "deep_water",
             refraction=waves.refraction,
-            angle=waves.angle,
+            angle=turned_angle(waves.angle, waves.angle_reduction),
             breaking_limit=waves.breaking_limit,
             growth=self.growth,
+            model=WaveModel(waves.hmax_model == "surf_zone", waves.shoaling == "nonlinear"),
         )
 
     @property
@@ -194,6 +206,16 @@ class Site:
         """Whether the sea area gives its storm, rather than leave it to the wave climate."""
         return self.sea.storm is not None
 
+    def of_storm(self, key: str) -> Any:
+        """A setting that [storm] shares with [waves]: its own, or else theirs, or else the default."""
+        stated = (getattr(table, key, None) for table in (self.sea.storm, self.sea.waves))
+        return next((value for value in stated if value is not None), Waves.model_fields[key].default)
+
+    @cached_property
+    def storm_model(self) -> WaveModel:
+        """How the 50-year storm's Hmax is found, where it is not stated."""
+        return WaveModel(self.of_storm("hmax_model") == "surf_zone", self.of_storm("shoaling") == "nonlinear")
+
     def _storm_at(self, geometry: Geometry) -> SeaState:
         storm = self.sea.storm
         if storm is None:
@@ -205,13 +227,11 @@ class Site:
             modelled = self.storm_from_climate(50.0, geometry)
             hs = links.height.followed(modelled.hs) if links.height else hs
             ts = links.period.followed(modelled.ts) if links.period else ts
-        bed = geometry.depth, geometry.bed_slope
         if links.highest_wave:
-            hmax = links.highest_wave.followed(hs, ts, *bed)
+            hmax = links.highest_wave.followed(hs, ts, geometry.depth, geometry.bed_slope)
         else:
-            hmax = storm.hmax or float(highest_wave(hs, ts, *bed))
-        angle = storm.angle if storm.angle is not None else self.sea.waves.angle if self.sea.waves else 0.0
-        return SeaState(hs, ts, hmax, angle)
+            hmax = storm.hmax or float(self.storm_model.highest(hs, ts, geometry))
+        return SeaState(hs, ts, hmax, turned_angle(self.of_storm("angle"), self.of_storm("angle_reduction")))
 
     def storm_from_climate(self, years: float, geometry: Geometry | None = None) -> SeaState:
         """The sea state of a return period, from [waves] alone."""
@@ -223,7 +243,7 @@ class Site:
         if self.sea.waves or self.sea.storm is None:
             return self.storm_from_climate(50.0)
         hs, ts = self.sea.storm.hs * self.growth, self.sea.storm.ts * self.growth**PERIOD_EXPONENT
-        return SeaState(hs, ts, float(highest_wave(hs, ts, self.geometry.depth, self.geometry.bed_slope)))
+        return SeaState(hs, ts, float(self.storm_model.highest(hs, ts, self.geometry)))
 
     def in_step(self, modelled: SeaState) -> SeaState:
         """A modelled sea state, scaled by whatever brings the modelled 50-year storm to the stated one."""
@@ -240,6 +260,15 @@ class Site:
     def storm_loads(self) -> Loads:
         """Goda's loads in the 50-year storm."""
         return self.storm.loads(self.geometry)
+
+    def factored_storm(self, factor: Values) -> SeaState:
+        """The 50-year storm with a model factor on its height. A stated Hmax moves as the modelled one does."""
+        storm = self.storm
+        if self.has_climate and not self.storm_is_stated:
+            return self.climate.sea_state(self.climate.height50, self.geometry, factor)
+        hs = np.maximum(storm.hs * factor, 1e-3)
+        plain, factored = (self.storm_model.highest(height, storm.ts, self.geometry) for height in (storm.hs, hs))
+        return SeaState(hs, storm.ts, storm.hmax * factored / plain, storm.angle)
 
     def safety_factor(self, width: Values, density: Values) -> Values:
         """Against sliding, in the 50-year storm."""

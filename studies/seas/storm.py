@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from limitstates.waves import HIGHEST_TO_SIGNIFICANT, breaking_height
 from studies.schema import Schema
 from studies.seas.tables import BedSlope, Depth
-from studies.seas.waves import Angle, Height, Period, check_steepness
+from studies.seas.waves import Angle, AngleReduction, Height, HmaxModel, Period, Shoaling, check_steepness
 
 RECORDED_DIGITS = 6
 
@@ -67,6 +67,9 @@ class Storm(Schema):
     ts: Period = Field(description="s")
     hmax: Height | None = Field(None, description="m")
     angle: Angle | None = Field(None, description="degrees from the wall's normal")
+    angle_reduction: AngleReduction | None = Field(None, description="degrees; by default that of [waves], or 0")
+    hmax_model: HmaxModel | None = None
+    shoaling: Shoaling | None = None
     stated_for: StatedFor | None = None
 
     @property

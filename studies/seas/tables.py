@@ -1,8 +1,9 @@
 """The tables of a sea-area file that describe the structure and its setting."""
 
-from typing import Annotated, Self
+from functools import cache
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter, model_validator
 
 from studies.schema import Bounds, Schema, Within
 from studies.seas.tides import Level as Level
@@ -86,12 +87,28 @@ class Foundation(Schema):
     bearing_capacity: Annotated[float, _BEARING] = Field(490e3, description="Pa")
 
 
+def _shared_or_own(value: Any) -> Any:
+    """Validates a variable on its own, for a union would give its errors under the names of both members."""
+    if isinstance(value, str) and value != "horizontal":
+        raise ValueError('should be a variable, or "horizontal" for one factor on both loads')
+    return value if value == "horizontal" else _factor_adapter().validate_python(value, strict=True)
+
+
+@cache
+def _factor_adapter() -> TypeAdapter[Any]:
+    return TypeAdapter(Factor)
+
+
+UpliftFactor = Annotated[Factor | Literal["horizontal"], BeforeValidator(_shared_or_own)]
+
+
 class Factors(Schema):
     """True over calculated values. They act on loads computed from waves, not on [forces]."""
 
     horizontal: Factor = Field(normal(0.91, cov=0.19), validate_default=True)
-    uplift: Factor = Field(normal(0.77, cov=0.20), validate_default=True)
+    uplift: UpliftFactor = Field(normal(0.77, cov=0.20), validate_default=True)
     weight: Factor = Field(normal(1.01, cov=0.02), validate_default=True)
+    height: Factor | None = Field(None, description="on Hs")
 
 
 class Sliding(Schema):

@@ -18,7 +18,8 @@ GEOMETRY = BED | {
 }
 STORM = frozenset({"storm.hs", "storm.ts", "storm.hmax", "storm.angle"})
 REGRESSION = frozenset({"section.msl_depth", "regression", "sliding.waves_per_storm"})
-ONSET = frozenset({"factors.horizontal", "factors.uplift", "factors.weight", "foundation.friction", "water.level_sd"})
+FACTORS = frozenset({"factors.horizontal", "factors.uplift", "factors.weight", "factors.height"})
+ONSET = FACTORS | {"foundation.friction", "water.level_sd"}
 SLIDING = (GEOMETRY | STORM) | {
     "factors.horizontal",
     "factors.uplift",
@@ -31,8 +32,23 @@ SLIDING = (GEOMETRY | STORM) | {
     "sliding.uplift_limits",
     "sliding.friction_limits",
 }
-SEA_STATES = BED | {"waves.hs", "waves.at", "waves.refraction", "waves.period", "waves.period_exponent"}
+SEA_STATES = BED | {
+    "waves.hs",
+    "waves.at",
+    "waves.refraction",
+    "waves.period",
+    "waves.period_exponent",
+    "waves.shoaling",
+}
 LIFETIME = SLIDING | SEA_STATES | {"sliding.offshore_scatter"}
+
+
+def idle_at(site: Site) -> set[str]:
+    """What nothing can use, the sea area being as it is."""
+    idle = set() if "uplift_factor" in site.factors else {"sliding.uplift_limits"}
+    if site.has_climate and site.climate.deep_water:
+        return idle | {"waves.hmax_model"} if not site.storm_is_stated else idle
+    return idle if site.has_climate and site.climate.model.surf_zone else idle | {"waves.shoaling"}
 
 
 def toe_height(site: Site) -> set[str]:
@@ -43,6 +59,13 @@ def toe_height(site: Site) -> set[str]:
 def annual_loads(site: Site, names: Sequence[str]) -> set[str]:
     """For the annual loads of these names."""
     if site.load_source == "waves":
-        return {*GEOMETRY, *SEA_STATES, "waves.angle", "waves.breaking_limit"}
+        return {
+            *GEOMETRY,
+            *SEA_STATES,
+            "waves.angle",
+            "waves.angle_reduction",
+            "waves.hmax_model",
+            "waves.breaking_limit",
+        }
     own = {f"forces.{name}{ending}" for name in names for ending in ("", "_scale")}
     return {*own, "forces.reference_width", "forces.storms_per_year"}

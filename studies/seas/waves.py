@@ -10,6 +10,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from limitstates.waves import deep_water_length
 from optimizer.distributions import GEV, Distribution, Gumbel, PoissonMaximum, Weibull
 from optimizer.gaussian import Array
+from studies.data import table
 from studies.schema import Schema, Within
 from studies.variables import Variable
 
@@ -18,6 +19,9 @@ DESIGN_RETURN_PERIOD = 50.0
 Height = Annotated[float, Within(0.05, 40, "m", above="give it in metres")]
 Period = Annotated[float, Within(1, 30, "s")]
 Angle = Annotated[float, Within(0, 90, "degrees")]
+AngleReduction = Annotated[float, Within(0, 30, "degrees")]
+HmaxModel = Literal["breaker_index", "surf_zone"]
+Shoaling = Literal["linear", "nonlinear"]
 StormRate = Annotated[float, Within(0.05, 100)]
 ReturnPeriod = Annotated[float, Within(1.01, 1e6, "years")]
 
@@ -26,6 +30,16 @@ def check_steepness(hs: float, period: float) -> None:
     """Refuse a sea that is steeper than any can be."""
     if hs / deep_water_length(period) > 0.1:
         raise ValueError(f"no sea has Hs = {hs:.3g} m at a period of {period:g} s; are the two swapped?")
+
+
+def explain_cov() -> str:
+    """What `cov` is, for a user who left it out."""
+    covs = [float(row["cov_50yr_max"]) for row in table("harbours")]
+    return (
+        "A design wave alone does not say how much larger a rarer one is, and β depends on that. cov does: it is the "
+        f"coefficient of variation of the largest Hs in 50 years, from {min(covs):.3f} to {max(covs):.3f} in the "
+        f"{len(covs)} bundled Korean harbours; the larger, the heavier the section"
+    )
 
 
 class ReturnValue(Schema):
@@ -59,13 +73,18 @@ class Waves(Schema):
     period: Period | None = Field(None, description="s, Ts of the 50-year storm")
     period_exponent: Annotated[float, Within(0, 1)] = Field(0.63, description="Ts grows as Hs to this power")
     angle: Angle = Field(0.0, description="degrees from the wall's normal")
+    angle_reduction: AngleReduction = Field(0.0, description="degrees by which the waves are turned towards the normal")
+    hmax_model: HmaxModel = Field("breaker_index", description='or "surf_zone"; for heights at the toe')
+    shoaling: Shoaling = Field("linear", description='or "nonlinear"')
     breaking_limit: bool = Field(True, description="whether depth limits the highest wave")
 
     @model_validator(mode="after")
     def _one_climate(self) -> Self:
         if [self.hs, self.return_values, self.hs50].count(None) != 2:
             raise ValueError("give exactly one of hs (a distribution), return_values, and hs50 with cov")
-        if (self.hs50 is None) != (self.cov is None):
+        if self.hs50 and self.cov is None:
+            raise ValueError(f"hs50 and cov go together. {explain_cov()}")
+        if self.hs50 is None and self.cov:
             raise ValueError("hs50 and cov go together")
         if self.storms_per_year and self.hs is None:
             raise ValueError("storms_per_year goes with hs, the distribution of storm peaks")
@@ -73,6 +92,8 @@ class Waves(Schema):
             raise ValueError('refraction applies to deep-water heights only; set at = "deep_water"')
         if self.at == "deep_water" and not self.breaking_limit:
             raise ValueError("Goda's transformation from deep water always includes breaking; remove breaking_limit")
+        if self.hmax_model == "surf_zone" and not self.breaking_limit:
+            raise ValueError("the surf-zone Hmax always includes breaking; remove breaking_limit")
         hs50 = float(annual_maximum(self).isf(1 / DESIGN_RETURN_PERIOD))
         if not (math.isfinite(hs50) and 0.05 <= hs50 <= 30):
             raise ValueError(f"the 50-year height comes to {hs50:.4g} m; give heights in metres")
