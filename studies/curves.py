@@ -1,6 +1,6 @@
 """Numbers for the plots of one section, which a result does not store."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -10,11 +10,10 @@ from optimizer.estimate import Estimate
 from optimizer.evaluator import Evaluator
 from optimizer.gaussian import Array
 from studies.caisson.reliability import annual_problem
-from studies.caisson.rows import Body
+from studies.caisson.rows import Body, Reviewed
 from studies.kinds.assess import AssessStudy
 from studies.kinds.optimize import OptimizeStudy
 from studies.seas.climate import SeaState
-from studies.seas.site import Site
 from studies.study import Context
 
 _SAMPLES = 16_384
@@ -28,6 +27,8 @@ class Drawing:
     storm: SeaState | None = None
     pressures: Pressures | None = None
     horizontal: float = 0.0
+    elevations: dict[str, float] = field(default_factory=dict)
+    on_datum: bool = False
 
 
 @dataclass(frozen=True)
@@ -48,18 +49,15 @@ class FailureCurves:
     pf: dict[str, list[float]]
 
 
-def _site(case: OptimizeStudy | AssessStudy) -> Site:
-    return (case.built_sea(case.seas[0]) if isinstance(case, OptimizeStudy) else case.seas[0]).site
-
-
 def drawing(case: OptimizeStudy | AssessStudy) -> Drawing:
     """What the drawing of a section shows of its site."""
-    site = _site(case)
+    site = case.site_of(case.seas[0])
+    levels = Drawing(site.geometry, elevations=site.elevations, on_datum=site.on_datum)
     if not site.has_storm:
-        return Drawing(site.geometry)
+        return levels
     storm = site.storm
     diagram = pressures(site.geometry, storm.hmax, storm.ts, storm.hs, storm.angle)
-    return Drawing(site.geometry, storm, diagram, float(site.storm_loads.horizontal))
+    return replace(levels, storm=storm, pressures=diagram, horizontal=float(site.storm_loads.horizontal))
 
 
 def _slacks(estimates: list[Estimate], target: float) -> Array:
@@ -88,9 +86,12 @@ def design_plane(case: OptimizeStudy, row: Body, context: Context) -> Plane:
     return Plane(widths, densities, *shaped)
 
 
-def pf_by_width(case: OptimizeStudy | AssessStudy, row: Body, context: Context) -> FailureCurves:
-    """At the row's density."""
-    problem, evaluator = annual_problem(_site(case), case.targets.modes), Evaluator(case.seed, context.cache)
+def pf_by_width(case: OptimizeStudy | AssessStudy, row: Reviewed, context: Context) -> FailureCurves:
+    """At the row's density, and at the water level with the lower β."""
+    levels = [*case.site_of(case.seas[0]).water_levels.values()]
+    betas = [found.beta or 0.0 for found in row.by_water_level.values()] or [0.0]
+    site = levels[betas.index(min(betas))]
+    problem, evaluator = annual_problem(site, case.targets.modes), Evaluator(case.seed, context.cache)
     widths, found = row.width_m * np.geomspace(0.6, 1.5, 15), []
     for group in widths.reshape(3, -1):
         designs = [[width, row.density_kg_m3] for width in group.tolist()]

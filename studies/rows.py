@@ -21,6 +21,9 @@ _STORED_STOPS = ("infeasible", "the case failed", "THIS SECTION")
 class ResultRow(Part):
     """One case's answer, with its checks and what must be said of it."""
 
+    governing_water_level: Literal["high_water", "low_water"] | None = Field(
+        None, description="where a low water is given: the level of the tightest target"
+    )
     verdict: Verdict | None = Field(None, description="ng if any check fails; null where there is nothing to check")
     checks: Sequence[Check] = []
     remarks: list[Remark] = Field([], description="gravest first")

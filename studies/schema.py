@@ -38,20 +38,21 @@ def _plain(value: Any) -> Any:
 
 @dataclass(frozen=True)
 class Within:
-    """Annotates a number with its plausible range; `below` and `above` name the likely slip on each side."""
+    """Annotates a number with its plausible range; `below`, `above` and `negative` name the likely slip."""
 
     lowest: float
     highest: float
     unit: str = ""
     below: str = ""
     above: str = ""
+    negative: str = ""
 
     def check(self, value: float) -> float:
         """The value, or a ValueError."""
         if not self.lowest <= value <= self.highest:
-            hint = self.below if value < self.lowest else self.above
+            hint = self.negative if value <= 0 else self.below if value < self.lowest else self.above
             limits = f"must be between {self.lowest:g} and {self.highest:g} {self.unit}".rstrip()
-            raise ValueError(f"{limits}; {hint}" if hint and value > 0 else limits)
+            raise ValueError(f"{limits}; {hint}" if hint else limits)
         return value
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:

@@ -124,6 +124,7 @@ class SeaStudy(Study):
         BeforeValidator(lambda value: value, json_schema_input_type=list[str | Sea | dict[str, Any]]),
     ]
     section: Override = None
+    levels: Override = None
     water: Override = None
     foundation: Override = None
     forces: Override = None
@@ -203,9 +204,14 @@ class SeaStudy(Study):
         """The dotted keys of the study's own settings that, as it stands, have no effect."""
         return []
 
+    def site_of(self, sea: Sea) -> Site:
+        """Where the study's sections stand in one of the sea areas."""
+        return sea.site
+
     def basis(self, sea: Sea) -> tuple[Site, list[Entry]]:
         """The design basis of one of the sea areas."""
-        return sea.site, design_basis(sea.site, self.uses(sea.site))
+        site = self.site_of(sea)
+        return site, design_basis(site, self.uses(site))
 
     def seas_behind(self, row: Any) -> list[str]:
         """The names of the sea areas that a row rests on."""

@@ -47,6 +47,23 @@ def breaking_limit(period, h, hs, slope=0.01):
     return 0.17 * l0 * (1 - np.exp(-1.5 * math.pi * (h + 5 * hs * slope) / l0 * (1 + 15 * slope ** (4 / 3))))
 
 
+def surf_zone_hmax(hs, period, h, slope=0.01):
+    """Goda's formulas with Kweon and Goda's shoaling, solved for the H0' that gives this Hs."""
+    l0, kh = G * period**2 / (2 * math.pi), wave_number(period, h) * h
+
+    def heights(h0):
+        ks = (math.tanh(kh) * (1 + 2 * kh / math.sinh(min(2 * kh, 700)))) ** -0.5
+        ks += 0.0015 * (h / l0) ** -2.87 * (h0 / l0) ** 1.27
+        if h / l0 >= 0.2:
+            return ks * h0, 1.8 * ks * h0
+        low, top = (h0 / l0) ** -0.38 * math.exp(20 * slope**1.5), (h0 / l0) ** -0.29 * math.exp(2.4 * slope)
+        third = min(0.028 * low * h0 + 0.52 * math.exp(4.2 * slope) * h, max(0.92, 0.32 * top) * h0, ks * h0)
+        surf = 0.052 * low * h0 + 0.63 * math.exp(3.8 * slope) * (h + 5 * third * slope)
+        return third, min(surf, max(1.65, 0.53 * top) * h0, 1.8 * ks * h0)
+
+    return heights(optimize.brentq(lambda h0: heights(h0)[0] - hs, 1e-4, 1e6))[1]
+
+
 def frozen(table):
     if table["distribution"] == "weibull":
         return stats.weibull_min(table["shape"], table.get("location", 0), table["scale"])
@@ -87,7 +104,10 @@ class Oracle:
         table = []
         for hs in np.maximum(heights.isf(stats.norm.sf(scores)), 0.05):
             period = sea["waves"]["period"] * (hs / heights.isf(0.02)) ** 0.63
-            table.append(goda(*levels, min(1.8 * hs, breaking_limit(period, levels[0], hs)), period, hs, self.rho_w))
+            hmax = min(1.8 * hs, breaking_limit(period, levels[0], hs))
+            if sea["waves"].get("hmax_model") == "surf_zone":
+                hmax = surf_zone_hmax(hs, period, levels[0])
+            table.append(goda(*levels, hmax, period, hs, self.rho_w))
         fh, fv, mh = (np.interp(u[0], scores, column) for column in np.transpose(table)[:3])
         self.fh, self.mh = (0.91 * (1 + 0.19 * u[1]) * load for load in (fh, mh))
         self.fv, self.weight_factor = 0.77 * (1 + 0.2 * u[2]) * fv, 1.01 * (1 + 0.02 * u[4])

@@ -1,6 +1,7 @@
 """What tests and benchmarks share: running the product as a user does, and making records."""
 
 import contextlib
+import io
 import json
 import math
 import re
@@ -20,6 +21,15 @@ SECTION = {"depth": 20, "base_depth": 18.5, "freeboard": 5}
 
 def cli(*arguments, cwd=None):
     return subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, encoding="utf-8", cwd=cwd, timeout=300)
+
+
+def command(*arguments):
+    """A command's result, from this process: quicker than `cli_json`, and it raises InputError."""
+    from caissonopt.cli import app
+
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        app([*map(str, arguments), "--json"], standalone_mode=False)
+    return json.loads(printed.getvalue())
 
 
 def cli_json(*arguments):

@@ -15,7 +15,7 @@ from studies.variables import VariableSpec
 from support import sea_tables
 
 RECORDS = ("stated_for", "fitted_for", "moved_from")  # written by the program; test_basis.py covers them
-NOT_NUMBERS = ("remarks", "warnings", "assumptions", "limit_state_calls", "cache_hits", "basis")
+NOT_NUMBERS = ("remarks", "warnings", "assumptions", "limit_state_calls", "cache_hits", "basis", "levels_m")
 
 LAW = {"a": 51.0, "b": -10.2, "c": 13.0, "scatter_sd": 0.3}
 REGRESSION = {
@@ -29,6 +29,8 @@ REGRESSION = {
 }
 TIDE = {"parts": [{"weight": 1.0, "mean": 0.3, "sd": 1.5}], "mean_sea_level": 1.4, "high_water": 2.5}
 SECTION = {"depth": 20.0, "base_depth": 18.5, "berm_depth": 17.0, "freeboard": 5.0, "msl_depth": 19.0}
+LEVELS = {"seabed": -18.0, "base": -16.0, "berm": -14.0, "crest": 7.0}
+LEVELS |= {"low_water": 0.3, "mean_water": 1.0, "high_water": 2.0}
 OFFSHORE = {"hs50": 7.0, "cov": 0.15, "period": 13.0, "at": "deep_water", "angle": 25.0, "angle_reduction": 15.0}
 PEAKS = {"hs": {"distribution": "gumbel", "location": 4.0, "scale": 0.7}, "storms_per_year": 2.0, "period": 13.0}
 STORM = {"hs": 7.0, "ts": 13.0, "hmax": 12.0, "angle": 25.0, "angle_reduction": 15.0}
@@ -44,6 +46,7 @@ SEAS = {
     "stated": {"name": "stated", **COMMON, "waves": PEAKS, "storm": STORM},
     "forces": sea_tables("busan") | {"waves": {"return_values": [[10, 4.0], [50, 5.0]], "period": 15.0}},
     "peaks": sea_tables("busan") | {"forces": sea_tables("busan")["forces"] | {"storms_per_year": 1.5}, "storm": None},
+    "levelled": {"name": "levelled", "levels": LEVELS, "waves": PEAKS},
     "refitted": {"name": "refitted", "section": SECTION, "storm": STORM, "regression": REGRESSION},
 }
 ALLOWANCE = {"distance": 0.05, "probability": 0.03}
@@ -65,6 +68,7 @@ STUDIES = [
     ("assess", "stated", {"sections": SECTIONS, "targets": NO_PASSAGE}, True),
     ("assess", "forces", {"sections": SECTIONS, "targets": NO_PASSAGE}, True),
     ("assess", "peaks", {"sections": SECTIONS, "targets": NO_PASSAGE | {"modes": "overturning"}}, True),
+    ("calibrate", "levelled", {"targets": {"modes": "sliding"}}, True),
     ("assess", "refitted", {"sections": SECTIONS, "targets": {"first_passage": "ultimate"}}, True),
     (
         "optimize",

@@ -12,6 +12,7 @@ from caissonopt.version import __version__
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
     studies.optimize,
+    studies.assess,
     studies.run,
     studies.report,
     catalogue.example,

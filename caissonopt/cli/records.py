@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from caissonopt.cli.flags import in_flags, with_groups
 from caissonopt.cli.output import (
     AsJson,
     CacheFolder,
@@ -18,6 +19,7 @@ from caissonopt.cli.output import (
     given,
     progress_bar,
 )
+from caissonopt.cli.site import FLAGS_BY_KEY, SectionFlags, new_site_models
 from studies.errors import InputError
 
 if TYPE_CHECKING:
@@ -62,19 +64,16 @@ def _save(result: "Result", to: Path | None) -> None:
     print(f"wrote {to}", file=sys.stderr)
 
 
+@with_groups
 def fit(
     records: Records,
-    depth: Annotated[float, typer.Option(help="Depth at the toe, m.")],
-    base_depth: Annotated[float, typer.Option(help="Depth of the caisson's base, m.")],
-    freeboard: Annotated[float, typer.Option(help="Height of the crest above water, m.")],
+    section: SectionFlags,
     to: To = None,
     name: SeaName = None,
-    berm_depth: Annotated[float | None, typer.Option(help="m. [default: the base depth]")] = None,
-    berm_width: Annotated[float | None, typer.Option(help="m. [default: 10]")] = None,
-    bed_slope: Annotated[float | None, typer.Option(help="[default: 0.01]")] = None,
-    level_sd: Annotated[float | None, typer.Option(help="Scatter of the water level, m. [default: 0.3]")] = None,
-    water_density: Annotated[float | None, typer.Option(help="kg/m³. [default: 1025]")] = None,
     angle: Annotated[float, typer.Option(help="Of the waves from the wall's normal, degrees.")] = 0.0,
+    angle_reduction: Annotated[float | None, typer.Option(help="[default: 15 with levels; 0 with depths]")] = None,
+    hmax_model: Annotated[str | None, typer.Option(help="[default: surf_zone with levels; else breaker_index]")] = None,
+    shoaling: Annotated[str | None, typer.Option(help="[default: nonlinear with levels; else linear]")] = None,
     deep_water: Annotated[
         bool, typer.Option("--deep-water", help="The record is from deep water, not the toe.")
     ] = False,
@@ -111,28 +110,16 @@ def fit(
 
     _check_target(to, out, records)
     store = chosen_cache(cache, no_cache)
-    section = given(
-        depth=depth,
-        base_depth=base_depth,
-        freeboard=freeboard,
-        berm_depth=berm_depth,
-        berm_width=berm_width,
-        bed_slope=bed_slope,
-    )
-    setting = given(
-        name=name or (to and to.stem),
-        section=section,
-        water=given(level_sd=level_sd, density=water_density),
-        angle=angle,
-        deep_water=deep_water,
-    )
+    setting = given(name=name or (to and to.stem), angle=angle, deep_water=deep_water) | section.tables(whole=True)
+    chosen = given(angle_reduction=angle_reduction, hmax_model=hmax_model, shoaling=shoaling)
+    setting |= new_site_models(chosen, deep_water=deep_water) if "levels" in setting else chosen
     sampling = given(
         method=method, threshold=threshold, separation=separation, min_coverage=min_coverage, year_start=year_start
     )
     fitting = given(distribution=distribution, estimator=estimator, weight_interval=weight_interval, seed=seed)
     columns = given(time_column=time_column, hs_column=hs_column, period_column=period_column, period_type=period_type)
     reading = given(unit=unit, date_order=date_order, missing=missing, sheet=sheet, drop_spikes=drop_spikes)
-    with progress_bar() as progress:
+    with in_flags(FLAGS_BY_KEY), progress_bar() as progress:
         options = setting | sampling | fitting | columns | reading
         result = api.fit(records, cache=store, jobs=jobs, progress=progress, **options)
     _save(result, to)

@@ -39,6 +39,24 @@ def _dimension(axes: Any, start: tuple[float, float], end: tuple[float, float], 
     axes.annotate(text, np.add(start, end) / 2, textcoords="offset points", **placing)
 
 
+def _mark_levels(axes: Any, drawing: curves.Drawing, place: float, least_gap: float) -> None:
+    """Each level beside the drawing, from the datum that is named above them. Close labels are moved apart."""
+    marks = {name: level for name, level in drawing.elevations.items() if name != "berm"}
+    if drawing.elevations["berm"] != marks["base"]:
+        marks = drawing.elevations
+    last = -np.inf
+    for name, level in marks.items():
+        height = level - marks["high_water"]
+        last = max(height, last + least_gap)
+        line = {"arrowstyle": "-", "linewidth": 0.5, "color": "#555555", "relpos": (0, 0.5)}
+        words = f"{'DL ' * drawing.on_datum}{level:+.2f} {name.replace('_', ' ')}".replace("-", "−")
+        axes.annotate(words, (place - 2 * least_gap, height), (place, last), va="center", arrowprops=line, size=8)
+        if name in ("low_water", "mean_water"):
+            axes.axhline(height, xmax=0.8, color=COLOURS[0], linewidth=0.6, linestyle="--", zorder=0.9)
+    datum = "Levels in m above the datum (DL)" if drawing.on_datum else "Levels in m above the design water level"
+    axes.text(1, 1, datum, transform=axes.transAxes, ha="right", va="top", size=8)
+
+
 def _section(row: OptimumRow | AssessRow, drawing: curves.Drawing) -> Plot:
     levels, status = drawing.geometry, row.status if isinstance(row, OptimumRow) else None
     figure, (axes,) = canvas(height=4.0)
@@ -49,7 +67,7 @@ def _section(row: OptimumRow | AssessRow, drawing: curves.Drawing) -> Plot:
         max(levels.depth + levels.freeboard, 0.5 * row.width_m),
     )
     left, right = min(toe - 2 * (berm - bed), -0.55 * size) - 0.25 * size, width + 1.05 * size
-    axes.fill_between([left, right], bed, 0, color="#e3f0f8", linewidth=0)
+    axes.fill_between([left, right], bed, 0, color="#e3f0f8", linewidth=0, zorder=0)
     axes.hlines(0, left, right, color=COLOURS[0], linewidth=0.8)
     axes.fill_between([left, right], bed - 0.04 * size, bed, color="#b9a88a", linewidth=0)
     heel = width + 0.12 * size
@@ -72,6 +90,9 @@ def _section(row: OptimumRow | AssessRow, drawing: curves.Drawing) -> Plot:
     for offset, low, high in ((0.07, 0, top), (0.07, base, 0), (0.6, bed, 0)):
         _dimension(axes, (width + offset * size, low), (width + offset * size, high), f"{high - low:.2f} m")
 
+    _mark_levels(axes, drawing, right + 0.04 * size, 0.06 * size)
+    right += 0.85 * size
+
     caption, lowest = "The section, to scale; the mound's slopes are schematic.", bed - 0.04 * size
     if (pressure := drawing.pressures) and (storm := drawing.storm):
         scale, wet, shade = (
@@ -92,7 +113,7 @@ def _section(row: OptimumRow | AssessRow, drawing: curves.Drawing) -> Plot:
             f" Goda's pressures are those of the 50-year storm (Hs {storm.hs:.2f} m, Hmax {storm.hmax:.2f} m, "
             f"Ts {storm.ts:.1f} s), and give {drawing.horizontal / 1e6:.2f} MN/m horizontally."
         )
-    axes.set(aspect="equal", xlim=(left, right), ylim=(lowest - 0.03 * size, top + 0.18 * size))
+    axes.set(aspect="equal", xlim=(left, right), ylim=(lowest - 0.03 * size, top + 0.24 * size))
     axes.axis("off")
     figure.set_figheight(min(4.6, 0.2 + 7.4 * np.ptp(axes.get_ylim()) / (right - left)))
     return Plot("section", caption, figure)

@@ -1,12 +1,13 @@
 """The tables that present each kind of result, for the terminal, the report and the web page alike."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from caissonopt.formatting import ShownRemark, fixed, merged_remarks, plain
 from caissonopt.views.caisson import caisson_views
 from caissonopt.views.fallback import field_views
+from caissonopt.views.levels import FROM_WATER, datum_note, level_view, sites_of
 from caissonopt.views.records import fit_views, tide_views
 from caissonopt.views.studies import (
     armour_views,
@@ -40,6 +41,7 @@ _VIEWS: dict[str, Callable[[Any], list[View]]] = {
     "fit": fit_views,
     "fit-tide": tide_views,
 }
+_OWN_DATUM = ("crest",)  # its levels are on the tide's datum, and its table says so
 
 
 def sea_view(seas: Sequence[Mapping[str, Any]]) -> View:
@@ -54,14 +56,18 @@ def sea_view(seas: Sequence[Mapping[str, Any]]) -> View:
         "Bearing kPa": lambda sea: fixed(sea.bearing_capacity_pa, 0, 1e3),
         "Section assumed": lambda sea: plain(sea.section_assumed),
     }
-    return view("Sea areas", [Summary(**sea) for sea in seas], columns)
+    return view("Sea areas", [Summary(**sea) for sea in seas], columns, FROM_WATER)
 
 
 def views(result: Mapping[str, Any] | Document) -> list[View]:
     """A result's tables: the answer, its checks, and the rest."""
     document = typed(result)
     own = _VIEWS.get(document.kind, field_views)(document)
-    return [found for found in (*own[:1], check_view(document.checked_rows()), *own[1:]) if found.rows]
+    sites = sites_of(document) if document.kind not in _OWN_DATUM else []
+    note = datum_note(site.on_datum for site in sites)
+    first = [replace(found, note=f"{found.note} {note}".strip()) for found in own[:1]]
+    levels = [level_view(sites)] if document.kind != "sweep" else []  # a sweep may move them
+    return [found for found in (*first, check_view(document.checked_rows()), *levels, *own[1:]) if found.rows]
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The tables of fits to records."""
 
 from caissonopt.formatting import fixed, plain, with_error
+from caissonopt.views.levels import datum_note
 from caissonopt.views.table import Columns, View, each, view
 from studies.extremes.rows import AnnualMaximum, FamilyFit, FitRow, WeightInterval
 from studies.extremes.sea_fit import FitResult
@@ -49,7 +50,7 @@ _WEIGHTS: Columns[WeightInterval] = {
 }
 
 
-def _return_levels(row: FitRow) -> View:
+def _return_levels(row: FitRow, datum: str) -> View:
     levels = {(level.years, level.variable): level for level in row.return_levels}
 
     def cell(period: int, variable: str) -> str:
@@ -57,14 +58,14 @@ def _return_levels(row: FitRow) -> View:
         return f"{level.value / unit:.2f} ({level.low / unit:.2f} to {level.high / unit:.2f})"
 
     periods = list(dict.fromkeys(level.years for level in row.return_levels))
-    return view("Return levels, with 95 % intervals", periods, {"Years": str, **each(_VARIABLES, cell)})
+    return view("Return levels, with 95 % intervals", periods, {"Years": str, **each(_VARIABLES, cell)}, datum)
 
 
 def fit_views(result: FitResult) -> list[View]:
     (row,) = result.results
     interval = [row.weight_interval] if row.weight_interval else []
     return [
-        _return_levels(row),
+        _return_levels(row, datum_note([result.study.levels is not None])),
         view("Optimal weight, MN/m, with its 95 % interval", interval, _WEIGHTS),
         view("Annual maxima", row.annual_maxima, _MAXIMA),
         view("Fits, best first", row.fits, _FITS, "A² is Anderson and Darling's statistic; smaller is better."),

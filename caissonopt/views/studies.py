@@ -173,7 +173,7 @@ def crest_views(result: CrestResult) -> list[View]:
         "Lowest": lambda crest: percent(crest.lowest_probability),
         "Highest": lambda crest: percent(crest.highest_probability),
     }
-    note = "The crest is A + m Hs50 above the storm season's mean daily high water."
+    note = "The crest is A + m Hs50 above the storm season's mean daily high water. The datum is the tide's."
     return [
         view("Expected overtopping probability", result.results, _CREST, note),
         view("One A for all, and the probabilities that it leaves", result.tables.common, common),

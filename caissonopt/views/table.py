@@ -79,7 +79,10 @@ WEIGHT: Columns[Any] = {
 }
 BETA: Columns[Any] = {"Annual β": beta}
 STATUS: Columns[Any] = {"Status": lambda row: plain(row.status)}
-VERDICT: Columns[Any] = {"Verdict": lambda row: row.verdict.upper() if row.verdict else NOTHING}
+VERDICT: Columns[Any] = {
+    "Verdict": lambda row: row.verdict.upper() if row.verdict else NOTHING,
+    "Governs at": lambda row: plain(row.governing_water_level).replace("_", " "),
+}
 CHECK: Columns[Any] = {
     "Quantity": lambda entry: entry.quantity,
     "Value": lambda entry: with_error(entry.value, entry.se, 3),

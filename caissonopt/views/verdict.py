@@ -1,5 +1,6 @@
 """The verdict that heads every result, and the tables of its checks and of its design basis."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, islice
@@ -107,7 +108,7 @@ def _side_by_side(rows: Sequence[ResultRow]) -> View:
     limits: dict[str, set[str]] = {}
     for check in (check for row in rows for check in row.checks):
         limits.setdefault(check.name, set()).add(limit_of(check))
-    quantities = {check.name: check.quantity.partition(" in year")[0] for row in rows for check in row.checks}
+    quantities = {check.name: re.sub(r" in year \d+", "", check.quantity) for row in rows for check in row.checks}
 
     def header(name: str) -> str:
         words = quantities[name][0].upper() + quantities[name][1:]

@@ -8,13 +8,12 @@ from pydantic import Field
 from optimizer.design import Optimum, Trial
 from optimizer.search import FLAT
 from studies.caisson.caisson import Caisson
-from studies.caisson.review import Review
+from studies.caisson.envelope import Envelope, governing_level
 from studies.caisson.rows import EndOfLife, Reviewed
 from studies.caisson.sizing import END_OF_LIFE, Sizing
 from studies.checks import Check, check_remarks, verdict_of
 from studies.parts import Part
 from studies.remarks import Phrase, Remark, phrase, remark
-from studies.remarks.words import WORDS
 from studies.rows import InSea, ResultRow, Work
 from studies.study import work_done
 
@@ -64,22 +63,11 @@ def search_remarks(optimum: Optimum) -> list[Remark]:
     return [remark("search_flat" if warning == FLAT else "search_unsettled") for warning in optimum.warnings]
 
 
-def _review(sizing: Sizing, optimum: Optimum, suffix: str) -> Review:
-    """Of the section in one state of the sea, with the search's own assessments of it."""
+def envelope_of(sizing: Sizing, optimum: Optimum, state: str = "") -> Envelope:
+    """The section at one time, with the search's own assessments of it."""
     width, density = optimum.design.values()
-    confirmed = {n.removesuffix(suffix): found for n, found in optimum.assessments.items() if _state(n) == suffix}
-    caisson = Caisson(sizing.sites[suffix], width, density, sizing.evaluator, sizing.effort, confirmed)
-    return Review(caisson, sizing.targets, suffix.removeprefix("@") or "today")
-
-
-def _state(constraint: str) -> str:
-    _, mark, state = constraint.partition("@")
-    return mark + state
-
-
-def _regression_governs(optimum: Optimum, suffix: str) -> bool:
-    held = optimum.active if optimum.status == "optimal" else ()
-    return any(name.startswith("first_passage") and _state(name) == suffix for name in held)
+    caisson = Caisson(sizing.sites[state], width, density, sizing.evaluator, sizing.effort)
+    return Envelope.of(caisson, sizing.targets, state, optimum.assessments)
 
 
 def _remedy(sizing: Sizing, optimum: Optimum) -> Phrase:
@@ -104,19 +92,19 @@ def _outcome_remarks(sizing: Sizing, optimum: Optimum, checks: list[Check], best
 
 def optimum_row(sizing: Sizing, optimum: Optimum) -> OptimumRow:
     """The reviewed section."""
-    today, feasible = _review(sizing, optimum, ""), optimum.status == "optimal"
-    reviewed, checks = today.whole(sizing.materials), list(today.checks)
-    remarks = today.remarks(sizing.materials, governs=_regression_governs(optimum, ""))
-    later = {}
+    today, feasible = envelope_of(sizing, optimum), optimum.status == "optimal"
+    site, active = today.high.site, optimum.active if feasible else []
+    reviewed, checks = today.whole(sizing.materials), today.checks()
+    remarks, later = today.section_remarks(sizing.materials, active), {}
     if END_OF_LIFE in sizing.sites:
-        last = _review(sizing, optimum, END_OF_LIFE)
-        later["end_of_life"] = last.end_of_life(last.direct_passage)
-        checks += [check.renamed(END_OF_LIFE, WORDS[last.when]) for check in last.checks]
-        remarks += [*last.beta_remarks(), *last.passage_remarks(governs=_regression_governs(optimum, END_OF_LIFE))]
+        last = envelope_of(sizing, optimum, END_OF_LIFE)
+        later["end_of_life"] = last.end_of_life(last.direct_passage())
+        checks += last.checks()
+        remarks += last.remarks(active)
     bounds = [f"{variable}_{side}" for variable, side in optimum.bounds]
     best = None if feasible else sizing.best_beta(optimum)
     return OptimumRow(
-        sea=today.site.name,
+        sea=site.name,
         beta_target=sizing.targets.beta[0] if sizing.targets.beta else None,
         status=optimum.status,
         **reviewed.fields(),
@@ -126,6 +114,7 @@ def optimum_row(sizing: Sizing, optimum: Optimum) -> OptimumRow:
         bound_to_relax=None if feasible else next(iter(bounds), None),
         **later,
         **work_done(sizing.evaluator),
+        **governing_level(site, checks),
         verdict=verdict_of(checks) if feasible else "ng",
         checks=checks,
         remarks=[*remarks, *_outcome_remarks(sizing, optimum, checks, best)],

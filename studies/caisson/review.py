@@ -16,14 +16,13 @@ from studies.caisson.reliability import annual_problem, beta_uses, storm_sliding
 from studies.caisson.requirements import fresh_performance, requirements
 from studies.caisson.return_periods import back_calculate, equivalent_return_period
 from studies.caisson.rows import (
+    AtOneState,
     Body,
     ByRegression,
-    BySimulation,
+    CriterionEntry,
     DirectEntry,
-    EndOfLife,
     Onset,
     Reliability,
-    Reviewed,
     SafetyFactors,
     Statics,
 )
@@ -45,7 +44,7 @@ _LONGEST_RECORD = 200  # years
 
 def review_uses(site: Site, targets: Targets) -> set[str]:
     """The values of the design basis that a review depends on."""
-    found = static_uses(site) | (beta_uses(site, targets.modes) if site.load_source else set())
+    found = static_uses(site) | {"levels.low_water"} | (beta_uses(site, targets.modes) if site.load_source else set())
     if site.has_storm:
         found |= uses.ONSET | {"regression"}
         found |= uses.REGRESSION if targets.first_passage else set()
@@ -80,6 +79,8 @@ class Review:
             weight_n_m=stability.weight(geometry, width, density),
             fill_density_kg_m3=materials.fill_density(density),
             freeboard_m=geometry.freeboard,
+            datum="DL" if self.site.on_datum else "design water level",
+            levels_m=self.site.elevations,
         )
         if materials.concrete_price is None:
             return body
@@ -165,26 +166,19 @@ class Review:
         evaluator, effort = self.caisson.evaluator, self.caisson.effort
         return [fresh_performance(self.site, name, self.targets, evaluator, effort) for name in self.targets.criteria]
 
-    def by_simulation(self, direct: list[DirectEntry]) -> BySimulation:
-        """These direct probabilities, and the performance criteria that the targets name."""
-        criteria = [entry for performance in self._performances for entry in performance.entries(*self.caisson.design)]
-        return BySimulation(direct_first_passage=direct, **({"criteria": criteria} if criteria else {}))
+    @cached_property
+    def criteria(self) -> list[CriterionEntry]:
+        """The performance criteria that the targets name."""
+        return [entry for performance in self._performances for entry in performance.entries(*self.caisson.design)]
 
-    def whole(self, materials: Materials) -> Reviewed:
-        """All of the above."""
-        parts = self.body(materials), self.reliability, self.statics, self.by_regression, self.onset
-        fields = {name: value for part in parts for name, value in part.fields().items()}
-        return Reviewed(**fields, **self.by_simulation(self.direct_passage).fields())
-
-    def end_of_life(self, direct: list[DirectEntry]) -> EndOfLife:
-        """The summary of the last state of a changing sea."""
+    def summary(self) -> AtOneState:
+        """The main numbers at this water level and time."""
         system = self.assessment and self.assessment.system
-        return EndOfLife(
+        return AtOneState(
             beta=system and system.beta,
             beta_se=system and system.beta_se,
-            safety_factors=self.statics.safety_factors,
+            **self.statics.fields(),
             first_passage=self.by_regression.first_passage,
-            direct_first_passage=direct,
         )
 
     @cached_property
@@ -255,8 +249,3 @@ class Review:
             yield from SIMULATION_ASSUMPTIONS
         for performance in self._performances:
             yield from performance.remarks()
-
-    def remarks(self, materials: Materials, *, governs: bool = False) -> list[Remark]:
-        """On `whole`."""
-        found = [*self.material_remarks(materials), *self.beta_remarks(), *self.mode_remarks()]
-        return [*found, *self.passage_remarks(governs=governs)]

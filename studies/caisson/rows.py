@@ -19,6 +19,8 @@ class Body(Part):
     fill_density_kg_m3: float
     cost_per_m: float | None = None
     freeboard_m: float
+    datum: Literal["DL", "design water level"] | None = Field(None, description="from which levels_m are measured")
+    levels_m: dict[str, float] = {}
 
 
 class DesignPoint(Part):
@@ -130,15 +132,23 @@ class Onset(Part):
     storm_sliding_pf_se: float | None
 
 
-class Reviewed(BySimulation, Onset, ByRegression, Statics, Reliability, Body):
-    """Everything that is reported about one section."""
-
-
-class EndOfLife(Part):
-    """The same section when the sea has risen and its waves have grown."""
+class AtOneState(Part):
+    """The section at one water level, or at one time."""
 
     beta: float | None
     beta_se: float | None
     safety_factors: SafetyFactors | None = None
+    bearing_pressure_pa: float | None = None
     first_passage: list[RegressionEntry]
+
+
+class Reviewed(BySimulation, Onset, ByRegression, Statics, Reliability, Body):
+    """Everything that is reported about one section. With a low water, each number is the worse of the two levels."""
+
+    by_water_level: dict[str, AtOneState] = {}
+
+
+class EndOfLife(AtOneState):
+    """The same section when the sea has risen and its waves have grown."""
+
     direct_first_passage: list[DirectEntry]

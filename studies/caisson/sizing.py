@@ -10,19 +10,18 @@ from optimizer.design import DesignProblem, Optimum
 from optimizer.evaluator import Evaluator
 from optimizer.gaussian import Array
 from optimizer.search import find_optimum
+from studies.caisson.envelope import END_OF_LIFE as END_OF_LIFE
 from studies.caisson.inputs import Design, Materials, Targets
 from studies.caisson.requirements import SimulatedCriterion, requirements
 from studies.caisson.width_curves import Correction, WidthCurve
 from studies.seas.site import Site
-
-END_OF_LIFE = "@end_of_life"
 
 _MOST_CORRECTIONS = 4
 
 
 @dataclass(frozen=True)
 class Sizing:
-    """One search. `sites` maps a suffix of the constraints' names to a state of the sea area; "" is today."""
+    """One search. `sites` maps a suffix of the constraints' names to a state of the sea in time; "" is today."""
 
     sites: dict[str, Site]
     design: Design
@@ -32,17 +31,24 @@ class Sizing:
     effort: float
 
     @cached_property
+    def _states(self) -> dict[str, Site]:
+        """Each of `sites` at each of its water levels."""
+        return {time + level: at for time, site in self.sites.items() for level, at in site.water_levels.items()}
+
+    @cached_property
     def _curves(self) -> list[WidthCurve]:
-        simulated = (target for target in requirements(self.targets) if isinstance(target, SimulatedCriterion))
         return [
-            WidthCurve.fitted(target, self.sites[""], self.design, self.evaluator, self.effort) for target in simulated
+            WidthCurve.fitted(target, suffix, site, self.design, self.evaluator, self.effort)
+            for target in requirements(self.targets)
+            if isinstance(target, SimulatedCriterion)
+            for suffix, site in self.sites[""].water_levels.items()
         ]
 
     def problem(self, corrections: dict[str, float] | None = None) -> DesignProblem:
         """The design problem. `corrections` multiply the widths that the simulated criteria require."""
         constraints = [
             constraint
-            for suffix, site in self.sites.items()
+            for suffix, site in self._states.items()
             for target in requirements(self.targets)
             if (constraint := target.constraint(target.name + suffix, site))
         ]
@@ -70,11 +76,13 @@ class Sizing:
         """For an infeasible result, the greatest β within the bounds, whatever the other constraints."""
         if not self.targets.beta:
             return None
-        if optimum.active != ["beta"]:
+        # Under a changed climate this is today's; at two water levels it is the lower.
+        names = [f"beta{suffix}" for suffix in self.sites[""].water_levels]
+        if not set(optimum.active) <= set(names):
             problem = self.problem()
-            unreachable = replace(problem.reliability[0], beta=1000.0)
-            optimum = find_optimum(replace(problem, constraints=[unreachable]), self.evaluator, effort=self.effort)
-        return optimum.assessments["beta"].system.beta
+            unreachable = [replace(c, beta=1000.0) for c in problem.reliability if c.name in names]
+            optimum = find_optimum(replace(problem, constraints=unreachable), self.evaluator, effort=self.effort)
+        return min(optimum.assessments[name].system.beta for name in names)
 
 
 def _with_criteria(optimum: Optimum, corrections: list[Correction]) -> Optimum:

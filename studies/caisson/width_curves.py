@@ -47,7 +47,7 @@ class WidthCurve:
 
     @classmethod
     def fitted(
-        cls, target: SimulatedCriterion, site: Site, bounds: Design, evaluator: Evaluator, effort: float
+        cls, target: SimulatedCriterion, suffix: str, site: Site, bounds: Design, evaluator: Evaluator, effort: float
     ) -> "WidthCurve":
         """On storms of its own, so that the reported ones stay fresh."""
         importance, life = target.targets.importance, target.targets.service_life
@@ -61,7 +61,7 @@ class WidthCurve:
             if len(points) > 3
             else np.polynomial.Polynomial.fit(densities, values, len(points) - 1, domain=[0, bounds.density[1]])
         )
-        return cls(target.name, curve, fresh_performance(site, target.name, target.targets, evaluator, effort))
+        return cls(target.name + suffix, curve, fresh_performance(site, target.name, target.targets, evaluator, effort))
 
     def constraint(self, factor: float) -> Constraint:
         """That the width is at least `factor` times the curve's."""

@@ -24,6 +24,7 @@ from studies.remarks import Remark, phrase, remark, texts
 from studies.rows import Document
 from studies.schema import Name, Within, refusal, validate
 from studies.seas.climate import PERIOD_EXPONENT, WIND_SEA_PERIOD_RATIO, SeaState, WaveModel
+from studies.seas.levels import DatumLevels
 from studies.seas.provenance import recorded_tables
 from studies.seas.schema import LOAD_NAMES, Angle, Sea
 from studies.seas.site import DEFAULT_LEVEL_SD, LEVELS
@@ -41,7 +42,8 @@ class FitOptions(ReadOptions):
     """The section for which the loads are computed, and how to fit."""
 
     name: Name = "fitted"
-    section: Section
+    section: Section = Section()
+    levels: DatumLevels | None = None
     water: Water = Water()
     angle: Angle = 0.0
     angle_reduction: AngleReduction = 0.0
@@ -150,9 +152,11 @@ def fit_geometry(options: FitOptions) -> Geometry:
     """The section for the loads; raises InputError for options that cannot go together."""
     if options.threshold and options.method != "peaks":
         raise refusal([("threshold", "goes with --method peaks")])
-    if missing := [name for name in LEVELS if getattr(options.section, name) is None]:
-        raise refusal([(f"section.{name}", "is missing; add it") for name in missing])
-    return validate(Sea, {"name": options.name, "section": options.section, "water": options.water}).site.geometry
+    missing = [name for name in LEVELS if getattr(options.section, name) is None]
+    if missing and options.levels is None:
+        raise refusal([(f"section.{name}", "is missing; add it, or give levels on the datum") for name in missing])
+    tables = {"section": options.section, "levels": options.levels, "water": options.water}
+    return validate(Sea, {"name": options.name, **tables}).site.geometry
 
 
 def _doubts(model: ExtremeModel) -> Iterator[Remark]:
@@ -204,6 +208,7 @@ def _sea_tables(model: ExtremeModel, period: float, options: FitOptions) -> Row:
     return {
         "name": options.name,
         "section": options.section,
+        "levels": options.levels,
         "water": {"level_sd": DEFAULT_LEVEL_SD} | options.water.model_dump(exclude_none=True),
         "forces": {**forces, **shared, **{name: model.table(name) for name in LOAD_NAMES}},
         "waves": {**waves, **shared, "hs": model.table("hs")},

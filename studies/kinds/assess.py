@@ -9,9 +9,10 @@ from pydantic import Field
 from studies import methods
 from studies.caisson.caisson import Caisson
 from studies.caisson.direct import direct_estimate, direct_problem
+from studies.caisson.envelope import Envelope, governing_level
 from studies.caisson.inputs import Materials, Sections, Targets
 from studies.caisson.passage import RegressionPassage
-from studies.caisson.review import Review, review_uses, unmet
+from studies.caisson.review import review_uses, unmet
 from studies.caisson.rows import Reviewed
 from studies.checks import check_remarks, verdict_of
 from studies.parts import Part
@@ -68,7 +69,7 @@ class AssessStudy(SeaStudy):
     sections: Sections
     targets: Targets = Field({}, validate_default=True)
     materials: Materials = Materials()
-    curves: bool = Field(False, description="tabulate first passage against time and against the allowed distance")
+    curves: bool = Field(False, description="tabulate first passage at high water, by time and by distance")
 
     def check(self, sea: Sea) -> None:
         self.targets.check(sea, strict=False)
@@ -86,15 +87,16 @@ class AssessStudy(SeaStudy):
 
     def compute(self, context: Context) -> Outcome:
         sea, section, evaluator = self.seas[0], self.sections[0], self.evaluator(context)
-        review = Review(Caisson(sea.site, section.width, section.density, evaluator, self.effort), self.targets)
-        reviewed, checks = review.whole(self.materials), review.checks
-        remarks = [*review.remarks(self.materials), *check_remarks(checks)]
-        tables = self._curves(review.caisson) if self.curves else {}
+        envelope = Envelope.of(Caisson(sea.site, section.width, section.density, evaluator, self.effort), self.targets)
+        reviewed, checks = envelope.whole(self.materials), envelope.checks()
+        remarks = [*envelope.section_remarks(self.materials), *check_remarks(checks)]
+        tables = self._curves(envelope.high.caisson) if self.curves else {}
         row = AssessRow(
             sea=sea.name,
             **reviewed.fields(),
-            unmet=unmet(review.target_checks),
+            unmet=unmet(envelope.target_checks),
             **work_done(evaluator),
+            **governing_level(sea.site, checks),
             verdict=verdict_of(checks),
             checks=checks,
             remarks=remarks,

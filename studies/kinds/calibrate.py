@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -11,15 +12,17 @@ from scipy.special import ndtri
 
 from limitstates.goda import Loads
 from limitstates.stability import required_width, submerged_pressure, weight
-from optimizer.evaluator import CONFIRMATION_SAMPLES
+from optimizer.estimate import Estimate
+from optimizer.evaluator import CONFIRMATION_SAMPLES, Evaluator
 from optimizer.gaussian import Array
 from studies import methods
 from studies.caisson.criteria import NARROWEST, WIDEST
+from studies.caisson.envelope import at_each_level, governing_level, low_water_remarks
 from studies.caisson.inputs import Beta, Modes
 from studies.caisson.reliability import annual_problem, beta_uses, nominal_loads
 from studies.caisson.requirements import beta_check
 from studies.caisson.statics import fifty_year_loads, with_customary
-from studies.checks import check_remarks, verdict_of
+from studies.checks import Check, check_remarks, verdict_of
 from studies.parts import Part
 from studies.remarks import phrase, remark
 from studies.rows import Document, InSea, ResultRow, Tables, Work
@@ -127,27 +130,36 @@ class CalibrateStudy(SeaStudy):
 
     def uses(self, site: Site) -> set[str]:
         statics = {*uses.annual_loads(site, LOAD_NAMES), "foundation.nominal_friction", "foundation.bearing_capacity"}
-        return beta_uses(site, self.targets.modes) | statics
+        return beta_uses(site, self.targets.modes) | statics | {"levels.low_water"}
 
     def _given(self) -> _Factors:
         return _Factors("given", None, self.rule.return_period, 1.0, 1 / self.rule.safety_factor)
 
     def _width(self, site: Site, factors: _Factors) -> Array:
+        """The rule holds at every water level."""
+        return reduce(np.maximum, (self._width_at(level, factors) for level in site.water_levels.values()))
+
+    def _width_at(self, site: Site, factors: _Factors) -> Array:
         nominal = nominal_loads(site, -ndtri(1 / np.asarray(factors.return_period_years)))
         loads = Loads(*(factors.load_factor * load for load in vars(nominal).values()))
         submerged = float(submerged_pressure(site.geometry, self.density))
         friction, capacity = site.nominal_friction, site.bearing_capacity
         return required_width(self.targets.modes, submerged, loads, friction, capacity, 1 / factors.resistance_factor)
 
+    def _estimate(self, site: Site, width: float, evaluator: Evaluator, share: float, stream: str) -> Estimate:
+        """β at one water level, from this share of the full sample."""
+        problem, samples = annual_problem(site, self.targets.modes), int(CONFIRMATION_SAMPLES * self.effort * share)
+        return evaluator.assess(problem, [width, self.density], samples, stream).system
+
     def compute(self, context: Context) -> Outcome:
         """β along a ladder of widths, from which any rule's β can be read."""
         site, evaluator = self.seas[0].site, self.evaluator(context)
-        problem, samples = annual_problem(site, self.targets.modes), int(CONFIRMATION_SAMPLES * self.effort / 4)
         narrowest = max(0.4 * float(self._width(site, self._given())), NARROWEST)
         widths, betas = [], []
         for width in np.geomspace(narrowest, WIDEST, _LADDER).tolist() if self.targets.beta else ():
             widths.append(width)
-            betas.append(evaluator.assess(problem, [width, self.density], samples, "ladder").system.beta)
+            levels = site.water_levels.values()
+            betas.append(min(self._estimate(level, width, evaluator, 1 / 4, "ladder").beta for level in levels))
             if len(betas) > 2 and betas[-1] > max(self.targets.beta or ()) + 3:
                 break
         return Outcome([_Ladder(widths=widths, betas=betas, **work_done(evaluator))])
@@ -184,13 +196,17 @@ class CalibrateStudy(SeaStudy):
         """The rule's section, with its β from fresh samples. The work done `before` is counted with it."""
         evaluator, needed = self.evaluator(context), float(self._width(site, factors))
         width = min(max(needed, NARROWEST), WIDEST)
-        problem, samples = annual_problem(site, self.targets.modes), int(CONFIRMATION_SAMPLES * self.effort)
-        estimate = evaluator.assess(problem, [width, self.density], samples).system
-        aimed = (
-            [] if factors.beta_target is None else [beta_check("beta", estimate, factors.beta_target, required=False)]
-        )
-        checks = with_customary(aimed, site, width, self.density, fifty_year_loads(site))
-        remarks = [*check_remarks(checks), remark("rule_bearing")]
+        estimates = {
+            level: self._estimate(level, width, evaluator, 1, "assess") for level in site.water_levels.values()
+        }
+
+        def checks_at(level: Site) -> list[Check]:
+            target = factors.beta_target
+            aimed = [] if target is None else [beta_check("beta", estimates[level], target, required=False)]
+            return with_customary(aimed, level, width, self.density, fifty_year_loads(level))
+
+        estimate, checks = min(estimates.values(), key=lambda found: found.beta), at_each_level(site, checks_at)
+        remarks = [*check_remarks(checks), remark("rule_bearing"), *low_water_remarks(site)]
         remarks += [
             remark("estimate_in_doubt", quantity="β", when=phrase("today"), reason=w) for w in estimate.warnings
         ]
@@ -208,6 +224,7 @@ class CalibrateStudy(SeaStudy):
             beta_se=estimate.beta_se,
             limit_state_calls=evaluator.calls + before.limit_state_calls,
             cache_hits=evaluator.cache_hits + before.cache_hits,
+            **governing_level(site, checks),
             verdict=verdict_of(checks),
             checks=checks,
             remarks=remarks,

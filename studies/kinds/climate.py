@@ -8,8 +8,9 @@ from pydantic import Field
 from limitstates.stability import weight
 from studies import methods
 from studies.caisson.caisson import Caisson
+from studies.caisson.envelope import END_OF_LIFE, Envelope, governing_level
 from studies.caisson.inputs import ClimateChange, Sections, Targets
-from studies.caisson.review import Review, review_uses, unmet
+from studies.caisson.review import review_uses, unmet
 from studies.caisson.rows import ByRegression, BySimulation, DirectEntry, EndOfLife, RegressionEntry, Statics
 from studies.checks import Check, check_remarks, verdict_of
 from studies.remarks import Remark, phrase, remark
@@ -65,9 +66,10 @@ class ClimateTables(Tables):
     timeline: list[Year]
 
 
-def _year(year: int, review: Review) -> Year:
-    caisson, system = review.caisson, review.assessment and review.assessment.system
-    parts = review.statics, review.by_regression, review.by_simulation(review.limited_direct_passage)
+def _year(year: int, review: Envelope) -> Year:
+    caisson, found = review.high.caisson, review.least_reliable.assessment
+    system = found and found.system
+    parts = review.statics, review.by_regression(), review.by_simulation(limited=True)
     return Year(
         sea=caisson.site.name,
         width_m=caisson.width,
@@ -82,14 +84,14 @@ def _year(year: int, review: Review) -> Year:
     )
 
 
-def _first_miss(reviews: list[Review], errors: float = 0.0) -> int | None:
+def _first_miss(reviews: list[Envelope], errors: float = 0.0) -> int | None:
     """The first year that misses a target, with every estimate made worse by so many standard errors."""
     return next((year for year, review in enumerate(reviews) if unmet(review.target_checks, errors)), None)
 
 
-def _worst_checks(reviews: list[Review]) -> list[Check]:
+def _worst_checks(reviews: list[Envelope]) -> list[Check]:
     worst = []
-    for by_year in zip(*(review.checks for review in reviews), strict=True):
+    for by_year in zip(*(review.checks(name_the_state=False) for review in reviews), strict=True):
         year, check = max(enumerate(by_year), key=lambda pair: pair[1].ratio)
         worst.append(check.renamed("", f" in year {year}"))
     return worst
@@ -131,13 +133,13 @@ class ClimateStudy(SeaStudy):
         evaluator = self.evaluator(context)
         sites = [self.climate.site(sea, year / life) for year in range(life + 1)]
         caissons = [Caisson(site, section.width, section.density, evaluator, self.effort) for site in sites]
-        reviews = [Review(each, self.targets, "end_of_life" if each is caissons[-1] else "today") for each in caissons]
+        reviews = [Envelope.of(each, self.targets, END_OF_LIFE * (each is caissons[-1])) for each in caissons]
         timeline, checks = [_year(*pair) for pair in enumerate(reviews)], _worst_checks(reviews)
         today, last = reviews[0], reviews[-1]
         first, earliest, latest = (_first_miss(reviews, errors) for errors in (0, 2, -2))
         remarks = [*self.climate.remarks(sea), *check_remarks(checks), *_doubtful_year(earliest, latest)]
-        remarks += [found for end in (today, last) for found in (*end.beta_remarks(), *end.passage_remarks())]
-        unlimited = [entry for entry in last.direct_passage if entry.allowed is None]
+        remarks += [*today.remarks(), *last.remarks()]
+        unlimited = [entry for entry in last.direct_passage() if entry.allowed is None]
         row = ClimateRow(
             sea=sea.name,
             width_m=section.width,
@@ -150,9 +152,10 @@ class ClimateStudy(SeaStudy):
             beta=timeline[0].beta,
             beta_se=timeline[0].beta_se,
             first_passage=timeline[0].first_passage,
-            end_of_life=last.end_of_life(last.limited_direct_passage + unlimited),
-            direct_first_passage=today.direct_passage,
+            end_of_life=last.end_of_life(last.direct_passage(limited=True) + unlimited),
+            direct_first_passage=today.direct_passage(),
             **work_done(evaluator),
+            **governing_level(sea.site, checks),
             verdict=verdict_of(checks),
             checks=checks,
             remarks=remarks,

@@ -15,8 +15,8 @@ from studies import methods
 from studies.caisson.caisson import Caisson
 from studies.caisson.criteria import CRITERIA, check_criterion, criterion_uses, is_possible
 from studies.caisson.direct import direct_problem, sliding_key
+from studies.caisson.envelope import Envelope, at_each_level, governing_level, low_water_remarks
 from studies.caisson.inputs import Allowance, Criterion, Distance, Importance, ServiceLife, Targets
-from studies.caisson.review import Review
 from studies.caisson.statics import static_uses, with_customary
 from studies.checks import check_remarks, verdict_of
 from studies.kinds.performance import PerformanceStudy, StormPeriods, idle_in_performance
@@ -163,7 +163,7 @@ class CriteriaStudy(SeaStudy):
     def uses(self, site: Site) -> set[str]:
         designs = self._designs(next(sea for sea in self.seas if sea.name == site.name))
         own = (criterion_uses(d.criterion, self.storm_return_periods) for d in designs if d.width is None)
-        return static_uses(site).union(uses.SLIDING, uses.REGRESSION, *own)
+        return static_uses(site).union(uses.SLIDING, uses.REGRESSION, ["levels.low_water"], *own)
 
     def idle_settings(self) -> list[str]:
         designed = (design for sea in self.seas for design in self._designs(sea) if design.width is None)
@@ -177,7 +177,7 @@ class CriteriaStudy(SeaStudy):
         by_climate = design.criterion.startswith("lifetime") or (
             design.criterion == "storm_sliding" and self.storm_return_periods != [50]
         )
-        setting = sliding_key(site), site.msl_depth, site.storm, site.sliding, site.regression
+        setting = sliding_key(site), site.msl_depth, site.tidal_range, site.storm, site.sliding, site.regression
         ground = site.friction, site.nominal_friction, site.bearing_capacity, site.factors
         return (
             design.criterion,
@@ -231,18 +231,22 @@ class CriteriaStudy(SeaStudy):
         if width is None:
             return Outcome([section], details=[remarks])
         targets = Targets(first_passage=[Allowance(distance=d, probability=0.5) for d in dict.fromkeys(self.distances)])
-        review = Review(Caisson(site, width, self.density, self.evaluator(context), self.effort), targets)
-        beside = Review(replace(review.caisson, width=(1 - _NARROWER) * width), targets) if error else review
-        by_regression, relative_error = review.by_regression.first_passage, (error or 0.0) / width
-        checks = with_customary([], site, width, self.density)
+        caisson = Caisson(site, width, self.density, self.evaluator(context), self.effort)
+        envelope = Envelope.of(caisson, targets)
+        beside = Envelope.of(replace(caisson, width=(1 - _NARROWER) * width), targets) if error else envelope
+        by_regression, relative_error = envelope.by_regression().first_passage, (error or 0.0) / width
+        checks = at_each_level(site, lambda level: with_customary([], level, width, self.density))
         found = {
-            "first_passage": _chances(by_regression, beside.by_regression.first_passage, relative_error),
-            "direct_first_passage": _chances(review.direct_passage, beside.direct_passage, relative_error),
+            "first_passage": _chances(by_regression, beside.by_regression().first_passage, relative_error),
+            "direct_first_passage": _chances(envelope.direct_passage(), beside.direct_passage(), relative_error),
             "extrapolated": by_regression[0].extrapolated,
+            **governing_level(site, checks),
             "verdict": verdict_of(checks),
             "checks": checks,
         }
-        remarks += [*review.passage_remarks(reported=True), *check_remarks(checks)]
+        for review in envelope.reviews.values():
+            remarks += review.passage_remarks(reported=True)
+        remarks += [*low_water_remarks(site), *check_remarks(checks)]
         return Outcome([section.model_copy(update=found)], details=[remarks])
 
     def pools_cases(self) -> bool:

@@ -80,11 +80,14 @@ class SizingStudy(SeaStudy):
         idle = self.targets.idle_settings() + (["climate.shape"] if self.climate else [])
         return idle + (self.overtopping.idle_settings("overtopping") if self.overtopping else [])
 
+    def site_of(self, sea: Sea) -> Site:
+        return self.built_sea(sea).site
+
     def basis(self, sea: Sea) -> tuple[Site, list[Entry]]:
-        site, entries = super().basis(self.built_sea(sea))
+        site, entries = super().basis(sea)
         origin = {"origin": "derived", "sources": ["overtopping.probability", "tide", "waves.hs"]}
-        set_here = "section.freeboard" if self.overtopping else None
-        return site, [entry.model_copy(update=origin) if entry.input == set_here else entry for entry in entries]
+        set_here = ("section.freeboard", "levels.crest") if self.overtopping else ()
+        return site, [entry.model_copy(update=origin) if entry.input in set_here else entry for entry in entries]
 
     def sizing(self, context: Context) -> Sizing:
         """The search of a study that has one sea area and at most one β."""

@@ -16,6 +16,7 @@ from studies.caisson.criteria import (
     idle_with,
     is_possible,
 )
+from studies.caisson.envelope import at_each_level, governing_level
 from studies.caisson.inputs import Criterion, Importance, ServiceLife
 from studies.caisson.requirements import criterion_checks
 from studies.caisson.statics import static_uses, with_customary
@@ -113,7 +114,7 @@ class PerformanceStudy(SeaStudy):
             c for c in CRITERIA if any(is_possible(site, c, i, self.storm_return_periods) for i in self.importance)
         )
         return static_uses(site).union(
-            *(criterion_uses(c, self.storm_return_periods) for c in self.criteria or possible)
+            {"levels.low_water"}, *(criterion_uses(c, self.storm_return_periods) for c in self.criteria or possible)
         )
 
     def idle_settings(self) -> list[str]:
@@ -128,18 +129,28 @@ class PerformanceStudy(SeaStudy):
     def compute(self, context: Context) -> Outcome:
         assert self.criteria is not None
         site, evaluator, density = self.seas[0].site, self.evaluator(context), self.density
-        performance = Performance(
-            site,
-            self.criteria[0],
-            self.importance[0],
-            evaluator,
-            service_life=self.service_life,
-            periods=self.storm_return_periods,
-            effort=self.effort,
-        )
-        width, error = performance.required_width(density) or (None, None)
-        checks = with_customary(criterion_checks(performance, width, density), site, width, density) if width else []
-        remarks = [*performance.remarks(), *check_remarks(checks, searched=True), remark("sliding_alone")]
+        performances = {
+            level: Performance(
+                level,
+                self.criteria[0],
+                self.importance[0],
+                evaluator,
+                service_life=self.service_life,
+                periods=self.storm_return_periods,
+                effort=self.effort,
+            )
+            for level in site.water_levels.values()
+        }
+        required = [performance.required_width(density) for performance in performances.values()]
+        width, error = (None, None) if None in required else max(filter(None, required))
+
+        def checks_at(level: Site) -> list[Check]:
+            assert width is not None
+            return with_customary(criterion_checks(performances[level], width, density), level, width, density)
+
+        checks = at_each_level(site, checks_at) if width else []
+        remarks = [*performances[site].remarks(), *check_remarks(checks, searched=True), remark("sliding_alone")]
+        remarks += [remark("low_water", fall=site.tidal_range)] if site.tidal_range is not None else []
         row = PerformanceRow(
             sea=site.name,
             criterion=self.criteria[0],
@@ -149,8 +160,9 @@ class PerformanceStudy(SeaStudy):
             width_se_m=error,
             density_kg_m3=density,
             weight_n_m=width and weight(site.geometry, width, density),
-            sliding_safety_factor=width and site.safety_factor(width, density),
+            sliding_safety_factor=width and min(float(level.safety_factor(width, density)) for level in performances),
             **work_done(evaluator),
+            **governing_level(site, checks),
             verdict=verdict_of(checks) or "ng",
             checks=[PerformanceCheck.of(check, self.criteria[0]) for check in checks],
             remarks=remarks if width else [remark("no_width", widest=WIDEST), *remarks],

@@ -286,6 +286,23 @@ SEA_MESSAGES = (
         ("waves.hs",),
     ),
     Message(
+        "angle_turned",
+        "note",
+        "The waves come {angle:g}° off the wall's normal, and are turned towards it by up to {reduction:g}°, so they "
+        "act at {turned:g}°.",
+        RESTS,
+        "Give their angle if they come obliquely.",
+    ),
+    Message(
+        "toe_beyond_surf",
+        "caution",
+        "The climate at the toe takes no account of breaking: its {years:,}-year Hs of {hs:.1f} m needs "
+        "{offshore:.0f} m offshore, and the surf-zone Hmax grows with that.",
+        "The answer may be on the heavy side.",
+        "Give the offshore climate instead, if you know it.",
+        ("waves.hmax_model",),
+    ),
+    Message(
         "depth_limited",
         "note",
         "The depth limits the 50-year Hmax to {hmax:.2f} m by the breaker index. The surf-zone formula gives "

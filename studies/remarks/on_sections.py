@@ -136,6 +136,15 @@ SECTION_MESSAGES = (
         ("targets.first_passage",),
     ),
     Message(
+        "forces_at_low_water",
+        "caution",
+        "At low water the annual loads are scaled by {horizontal:.2f}, {uplift:.2f} and {moment:.2f} (horizontal "
+        "force, uplift and moment). Such scaling is trusted from {least:g} to {most:g} only.",
+        "The answer is affected if the low water governs.",
+        "Take β from a wave climate.",
+        ("levels.low_water",),
+    ),
+    Message(
         "no_storm",
         "caution",
         "First passage was not evaluated, for the sea area has no 50-year storm.",
@@ -243,6 +252,15 @@ SECTION_MESSAGES = (
         "With no 50-year storm, the customary checks take the 50-year value of each annual load.",
         "The verdict rests on this.",
         "Give the storm to check under Goda's loads.",
+    ),
+    Message(
+        "low_water",
+        "note",
+        "Every target and check is also made at low water, {fall:g} m lower, in the same storms, and each number "
+        "shown is the worse of the two.",
+        RESTS,
+        "Give a higher low water if storms always bring a surge.",
+        ("levels.low_water",),
     ),
     Message(
         "concrete_share",

@@ -9,6 +9,7 @@ from pydantic import Field
 from studies.parts import Part
 from studies.remarks.words import WORDS
 from studies.seas.forces import LOAD_NAMES
+from studies.seas.levels import SPANS, DatumLevels
 from studies.seas.site import LEVELS, Site
 from studies.seas.uses import BED, GEOMETRY, STORM, idle_at, toe_height
 from studies.variables import VariableSpec
@@ -20,6 +21,7 @@ UNITS = {
     **dict.fromkeys(("waves.period", "storm.ts"), "s"),
     **dict.fromkeys(("waves.angle", "storm.angle", "waves.angle_reduction", "storm.angle_reduction"), "°"),
     **dict.fromkeys(("forces.horizontal", "forces.uplift"), "N/m"),
+    **{f"levels.{name}": "m above the datum" for name in DatumLevels.model_fields},
     "forces.moment": "N·m/m",
     "water.density": "kg/m³",
     "foundation.bearing_capacity": "Pa",
@@ -76,7 +78,7 @@ class _Listing:
 
     def plain(self, table_name: str, *names: str) -> Iterator[Entry]:
         """Values that are taken as they stand; by default the whole table."""
-        table = getattr(self.sea, table_name)
+        table: Any = self.site.section if table_name == "section" else getattr(self.sea, table_name)
         for name in names or type(table).model_fields:
             if (value := getattr(table, name)) is not None:
                 origin = "default" if value == _default(table.__class__, name) else "given"
@@ -89,7 +91,7 @@ class _Listing:
         return self.entry(key, value, "derived" if sources else "default", sources)
 
     def section(self) -> Iterator[Entry]:
-        section, geometry = self.sea.section, self.site.geometry
+        section, geometry = self.site.section, self.site.geometry
         assert section is not None
         moved = section.moved_from
         berm_depth = None if moved and moved.berm_depth else section.berm_depth
@@ -100,6 +102,17 @@ class _Listing:
         yield self.settled("section.freeboard", geometry.freeboard, section.freeboard, ["storm.hs"])
         yield from self.plain("section", "berm_width", "bed_slope")
         yield self.settled("section.msl_depth", self.site.msl_depth, msl_depth, ["section.depth"])
+
+    def levels(self) -> Iterator[Entry]:
+        """And the section, whose depths then come from them."""
+        levels = self.sea.levels
+        assert levels is not None
+        yield from self.plain("levels", *(name for name, _ in levels.upwards()))
+        for entry in self.section():
+            name = entry.input.removeprefix("section.")
+            if name in levels.depths():
+                entry = self.entry(entry.input, entry.value, "derived", (f"levels.{level}" for level in SPANS[name]))
+            yield entry
 
     def water(self) -> Iterator[Entry]:
         water = self.sea.water
@@ -136,10 +149,15 @@ class _Listing:
             ("hs", height),
             ("ts", {"waves.period"}),
             ("hmax", highest),
-            ("angle", self._owners("angle_reduction") | (self._owners("angle") - {"storm.angle"})),
         ):
             if (value := getattr(storm, name)) is not None:
                 yield self.settled(f"storm.{name}", value, getattr(stated, name, None), sources)
+        if stated and stated.angle is not None:  # as given, before its turn towards the normal
+            yield self.entry("storm.angle", stated.angle, "given", self._owners("angle_reduction"))
+        elif storm.angle is not None:
+            yield self.settled(
+                "storm.angle", storm.angle, None, self._owners("angle_reduction") | self._owners("angle")
+            )
         yield from self.plain("storm", "angle_reduction", "hmax_model", "shoaling") if stated else ()
 
     def _owners(self, name: str) -> set[str]:
@@ -173,7 +191,7 @@ class _Listing:
     def whole(self) -> Iterator[Entry]:
         sea = self.sea
         if self.site.has_geometry:
-            yield from self.section()
+            yield from self.levels() if sea.levels else self.section()
         elif sea.section:
             yield from self.plain("section", *LEVELS, "berm_depth", "berm_width", "bed_slope", "msl_depth")
         yield from self.water()

@@ -4,6 +4,7 @@ from functools import cache
 from typing import Any
 
 from studies.data import table
+from studies.errors import InputError, shown, suggestion
 from studies.schema import validate
 from studies.seas.provenance import recorded_tables
 from studies.seas.schema import Sea
@@ -121,3 +122,13 @@ def bundled_name(name: str) -> str | None:
     """The bundled sea area that a name means, in any case or in Korean."""
     key = _KOREAN_NAMES.get(name.strip().removesuffix("항"), station_key(name))
     return key if key in bundled_seas() else None
+
+
+def harbour_cov(name: str) -> tuple[str, float]:
+    """The bundled harbour that a name means, and the published `cov` of its waves. Busan's is South Busan's."""
+    covs = {station_key(row["harbour"]): float(row["cov_50yr_max"]) for row in table("harbours")}
+    key = bundled_name(name)
+    key = "south-busan" if key == "busan" else key
+    if key not in covs:
+        raise InputError(f"{shown(name)} is not a harbour with a published wave climate; {suggestion(name, covs)}")
+    return key, covs[key]

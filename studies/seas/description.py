@@ -4,14 +4,28 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from studies.schema import Format, Name, Note, Schema
+from studies.errors import InputError
+from studies.schema import Format, Name, Note, Schema, refusal, validate
 from studies.seas.forces import Forces
+from studies.seas.levels import SPANS, DatumLevels
 from studies.seas.storm import Storm
 from studies.seas.tables import Factors, Foundation, Refit, Section, Sliding, Water
 from studies.seas.tides import Tide
 from studies.seas.waves import Waves
 
-TABLES = ("section", "water", "foundation", "forces", "waves", "storm", "factors", "sliding", "tide", "regression")
+TABLES = (
+    "section",
+    "levels",
+    "water",
+    "foundation",
+    "forces",
+    "waves",
+    "storm",
+    "factors",
+    "sliding",
+    "tide",
+    "regression",
+)
 
 
 class SeaTables(Schema):
@@ -24,6 +38,7 @@ class SeaTables(Schema):
     cautions: Annotated[list[Note], Field(max_length=50)] | None = Field(None, description="shown as warnings")
     loads: Literal["forces", "waves"] | None = Field(None, description="which gives β where both are present")
     section: Section | None = None
+    levels: DatumLevels | None = None
     water: Water = Field({}, validate_default=True)
     foundation: Foundation = Field({}, validate_default=True)
     forces: Forces | None = None
@@ -34,8 +49,20 @@ class SeaTables(Schema):
     tide: Tide | None = None
     regression: Refit | None = None
 
+    def whole_section(self) -> Section | None:
+        """[section], with the depths that [levels] give."""
+        if self.levels is None:
+            return self.section
+        own = self.section.model_dump(exclude_none=True) if self.section else {}
+        try:
+            return validate(Section, own | self.levels.depths())
+        except InputError as error:
+            raise refusal([("levels", f"they give {error}")]) from None
+
     @model_validator(mode="after")
     def _has_what_it_names(self) -> Self:
+        if self.levels and (twice := [name for name in SPANS if getattr(self.section, name, None) is not None]):
+            raise refusal([(f"section.{name}", "is given by [levels] too; keep one of the two") for name in twice])
         if self.loads and getattr(self, self.loads) is None:
             raise ValueError(f'loads = "{self.loads}" needs a [{self.loads}] table')
         if self.water.level_from_tide and self.tide is None:

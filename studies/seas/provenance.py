@@ -8,7 +8,7 @@ from studies.seas.forces import LOAD_NAMES, DesignWave
 from studies.seas.schema import Sea
 from studies.seas.storm import RECORDED_DIGITS
 
-SOURCES = ("section", "water", "waves", "storm")  # the tables that stated values depend on
+SOURCES = ("section", "levels", "water", "waves", "storm")  # the tables that stated values depend on
 
 _ENTRIES = {"hs": "height", "ts": "period", "hmax": "highest_wave"}
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 
-from limitstates.waves import HIGHEST_TO_SIGNIFICANT
+from limitstates.waves import HIGHEST_TO_SIGNIFICANT, offshore_height_for, turned_angle
 from optimizer.distributions import GEV
 from studies.remarks import Phrase, Remark, gravest_first, phrase, remark, texts
 from studies.seas.basis import UNITS, Entry, design_basis
@@ -32,6 +32,8 @@ USUAL = {
     "factors.weight": (0.9, 1.1),
     "sliding.waves_per_storm": (200, 10_000),
 }
+_RARE_YEARS = 10_000
+_MOST_LOST_IN_SURF = 1.5  # H0' over Hs at the toe
 _OTHER_CLIMATE_KEYS = ("waves.storms_per_year", "waves.return_values", "waves.hs50", "waves.cov")
 
 
@@ -63,7 +65,7 @@ def _by_key(setting: Setting) -> dict[str, float]:
 
 
 def _on_the_section(site: Site) -> Iterator[Remark]:
-    section, geometry = site.sea.section, site.geometry
+    section, geometry = site.section, site.geometry
     assert section is not None
     if site.missing_levels:
         keys = {f"section.{name}": getattr(geometry, name) for name in site.missing_levels}
@@ -135,6 +137,14 @@ def _on_the_forces(site: Site) -> Iterator[Remark]:
         yield remark("default_correlation")
 
 
+def _on_the_angle(table: str, angle: float, reduction: float) -> Iterator[Remark]:
+    if reduction:
+        inputs, turned = [f"{table}.angle", f"{table}.angle_reduction"], turned_angle(angle, reduction)
+        yield remark("angle_turned", inputs=inputs, angle=angle, reduction=reduction, turned=turned)
+    elif angle:
+        yield remark("oblique_unturned", inputs=[f"{table}.angle"], angle=angle)
+
+
 def _on_the_climate(site: Site) -> Iterator[Remark]:
     waves, climate = site.sea.waves, site.climate
     assert waves is not None
@@ -153,10 +163,22 @@ def _on_the_climate(site: Site) -> Iterator[Remark]:
     yield remark("period_growth", period=climate.period50, exponent=climate.period_exponent)
     if climate.deep_water:
         yield remark("deep_water_heights", shoaling=waves.shoaling)
-    if waves.angle and not waves.angle_reduction:
-        yield remark("oblique_unturned", inputs=["waves.angle"], angle=waves.angle)
+    yield from _on_the_angle("waves", waves.angle, waves.angle_reduction)
     if site.load_source == "waves":
         yield remark("beta_from_waves")
+
+
+def _on_the_surf_zone(site: Site) -> Iterator[Remark]:
+    """On a climate at the toe whose rare heights only a far greater sea could bring through the surf."""
+    if site.load_source != "waves" or site.climate.deep_water or not site.climate.model.surf_zone:
+        return
+    climate, geometry = site.climate, site.geometry
+    rare = site.storm_from_climate(_RARE_YEARS)
+    offshore = offshore_height_for(
+        rare.hs, rare.ts, geometry.depth, geometry.bed_slope, climate.model.nonlinear_shoaling
+    )
+    if offshore > _MOST_LOST_IN_SURF * rare.hs:
+        yield remark("toe_beyond_surf", years=_RARE_YEARS, hs=rare.hs, offshore=float(offshore))
 
 
 def _on_the_highest_wave(site: Site) -> Iterator[Remark]:
@@ -179,8 +201,8 @@ def _on_the_highest_wave(site: Site) -> Iterator[Remark]:
 def _on_the_storm(site: Site) -> Iterator[Remark]:
     stated, storm = site.sea.storm, site.storm
     yield from _on_the_highest_wave(site)
-    if stated and stated.angle and not site.of_storm("angle_reduction"):
-        yield remark("oblique_unturned", inputs=["storm.angle"], angle=stated.angle)
+    if stated and (stated.angle is not None or stated.angle_reduction is not None):
+        yield from _on_the_angle("storm", site.of_storm("angle"), site.of_storm("angle_reduction"))
     offshore = site.has_climate and site.climate.deep_water and stated is None
     by_formula = not (offshore or (stated and stated.hmax) or site.storm_model.surf_zone)
     if by_formula and storm.hmax < 0.999 * HIGHEST_TO_SIGNIFICANT * storm.hs:
@@ -225,6 +247,7 @@ def sea_remarks(site: Site, entries: Sequence[Entry]) -> list[Remark]:
     if site.has_geometry:
         found += _on_the_section(site)
         found += _on_the_storm(site) if site.has_storm else ()
+        found += _on_the_surf_zone(site)
         found += _on_the_forces(site) if site.load_source == "forces" else ()
     used = {entry.input for entry in entries if entry.used}
     return [

@@ -8,10 +8,12 @@ from typing import Any
 
 from studies.errors import InputError, shown, suggestion
 from studies.files import read_document
-from studies.schema import validate
+from studies.schema import refusal, validate
 from studies.seas.bundled import bundled_name, bundled_sea, bundled_seas
+from studies.seas.levels import SPANS, as_levels
 from studies.seas.provenance import SOURCES, forget_restated, recorded_tables
 from studies.seas.schema import Sea
+from studies.seas.tables import Section
 from studies.seas.tides import station_key, stations
 
 # Setting a key drops these from the table beneath: they say the same thing another way, or would go stale.
@@ -63,12 +65,47 @@ def _move_followers(section: dict[str, Any], changes: Mapping[str, Any]) -> None
         section["moved_from"] = moved_from
 
 
+def _in_one_form(tables: dict[str, Any], changes: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Changes that leave the section either in levels or in depths, whichever of the two they are given in."""
+    section, levels = changes.get("section"), changes.get("levels")
+    if isinstance(levels, Mapping) and "levels" not in tables:
+        for name in (*SPANS, "moved_from"):
+            tables.get("section", {}).pop(name, None)
+    if "levels" not in tables or not isinstance(levels, Mapping | None) or not isinstance(section, Mapping | None):
+        return changes
+    section, levels = dict(section or {}), dict(levels or {})
+    try:
+        depths = validate(Section, {name: section.pop(name) for name in SPANS if name in section})
+    except InputError as error:
+        raise refusal([(f"section.{key}".rstrip("."), message) for key, message in error.problems]) from None
+    if all(type(level) in (int, float) for level in levels.values()):
+        converted = as_levels(tables["levels"] | levels, depths.model_dump(exclude_none=True))
+        if twice := converted.keys() & levels.keys():
+            raise refusal([(f"levels.{name}", "is given by [section] too; keep one of the two") for name in twice])
+        levels |= converted
+        _move_the_berm(tables, levels)
+    return {**changes, "levels": levels, "section": section}
+
+
+def _move_the_berm(tables: dict[str, Any], levels: dict[str, Any]) -> None:
+    """On the datum too, a berm keeps its height over a base that is moved."""
+    before, moved_from = tables["levels"], tables.setdefault("section", {}).setdefault("moved_from", {})
+    if "berm" in levels:
+        moved_from.pop("berm_depth", None)
+    elif "berm" in before and levels.get("base", before["base"]) != before["base"]:
+        moved_from.setdefault("berm_depth", round(before["high_water"] - before["berm"], 9))
+        levels["berm"] = round(before["berm"] + levels["base"] - before["base"], 9)
+    if not moved_from:
+        del tables["section"]["moved_from"]
+
+
 def with_changes(sea: Sea, changes: Mapping[str, Any], source: str = "") -> Sea:
     """A changed copy. What it states remembers what it was stated for, and so follows the change."""
     if not changes:
         return sea
     tables = recorded_tables(sea) if changes.keys() & set(SOURCES) else sea.model_dump(exclude_none=True)
     forget_restated(tables, changes)
+    changes = _in_one_form(tables, changes) if changes.keys() & {"section", "levels"} else changes
     if isinstance(changes.get("section"), Mapping) and "section" in tables:
         _move_followers(tables["section"], changes["section"])
     return validate(Sea, merged(tables, changes), source)

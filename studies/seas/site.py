@@ -26,7 +26,7 @@ from studies.seas.climate import (
 )
 from studies.seas.description import SeaTables
 from studies.seas.force_climate import ForceClimate, Setting, carried_storm, recorded_geometry, recorded_storm
-from studies.seas.tables import Refit, Sliding
+from studies.seas.tables import Refit, Section, Sliding
 from studies.seas.tides import TideModel, tide_model
 from studies.seas.waves import Waves
 from studies.variables import VariableSpec
@@ -34,16 +34,21 @@ from studies.variables import VariableSpec
 DEFAULT_LEVEL_SD = 0.3
 STANDARD_DEPTH = 20.0
 STANDARD_FREEBOARD_RATIO = 0.6
+LOW_WATER = "@low_water"
 LEVELS = ("depth", "base_depth", "freeboard")
 
 
 @dataclass(frozen=True, eq=False)
 class Site:
-    """A sea area today, or after the sea has risen by `rise` metres and its waves have grown `growth` times."""
+    """A sea area today, or after the sea has risen by `rise` metres and its waves have grown `growth` times.
+
+    It stands at the design water level, or else `at_low_water`.
+    """
 
     sea: SeaTables
     rise: float = 0.0
     growth: float = 1.0
+    at_low_water: bool = False
 
     @property
     def name(self) -> str:
@@ -57,27 +62,63 @@ class Site:
 
     @cached_property
     def today(self) -> "Site":
-        """The site before any change."""
-        return self if (self.rise, self.growth) == (0, 1) else Site(self.sea)
+        """The site before any change, at the design water level."""
+        return self if (self.rise, self.growth, self.at_low_water) == (0, 1, False) else Site(self.sea)
+
+    @cached_property
+    def section(self) -> Section | None:
+        """The section as it is given, in depths."""
+        return self.sea.whole_section()
+
+    @property
+    def tidal_range(self) -> float | None:
+        """From the design water level down to the low water, if that is given."""
+        levels = self.sea.levels
+        return None if levels is None or levels.low_water is None else round(levels.high_water - levels.low_water, 9)
+
+    @cached_property
+    def water_levels(self) -> dict[str, "Site"]:
+        """The site at each level at which it is checked, by the suffix of those checks' names."""
+        return {"": self} | ({} if self.tidal_range is None else {LOW_WATER: replace(self, at_low_water=True)})
+
+    @property
+    def on_datum(self) -> bool:
+        """Whether `elevations` are on the datum, rather than from the design water level."""
+        return self.sea.levels is not None
+
+    @property
+    def elevations(self) -> dict[str, float]:
+        """Today's levels, upwards."""
+        geometry, levels = self.today.geometry, self.sea.levels
+        zero = levels.high_water if levels else 0.0
+        found = {"seabed": -geometry.depth, "base": -geometry.base_depth, "berm": -geometry.berm_depth}
+        found |= {} if self.tidal_range is None else {"low_water": -self.tidal_range}
+        found |= (
+            {"mean_water": self.today.msl_depth - geometry.depth} if self.section and self.section.msl_depth else {}
+        )
+        return {
+            name: round(zero + level, 9)
+            for name, level in (found | {"high_water": 0.0, "crest": geometry.freeboard}).items()
+        }
 
     @property
     def missing_levels(self) -> list[str]:
         """The keys of [section] that are not given."""
-        return [name for name in LEVELS if getattr(self.sea.section, name, None) is None]
+        return [name for name in LEVELS if getattr(self.section, name, None) is None]
 
     @property
     def has_geometry(self) -> bool:
         """Whether the section is given, or may be assumed."""
-        section = self.sea.section
+        section = self.section
         return not self.missing_levels or bool(section and section.standard and (self.sea.storm or self.sea.waves))
 
     @cached_property
     def geometry(self) -> Geometry:
         """The section. A standard one follows the family of Kim and Suh, with no berm above the base."""
-        section = self.sea.section
+        section = self.section
         if section is None or not self.has_geometry:
             keys = ", ".join(f"section.{name}" for name in self.missing_levels)
-            raise self.lacks(keys, "give each in the sea-area file, or in the study's [section]")
+            raise self.lacks(keys, "give each in the sea-area file or in the study's [section], or give [levels]")
         depth = section.depth or STANDARD_DEPTH
         base_depth = section.base_depth or reference_geometry(depth, 0.0, 0.0).base_depth
         today = Geometry(
@@ -91,13 +132,14 @@ class Site:
         )
         if section.freeboard is None:
             today = replace(today, freeboard=round(STANDARD_FREEBOARD_RATIO * self.today._storm_at(today).hs, 2))
-        raised = {name: getattr(today, name) + self.rise for name in ("depth", "base_depth", "berm_depth")}
-        return replace(today, **raised, freeboard=today.freeboard - self.rise)
+        rise = self.rise - (self.tidal_range or 0.0) * self.at_low_water
+        raised = {name: getattr(today, name) + rise for name in ("depth", "base_depth", "berm_depth")}
+        return replace(today, **raised, freeboard=today.freeboard - rise)
 
     @property
     def msl_depth(self) -> float:
         """The depth at the toe at mean sea level."""
-        given = self.sea.section and self.sea.section.msl_depth
+        given = self.section and self.section.msl_depth
         return given + self.rise if given else self.geometry.depth
 
     @cached_property

@@ -12,7 +12,11 @@ from studies.seas.tides import TidePart as TidePart
 from studies.variables import Variable, median_within, normal
 
 _METRES = "give it in metres"
-Depth = Annotated[float, Within(0.5, 200, "m", above=_METRES)]
+_A_LEVEL = (
+    "a depth is measured down from the design water level. If this is a level on a drawing's datum, do not drop its "
+    "sign: give [levels], or --seabed, --base, --crest and --high-water"
+)
+Depth = Annotated[float, Within(0.5, 200, "m", above=_METRES, negative=_A_LEVEL)]
 Width = Annotated[float, Within(1, 300, "m", above=_METRES)]
 Density = Annotated[
     float, Within(100, 8000, "kg/m³", below="is it in t/m³ or kN/m³? 2.1 t/m³ is 2100", above="is it in N/m³?")

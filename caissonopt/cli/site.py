@@ -1,0 +1,129 @@
+"""The flags that describe a site, and the tables of a study that they make."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import typer
+
+from caissonopt.cli.flags import flag
+from caissonopt.cli.output import given
+from studies.errors import InputError
+
+LEVELS = ("seabed", "base", "crest", "high_water", "low_water", "mean_water", "berm")
+DEPTHS = ("depth", "base_depth", "berm_depth", "freeboard")
+WAVE_MODELS = ("angle", "angle_reduction", "hmax_model", "shoaling")
+
+FLAGS_BY_KEY = {
+    **{f"levels.{name}": flag(name) for name in LEVELS},
+    **{f"section.{name}": flag(name) for name in (*DEPTHS, "berm_width", "bed_slope")},
+    **{f"waves.{name}": flag(name) for name in (*WAVE_MODELS, "cov", "sample_size")},
+    "waves.hs50": "--hs",
+    "waves.period": "--ts",
+    "water.level_sd": "--level-sd",
+    "water.density": "--water-density",
+}
+
+
+def new_site_models(chosen: dict[str, Any], *, deep_water: bool) -> dict[str, Any]:
+    """The wave models that were `chosen`; and Goda's own for the others, wherever they have an effect."""
+    models: dict[str, Any] = {"angle_reduction": 15.0}
+    if not deep_water:  # from deep water, Hmax is always the surf zone's
+        models["hmax_model"] = "surf_zone"
+    if deep_water or chosen.get("hmax_model") != "breaker_index":
+        models["shoaling"] = "nonlinear"
+    return models | chosen
+
+
+def _level(what: str) -> Any:
+    return typer.Option(metavar="DL", help=f"{what}, m above the datum.")
+
+
+@dataclass(frozen=True)
+class SectionFlags:
+    """The section, in levels on the datum or in depths, and its water."""
+
+    seabed: Annotated[float | None, _level("The seabed at the toe")] = None
+    base: Annotated[float | None, _level("The caisson's base")] = None
+    crest: Annotated[float | None, _level("Its crest")] = None
+    high_water: Annotated[float | None, _level("The design water level")] = None
+    low_water: Annotated[float | None, _level("A low water at which everything must hold too")] = None
+    mean_water: Annotated[float | None, _level("Mean sea level")] = None
+    berm: Annotated[float | None, _level("The berm's top, if above the base")] = None
+    depth: Annotated[float | None, typer.Option(help="In place of levels: depth at the toe, m.")] = None
+    base_depth: Annotated[float | None, typer.Option(help="Depth of the caisson's base, m.")] = None
+    freeboard: Annotated[float | None, typer.Option(help="Height of the crest above water, m.")] = None
+    berm_depth: Annotated[float | None, typer.Option(help="m. [default: the base depth]")] = None
+    berm_width: Annotated[float | None, typer.Option(help="m. [default: 10]")] = None
+    bed_slope: Annotated[float | None, typer.Option(help="[default: 0.01]")] = None
+    level_sd: Annotated[float | None, typer.Option(help="Scatter of the water level, m. [default: 0.3]")] = None
+    water_density: Annotated[float | None, typer.Option(help="kg/m³. [default: 1025]")] = None
+
+    def _given(self, *names: str) -> dict[str, Any]:
+        return given(**{name: getattr(self, name) for name in names})
+
+    def tables(self, *, whole: bool = False) -> dict[str, Any]:
+        """[levels], [section] and [water]. If they are the `whole` section, nothing may be missing."""
+        levels, depths = self._given(*LEVELS), self._given(*DEPTHS)
+        if levels and depths:
+            both = flag(next(iter(levels))), flag(next(iter(depths)))
+            raise InputError("{} is a level on the datum and {} is not; give the section in one form".format(*both))
+        needed = ("depth", "base_depth", "freeboard") if depths else LEVELS[:4]
+        if whole and (missing := [flag(name) for name in needed if name not in levels | depths]):
+            raise InputError(
+                f"the section needs {', '.join(missing)}. Give --seabed, --base, --crest and --high-water, in m above "
+                "the datum and negative below it; or else --depth, --base-depth and --freeboard"
+            )
+        water = given(level_sd=self.level_sd, density=self.water_density)
+        return given(levels=levels, section=depths | self._given("berm_width", "bed_slope"), water=water)
+
+
+@dataclass(frozen=True)
+class SeaFlags:
+    """Sea areas by name, or a site's own design wave."""
+
+    sea: Annotated[list[str] | None, typer.Option(help="A bundled sea area or a .toml file. Repeat for several.")] = (
+        None
+    )
+    hs: Annotated[float | None, typer.Option(help="In place of --sea: the 50-year significant height, m.")] = None
+    ts: Annotated[float | None, typer.Option(help="Its significant period, s.")] = None
+    cov: Annotated[float | None, typer.Option(help="Coefficient of variation of the largest Hs in 50 years.")] = None
+    like: Annotated[str | None, typer.Option(metavar="HARBOUR", help="Borrow a bundled harbour's cov.")] = None
+    deep_water: Annotated[bool, typer.Option("--deep-water", help="--hs is offshore (H0'), not at the toe.")] = False
+    angle: Annotated[float | None, typer.Option(help="Of the waves from the wall's normal, degrees.")] = None
+    angle_reduction: Annotated[float | None, typer.Option(help="Turn towards the normal. [default: 15]")] = None
+    hmax_model: Annotated[str | None, typer.Option(help="surf_zone or breaker_index. [default: surf_zone]")] = None
+    shoaling: Annotated[str | None, typer.Option(help="nonlinear or linear. [default: nonlinear]")] = None
+    name: Annotated[str | None, typer.Option(help="Of the site that --hs describes. [default: site]")] = None
+
+    def tables(self, section: SectionFlags) -> dict[str, Any]:
+        """A study's `seas`, with the tables that are laid over them."""
+        own = [flag(name) for name, value in given(**vars(self)).items() if name != "sea" and value is not False]
+        if self.sea and own:
+            raise InputError(
+                f"{own[0]} describes a site of your own, and --sea names one; give one of the two. To borrow a "
+                "harbour's climate for your own --hs, use --like"
+            )
+        if self.sea:
+            return {"seas": self.sea, **section.tables()}
+        if not own:
+            raise InputError("name a sea area with --sea, or describe a site with --hs, --ts, --cov and its levels")
+        return {"seas": [{"name": self.name or "site", **self._climate(), **section.tables(whole=True)}]}
+
+    def _climate(self) -> dict[str, Any]:
+        from studies.seas.bundled import harbour_cov
+        from studies.seas.waves import explain_cov
+
+        if missing := [flag(name) for name in ("hs", "ts") if getattr(self, name) is None]:
+            raise InputError(f"the 50-year wave needs {' and '.join(missing)}")
+        if self.like and self.cov is not None:
+            raise InputError("give --cov or --like, not both")
+        if not self.like and self.cov is None:
+            raise InputError(f"--cov is missing. {explain_cov()}. Give --cov, or --like HARBOUR to borrow one's")
+        notes, cov = [], self.cov
+        if self.like:
+            harbour, cov = harbour_cov(self.like)
+            notes = [f"The waves' cov, {cov:g}, is borrowed from {harbour}. The answer rests on it."]
+        chosen = given(**{name: getattr(self, name) for name in WAVE_MODELS})
+        models = new_site_models(chosen, deep_water=self.deep_water)
+        at = "deep_water" if self.deep_water else "toe"
+        return given(waves={"hs50": self.hs, "cov": cov, "period": self.ts, "at": at, **models}, notes=notes)

@@ -1,0 +1,41 @@
+"""The flags that say what a section must meet, and what it costs."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import typer
+
+from caissonopt.cli.output import given
+from studies.errors import InputError
+
+
+def _allowance(text: str) -> Any:
+    if ":" not in text:
+        return text
+    try:
+        return dict(zip(("distance", "probability"), map(float, text.split(":")), strict=True))
+    except ValueError:
+        raise InputError(
+            f"--first-passage {text}: write the distance in metres and the probability, as 0.03:0.05"
+        ) from None
+
+
+@dataclass(frozen=True)
+class TargetFlags:
+    beta: Annotated[list[float] | None, typer.Option(help="A target annual β. Repeat for several.")] = None
+    mode: Annotated[list[str] | None, typer.Option(help="sliding, overturning or bearing. [default: all three]")] = None
+    first_passage: Annotated[
+        list[str] | None,
+        typer.Option(help="repairable, ultimate, DISTANCE:PROBABILITY, or none. [default: the first two]"),
+    ] = None
+    concrete_price: Annotated[float | None, typer.Option(help="For 1 m³, in any currency.")] = None
+    fill_price: Annotated[float | None, typer.Option(help="For 1 t.")] = None
+    seed: Annotated[int, typer.Option(help="Of the random numbers.")] = 1
+
+    def tables(self) -> dict[str, Any]:
+        """A study's [targets] and [materials], and its seed."""
+        targets = given(beta=self.beta, modes=self.mode)
+        if self.first_passage:
+            targets["first_passage"] = [] if self.first_passage == ["none"] else [*map(_allowance, self.first_passage)]
+        materials = given(concrete_price=self.concrete_price, fill_price=self.fill_price)
+        return given(seed=self.seed, targets=targets, materials=materials)

@@ -1,0 +1,38 @@
+"""The datum that a result's levels are measured from, and the table of those levels."""
+
+from collections.abc import Iterable
+
+from caissonopt.formatting import NOTHING
+from caissonopt.views.table import Columns, View, each, view
+from studies.rows import Document
+from studies.seas.levels import UPWARDS
+from studies.seas.site import Site
+
+ON_DATUM = "Levels are in m above the datum (DL)."
+FROM_WATER = "Depths and heights are in m from the design water level, the datum here."
+
+
+def sites_of(result: Document) -> list[Site]:
+    """Those of a study's sea areas that have a section."""
+    study = getattr(result.study, "base", result.study)
+    sites = (study.site_of(sea) for sea in getattr(study, "seas", ()))
+    return [site for site in sites if site.has_geometry]
+
+
+def datum_note(on_datum: Iterable[bool]) -> str:
+    """The sentence under a table; empty where there is no section."""
+    kinds = set(on_datum)
+    if len(kinds) == 2:
+        return f"{ON_DATUM} Where a sea area gives depths instead, they are from its design water level."
+    return "".join(ON_DATUM if kind else FROM_WATER for kind in kinds)
+
+
+def level_view(sites: list[Site]) -> View:
+    """The levels of each sea area that gives them on the datum."""
+
+    def cell(site: Site, name: str) -> str:
+        return f"{site.elevations[name]:+.2f}" if name in site.elevations else NOTHING
+
+    columns: Columns[Site] = {"Sea": lambda site: site.name}
+    columns |= each({name.replace("_", " ").capitalize(): name for name in UPWARDS}, cell)
+    return view("Levels", [site for site in sites if site.on_datum], columns, ON_DATUM)
