@@ -8,9 +8,9 @@ from typing import Literal
 import numpy as np
 
 from optimizer.errors import ParameterError
-from optimizer.evaluator import Assessment
+from optimizer.evaluator import Assessment, Problem
 from optimizer.gaussian import Array
-from optimizer.problem import Design, ReliabilityProblem
+from optimizer.problem import Design
 
 MAX_FREE_VARIABLES = 5
 
@@ -20,7 +20,7 @@ class ReliabilityConstraint:
     """β of a problem must reach a target."""
 
     name: str
-    problem: ReliabilityProblem
+    problem: Problem
     beta: float
 
 

@@ -8,7 +8,7 @@ import math
 import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import scipy
@@ -18,6 +18,7 @@ from optimizer.estimate import Estimate
 from optimizer.form import FormResult, form
 from optimizer.importance import SystemEstimate, importance_samplings
 from optimizer.problem import Design, ReliabilityProblem
+from optimizer.repetition import RepeatedProblem, effective_count, independently, repeated_estimate
 from optimizer.revision import revision_of
 from optimizer.subset import subset_simulations
 
@@ -25,6 +26,9 @@ REVISION = revision_of("optimizer", "surrogates")  # part of every key
 CONFIRMATION_SAMPLES = 65_536
 
 _CHECK_SAMPLES = 2000
+_SAMPLES_A_LIFE = 8  # of one repeat, for each life that is followed
+
+Problem: TypeAlias = ReliabilityProblem | RepeatedProblem
 
 
 def random_stream(seed: int, name: str) -> np.random.Generator:
@@ -85,13 +89,20 @@ class Evaluator:
 
     def subset(
         self,
-        problem: ReliabilityProblem,
+        problem: Problem,
         designs: Sequence[Design],
         samples: int,
         stream: str,
         smallest: float = 1e-15,
     ) -> list[Estimate]:
-        """Subset simulation of several designs, which together make one cache entry."""
+        """Subset simulation of several designs, which together make one cache entry.
+
+        Repeats are taken as independent, which overstates Pf: that serves to screen designs, and never to report one.
+        """
+        if isinstance(problem, RepeatedProblem):
+            return [
+                independently(e, problem.count) for e in self.subset(problem.once, designs, samples, stream, smallest)
+            ]
 
         def compute() -> tuple[Any, int]:
             rng = random_stream(self.seed, stream)
@@ -101,8 +112,10 @@ class Evaluator:
         key = self._key(problem, designs, "subset", self.seed, stream, samples, smallest)
         return [Estimate.from_json(data) for data in self.remember(key, compute, len(designs))]
 
-    def form(self, problem: ReliabilityProblem, design: Design) -> dict[str, FormResult]:
-        """FORM for every mode."""
+    def form(self, problem: Problem, design: Design) -> dict[str, FormResult]:
+        """FORM for every mode; of a repeated problem, for one repeat."""
+        if isinstance(problem, RepeatedProblem):
+            return self.form(problem.once, design)
 
         def compute() -> tuple[Any, int]:
             analyses = form(problem, design).values()
@@ -113,7 +126,7 @@ class Evaluator:
 
     def importance(
         self,
-        problem: ReliabilityProblem,
+        problem: Problem,
         centre: Design,
         designs: Sequence[Design],
         samples: int,
@@ -121,6 +134,8 @@ class Evaluator:
         by_mode: bool = True,
     ) -> list[SystemEstimate]:
         """Importance sampling of several designs, about the design points of `centre`."""
+        if isinstance(problem, RepeatedProblem):
+            return self._repeated_neighbours(problem, centre, designs, samples, stream, by_mode)
 
         def compute() -> tuple[Any, int]:
             rng, analyses = random_stream(self.seed, stream), self.form(problem, centre)
@@ -132,11 +147,75 @@ class Evaluator:
         key = self._key(problem, [centre, *designs], "importance", self.seed, stream, samples, by_mode)
         return [SystemEstimate.from_json(data) for data in self.remember(key, compute, len(designs))]
 
+    def _repeated(
+        self,
+        problem: RepeatedProblem,
+        design: Design,
+        once: Estimate,
+        samples: int,
+        stream: str,
+        mode: str | None = None,
+    ) -> Estimate:
+        """From the estimate for one repeat: the system's, or that of one `mode`, which gets fewer samples."""
+        lives = max(samples // _SAMPLES_A_LIFE // (4 if mode else 1), 256)
+
+        def compute() -> tuple[Any, int]:
+            analyses = {name: found for name, found in self.form(problem, design).items() if mode in (None, name)}
+            own, rng = problem.single_mode(mode) if mode else problem, random_stream(self.seed, f"{stream} repeats")
+            estimate = repeated_estimate(own, design, once, analyses, lives=lives, rng=rng)
+            return vars(estimate), estimate.calls
+
+        settings = problem.count, problem.persistent, mode, vars(once), self.seed, stream, lives
+        return Estimate.from_json(self.remember(self._key(problem.once, [design], "repeated", *settings), compute))
+
+    def _repeated_neighbours(
+        self,
+        problem: RepeatedProblem,
+        centre: Design,
+        designs: Sequence[Design],
+        samples: int,
+        stream: str,
+        by_mode: bool,
+    ) -> list[SystemEstimate]:
+        """Each design takes the centre's effective number of repeats, so that differences stay sharp."""
+        at_centre, *others = self.importance(problem.once, centre, [centre, *designs], samples, stream, by_mode)
+
+        def count(once: Estimate, mode: str | None = None) -> float:
+            return effective_count(once, self._repeated(problem, centre, once, samples, stream, mode), problem.count)
+
+        whole, each = count(at_centre.system), {mode: count(once, mode) for mode, once in at_centre.modes.items()}
+        return [
+            SystemEstimate(
+                independently(found.system, whole), {m: independently(found.modes[m], each[m]) for m in each}
+            )
+            for found in others
+        ]
+
+    def _repeated_assessment(
+        self, problem: RepeatedProblem, design: Design, samples: int, stream: str, by_mode: bool
+    ) -> Assessment:
+        once = self.assess(problem.once, design, samples, stream, by_mode=by_mode)
+        system = self._repeated(problem, design, once.system, samples, stream)
+        modes = {
+            mode: system if len(once.modes) == 1 else self._repeated(problem, design, estimate, samples, stream, mode)
+            for mode, estimate in once.modes.items()
+        }
+        check = independently(once.subset_check, effective_count(once.system, system, problem.count))
+        return Assessment(system, modes, once.form, check)
+
     def assess(
-        self, problem: ReliabilityProblem, design: Design, samples: int = CONFIRMATION_SAMPLES, stream: str = "assess"
+        self,
+        problem: Problem,
+        design: Design,
+        samples: int = CONFIRMATION_SAMPLES,
+        stream: str = "assess",
+        *,
+        by_mode: bool = True,
     ) -> Assessment:
         """Importance sampling, checked by subset simulation, which takes over where the first cannot be trusted."""
-        sampled = self.importance(problem, design, [design], samples, stream)[0]
+        if isinstance(problem, RepeatedProblem):
+            return self._repeated_assessment(problem, design, samples, stream, by_mode)
+        sampled = self.importance(problem, design, [design], samples, stream, by_mode)[0]
         system = sampled.system
         check = self.subset(problem, [design], _CHECK_SAMPLES, f"{stream} check")[0]
         if not system.trusted or _disagree(system, check):

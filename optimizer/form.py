@@ -23,6 +23,7 @@ FARTHEST = 30.0
 
 _RADII = np.array([0.5, 1.0, 1.6, 2.2, 2.8, 3.4, 4.0, 4.7, 5.5, 6.5, 8.0, 10.0, 13.0])
 _STEP = 1e-4
+_CORNER_STEP = 0.02
 _MOST_STARTS = 8
 
 
@@ -33,7 +34,8 @@ class FormResult:
     `sensitivities` are unit-length importance factors, positive for a variable whose growth brings failure.
     `points` holds every design point found, in standard normal space, nearest first. `curvature_error` estimates
     what the curvature there adds to β. If the search did not converge, the values describe the nearest point
-    found on the limit state; `beta` is None if there was none.
+    found on the limit state; `beta` is None if there was none. Such a point is `on_corner` if it is a true design
+    point all the same, on a kink of the limit state.
     """
 
     mode: str
@@ -45,6 +47,7 @@ class FormResult:
     curvature_error: float | None
     calls: int
     warnings: list[str]
+    on_corner: bool = False
 
     @property
     def pf(self) -> float | None:
@@ -98,6 +101,14 @@ class _Surface:
         if slope == 0 or abs(value) > 1e-4 * slope or distance >= FARTHEST:
             return False
         return bool(np.linalg.norm(u + distance * gradient / slope) <= 1e-2 * max(distance, 1.0))
+
+    def is_corner(self, u: Array) -> bool:
+        """Whether the way to the origin lies between the normals of the faces that meet at u."""
+        from scipy.optimize import nnls
+
+        beside = u + _CORNER_STEP * np.vstack([np.eye(u.size), -np.eye(u.size)])
+        normals = np.transpose([self.linearize(point)[1] for point in beside])
+        return bool(nnls(normals, -u)[1] <= 1e-2 * max(float(np.linalg.norm(u)), 1.0))
 
     def is_boundary(self, u: Array) -> bool:
         """Whether the sign changes at u on the way out, as it does at a kink or a step too."""
@@ -192,6 +203,7 @@ def _describe(
     rivals = sum(ndtr(-np.linalg.norm(other)) > 0.05 * ndtr(-beta) for other, _ in found)
     if rivals > 1:
         warnings.append(f"FORM is inexact for {mode}: it has at least {rivals} design points, and FORM counts one")
+    on_corner = not converged and surface.is_corner(point)
     values: dict[str, Any] = problem.variables.transform(point[:, None])
     return FormResult(
         mode=mode,
@@ -203,6 +215,7 @@ def _describe(
         curvature_error=curvature,
         calls=surface.calls,
         warnings=warnings,
+        on_corner=on_corner,
     )
 
 

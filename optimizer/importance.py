@@ -209,6 +209,21 @@ def importance_samplings(
     return results
 
 
+def weighted_failures(
+    problem: ReliabilityProblem,
+    design: Design,
+    analyses: Mapping[str, FormResult],
+    *,
+    samples: int,
+    rng: np.random.Generator,
+) -> tuple[Array, Array, int]:
+    """Failed points in columns, with weights that make them a sample of all failures; and the calls made."""
+    mixture = _cover_gaps(_about_design_points(analyses, problem.variables.dimension), problem, design, rng)
+    u, weights = mixture.draw(1, samples, rng)
+    failed = problem.margins(u, design).min(axis=0) <= 0
+    return u[:, failed], weights[failed], weights.size + _PILOT_SAMPLES
+
+
 def importance_sampling(
     problem: ReliabilityProblem, design: Design = (), *, samples: int = 65_536, rng: np.random.Generator
 ) -> SystemEstimate:

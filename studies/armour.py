@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 from limitstates.armour import UNIT_WEIGHT, VAN_DER_MEER_SLOPE, hudson_resistance, van_der_meer_resistance
 from limitstates.waves import deep_water_length
 from optimizer.copula import RandomVector
-from optimizer.distributions import Distribution, MaximumOf, Normal, TruncatedNormal
+from optimizer.distributions import Distribution, Fixed, MaximumOf, Normal, TruncatedNormal
 from optimizer.problem import ReliabilityProblem
 from studies.caisson import PHYSICS_REVISION
 from studies.remarks import Remark, phrase, remark
@@ -109,22 +109,29 @@ class Layer:
         """The resistance at the mean values, over the 50-year height."""
         return float(self._resistance({name: v.mean for name, v in self._variables().items()}, diameter)) / self.hs50
 
-    def problem(self, years: int) -> ReliabilityProblem:
-        """Failure within so many years."""
-        climate = self.site.climate
-        heights: Distribution = MaximumOf(climate.annual, years)
+    def problem(self, years: int | None) -> ReliabilityProblem:
+        """Failure within so many years; or, for None, in the 50-year storm."""
+        climate, error = self.site.climate, self.site.climate_error if years else None
+        heights: Distribution = MaximumOf(climate.annual, years) if years else Fixed(climate.height50)
         transformation = [astuple(self.site.geometry), climate.transformation_key()] if climate.deep_water else None
         on_height = {name: factor for name, factor in self.site.factors.items() if name == "height_factor"}
+        on_height |= {"hs_fit_error": Normal(0, 1)} if error else {}
+
+        def at_toe(x: dict[str, Any]) -> dict[str, Any]:
+            height = error.true_value(x["hs"], x["hs_fit_error"]) if error else x["hs"]
+            return x | {"hs": self._at_toe(height, x.get("height_factor", 1.0))}
+
         return ReliabilityProblem(
             RandomVector({"hs": heights, **self._variables(), **on_height}),
             lambda x, design: self._resistance(x, design[0]) - x["hs"],
             (self.formula,),
-            prepare=lambda x: x | {"hs": self._at_toe(x["hs"], x.get("height_factor", 1.0))},
+            prepare=at_toe,
             key=[
                 "armour",
                 PHYSICS_REVISION,
                 self.stability if self.formula == "hudson" else self.damage,
                 transformation,
+                error and error.key(),
             ],
         )
 

@@ -9,7 +9,7 @@ from optimizer.design import Constraint
 from optimizer.estimate import Estimate
 from optimizer.evaluator import Evaluator
 from optimizer.gaussian import Array
-from studies.caisson.reliability import annual_problem
+from studies.caisson.reliability import period_problem
 from studies.caisson.rows import Body, Reviewed
 from studies.kinds.assess import AssessStudy
 from studies.kinds.optimize import OptimizeStudy
@@ -43,7 +43,7 @@ class Plane:
 
 @dataclass(frozen=True)
 class FailureCurves:
-    """The annual Pf of each mode and of the system; NaN where the estimate is in doubt."""
+    """For the target's period, the Pf of each mode and of the system; NaN where the estimate is in doubt."""
 
     widths: Array
     pf: dict[str, list[float]]
@@ -91,7 +91,10 @@ def pf_by_width(case: OptimizeStudy | AssessStudy, row: Reviewed, context: Conte
     levels = [*case.site_of(case.seas[0]).water_levels.values()]
     betas = [found.beta or 0.0 for found in row.by_water_level.values()] or [0.0]
     site = levels[betas.index(min(betas))]
-    problem, evaluator = annual_problem(site, case.targets.modes), Evaluator(case.seed, context.cache)
+    problem, evaluator = (
+        period_problem(site, case.targets.modes, case.targets.period),
+        Evaluator(case.seed, context.cache),
+    )
     widths, found = row.width_m * np.geomspace(0.6, 1.5, 15), []
     for group in widths.reshape(3, -1):
         designs = [[width, row.density_kg_m3] for width in group.tolist()]

@@ -54,13 +54,15 @@ def _worker_cache(directory: str) -> Cache:
     return Cache(directory or default_directory())
 
 
-def _compute_in_worker(index: int, case: Any, cache: str | None, parent: int, arithmetic: Any) -> tuple[int, Outcome]:
+def _compute_in_worker(
+    index: int, case: Any, cache: str | None, parent: int, arithmetic: Any, brief: bool = False
+) -> tuple[int, Outcome]:
     """`cache` is a folder, "" for the worker's own default, or None for no cache."""
     if tuple(arithmetic) != _ARITHMETIC:
         raise InputError("a worker runs another release of caissonopt; install the same one everywhere")
     exit_with_parent(parent)
     with single_threaded():
-        return index, case.compute(Context(None if cache is None else _worker_cache(cache)))
+        return index, case.compute(Context(None if cache is None else _worker_cache(cache), brief=brief))
 
 
 @contextlib.contextmanager
@@ -87,9 +89,10 @@ def _cluster(address: str) -> Iterator[None]:
 def _outcomes(cases: Iterable[tuple[int, Any]], count: int, context: Context) -> Iterator[tuple[int, Outcome]]:
     """Each numbered case's outcome, in the order in which they finish."""
     jobs = context.jobs or (-1 if count >= PARALLEL_FROM else 1)
+    own = Context(context.cache, brief=context.brief)
     if not context.scheduler and (jobs == 1 or count <= 1):
         for index, case in cases:
-            yield index, case.compute(Context(context.cache))
+            yield index, case.compute(own)
         return
     from joblib import Parallel, delayed, parallel_config
 
@@ -102,7 +105,8 @@ def _outcomes(cases: Iterable[tuple[int, Any]], count: int, context: Context) ->
     with backend:
         parallel = Parallel(n_jobs=jobs, return_as="generator_unordered", batch_size=1, pre_dispatch="4*n_jobs")
         try:
-            yield from parallel(delayed(_compute_in_worker)(*case, cache, parent, _ARITHMETIC) for case in cases)
+            shared = cache, parent, _ARITHMETIC, context.brief
+            yield from parallel(delayed(_compute_in_worker)(*case, *shared) for case in cases)
         except BrokenExecutor:
             raise ChildProcessError("a worker process died, perhaps for lack of memory; run again to resume") from None
 
@@ -143,7 +147,8 @@ def run_study(study: Study, context: Context) -> Outcome:
             if journal:
                 journal.put(digest(index), vars(outcome))
             report(len(finished), total)
-        whole = study.finish(study.combine([finished[index] for index in range(total)], Context(context.cache)))
+        here = Context(context.cache, brief=context.brief)
+        whole = study.finish(study.combine([finished[index] for index in range(total)], here))
     if journal:
         shutil.rmtree(journal.directory, ignore_errors=True)
     return whole

@@ -35,7 +35,8 @@ class Context:
     """How to run a study. Nothing here changes its numbers.
 
     `jobs` is the number of worker processes, or None to choose. `journal` is a folder that keeps a sweep's finished
-    cases. `progress` is told the cases done and their total.
+    cases. `progress` is told the cases done and their total. A `brief` case leaves out what was not asked for: β for
+    the other periods, and the searches that are made only to compare.
     """
 
     cache: Cache | None = None
@@ -43,6 +44,7 @@ class Context:
     scheduler: str | None = None
     journal: Path | None = None
     progress: Callable[[int, int], None] | None = None
+    brief: bool = False
 
 
 @dataclass

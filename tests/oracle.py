@@ -70,10 +70,41 @@ def frozen(table):
     return stats.genextreme(-table.get("shape", 0), table["location"], table["scale"])
 
 
+class Largest:
+    """The largest of so many years, averaged over some equally likely annual distributions, given by their `sf`."""
+
+    def __init__(self, exceedance, years=1):
+        self.heights = np.geomspace(0.05, 400, 700)
+        chances = [np.mean(-np.expm1(years * np.log1p(-np.minimum(exceedance(x), 1 - 1e-16)))) for x in self.heights]
+        self.scores = stats.norm.isf(np.clip(chances, 1e-300, 1 - 1e-15))
+
+    def isf(self, chance):
+        return np.interp(stats.norm.isf(chance), self.scores, self.heights)
+
+
+class OneStorm:
+    def __init__(self, hs):
+        self.hs = hs
+
+    def isf(self, chance):
+        return np.full(np.shape(chance), self.hs)
+
+
+def gumbel_fits(samples):
+    """Maximum-likelihood locations and scales of rows, by a damped fixed-point iteration."""
+    samples = np.atleast_2d(samples)
+    mean, scale = samples.mean(axis=1), samples.std(axis=1) * math.sqrt(6) / math.pi
+    for _ in range(40):
+        weights = np.exp(-(samples - mean[:, None]) / scale[:, None])
+        scale = (scale + mean - np.average(samples, weights=weights, axis=1)) / 2
+    return mean - scale * np.log(weights.mean(axis=1)), scale
+
+
 class Oracle:
     """For a sea area's tables, with its section written out, normal friction, and [forces] or [waves] at the toe."""
 
-    def __init__(self, sea, modes=MODES, power=17, seed=0):
+    def __init__(self, sea, modes=MODES, power=17, seed=0, heights=None):
+        """`heights` replace the wave climate's own: anything with an `isf`, such as the largest of a life."""
         section, water, foundation = sea["section"], sea.get("water", {}), sea.get("foundation", {})
         self.modes, self.height = modes, section["base_depth"] + section["freeboard"]
         self.rho_w, self.capacity = water.get("density", 1025), foundation.get("bearing_capacity", 490e3)
@@ -94,7 +125,7 @@ class Oracle:
             )
             self.fv = self.fv / forces.get("reference_width", 10)
             return
-        heights, scores = frozen(sea["waves"]["hs"]), np.linspace(-5, 11, 400)
+        annual, scores = frozen(sea["waves"]["hs"]), np.linspace(-5, 11, 400)
         levels = (
             section["depth"],
             section["base_depth"],
@@ -102,8 +133,8 @@ class Oracle:
             section["freeboard"],
         )
         table = []
-        for hs in np.maximum(heights.isf(stats.norm.sf(scores)), 0.05):
-            period = sea["waves"]["period"] * (hs / heights.isf(0.02)) ** 0.63
+        for hs in np.maximum((heights or annual).isf(stats.norm.sf(scores)), 0.05):
+            period = sea["waves"]["period"] * (hs / annual.isf(0.02)) ** 0.63
             hmax = min(1.8 * hs, breaking_limit(period, levels[0], hs))
             if sea["waves"].get("hmax_model") == "surf_zone":
                 hmax = surf_zone_hmax(hs, period, levels[0])
@@ -115,7 +146,8 @@ class Oracle:
     def weight(self, width, density):
         return density * G * self.height * width
 
-    def beta(self, width, density):
+    def _other_modes(self, width, density):
+        """Where a mode other than sliding fails, and the normal force."""
         submerged = self.weight_factor * self.weight(width, density) - self.rho_w * G * width * self.depth
         normal = submerged - self.fv * width
         moment = submerged * width / 2 - 2 / 3 * self.fv * width**2 - self.mh
@@ -125,6 +157,19 @@ class Oracle:
         if "bearing" in self.modes:
             pressure = np.where(arm <= width / 3, 2 * normal / (3 * arm), 4 * normal / width - 6 * moment / width**2)
             fails |= (arm <= 0) | (pressure > self.capacity)
+        return fails, normal
+
+    def life_beta(self, width, density, years):
+        """For [forces]: the mean over the friction of 1 − (1 − Pf)^years."""
+        fails, normal = self._other_modes(width, density)
+        needed = np.where(fails, np.inf, self.fh / normal if "sliding" in self.modes else -np.inf)
+        order, scores = np.argsort(needed), np.linspace(-6.5, 6.5, 1301)
+        beyond = np.append(np.cumsum(self.weights[order][::-1])[::-1], 0.0) / self.weights.sum()
+        pf = beyond[np.searchsorted(needed[order], self.friction[0] + self.friction[1] * scores)]
+        return float(stats.norm.isf(np.average(1 - (1 - pf) ** years, weights=stats.norm.pdf(scores))))
+
+    def beta(self, width, density):
+        fails, normal = self._other_modes(width, density)
         slides = stats.norm.cdf(self.fh / normal, *self.friction) if "sliding" in self.modes else 0.0
         chance = np.where(fails, 1.0, slides)
         pf = self.weights @ chance

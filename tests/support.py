@@ -17,6 +17,12 @@ import caissonopt
 
 COMMAND = [sys.executable, "-m", "caissonopt"]
 SECTION = {"depth": 20, "base_depth": 18.5, "freeboard": 5}
+# Its β for each period, and with a fit's error, are known from a second method.
+CHECKED_SEA = {
+    "name": "checked",
+    "section": {"depth": 24, "base_depth": 19, "freeboard": 5},
+    "waves": {"hs": {"distribution": "gumbel", "location": 5.0, "scale": 0.8}, "period": 13},
+}
 
 
 def cli(*arguments, cwd=None):

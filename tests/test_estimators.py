@@ -135,3 +135,9 @@ def test_modes_in_different_units_are_both_seen():
     assert r.subset_simulation(problem, rng=rng()).beta == pytest.approx(3.496, abs=0.1)
     modes = r.importance_sampling(problem, rng=rng()).modes
     assert (modes["large"].beta, modes["small"].beta) == pytest.approx((3.5, 4.5), abs=0.005)
+
+
+def test_a_design_point_on_a_kink_is_told_from_a_search_that_failed():
+    found = r.form(standard(2, lambda u: np.maximum(2 - u[0], 3 * (1 - u[1]))))["failure"]
+    assert found.beta == pytest.approx(5**0.5, abs=1e-3)
+    assert found.on_corner and not found.converged

@@ -15,7 +15,16 @@ from studies.variables import VariableSpec
 from support import sea_tables
 
 RECORDS = ("stated_for", "fitted_for", "moved_from")  # written by the program; test_basis.py covers them
-NOT_NUMBERS = ("remarks", "warnings", "assumptions", "limit_state_calls", "cache_hits", "basis", "levels_m")
+NOT_NUMBERS = (
+    "remarks",
+    "warnings",
+    "assumptions",
+    "limit_state_calls",
+    "cache_hits",
+    "basis",
+    "levels_m",
+    "alternatives",
+)
 
 LAW = {"a": 51.0, "b": -10.2, "c": 13.0, "scatter_sd": 0.3}
 REGRESSION = {
@@ -33,6 +42,7 @@ LEVELS = {"seabed": -18.0, "base": -16.0, "berm": -14.0, "crest": 7.0}
 LEVELS |= {"low_water": 0.3, "mean_water": 1.0, "high_water": 2.0}
 OFFSHORE = {"hs50": 7.0, "cov": 0.15, "period": 13.0, "at": "deep_water", "angle": 25.0, "angle_reduction": 15.0}
 PEAKS = {"hs": {"distribution": "gumbel", "location": 4.0, "scale": 0.7}, "storms_per_year": 2.0, "period": 13.0}
+FITTED = {"sample_size": 20}
 STORM = {"hs": 7.0, "ts": 13.0, "hmax": 12.0, "angle": 25.0, "angle_reduction": 15.0}
 COMMON = {
     "section": SECTION,
@@ -41,17 +51,19 @@ COMMON = {
     "factors": {"height": 1.02},
     "sliding": {"uplift_limits": [0.6, 1.0]},
 }
+BUSAN = sea_tables("busan")
 SEAS = {
-    "waves": {"name": "waves", **COMMON, "waves": OFFSHORE},
+    "waves": {"name": "waves", **COMMON, "waves": OFFSHORE | FITTED},
     "stated": {"name": "stated", **COMMON, "waves": PEAKS, "storm": STORM},
-    "forces": sea_tables("busan") | {"waves": {"return_values": [[10, 4.0], [50, 5.0]], "period": 15.0}},
-    "peaks": sea_tables("busan") | {"forces": sea_tables("busan")["forces"] | {"storms_per_year": 1.5}, "storm": None},
+    "forces": BUSAN | {"waves": {"return_values": [[10, 4.0], [50, 5.0]], "period": 15.0}},
+    "peaks": BUSAN | {"forces": BUSAN["forces"] | FITTED | {"storms_per_year": 1.5}, "storm": None},
     "levelled": {"name": "levelled", "levels": LEVELS, "waves": PEAKS},
     "refitted": {"name": "refitted", "section": SECTION, "storm": STORM, "regression": REGRESSION},
 }
 ALLOWANCE = {"distance": 0.05, "probability": 0.03}
 SECTIONS = [{"width": 19.0, "density": 2000.0}]
 PRICES = {"concrete_price": 300.0, "fill_price": 2.0}
+ECONOMICS = {"economics": {"failure_cost": 1e5}, "materials": PRICES, "design": {"density": 2000.0, "width": [20, 30]}}
 CHANGE = {"sea_level_rise": 0.2, "wave_growth": 0.05}
 NO_PASSAGE = {"beta": 2.5, "modes": "sliding", "first_passage": []}
 ALL_TARGETS = {"beta": 2.5, "first_passage": ALLOWANCE, "direct_first_passage": ALLOWANCE}
@@ -103,6 +115,7 @@ STUDIES = [
     ("calibrate", "stated", {"targets": {"beta": 2.5, "modes": "sliding"}}, False),
     ("armour", "stated", {"blocks": BLOCKS[1:], "target": {"pf": 0.3}}, True),
     ("armour", "waves", {"blocks": BLOCKS[:1], "target": {"beta": 2.5}}, True),
+    ("optimize", "levelled", {"targets": {"modes": "sliding", "first_passage": []}, **ECONOMICS}, False),
     ("crest", "stated", {"crest": {"a": 1.0, "probability": 0.01}}, True),
     ("crest", "waves", {"crest": {"structure": "vertical"}}, True),
     ("sweep", None, {"base": SWEPT, "grid": {"water.level_sd": [1.0]}}, False),

@@ -8,11 +8,11 @@ from scipy import stats
 import caissonopt
 import oracle
 from caissonopt import InputError
-from studies.extremes import families
 from studies.extremes.bootstrap import family_p_value, parameter_draws
-from studies.extremes.families import Parameters
 from studies.extremes.model import rank_correlation
 from studies.extremes.ranking import Sample, ranked_fits
+from studies.fitting import families
+from studies.fitting.families import Parameters
 from support import SECTION, cli, cli_json, record_text, rows, synthetic_record
 
 RECORDS = Path(__file__).parents[2] / "shared" / "records"

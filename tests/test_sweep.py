@@ -30,7 +30,7 @@ def test_each_row_equals_its_study_run_alone():
     (alone,) = rows(
         "optimize", ["gunsan"], effort=0.25, water={"level_sd": 2}, targets={"beta": 2.5, "first_passage": []}
     )
-    assert all(found[3][key] == alone[key] for key in ("width_m", "beta", "limit_state_calls", "assumptions"))
+    assert all(found[3][key] == alone[key] for key in ("width_m", "beta", "checks", "assumptions"))
 
 
 def test_a_failed_case_is_recorded_and_the_others_go_on():

@@ -20,6 +20,7 @@ from caissonopt.cli.output import (
     progress_bar,
 )
 from caissonopt.cli.site import FLAGS_BY_KEY, SectionFlags, new_site_models
+from caissonopt.cli.targets import ServiceLife
 from studies.errors import InputError
 
 if TYPE_CHECKING:
@@ -86,6 +87,10 @@ def fit(
         str | None, typer.Option(help="gumbel, weibull2, weibull3, gev; for peaks, exponential or weibull2.")
     ] = None,
     estimator: Annotated[str | None, typer.Option(help="mle or lmoments.")] = None,
+    sample_size: Annotated[bool, typer.Option(help="Write the number of values fitted, for β to allow for.")] = True,
+    beta: Annotated[float | None, typer.Option(help="Also give the optimum under each sound family at this β.")] = None,
+    beta_period: Annotated[str | None, typer.Option(help="annual or life. [default: annual]")] = None,
+    service_life: ServiceLife = None,
     weight_interval: Annotated[
         float | None, typer.Option(metavar="BETA", help="Also give the optimal weight's interval at this β.")
     ] = None,
@@ -116,7 +121,8 @@ def fit(
     sampling = given(
         method=method, threshold=threshold, separation=separation, min_coverage=min_coverage, year_start=year_start
     )
-    fitting = given(distribution=distribution, estimator=estimator, weight_interval=weight_interval, seed=seed)
+    fitting = given(distribution=distribution, estimator=estimator, sample_size=sample_size, seed=seed)
+    fitting |= given(beta=beta, weight_interval=weight_interval, beta_period=beta_period, service_life=service_life)
     columns = given(time_column=time_column, hs_column=hs_column, period_column=period_column, period_type=period_type)
     reading = given(unit=unit, date_order=date_order, missing=missing, sheet=sheet, drop_spikes=drop_spikes)
     with in_flags(FLAGS_BY_KEY), progress_bar() as progress:

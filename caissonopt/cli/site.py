@@ -21,6 +21,9 @@ FLAGS_BY_KEY = {
     "waves.period": "--ts",
     "water.level_sd": "--level-sd",
     "water.density": "--water-density",
+    **{f"targets.{name}": flag(name) for name in ("beta_period", "service_life")},
+    **{f"economics.{name}": flag(name) for name in ("failure_cost", "discount_rate")},
+    "materials": "--concrete-price and --fill-price",
 }
 
 
@@ -88,6 +91,7 @@ class SeaFlags:
     ts: Annotated[float | None, typer.Option(help="Its significant period, s.")] = None
     cov: Annotated[float | None, typer.Option(help="Coefficient of variation of the largest Hs in 50 years.")] = None
     like: Annotated[str | None, typer.Option(metavar="HARBOUR", help="Borrow a bundled harbour's cov.")] = None
+    sample_size: Annotated[int | None, typer.Option(help="The years of record behind --hs, to count its error.")] = None
     deep_water: Annotated[bool, typer.Option("--deep-water", help="--hs is offshore (H0'), not at the toe.")] = False
     angle: Annotated[float | None, typer.Option(help="Of the waves from the wall's normal, degrees.")] = None
     angle_reduction: Annotated[float | None, typer.Option(help="Turn towards the normal. [default: 15]")] = None
@@ -126,4 +130,5 @@ class SeaFlags:
         chosen = given(**{name: getattr(self, name) for name in WAVE_MODELS})
         models = new_site_models(chosen, deep_water=self.deep_water)
         at = "deep_water" if self.deep_water else "toe"
-        return given(waves={"hs50": self.hs, "cov": cov, "period": self.ts, "at": at, **models}, notes=notes)
+        waves = given(hs50=self.hs, cov=cov, period=self.ts, at=at, sample_size=self.sample_size)
+        return given(waves=waves | models, notes=notes)

@@ -76,10 +76,15 @@ def optimize(
     targets: TargetFlags,
     width: Annotated[Pair, typer.Option(metavar="MIN MAX", help="Bounds, m. [default: 10 50]")] = None,
     density: Annotated[Pair, typer.Option(metavar="MIN MAX", help="Bounds, kg/m³. [default: 1200 2100]")] = None,
+    failure_cost: Annotated[
+        float | None, typer.Option(help="For one metre. With prices, gives the economic β.")
+    ] = None,
+    discount_rate: Annotated[float | None, typer.Option(help="A year. [default: 0.045]")] = None,
     how: RunFlags,
 ) -> None:
     """Find the lightest section for each sea area and target."""
-    own = given(kind="optimize", design=given(width=width, density=density))
+    economics = given(failure_cost=failure_cost, discount_rate=discount_rate)
+    own = given(kind="optimize", design=given(width=width, density=density), economics=economics)
     _run(own | seas.tables(section) | targets.tables(), how)
 
 

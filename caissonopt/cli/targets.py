@@ -8,6 +8,9 @@ import typer
 from caissonopt.cli.output import given
 from studies.errors import InputError
 
+BetaPeriod = Annotated[str | None, typer.Option(help="What β is for: annual, life or design_storm. [default: annual]")]
+ServiceLife = Annotated[int | None, typer.Option(help="Years. [default: 50]")]
+
 
 def _allowance(text: str) -> Any:
     if ":" not in text:
@@ -22,7 +25,9 @@ def _allowance(text: str) -> Any:
 
 @dataclass(frozen=True)
 class TargetFlags:
-    beta: Annotated[list[float] | None, typer.Option(help="A target annual β. Repeat for several.")] = None
+    beta: Annotated[list[float] | None, typer.Option(help="A target β. Repeat for several.")] = None
+    beta_period: BetaPeriod = None
+    service_life: ServiceLife = None
     mode: Annotated[list[str] | None, typer.Option(help="sliding, overturning or bearing. [default: all three]")] = None
     first_passage: Annotated[
         list[str] | None,
@@ -34,7 +39,7 @@ class TargetFlags:
 
     def tables(self) -> dict[str, Any]:
         """A study's [targets] and [materials], and its seed."""
-        targets = given(beta=self.beta, modes=self.mode)
+        targets = given(beta=self.beta, beta_period=self.beta_period, service_life=self.service_life, modes=self.mode)
         if self.first_passage:
             targets["first_passage"] = [] if self.first_passage == ["none"] else [*map(_allowance, self.first_passage)]
         materials = given(concrete_price=self.concrete_price, fill_price=self.fill_price)

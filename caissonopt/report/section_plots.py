@@ -25,10 +25,16 @@ from studies.caisson.inputs import Design
 from studies.caisson.optimum import OptimumRow
 from studies.kinds.assess import AssessResult, AssessRow, AssessTables, PassagePoint
 from studies.kinds.optimize import OptimizeResult
+from studies.periods import BETA_WORDS, beta_title
 from studies.study import Context
 
 MOST_SECTIONS = 4
 
+_PF_TITLES = {
+    "annual": "Annual probability of failure",
+    "life": "Probability of failure in the life",
+    "design_storm": "Probability of failure in the 50-year storm",
+}
 _STAGES = {"screen": ("#aaaaaa", 3), "refine": (COLOURS[5], 2.5), "confirm": ("black", 4)}
 
 
@@ -133,7 +139,9 @@ def _plane(row: OptimumRow, plane: curves.Plane, trials: list[Trial], bounds: De
     for name, values, colour, dashes in lines:
         if values.min() < 0 < values.max():
             axes.contour(*grid, values, [0], colors=colour, linestyles=dashes, linewidths=1.5 if dashes == "-" else 1)
-            handles.append(Line2D([], [], color=colour, linestyle=dashes, label=name))
+            handles.append(
+                Line2D([], [], color=colour, linestyle=dashes, label=name.replace("beta", BETA_WORDS[row.beta_period]))
+            )
     axes.plot(grid[0], row.width_m * row.density_kg_m3 / grid[0], ":", color="#555555", label="equal weight")
     (narrowest, widest), (lightest, densest) = bounds.width, bounds.density
     axes.plot(
@@ -173,7 +181,7 @@ def _modes(row: OptimumRow | AssessRow, curve: curves.FailureCurves) -> Plot:
     if isinstance(row, OptimumRow) and row.beta_target is not None:
         left.axhline(ndtr(-row.beta_target), color="#555555", linestyle="--", linewidth=0.8, label="target")
     centre = min(max(row.pf or 0.0, 1e-12), 1.0)
-    left.set(xlabel="Width, m", ylabel="Annual probability of failure", ylim=(centre / 1e3, min(centre * 1e3, 1.5)))
+    left.set(xlabel="Width, m", ylabel=_PF_TITLES[row.beta_period], ylim=(centre / 1e3, min(centre * 1e3, 1.5)))
     log_scale(left, "y")
     sensitivity_bars(right, row.sensitivities, MODE_COLOURS, "Sensitivity")
     legend(figure, left)
@@ -195,7 +203,7 @@ def _convergence(row: OptimumRow, trials: list[Trial]) -> Plot:
                 numbers, betas, 2 * errors, fmt="o", color=colour, markersize=size, linewidth=0.8, label=stage
             )
     left.axhline(row.beta_target, color="#555555", linestyle="--", linewidth=0.8, label="target")
-    left.set(xlabel="Evaluation", ylabel="β")
+    left.set(xlabel="Evaluation", ylabel=beta_title(row.beta_period))
     fresh = [trial for trial in trials if trial.stage == "confirm"]
     right.errorbar(
         range(1, len(fresh) + 1),
@@ -259,5 +267,6 @@ def section_plots(result: OptimizeResult | AssessResult, context: Context) -> It
     cases: Iterator[Any] = result.study.cases()
     for index, case in enumerate(islice(cases, MOST_SECTIONS)):
         row = result.results[index]
-        for plot in (_section(row, curves.drawing(case)), *further(result, index, case, context)):
+        searched = case.at_economic_beta(row.economic.beta) if isinstance(row, OptimumRow) and row.economic else case
+        for plot in (_section(row, curves.drawing(case)), *further(result, index, searched, context)):
             yield Plot(plot.name, f"{label(row)}. {plot.caption}", plot.figure)

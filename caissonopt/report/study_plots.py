@@ -18,6 +18,7 @@ from caissonopt.report.canvas import (
     sensitivity_bars,
     short,
 )
+from studies.caisson.economics import EconomicCurve
 from studies.caisson.optimum import OptimumRow
 from studies.kinds.armour import ArmourResult
 from studies.kinds.calibrate import CalibrateResult, CalibrateRow
@@ -28,6 +29,7 @@ from studies.kinds.optimize import OptimizeResult
 from studies.kinds.pareto import ParetoResult
 from studies.kinds.performance import PerformanceResult
 from studies.kinds.refit import PowerLawFit, RefitResult, SimulatedPoint
+from studies.periods import BETA_WORDS, beta_title
 from studies.rows import InSea
 
 AtSea = TypeVar("AtSea", bound=InSea)
@@ -61,7 +63,7 @@ def _within_reach(period: float | None) -> float | None:
 def _return_periods(rows: Sequence[OptimumRow]) -> Plot:
     lines = _SeaLines(rows)
     figure, (left, right) = canvas(2, height=lines.height, sharey=True)
-    series = grouped(rows, lambda row: f"β = {row.beta_target:g}")
+    series = grouped(rows, lambda row: f"{BETA_WORDS[row.beta_period]} = {row.beta_target:g}")
     lines.dots(left, series, lambda row: _within_reach(row.return_period_years))
     lines.dots(right, series, lambda row: _within_reach(row.equivalent_return_period_years))
     for axes, title in ((left, "Load at the design point"), (right, "Design load at a safety factor of 1.2")):
@@ -98,12 +100,35 @@ def _weights(rows: Sequence[Optimal], level: Callable[[Optimal], Any], title: st
     return Plot("weight", caption, figure)
 
 
+def _economic(curve: EconomicCurve) -> Plot:
+    figure, (axes,) = canvas(height=3.4)
+    betas, first, loss = curve.smooth()
+    for values, name, colour in (
+        (first + loss, "total", "black"),
+        (first, "first cost", COLOURS[0]),
+        (loss, "expected loss", COLOURS[1]),
+    ):
+        axes.plot(betas, values, color=colour, label=name)
+    axes.plot([p.beta for p in curve.points], [p.total_cost for p in curve.points], "o", color="black")
+    axes.axvline(curve.beta, label=f"economic β {curve.beta:.2f}", **_GUIDE)
+    axes.set(xlabel="Annual β", ylabel="Present value for a metre", ylim=(0, 2 * (first + loss).min()))
+    axes.yaxis.set_major_formatter(lambda value, _: f"{value:,.10g}")
+    legend(figure, axes)
+    return Plot(
+        "economic", f"{curve.points[0].sea}. Cost against β; each dot is a search for the cheapest section.", figure
+    )
+
+
 def _optimize(result: OptimizeResult) -> Iterator[Plot]:
-    rows = [row for row in result.results if row.status == "optimal" and row.beta_target is not None]
+    if economics := result.study.economics:
+        for points in list(grouped(result.tables.economic_curve, lambda point: point.sea).values())[:8]:
+            yield _economic(EconomicCurve(points, economics, result.study.targets.service_life))
+    rows = [row for row in result.results if row.is_answer and row.beta_target is not None and not row.economic]
     if len({row.sea for row in rows}) > 1:
         yield _return_periods(rows)
     if len({row.beta_target for row in rows}) > 1:
-        yield _weights(rows, lambda row: row.beta_target, "Target annual β", result.study.design.objective == "cost")
+        title = f"Target {result.study.targets.period.words}"
+        yield _weights(rows, lambda row: row.beta_target, title, result.study.design.objective == "cost")
     elif len(rows) > 2:
         lines = _SeaLines(rows)
         figure, (axes,) = canvas(height=lines.height)
@@ -115,7 +140,7 @@ def _optimize(result: OptimizeResult) -> Iterator[Plot]:
 def _pareto(result: ParetoResult) -> Iterator[Plot]:
     front = result.study.front
     allowance = f"Allowed {front.against.replace('_', ' ')} probability, {front.distance:g} m"
-    title = "Annual β" if front.against == "beta" else allowance
+    title = beta_title(result.study.targets.beta_period) if front.against == "beta" else allowance
     if rows := [row for row in result.results if row.status == "optimal"]:
         yield _weights(rows, lambda row: row.level, title, result.study.design.objective == "cost")
 
@@ -150,7 +175,7 @@ def _climate(result: ClimateResult) -> Iterator[Plot]:
         figure, panels = canvas(1 + (row.beta is not None), height=3.0)
         if row.beta is not None:
             panels[0].plot(column(year.beta for year in timeline), color="black")
-            panels[0].set(ylabel="Annual β")
+            panels[0].set(ylabel=beta_title(targets.beta_period))
             for beta in targets.beta or ():
                 panels[0].axhline(beta, color="black", linestyle="--", linewidth=0.8)
         _passage_by_year(panels[-1], timeline)
@@ -221,7 +246,7 @@ def _calibrate(result: CalibrateResult) -> Iterator[Plot]:
     lines.dots(axes, grouped(result.results, name), lambda row: row.beta)
     for beta in result.study.targets.beta or ():
         axes.axvline(beta, **_GUIDE)
-    axes.set(xlabel="Annual β")
+    axes.set(xlabel=beta_title(result.study.targets.beta_period))
     legend(figure, axes)
     caption = "The β that each rule achieves in each sea area. Dashed lines are the targets."
     yield Plot("achieved", caption + lines.remark, figure)

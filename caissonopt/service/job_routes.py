@@ -22,6 +22,7 @@ from studies.errors import InputError
 from studies.extremes.sea_fit import FitOptions, fit_geometry
 from studies.files import parse_json
 from studies.kinds import parse_study
+from studies.periods import BETA_WORDS
 from studies.results import typed
 from studies.schema import validate
 from studies.seas.resolve import Catalogue
@@ -45,7 +46,10 @@ def _title(study: dict[str, Any]) -> str:
     inner = study.get("base", study)
     names, betas = [sea["name"] for sea in inner["seas"]], inner.get("targets", {}).get("beta")
     seas = ", ".join(names) if len(names) <= 3 else f"{len(names)} sea areas"
-    return str(study.get("title") or seas + (f" at β {', '.join(f'{beta:g}' for beta in betas[:5])}" if betas else ""))
+    period = BETA_WORDS[inner.get("targets", {}).get("beta_period", "annual")]
+    return str(
+        study.get("title") or seas + (f" at {period} {', '.join(f'{beta:g}' for beta in betas[:5])}" if betas else "")
+    )
 
 
 def job_routes(settings: Settings, store: Store, supervisor: Supervisor) -> APIRouter:

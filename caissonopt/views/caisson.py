@@ -1,9 +1,11 @@
 """The tables of the kinds whose rows are whole sections."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, TypeAlias
 
 from caissonopt.formatting import beta, fixed, index, percent, plain, years
+from caissonopt.views.comparisons import alternative_view, economic_views, step_view
 from caissonopt.views.table import (
     BETA,
     CHECK,
@@ -15,10 +17,12 @@ from caissonopt.views.table import (
     WIDTH,
     Columns,
     View,
+    by_period,
     each,
     of_first,
     of_part,
     passage_columns,
+    period_view,
     view,
 )
 from caissonopt.views.verdict import FEW_ROWS
@@ -30,7 +34,9 @@ from studies.kinds.pareto import ParetoResult
 
 SectionResult: TypeAlias = OptimizeResult | AssessResult | ParetoResult
 
-TARGET: Columns[Any] = {"Target β": lambda row: plain(row.beta_target)}
+TARGET: Columns[Any] = by_period(
+    "Target {beta}", lambda row: plain(row.beta_target) + " (economic)" * bool(getattr(row, "economic", None))
+)
 LEVEL: Columns[Any] = {"Level": lambda row: plain(row.level)}
 
 
@@ -57,12 +63,13 @@ def _modes(rows: Sequence[Reviewed], modes: Sequence[str], case: Columns[Any]) -
         "SF sliding": lambda found: fixed(found.sliding, 2),
         "SF overturning": lambda found: fixed(found.overturning, 2),
     }
-    columns = (
-        case | each({f"β {mode}": mode for mode in modes}, of_mode) | of_part(factors, lambda row: row.safety_factors)
-    )
+    columns = dict(case)
+    for mode in modes:
+        columns |= by_period(f"{{Beta}} {mode}", partial(of_mode, mode=mode))
+    columns |= of_part(factors, lambda row: row.safety_factors)
     columns["Bearing kPa"] = lambda row: fixed(row.bearing_pressure_pa, 0, 1e3)
-    columns["β at end of life"] = lambda row: beta(row.end_of_life if isinstance(row, OptimumRow) else None)
-    note = "β is annual. Safety factors (SF) and bearing pressure are for the 50-year storm."
+    columns |= by_period("{Beta} at end of life", lambda row: beta(getattr(row, "end_of_life", None)))
+    note = "Safety factors (SF) and bearing pressure are for the 50-year storm."
     return view("Failure modes", rows, columns, note)
 
 
@@ -102,7 +109,7 @@ def _design_points(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
         "Mode": lambda point: point.mode,
         "It fails by": lambda point: point.description,
         "Share": lambda point: f"{point.share:.0%}",
-        "β by FORM": lambda point: fixed(point.beta_form, 2),
+        "Annual β by FORM": lambda point: fixed(point.beta_form, 2),
         "T": lambda point: years(point.return_period_years),
         "Load factor 50 y": lambda point: fixed(point.load_factors.get("50"), 2),
     }
@@ -131,11 +138,21 @@ def _stored_criteria(result: SectionResult, case: Columns[Any]) -> View:
     return view("Performance criteria", pairs, of_first(case) | of_part(CHECK, lambda pair: pair[1]))
 
 
+def _comparisons(result: SectionResult, case: Columns[Any]) -> list[View]:
+    if isinstance(result, AssessResult):
+        return []
+    found = [step_view(result.tables.target_steps), alternative_view(result.results, case)]
+    return found + (economic_views(result.results, result.tables.economic_curve) if result.kind == "optimize" else [])
+
+
 def caisson_views(result: SectionResult) -> list[View]:
     rows, modes = result.results, result.study.targets.modes
-    case = SEA | (WIDTH if isinstance(result, AssessResult) else LEVEL if isinstance(result, ParetoResult) else TARGET)
+    by_level = isinstance(result, ParetoResult) and result.study.front.against != "beta"
+    case = SEA | (WIDTH if isinstance(result, AssessResult) else LEVEL if by_level else TARGET)
     views = [
         _sections(result, case),
+        period_view(rows, case),
+        *_comparisons(result, case),
         _modes(rows, modes, case),
         _passage(result, case),
         _return_periods(rows, modes, case),

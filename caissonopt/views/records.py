@@ -1,8 +1,9 @@
 """The tables of fits to records."""
 
 from caissonopt.formatting import fixed, plain, with_error
+from caissonopt.views.comparisons import family_view
 from caissonopt.views.levels import datum_note
-from caissonopt.views.table import Columns, View, each, view
+from caissonopt.views.table import Columns, View, by_period, each, view
 from studies.extremes.rows import AnnualMaximum, FamilyFit, FitRow, WeightInterval
 from studies.extremes.sea_fit import FitResult
 from studies.records.rows import FileRead
@@ -43,7 +44,7 @@ def _weight(value: float | None) -> str:
 
 
 _WEIGHTS: Columns[WeightInterval] = {
-    "Target β": lambda found: plain(found.beta_target),
+    **by_period("Target {beta}", lambda found: plain(found.beta_target)),
     "Weight": lambda found: _weight(found.weight_n_m),
     "From": lambda found: _weight(found.low_n_m),
     "To": lambda found: _weight(found.high_n_m),
@@ -66,7 +67,8 @@ def fit_views(result: FitResult) -> list[View]:
     interval = [row.weight_interval] if row.weight_interval else []
     return [
         _return_levels(row, datum_note([result.study.levels is not None])),
-        view("Optimal weight, MN/m, with its 95 % interval", interval, _WEIGHTS),
+        family_view(result),
+        view("Optimal weight, MN/m, with its 95 % interval", interval, _WEIGHTS, "For a climate that is known."),
         view("Annual maxima", row.annual_maxima, _MAXIMA),
         view("Fits, best first", row.fits, _FITS, "A² is Anderson and Darling's statistic; smaller is better."),
         view("Records", row.files, _FILES),

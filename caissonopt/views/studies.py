@@ -1,12 +1,14 @@
 """The tables of the other kinds of study."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from caissonopt.formatting import beta, fixed, percent, plain, rounded_up, with_error, years
 from caissonopt.views.caisson import LEVEL, TARGET
 from caissonopt.views.fallback import field_columns
 from caissonopt.views.table import (
+    ALL_PERIODS,
     BETA,
     DENSITY,
     SEA,
@@ -16,10 +18,12 @@ from caissonopt.views.table import (
     WIDTH,
     Columns,
     View,
+    by_period,
     each,
     of_first,
     of_part,
     passage_columns,
+    period_view,
     size,
     view,
 )
@@ -48,7 +52,7 @@ _CLIMATE: Columns[ClimateRow] = {
     **VERDICT,
     **WIDTH,
     **DENSITY,
-    "Annual β today": beta,
+    **by_period("{Beta} today", beta),
     "At end of life": lambda row: beta(row.end_of_life),
     "First year out of compliance": lambda row: str(row.first_noncompliant_year).lower(),
     "Earliest": lambda row: plain(row.earliest_noncompliant_year),
@@ -98,7 +102,10 @@ def performance_views(result: PerformanceResult) -> list[View]:
 
 def climate_views(result: ClimateResult) -> list[View]:
     note = "Year 0 is today. Earliest and latest allow two standard errors."
-    return [view("Compliance over the service life", result.results, _CLIMATE, note)]
+    return [
+        view("Compliance over the service life", result.results, _CLIMATE, note),
+        period_view(result.results, SEA | WIDTH),
+    ]
 
 
 def criteria_views(result: CriteriaResult) -> list[View]:
@@ -139,15 +146,16 @@ def refit_views(result: RefitResult) -> list[View]:
 def calibrate_views(result: CalibrateResult) -> list[View]:
     spread: Columns[RuleSpread] = {
         **_RULE,
-        "Mean β": lambda rule: fixed(rule.beta_mean, 2),
+        **by_period("Mean {beta}", lambda rule: fixed(rule.beta_mean, 2)),
         "Lowest": lambda rule: fixed(rule.beta_lowest, 2),
         "Highest": lambda rule: fixed(rule.beta_highest, 2),
         "RMS miss": lambda rule: fixed(rule.beta_rms_miss, 2),
     }
     by_sea = SEA | {"Rule": _RULE["Rule"]} | TARGET | VERDICT | WIDTH | WEIGHT | BETA
     return [
-        view("Rules, and the annual β that they leave across the sea areas", result.tables.rules, spread),
+        view(f"Rules, and the {result.study.targets.period.words} that they leave", result.tables.rules, spread),
         view("By sea area", result.results, by_sea),
+        period_view(result.results, SEA | {"Rule": _RULE["Rule"]} | TARGET),
     ]
 
 
@@ -159,8 +167,10 @@ def armour_views(result: ArmourResult) -> list[View]:
         "Slope": lambda fit: plain(fit.slope),
         "R²": lambda fit: plain(fit.r2),
     }
+    periods = period_view(result.results, {header: _ARMOUR[header] for header in ("Sea", "Formula", "Dn m")})
     return [
         view("Armour blocks", result.results, _ARMOUR, f"The lifetime is {result.study.service_life} years."),
+        replace(periods, note=f"{periods.note} The annual β is the equivalent one, which adds up to the life's."),
         view("Linear fit of Pf to the safety factor", result.tables.fit, line),
     ]
 
@@ -187,7 +197,8 @@ def swept_names(study: SweepStudy) -> list[str]:
 
 def _swept_columns(kind: str, rows: Sequence[Any]) -> Columns[Any]:
     """Of the base kind's rows."""
-    section = VERDICT | WIDTH | DENSITY | WEIGHT | BETA
+    risk = {header: cell for header, cell in ALL_PERIODS.items() if header.endswith("its life")}
+    section = VERDICT | WIDTH | DENSITY | WEIGHT | BETA | risk
     optimum = section | {"T y": lambda row: years(row.return_period_years)}
     if kind in ("assess", "criteria"):
         return (section if kind == "assess" else _DEPTH) | passage_columns(rows)

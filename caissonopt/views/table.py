@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias, TypeVar
 
-from caissonopt.formatting import NOTHING, beta, fixed, percent, plain, rounded_up, with_error
+from caissonopt.formatting import NOTHING, beta, fixed, index, percent, plain, rounded_up, with_error
+from studies.periods import BETA_WORDS, PERIODS, beta_title
 from studies.rows import UNANSWERED, ResultRow
 
 Item = TypeVar("Item")
@@ -61,6 +62,12 @@ def of_first(columns: Columns[Any]) -> Columns[Any]:
     return of_part(columns, lambda pair: pair[0])
 
 
+def by_period(header: str, cell: Callable[[Any], str]) -> Columns[Any]:
+    """A column for each period, filled where that is the row's. `header` holds {beta}, or {Beta} at its start."""
+    headers = {header.format(beta=BETA_WORDS[name], Beta=beta_title(name)): name for name in PERIODS}
+    return each(headers, lambda row, name: cell(row) if row.beta_period == name else NOTHING)
+
+
 def keys(**headers: str) -> Columns[Any]:
     """A plain column for each of these fields."""
     return each({header: name for name, header in headers.items()}, lambda row, name: plain(getattr(row, name)))
@@ -77,7 +84,15 @@ DENSITY: Columns[Any] = {"Density kg/m³": lambda row: size("density_kg_m3", 0)(
 WEIGHT: Columns[Any] = {
     "Weight MN/m": lambda row: with_error(row.weight_n_m, getattr(row, "weight_se_n_m", None), 2, 1e6)
 }
-BETA: Columns[Any] = {"Annual β": beta}
+BETA: Columns[Any] = by_period("{Beta}", beta)
+ALL_PERIODS: Columns[Any] = {
+    **each(
+        {beta_title(name): name for name in PERIODS},
+        lambda row, name: index(row.beta_by_period.get(name), row.beta_se_by_period.get(name)),
+    ),
+    "Life y": lambda row: NOTHING if row.lifetime_pf is None else plain(row.service_life_years),
+    "Chance of failure in its life": lambda row: percent(row.lifetime_pf, row.lifetime_pf_se),
+}
 STATUS: Columns[Any] = {"Status": lambda row: plain(row.status)}
 VERDICT: Columns[Any] = {
     "Verdict": lambda row: row.verdict.upper() if row.verdict else NOTHING,
@@ -108,3 +123,9 @@ def passage_columns(rows: Sequence[Any]) -> Columns[Any]:
     """Both measures of first passage, at each distance that the rows have."""
     by_regression = _by_distance(rows, lambda row: row.first_passage, "Regression")
     return by_regression | _by_distance(rows, lambda row: row.direct_first_passage, "Direct")
+
+
+def period_view(rows: Sequence[Any], case: Columns[Any]) -> View:
+    """β for all three periods."""
+    note = "Failure within a year; within the service life; and given the 50-year storm."
+    return view("β by period", [row for row in rows if any(row.beta_by_period.values())], case | ALL_PERIODS, note)

@@ -9,8 +9,9 @@ from optimizer.errors import ParameterError
 from optimizer.estimate import Estimate
 from optimizer.evaluator import CONFIRMATION_SAMPLES, Assessment, Evaluator
 from studies.caisson.direct import direct_estimate, direct_name, direct_problem
-from studies.caisson.reliability import annual_problem
+from studies.caisson.reliability import period_problem
 from studies.caisson.storms import storm_factors
+from studies.periods import Period
 from studies.seas.site import Site
 
 
@@ -31,14 +32,19 @@ class Caisson:
         """The design variables."""
         return [self.width, self.density]
 
-    def reliability(self, modes: Sequence[str]) -> Assessment:
-        """Of failure within a year."""
+    def reliability(self, modes: Sequence[str], period: Period) -> Assessment:
+        """For the period of the target, which is the one that a search has confirmed."""
         if "beta" in self.confirmed:
             return self.confirmed["beta"]
-        if (key := tuple(modes)) not in self._known:
+        if (key := (*modes, period)) not in self._known:
             samples = int(CONFIRMATION_SAMPLES * self.effort)
-            self._known[key] = self.evaluator.assess(annual_problem(self.site, modes), self.design, samples)
+            self._known[key] = self.evaluator.assess(period_problem(self.site, modes, period), self.design, samples)
         return self._known[key]
+
+    def other_period(self, modes: Sequence[str], period: Period) -> Estimate:
+        """For a period that is only reported, from a quarter of the samples."""
+        problem, samples = period_problem(self.site, modes, period), int(CONFIRMATION_SAMPLES * self.effort / 4)
+        return self.evaluator.assess(problem, self.design, samples, by_mode=False).system
 
     @cached_property
     def sliding_obstacle(self) -> str | None:

@@ -10,6 +10,7 @@ from scipy.special import log_ndtr
 from optimizer.copula import RandomVector
 from optimizer.form import FormResult
 from optimizer.gaussian import Array
+from studies.caisson.reliability import FIT_ERROR, true_values
 from studies.caisson.return_periods import period_and_factors
 from studies.caisson.rows import DesignPoint
 from studies.remarks import Phrase, Remark, fill, phrase, remark
@@ -19,9 +20,11 @@ MATTERS_FROM = 0.05  # of the probability at the mode's likeliest point
 
 _CAUSE_FROM = 0.1  # of β²
 _WAVE, _LOAD = ("small_wave", "great_wave"), ("light_load", "heavy_load")
+_ANNUAL = ("hs", "horizontal", "uplift", "moment")
 _CAUSES = {  # for a variable below its median, and above it
-    **dict.fromkeys(("hs", "height_factor", "horizontal", "uplift", "moment"), _WAVE),
+    **dict.fromkeys((*_ANNUAL, "height_factor"), _WAVE),
     **dict.fromkeys(("horizontal_factor", "uplift_factor"), _LOAD),
+    **dict.fromkeys((name + FIT_ERROR for name in _ANNUAL), ("calmer_than_fitted", "rougher_than_fitted")),
     "weight_factor": ("light_caisson", "heavy_caisson"),
     "friction": ("low_friction", "high_friction"),
     "water_depth": ("low_water", "high_water"),
@@ -48,7 +51,7 @@ def _of_mode(site: Site, variables: RandomVector, analysis: FormResult) -> Itera
     for u, distance, odd in zip(points, distances, odds, strict=True):
         if odd < MATTERS_FROM:
             continue
-        physical, causes = variables.transform(u[:, None]), _causes(variables, u)
+        physical, causes = true_values(site, variables.transform(u[:, None])), _causes(variables, u)
         values = {name: float(np.ravel(physical[name])[0]) for name in variables.marginals}
         years, factors = period_and_factors(site, analysis.mode, values)
         yield DesignPoint(

@@ -4,13 +4,15 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from optimizer.estimate import Estimate
 from optimizer.evaluator import Assessment
 from studies.caisson.caisson import Caisson
 from studies.caisson.inputs import Materials, Targets
 from studies.caisson.review import Review
 from studies.caisson.rows import ByRegression, BySimulation, DirectEntry, EndOfLife, Reviewed, SafetyFactors, Statics
 from studies.checks import Check
-from studies.remarks import Remark, remark
+from studies.periods import PERIODS, BetaPeriod, ByPeriod
+from studies.remarks import Remark, phrase, remark
 from studies.remarks.words import WORDS
 from studies.seas.force_climate import TRUSTED_RATIOS
 from studies.seas.site import LOW_WATER, Site
@@ -62,6 +64,7 @@ class Envelope:
 
     reviews: dict[str, Review]
     state: str = ""
+    all_periods: bool = True
 
     @classmethod
     def of(
@@ -70,6 +73,8 @@ class Envelope:
         targets: Targets,
         state: str = "",
         confirmed: Mapping[str, Assessment] | None = None,
+        *,
+        all_periods: bool = True,
     ) -> "Envelope":
         """`confirmed` are a search's assessments, by the whole names of its constraints."""
         reviews = {}
@@ -78,7 +83,7 @@ class Envelope:
                 n.partition("@")[0]: found for n, found in (confirmed or {}).items() if state_of(n) == state + suffix
             }
             reviews[suffix] = Review(replace(caisson, site=site, confirmed=own), targets, _WHEN[state + suffix])
-        return cls(reviews, state)
+        return cls(reviews, state, all_periods)
 
     @property
     def high(self) -> Review:
@@ -91,6 +96,26 @@ class Envelope:
         return min(
             self.reviews.values(), key=lambda review: review.assessment.system.beta if review.assessment else 0.0
         )
+
+    @cached_property
+    def _by_period(self) -> dict[BetaPeriod, Estimate | None]:
+        def least(name: BetaPeriod) -> Estimate | None:
+            each = filter(None, (review.of_period(name) for review in self.reviews.values()))
+            return min(each, key=lambda estimate: estimate.beta, default=None)
+
+        return {name: least(name) for name in PERIODS if self.all_periods or name == self.high.targets.beta_period}
+
+    @property
+    def periods(self) -> ByPeriod:
+        """The lower β of each period; or, without `all_periods`, of the target's alone."""
+        return ByPeriod.of_periods(self._by_period, self.high.targets.service_life)
+
+    def period_doubts(self) -> Iterator[Remark]:
+        """On the β of the other periods. One that is only a limit is shown as that."""
+        for name, found in self._by_period.items():
+            if found and not found.bound and name != self.high.targets.beta_period:
+                for reason in found.warnings:
+                    yield remark("estimate_in_doubt", quantity=phrase(name), when=phrase("today"), reason=reason)
 
     @cached_property
     def statics(self) -> Statics:
@@ -127,7 +152,14 @@ class Envelope:
     def whole(self, materials: Materials) -> Reviewed:
         """Everything that a row reports of the section."""
         onset = max((review.onset for review in self.reviews.values()), key=lambda found: found.storm_sliding_pf or 0.0)
-        parts = self.high.body(materials), self.least_reliable.reliability, self.statics, self.by_regression(), onset
+        parts = (
+            self.high.body(materials),
+            self.least_reliable.reliability,
+            self.periods,
+            self.statics,
+            self.by_regression(),
+            onset,
+        )
         fields = {name: value for part in (*parts, self.by_simulation()) for name, value in part.fields().items()}
         if len(self.reviews) > 1:
             pairs = zip(("high_water", "low_water"), self.reviews.values(), strict=True)
@@ -163,4 +195,5 @@ class Envelope:
 
     def section_remarks(self, materials: Materials, active: Sequence[str] = ()) -> list[Remark]:
         """On `whole`."""
-        return [*self.high.material_remarks(materials), *self.least_reliable.mode_remarks(), *self.remarks(active)]
+        of_beta = *self.least_reliable.mode_remarks(), *self.period_doubts()
+        return [*self.high.material_remarks(materials), *of_beta, *self.remarks(active)]

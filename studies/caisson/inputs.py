@@ -1,6 +1,6 @@
 """The tables that several kinds of study share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -9,7 +9,9 @@ from limitstates import Values
 from limitstates.goda import Geometry
 from limitstates.stability import MODES, fill_density
 from studies.caisson.criteria import check_criterion, idle_with
+from studies.caisson.reliability import has_beta
 from studies.errors import suggestion
+from studies.periods import BetaPeriod, Period
 from studies.remarks import Remark, remark
 from studies.schema import Bounds, Name, Probability, Schema, Within, one_or_more
 from studies.seas.force_climate import TRUSTED_RATIOS
@@ -71,13 +73,32 @@ NamedAllowance = Annotated[
 ]
 
 
-class Targets(Schema):
+class BetaTargets(Schema):
+    """A target β, and what it refers to."""
+
+    beta: Annotated[list[Beta], Field(min_length=1, max_length=50), one_or_more(Beta)] | None = None
+    beta_period: BetaPeriod = Field("annual", description='or "life", or "design_storm"')
+    modes: Modes = ["sliding", "overturning", "bearing"]
+    service_life: ServiceLife = Field(50, description="years")
+
+    @property
+    def period(self) -> Period:
+        """Of β."""
+        return Period(self.beta_period, self.service_life)
+
+    def check_period(self, site: Site) -> None:
+        """Raise InputError unless the sea area can give a β for the period."""
+        if has_beta(site, self.beta_period):
+            return
+        if self.beta_period == "design_storm":
+            raise site.lacks("50-year storm, so it has no design-storm β", "add [storm] with hs and ts, or [waves]")
+        other = ', or give beta_period = "design_storm"' * site.has_storm
+        raise site.lacks("[forces] or [waves], so it has no β", f"add one, or leave out the target β{other}")
+
+
+class Targets(BetaTargets):
     """What a section must meet."""
 
-    beta: Annotated[list[Beta], Field(min_length=1, max_length=50), one_or_more(Beta)] | None = Field(
-        None, description="annual"
-    )
-    modes: Modes = ["sliding", "overturning", "bearing"]
     first_passage: Annotated[
         list[NamedAllowance], Field(max_length=6), AfterValidator(_distinct_distances), one_or_more(NamedAllowance)
     ] = Field(list(ALLOWANCES), validate_default=True)
@@ -89,7 +110,6 @@ class Targets(Schema):
     ] = []
     criteria: Annotated[list[Criterion], AfterValidator(lambda c: list(dict.fromkeys(c))), one_or_more(Criterion)] = []
     importance: Importance = "ordinary"
-    service_life: ServiceLife = Field(50, description="years")
 
     def check(self, sea: Sea, *, strict: bool) -> None:
         """Raise InputError for a target that the sea area cannot evaluate.
@@ -98,17 +118,18 @@ class Targets(Schema):
         """
         site = sea.site
         _ = site.geometry
-        if site.load_source is None and (self.beta or not site.has_storm):
-            raise site.lacks("[forces] or [waves], so it has no β", "add one, or leave out the target β")
+        if self.beta or self.beta_period != "annual" or not site.has_storm:
+            self.check_period(site)
         if not site.has_storm and (self.direct_first_passage or (strict and self.first_passage)):
             remedy = "add [storm] with hs and ts, or set targets.first_passage = [] (--first-passage none)"
             raise site.lacks("50-year storm, which first passage needs", remedy)
         for criterion in self.criteria:
             check_criterion(site, criterion, self.importance)
 
-    def idle_settings(self) -> list[str]:
-        """The dotted keys that no criterion among the targets has a use for."""
-        return [f"targets.{name}" for name in idle_with(self.criteria)]
+    def idle_settings(self, sites: Iterable[Site] = ()) -> list[str]:
+        """The dotted keys that nothing has a use for. Any of the `sites` that has a life β needs the service life."""
+        needed = ["service_life"] if any(has_beta(site, "life") for site in sites) else []
+        return [f"targets.{name}" for name in idle_with(self.criteria) if name not in needed]
 
 
 class Design(Schema):
@@ -182,6 +203,7 @@ class ClimateChange(Schema):
 
     def remarks(self, sea: Sea) -> Iterator[Remark]:
         """How the change is applied."""
+        yield from [remark("life_in_one_state")] if sea.site.load_source else ()
         yield remark("climate_change", rise=self.sea_level_rise, growth=self.wave_growth, shape=self.shape)
         if sea.site.load_source != "forces":
             return

@@ -9,10 +9,12 @@ from optimizer.design import Optimum, Trial
 from optimizer.search import FLAT
 from studies.caisson.caisson import Caisson
 from studies.caisson.envelope import Envelope, governing_level
-from studies.caisson.rows import EndOfLife, Reviewed
+from studies.caisson.reliability import has_beta
+from studies.caisson.rows import Alternative, Economic, EndOfLife, Reviewed
 from studies.caisson.sizing import END_OF_LIFE, Sizing
 from studies.checks import Check, check_remarks, verdict_of
 from studies.parts import Part
+from studies.periods import BETA_WORDS
 from studies.remarks import Phrase, Remark, phrase, remark
 from studies.rows import InSea, ResultRow, Work
 from studies.study import work_done
@@ -31,11 +33,17 @@ class Search(Part):
     best_beta: float | None = Field(description="if infeasible, the greatest within the bounds")
     bound_to_relax: str | None
     end_of_life: EndOfLife | None = None
+    alternatives: list[Alternative] = []
+    economic: Economic | None = None
 
 
 class OptimumRow(ResultRow, Work, Search, Reviewed, Goal, InSea):
     def identity(self) -> list[str]:
-        return [self.sea] if self.beta_target is None else [self.sea, f"β {self.beta_target:g}"]
+        return (
+            [self.sea]
+            if self.beta_target is None
+            else [self.sea, f"{BETA_WORDS[self.beta_period]} {self.beta_target:g}"]
+        )
 
     def measures(self) -> dict[str, float | None]:
         return {"Weight, MN/m": self.weight_n_m / 1e6}
@@ -67,7 +75,7 @@ def envelope_of(sizing: Sizing, optimum: Optimum, state: str = "") -> Envelope:
     """The section at one time, with the search's own assessments of it."""
     width, density = optimum.design.values()
     caisson = Caisson(sizing.sites[state], width, density, sizing.evaluator, sizing.effort)
-    return Envelope.of(caisson, sizing.targets, state, optimum.assessments)
+    return Envelope.of(caisson, sizing.targets, state, optimum.assessments, all_periods=not sizing.brief)
 
 
 def _remedy(sizing: Sizing, optimum: Optimum) -> Phrase:
@@ -84,9 +92,13 @@ def _outcome_remarks(sizing: Sizing, optimum: Optimum, checks: list[Check], best
     yield from check_remarks(checks, searched=True)
     if optimum.status == "infeasible":
         missed = [check.quantity for check in checks if check.required and not check.ok] or optimum.active
-        reach = phrase("nothing") if best is None else phrase("best_beta", beta=best)
+        reach = (
+            phrase("nothing")
+            if best is None
+            else phrase("best_beta", period=phrase(sizing.targets.beta_period), beta=best)
+        )
         yield remark("infeasible", missed="; ".join(missed), best=reach, remedy=_remedy(sizing, optimum))
-    if not sizing.targets.beta and sizing.sites[""].load_source:
+    if not sizing.targets.beta and has_beta(sizing.sites[""], sizing.targets.beta_period):
         yield remark("no_target_beta")
 
 

@@ -1,21 +1,26 @@
-"""The caisson's stability as a reliability problem in the design variables (width, density)."""
+"""The caisson's stability as a reliability problem in the design variables (width, density), for each period."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import astuple
 from typing import Any
 
 import numpy as np
 
-from limitstates import Values
 from limitstates.goda import Loads
 from limitstates.stability import margins, submerged_pressure
 from optimizer.copula import RandomVector
-from optimizer.distributions import Distribution, Fixed, Normal
+from optimizer.distributions import Distribution, Fixed, MaximumOf, Normal
+from optimizer.evaluator import Problem
+from optimizer.gaussian import Array
 from optimizer.problem import Design, ReliabilityProblem
+from optimizer.repetition import RepeatedProblem
 from studies.caisson import PHYSICS_REVISION
+from studies.periods import Period
 from studies.seas import uses
 from studies.seas.forces import LOAD_NAMES
 from studies.seas.site import Site
+
+FIT_ERROR = "_fit_error"  # ends the name of the variable that is the error of a fitted one
 
 
 def force_scales(site: Site) -> Loads:
@@ -31,21 +36,37 @@ def nominal_loads(site: Site, score: Any, height_factor: float = 1.0) -> Loads:
     return site.forces.loads({name: annual.from_normal(score) for name, annual in site.forces.annual.items()})
 
 
+def true_values(site: Site, x: Mapping[str, Any]) -> dict[str, Any]:
+    """The variables, with the error of its fit in each annual maximum."""
+    fitted = {name: error for name, error in site.fit_errors.items() if name + FIT_ERROR in x}
+    return {**x, **{name: error.true_value(x[name], x[name + FIT_ERROR]) for name, error in fitted.items()}}
+
+
+def _variables(
+    site: Site, modes: Sequence[str], of_loads: dict[str, Distribution], copula: Array | None
+) -> RandomVector:
+    """`copula` joins the annual forces. They were fitted to the same years, so it joins their errors too."""
+    geometry = site.geometry
+    depth = Normal(geometry.base_depth, site.level_sd) if site.level_sd else Fixed(geometry.base_depth)
+    marginals = of_loads | ({"friction": site.friction} if "sliding" in modes else {}) | {"water_depth": depth}
+    marginals |= {name + FIT_ERROR: Normal(0, 1) for name in site.fit_errors if name in of_loads}
+    names, matrix = list(marginals), np.eye(len(marginals))
+    for ending in ("", FIT_ERROR) if copula is not None else ():
+        joined = [name for name in LOAD_NAMES if name + ending in marginals]
+        here, there = [names.index(name + ending) for name in joined], [LOAD_NAMES.index(name) for name in joined]
+        matrix[np.ix_(here, here)] = np.asarray(copula)[np.ix_(there, there)]
+    return RandomVector(marginals, matrix)
+
+
 def _problem(
     site: Site,
     modes: Sequence[str],
     load_variables: dict[str, Distribution],
     loads: Callable[[dict[str, Any]], Loads],
     key: list[Any],
-    correlation: Values | None = None,
+    copula: Array | None = None,
 ) -> ReliabilityProblem:
     geometry = site.geometry
-    depth = Normal(geometry.base_depth, site.level_sd) if site.level_sd else Fixed(geometry.base_depth)
-    marginals = load_variables | ({"friction": site.friction} if "sliding" in modes else {})
-    marginals["water_depth"] = depth
-    matrix = np.eye(len(marginals))
-    if correlation is not None:
-        matrix[: len(load_variables), : len(load_variables)] = correlation
 
     def limit_state(sample: tuple[dict[str, Any], Loads], design: Design) -> Any:
         (x, load), (width, density) = sample, design
@@ -53,12 +74,13 @@ def _problem(
         return margins(modes, width, submerged, load, x.get("friction", 0.0), site.bearing_capacity)
 
     capacity = site.bearing_capacity if "bearing" in modes else None
+    errors = [error.key() for name, error in site.fit_errors.items() if name in load_variables]
     return ReliabilityProblem(
-        variables=RandomVector(marginals, matrix),
+        variables=_variables(site, modes, load_variables, copula),
         limit_state=limit_state,
         modes=tuple(modes),
-        prepare=lambda x: (x, loads(x)),
-        key=["caisson", PHYSICS_REVISION, geometry.height, geometry.water_density, capacity, key],
+        prepare=lambda x: (x, loads(true_values(site, x))),
+        key=["caisson", PHYSICS_REVISION, geometry.height, geometry.water_density, capacity, key, errors],
         scaled=True,
     )
 
@@ -69,27 +91,28 @@ def loads_in(modes: Sequence[str]) -> list[str]:
     return [name for name in LOAD_NAMES if felt[name]]
 
 
+def _ground_uses(modes: Sequence[str]) -> set[str]:
+    found = {*uses.GEOMETRY, "water.level_sd"} | ({"foundation.friction"} if "sliding" in modes else set())
+    return found | ({"foundation.bearing_capacity"} if "bearing" in modes else set())
+
+
 def beta_uses(site: Site, modes: Sequence[str]) -> set[str]:
-    """The values of the design basis that β, and the return periods that go with it, depend on."""
-    found = {*uses.GEOMETRY, *uses.annual_loads(site, [*loads_in(modes), "horizontal"]), "water.level_sd"}
-    found |= {"foundation.friction"} if "sliding" in modes else set()
-    found |= {"foundation.bearing_capacity"} if "bearing" in modes else set()
+    """The values of the design basis that an annual or a life β, and the return periods with it, depend on."""
+    found = _ground_uses(modes) | uses.annual_loads(site, [*loads_in(modes), "horizontal"])
     if site.load_source == "forces":
-        return found | {"forces.correlation"}
-    return found | uses.FACTORS
+        return found | uses.fit_error("forces") | {"forces.correlation"}
+    return found | uses.fit_error("waves") | uses.FACTORS
+
+
+def storm_beta_uses(modes: Sequence[str]) -> set[str]:
+    """The same for a design-storm β."""
+    return _ground_uses(modes) | uses.STORM | uses.FACTORS
 
 
 def _from_forces(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
-    forces, names = site.forces, loads_in(modes)
-    places = [LOAD_NAMES.index(name) for name in names]
-    return _problem(
-        site,
-        modes,
-        load_variables={name: forces.annual[name] for name in names},
-        loads=forces.loads,
-        key=["forces", astuple(forces.scales)],
-        correlation=forces.copula[np.ix_(places, places)],
-    )
+    forces = site.forces
+    annual = {name: forces.annual[name] for name in loads_in(modes)}
+    return _problem(site, modes, annual, forces.loads, ["forces", astuple(forces.scales)], forces.copula)
 
 
 def _factored(nominal: Loads, x: dict[str, Any]) -> Loads:
@@ -99,22 +122,36 @@ def _factored(nominal: Loads, x: dict[str, Any]) -> Loads:
     )
 
 
-def annual_problem(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
-    """Failure within a year, by any of the modes."""
-    if site.load_source == "forces":
-        return _from_forces(site, modes)
+def _from_waves(site: Site, modes: Sequence[str], years: int) -> ReliabilityProblem:
     climate, geometry = site.climate, site.geometry
     return _problem(
         site,
         modes,
-        {"hs": climate.annual, **site.factors},
+        {"hs": climate.annual if years == 1 else MaximumOf(climate.annual, years), **site.factors},
         lambda x: _factored(climate.sea_state(x["hs"], geometry, x.get("height_factor", 1.0)).loads(geometry), x),
         ["waves", astuple(geometry), climate.transformation_key()],
     )
 
 
-def storm_sliding_problem(site: Site) -> ReliabilityProblem:
-    """The onset of sliding under the highest wave of the 50-year storm."""
+def annual_problem(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
+    """Failure within a year, by any of the modes."""
+    return _from_forces(site, modes) if site.load_source == "forces" else _from_waves(site, modes, 1)
+
+
+def life_problem(site: Site, modes: Sequence[str], years: int) -> Problem:
+    """Failure within so many years, through which friction, the model factors and the fit's error persist.
+
+    With a wave climate that is the life's largest Hs, and one draw of all else. With annual loads, they and the water
+    level are new each year.
+    """
+    if site.load_source != "forces":
+        return _from_waves(site, modes, years)
+    once = _from_forces(site, modes)
+    return RepeatedProblem(once, years, ("friction", *(name + FIT_ERROR for name in LOAD_NAMES)))
+
+
+def storm_problem(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
+    """Failure under the highest wave of the 50-year storm."""
     nominal, geometry = site.storm_loads, site.geometry
 
     def loads(x: dict[str, Any]) -> Loads:
@@ -124,4 +161,21 @@ def storm_sliding_problem(site: Site) -> ReliabilityProblem:
 
     climate = site.climate.transformation_key() if site.has_climate and not site.storm_is_stated else None
     key = ["storm", astuple(geometry), astuple(site.storm), site.storm_model, climate]
-    return _problem(site, ["sliding"], site.factors, loads, key)
+    return _problem(site, modes, site.factors, loads, key)
+
+
+def storm_sliding_problem(site: Site) -> ReliabilityProblem:
+    """The onset of sliding in that storm."""
+    return storm_problem(site, ["sliding"])
+
+
+def has_beta(site: Site, period: str) -> bool:
+    """Whether the sea area can give a β for this period."""
+    return site.has_storm if period == "design_storm" else site.load_source is not None
+
+
+def period_problem(site: Site, modes: Sequence[str], period: Period) -> Problem:
+    """Failure within a period."""
+    if period.name == "design_storm":
+        return storm_problem(site, modes)
+    return life_problem(site, modes, period.life) if period.name == "life" else annual_problem(site, modes)

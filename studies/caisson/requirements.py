@@ -14,9 +14,10 @@ from studies.caisson.criteria import Performance
 from studies.caisson.direct import direct_name, direct_problem
 from studies.caisson.inputs import Allowance, Targets
 from studies.caisson.passage import RegressionPassage
-from studies.caisson.reliability import annual_problem
+from studies.caisson.reliability import period_problem
 from studies.caisson.statics import SLIDING_FACTOR, StaticLimit, design_loads
 from studies.checks import LARGEST_RATIO, Check, compare
+from studies.periods import Period
 from studies.seas.site import Site
 from studies.units import PROBABILITY
 
@@ -43,13 +44,13 @@ class Requirement(ABC):
         """For one section."""
 
 
-def beta_check(name: str, estimate: Estimate, target: float, *, required: bool = True) -> Check:
+def beta_check(name: str, estimate: Estimate, target: float, period: Period, *, required: bool = True) -> Check:
     """β against its target. A target of zero or less has no quotient, so the probabilities' ratio serves."""
     by_probability = None if target > 0 else min(float(ndtr(-estimate.beta) / ndtr(-target)), LARGEST_RATIO)
     beyond = {"above": estimate.beta < target, "below": estimate.beta >= target, None: False}[estimate.bound]
     return compare(
         name,
-        "annual β",
+        period.words,
         estimate.beta,
         "at_least",
         target,
@@ -66,6 +67,7 @@ class BetaTarget(Requirement):
 
     beta: float
     modes: Sequence[str]
+    period: Period
     alone: bool = True
 
     @property
@@ -77,10 +79,10 @@ class BetaTarget(Requirement):
         return f"beta {self.beta:g}"
 
     def constraint(self, name: str, site: Site) -> ReliabilityConstraint:
-        return ReliabilityConstraint(name, annual_problem(site, self.modes), self.beta)
+        return ReliabilityConstraint(name, period_problem(site, self.modes, self.period), self.beta)
 
     def checks(self, caisson: Caisson) -> list[Check]:
-        return [beta_check(self.name, caisson.reliability(self.modes).system, self.beta)]
+        return [beta_check(self.name, caisson.reliability(self.modes, self.period).system, self.beta, self.period)]
 
 
 @dataclass(frozen=True)
@@ -194,7 +196,7 @@ def requirements(targets: Targets) -> list[Requirement]:
     """Every target, in the order of a row's checks."""
     betas = list(dict.fromkeys(targets.beta or ()))
     return [
-        *(BetaTarget(beta, targets.modes, alone=len(betas) == 1) for beta in betas),
+        *(BetaTarget(beta, targets.modes, targets.period, alone=len(betas) == 1) for beta in betas),
         *map(RegressionAllowance, targets.first_passage),
         *map(DirectAllowance, targets.direct_first_passage),
         *(

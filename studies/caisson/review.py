@@ -5,14 +5,23 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from limitstates import stability
+from optimizer.estimate import Estimate
 from optimizer.evaluator import CONFIRMATION_SAMPLES, Assessment
+from optimizer.form import FormResult
 from studies.caisson.caisson import Caisson
 from studies.caisson.criteria import SIMULATION_ASSUMPTIONS, Performance, criterion_uses
 from studies.caisson.design_points import design_points, rival_remarks
 from studies.caisson.direct import direct_entry, direct_name
-from studies.caisson.inputs import Materials, Targets
+from studies.caisson.inputs import BetaTargets, Materials, Targets
 from studies.caisson.passage import RegressionPassage
-from studies.caisson.reliability import annual_problem, beta_uses, storm_sliding_problem
+from studies.caisson.reliability import (
+    annual_problem,
+    beta_uses,
+    has_beta,
+    storm_beta_uses,
+    storm_sliding_problem,
+    true_values,
+)
 from studies.caisson.requirements import fresh_performance, requirements
 from studies.caisson.return_periods import back_calculate, equivalent_return_period
 from studies.caisson.rows import (
@@ -28,6 +37,7 @@ from studies.caisson.rows import (
 )
 from studies.caisson.statics import CUSTOMARY, static_uses, with_customary
 from studies.checks import Check
+from studies.periods import BetaPeriod, Period
 from studies.remarks import Remark, phrase, remark
 from studies.remarks.message import Level
 from studies.seas import uses
@@ -46,10 +56,17 @@ def review_uses(site: Site, targets: Targets) -> set[str]:
     """The values of the design basis that a review depends on."""
     found = static_uses(site) | {"levels.low_water"} | (beta_uses(site, targets.modes) if site.load_source else set())
     if site.has_storm:
-        found |= uses.ONSET | {"regression"}
+        found |= uses.ONSET | storm_beta_uses(targets.modes) | {"regression"}
         found |= uses.REGRESSION if targets.first_passage else set()
         found |= uses.SLIDING if targets.first_passage or targets.direct_first_passage else set()
     return found.union(*map(criterion_uses, targets.criteria))
+
+
+def period_remarks(targets: BetaTargets) -> Iterator[Remark]:
+    """On a β that is not annual."""
+    if targets.beta_period != "annual":
+        meaning = phrase(f"{targets.beta_period}_meaning", years=targets.service_life)
+        yield remark("beta_period", period=phrase(targets.beta_period), meaning=meaning)
 
 
 def unmet(checks: Mapping[str, Sequence[Check]], errors: float = 0.0) -> list[str]:
@@ -88,28 +105,49 @@ class Review:
 
     @cached_property
     def assessment(self) -> Assessment | None:
-        """The annual reliability, if the sea area has annual loads."""
-        return self.caisson.reliability(self.targets.modes) if self.site.load_source else None
+        """For the target's period, if the sea area can give that."""
+        targets = self.targets
+        return (
+            self.caisson.reliability(targets.modes, targets.period)
+            if has_beta(self.site, targets.beta_period)
+            else None
+        )
+
+    def of_period(self, name: BetaPeriod) -> Estimate | None:
+        """The modes together."""
+        if name == self.targets.beta_period:
+            return self.assessment.system if self.assessment else None
+        period = Period(name, self.targets.service_life)
+        return self.caisson.other_period(self.targets.modes, period) if has_beta(self.site, name) else None
+
+    @cached_property
+    def _annual_form(self) -> dict[str, FormResult]:
+        """Return periods are those of the likeliest year to fail in, whatever the target's period."""
+        if self.site.load_source is None:
+            return {}
+        if self.assessment and self.targets.beta_period == "annual":
+            return self.assessment.form
+        return self.caisson.evaluator.form(annual_problem(self.site, self.targets.modes), self.caisson.design)
 
     @cached_property
     def reliability(self) -> Reliability:
         """β, the design points and the return periods."""
-        found, site = self.assessment, self.site
-        system, modes, analyses = (found.system, found.modes, found.form) if found else (None, {}, {})
-        points = design_points(site, annual_problem(site, self.targets.modes).variables, analyses) if found else []
+        found, site, analyses = self.assessment, self.site, self._annual_form
+        system, modes, own = (found.system, found.modes, found.form) if found else (None, {}, {})
+        points = design_points(site, annual_problem(site, self.targets.modes).variables, analyses) if analyses else []
         return Reliability(
             beta=system and system.beta,
             beta_se=system and system.beta_se,
-            beta_period="annual",
+            beta_period=self.targets.beta_period,
             beta_bound=system and system.bound,
             pf=system and system.pf,
             beta_by_mode={mode: estimate.beta for mode, estimate in modes.items()},
             beta_se_by_mode={mode: estimate.beta_se for mode, estimate in modes.items()},
             beta_form_by_mode={mode: analysis.beta for mode, analysis in analyses.items()},
             **back_calculate(site, analyses, points).fields(),
-            equivalent_return_period_years=found and equivalent_return_period(site, *self.caisson.design),
-            design_points={mode: analysis.design_point for mode, analysis in analyses.items()},
-            sensitivities={mode: analysis.sensitivities for mode, analysis in analyses.items()},
+            equivalent_return_period_years=equivalent_return_period(site, *self.caisson.design) if analyses else None,
+            design_points={mode: true_values(site, analysis.design_point) for mode, analysis in analyses.items()},
+            sensitivities={mode: analysis.sensitivities for mode, analysis in own.items()},
             all_design_points=points,
         )
 
@@ -204,7 +242,9 @@ class Review:
 
     def beta_remarks(self) -> Iterator[Remark]:
         """On the estimate of β."""
-        yield from self._doubts("β", self.assessment.system.warnings) if self.assessment else ()
+        period = self.targets.period
+        yield from self._doubts(period.words, self.assessment.system.warnings) if self.assessment else ()
+        yield from period_remarks(self.targets)
         if stability.submerged_pressure(self.site.geometry, self.caisson.density) <= 0:
             yield remark("floats")
         if not self.site.has_storm:
@@ -219,7 +259,9 @@ class Review:
             if estimate.beta >= _NEGLIGIBLE_MODE:
                 continue
             yield from self._doubts(f"β for {mode}", estimate.warnings) if estimate is not found.system else ()
-            if found.form[mode].converged:
+            if mode not in self._annual_form:
+                continue
+            if self._annual_form[mode].converged or self._annual_form[mode].on_corner:
                 yield from rival_remarks(self.reliability.all_design_points, mode)
             else:
                 level: Level = "caution" if mode == self.reliability.return_period_mode else "note"

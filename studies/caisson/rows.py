@@ -5,8 +5,10 @@ from typing import Literal
 from pydantic import Field
 
 from studies.parts import Part
+from studies.periods import BetaPeriod, ByPeriod
 
 ByMode = dict[str, float | None]
+Footing = Literal["as_given", "climate_known", "other_route", "no_model_factors"]
 LoadFactors = dict[str, float]  # by the reference return period, in years
 
 
@@ -49,16 +51,16 @@ class ReturnPeriods(Part):
 
 
 class Indices(Part):
-    """β of the modes together, and of each. Without annual loads they are empty."""
+    """β of the modes together, and of each, for `beta_period`; empty where the sea area cannot give one."""
 
     beta: float | None
     beta_se: float | None
-    beta_period: Literal["annual"]
+    beta_period: BetaPeriod
     beta_bound: Literal["above", "below"] | None
     pf: float | None
     beta_by_mode: ByMode
     beta_se_by_mode: ByMode
-    beta_form_by_mode: ByMode
+    beta_form_by_mode: ByMode = Field(description="annual whatever the period, as the design points are")
 
 
 class Reliability(ReturnPeriods, Indices):
@@ -142,7 +144,7 @@ class AtOneState(Part):
     first_passage: list[RegressionEntry]
 
 
-class Reviewed(BySimulation, Onset, ByRegression, Statics, Reliability, Body):
+class Reviewed(BySimulation, Onset, ByRegression, Statics, ByPeriod, Reliability, Body):
     """Everything that is reported about one section. With a low water, each number is the worse of the two levels."""
 
     by_water_level: dict[str, AtOneState] = {}
@@ -152,3 +154,35 @@ class EndOfLife(AtOneState):
     """The same section when the sea has risen and its waves have grown."""
 
     direct_first_passage: list[DirectEntry]
+
+
+class Found(Part):
+    """The optimum for a target β alone; null where no section within the bounds reaches it."""
+
+    width_m: float | None = None
+    density_kg_m3: float | None = None
+    weight_n_m: float | None = None
+    weight_se_n_m: float | None = None
+
+
+class Alternative(Found):
+    """The same search on another footing."""
+
+    footing: Footing
+    loads: Literal["forces", "waves"]
+    sample_size: int | None
+
+
+class Costs(Part):
+    """For one metre, at present value."""
+
+    first_cost: float
+    expected_loss: float
+    total_cost: float
+
+
+class Economic(Costs):
+    """The economic annual β, and the costs of the section that was found for it."""
+
+    beta: float
+    beta_se: float

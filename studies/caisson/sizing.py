@@ -13,6 +13,7 @@ from optimizer.search import find_optimum
 from studies.caisson.envelope import END_OF_LIFE as END_OF_LIFE
 from studies.caisson.inputs import Design, Materials, Targets
 from studies.caisson.requirements import SimulatedCriterion, requirements
+from studies.caisson.rows import Found
 from studies.caisson.width_curves import Correction, WidthCurve
 from studies.seas.site import Site
 
@@ -29,6 +30,7 @@ class Sizing:
     targets: Targets
     evaluator: Evaluator
     effort: float
+    brief: bool = False
 
     @cached_property
     def _states(self) -> dict[str, Site]:
@@ -71,6 +73,21 @@ class Sizing:
                 break
             factors |= {correction.name: correction.factor for correction in corrections if correction.factor}
         return _with_criteria(optimum, corrections)
+
+    def for_beta_alone(self, beta: float) -> "Sizing":
+        """The search with this target and no other."""
+        alone = {"beta": [beta], "first_passage": [], "direct_first_passage": [], "criteria": []}
+        return replace(self, targets=self.targets.model_copy(update=alone))
+
+    def found(self) -> Found:
+        """The optimum's size, with no review of it."""
+        optimum = self.solve()
+        if optimum.status != "optimal":
+            return Found(width_m=None, density_kg_m3=None, weight_n_m=None, weight_se_n_m=None)
+        width, density = optimum.design.values()
+        heavy = float(weight(self.sites[""].geometry, width, density))
+        error = heavy * optimum.objective_se / optimum.objective
+        return Found(width_m=width, density_kg_m3=density, weight_n_m=heavy, weight_se_n_m=error)
 
     def best_beta(self, optimum: Optimum) -> float | None:
         """For an infeasible result, the greatest β within the bounds, whatever the other constraints."""

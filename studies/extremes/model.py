@@ -1,15 +1,18 @@
 """The chosen fits of Hs and of the three loads, their copula, and their uncertainty."""
 
-from collections.abc import Sequence
+import contextlib
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from scipy.special import ndtri
 
 from optimizer.evaluator import random_stream
 from optimizer.gaussian import Array
-from studies.extremes.bootstrap import family_p_value, parameter_draws
-from studies.extremes.families import Parameters, quantile
+from studies.errors import InputError
+from studies.extremes.bootstrap import family_p_value
 from studies.extremes.ranking import Fit, Sample, choose, describe, ranked_fits
+from studies.fitting.draws import parameter_draws
+from studies.fitting.families import Parameters, quantile
 from studies.seas.schema import LOAD_NAMES
 from studies.study import Row
 
@@ -54,9 +57,20 @@ class ExtremeModel:
         assert fit.parameters is not None
         return fit.family, fit.parameters
 
-    def table(self, name: str) -> Row:
-        """The chosen distribution, as a sea-area file writes it."""
-        return self.samples[name].table(*self._fit(name))
+    def table(self, name: str, fit: Fit | None = None) -> Row:
+        """A fit, by default the chosen one, as a sea-area file writes it."""
+        fit = fit or self.chosen[name]
+        assert fit.parameters is not None
+        return self.samples[name].table(fit.family, fit.parameters)
+
+    def sound_groups(self, names: Sequence[str]) -> Iterator[list[Fit]]:
+        """For each family that is sound for all these variables, their fits by the chosen method or else the other."""
+        samples, ranked = [self.samples[name] for name in names], [self._ranked[name] for name in names]
+        for family in samples[0].families:
+            for method in (self.chosen[names[0]].method, None):
+                with contextlib.suppress(InputError):
+                    yield choose(samples, ranked, family, method)
+                    break
 
     def fits(self) -> list[Row]:
         """Every fit of every variable, best first."""

@@ -9,9 +9,9 @@ from scipy.special import ndtri
 
 from optimizer.gaussian import Array
 from studies.errors import InputError
-from studies.extremes import families
 from studies.extremes.bootstrap import anderson_darling
-from studies.extremes.families import PARAMETER_COUNTS, Parameters
+from studies.fitting import families
+from studies.fitting.families import PARAMETER_COUNTS, Parameters
 from studies.study import Row
 
 METHODS = ("mle", "lmoments")

@@ -4,7 +4,9 @@ from typing import Literal
 
 from pydantic import Field
 
+from studies.caisson.rows import Found
 from studies.parts import Part
+from studies.periods import BetaPeriod
 from studies.records.rows import Reading
 from studies.rows import InSea, ResultRow
 
@@ -49,11 +51,23 @@ class WeightInterval(Part):
     """A limit that falls among the infeasible draws is null."""
 
     beta_target: float
+    beta_period: BetaPeriod = "annual"
     weight_n_m: float | None
     low_n_m: float | None
     high_n_m: float | None
     draws: int
     infeasible_draws: int
+
+
+class Family(Part):
+    loads: Literal["forces", "waves"]
+    family: str
+    method: str
+    chosen: bool
+
+
+class FamilyOptimum(Found, Family):
+    known_weight_n_m: float | None = Field(description="with the fit taken as exact")
 
 
 class Fitted(InSea):
@@ -75,6 +89,7 @@ class Fitted(InSea):
 
 class FitRow(ResultRow, Reading, Fitted):
     weight_interval: WeightInterval | None = None
+    family_optima: list[FamilyOptimum] = []
 
 
 class FittedCurve(Part):

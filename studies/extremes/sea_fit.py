@@ -9,10 +9,12 @@ from pydantic import Field
 
 from limitstates.goda import Geometry
 from limitstates.waves import deep_water_length, turned_angle
+from optimizer.evaluator import Evaluator
 from optimizer.gaussian import Array
 from studies import methods
-from studies.caisson.inputs import Beta
+from studies.caisson.inputs import Beta, ServiceLife, Targets
 from studies.errors import InputError
+from studies.extremes.family_optima import family_optima, family_remarks
 from studies.extremes.model import ExtremeModel
 from studies.extremes.ranking import Sample
 from studies.extremes.rows import FitRow, FittedCurve
@@ -57,8 +59,16 @@ class FitOptions(ReadOptions):
     year_start: int = Field(1, ge=1, le=12)
     distribution: Literal["gumbel", "weibull2", "weibull3", "gev", "exponential"] | None = None
     estimator: Literal["mle", "lmoments"] | None = None
+    sample_size: bool = Field(True, description="whether the file says how many values were fitted, for β to allow for")
+    beta: Beta | None = Field(None, description="given, the optimum is shown under each sound family")
     weight_interval: Beta | None = None
+    beta_period: Literal["annual", "life"] = "annual"
+    service_life: ServiceLife = 50
     seed: int = Field(1, ge=0, le=2**32 - 1)
+
+    def targets(self, beta: float) -> Targets:
+        """One of its two β, and no other target."""
+        return Targets(beta=[beta], beta_period=self.beta_period, service_life=self.service_life, first_passage=[])
 
 
 def _periods(record: Record, remarks: list[Remark]) -> Array:
@@ -182,7 +192,8 @@ def _assumptions(record: Record, model: ExtremeModel, options: FitOptions) -> It
         low=hs50["low"],
         high=hs50["high"],
     )
-    yield remark("fit_taken_as_exact")
+    if not options.sample_size:
+        yield remark("fit_taken_as_exact")
     if options.water.level_sd is None:
         yield remark("default_level_scatter", scatter=DEFAULT_LEVEL_SD)
 
@@ -190,7 +201,11 @@ def _assumptions(record: Record, model: ExtremeModel, options: FitOptions) -> It
 def _on_the_options(options: FitOptions) -> list[Remark]:
     idle = ["min_coverage"] if options.method == "peaks" else ["separation"]
     idle += ["hmax_model"] if options.deep_water else [] if options.hmax_model == "surf_zone" else ["shoaling"]
+    aimed = options.beta is not None or options.weight_interval is not None
+    idle += ["beta_period"] * (not aimed) + ["service_life"] * (not aimed or options.beta_period == "annual")
     found = [found for name in idle for found in unused_setting(name, options, name)]
+    if options.beta is None:
+        found.append(remark("families_uncompared"))
     if options.angle and not options.angle_reduction:
         found.append(remark("oblique_unturned", inputs=["angle_reduction"], angle=options.angle))
     return found
@@ -198,13 +213,16 @@ def _on_the_options(options: FitOptions) -> list[Remark]:
 
 def _sea_tables(model: ExtremeModel, period: float, options: FitOptions) -> Row:
     rate = model.samples["hs"].rate
-    shared = {"storms_per_year": round(rate, 5)} if rate else {}
-    forces = {
+    shared: Row = {"storms_per_year": round(rate, 5)} if rate else {}
+    shared |= {"sample_size": model.samples["hs"].values.size} if options.sample_size else {}
+    forces: Row = {
         "reference_width": REFERENCE_WIDTH,
         "correlation": model.correlation.tolist(),
     }
     waves = {"at": "deep_water" if options.deep_water else "toe", "period": period}
     waves |= options.model_dump(include={"angle", "angle_reduction", "hmax_model", "shoaling"})
+    for table, name in ((forces, "horizontal"), (waves, "hs")):
+        table |= {"estimator": model.chosen[name].method} if options.sample_size else {}
     return {
         "name": options.name,
         "section": options.section,
@@ -217,6 +235,19 @@ def _sea_tables(model: ExtremeModel, period: float, options: FitOptions) -> Row:
 
 def _as_note(text: str) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in text)[:1000]
+
+
+def _compared(sea: Sea, model: ExtremeModel, options: FitOptions, context: Context, remarks: list[Remark]) -> Row:
+    """The optima that were asked for, by their keys in the row."""
+    found: Row = {}
+    if options.beta is not None:
+        evaluator = Evaluator(options.seed, context.cache)
+        found["family_optima"] = [*family_optima(sea, model, options.targets(options.beta), evaluator)]
+        remarks += family_remarks(found["family_optima"])
+    if options.weight_interval is not None:
+        draws, targets = model.drawn_forces(WEIGHT_DRAWS), options.targets(options.weight_interval)
+        found["weight_interval"] = weight_interval(sea, draws, targets, options.seed, context, remarks)
+    return found
 
 
 def fit_sea(files: Iterable[tuple[str, bytes]], options: FitOptions, context: Context) -> Outcome:
@@ -240,10 +271,7 @@ def fit_sea(files: Iterable[tuple[str, bytes]], options: FitOptions, context: Co
     }
     sea = validate(Sea, _sea_tables(model, period, options) | provenance, "the fitted sea area")
     sea = validate(Sea, recorded_tables(sea, water_density=True), "the fitted sea area")
-    interval = {}
-    if (beta := options.weight_interval) is not None:
-        draws = model.drawn_forces(WEIGHT_DRAWS)
-        interval["weight_interval"] = weight_interval(sea, draws, beta, options.seed, context, remarks)
+    compared = _compared(sea, model, options, context, remarks)
     row = FitRow(
         sea=sea.name,
         method=options.method,
@@ -262,7 +290,7 @@ def fit_sea(files: Iterable[tuple[str, bytes]], options: FitOptions, context: Co
         return_levels=[level for name in series for level in model.return_levels(name, RETURN_PERIODS)],
         files=record.files,
         spikes=record.spikes,
-        **interval,
+        **compared,
     )
     plots = {name: FittedCurve(**model.plot_data(name)).plain() for name in series}
     return Outcome([row.closed(remarks + _on_the_options(options))], details=[plots], files={"sea.toml": to_toml(sea)})

@@ -13,6 +13,7 @@ from limitstates import GRAVITY
 from optimizer.design import DesignProblem, ReliabilityConstraint
 from optimizer.estimate import Estimate
 from optimizer.evaluator import CONFIRMATION_SAMPLES, Assessment, Evaluator
+from optimizer.repetition import independently
 from optimizer.search import find_optimum
 from studies.armour import DIAMETERS, FORMULAS, Block, Layer
 from studies.armour import SIGNIFICANT_TO_MEAN_PERIOD as SIGNIFICANT_TO_MEAN_PERIOD
@@ -20,24 +21,28 @@ from studies.caisson.inputs import Beta, ServiceLife
 from studies.caisson.optimum import search_remarks
 from studies.checks import Check, check_remarks, compare, verdict_of
 from studies.parts import Part
+from studies.periods import BetaPeriod, ByPeriod
 from studies.remarks import Remark, phrase, remark
 from studies.rows import Document, InSea, ResultRow, Tables, Work
 from studies.schema import Probability, Schema, one_or_more, refusal
 from studies.seas.schema import Sea
 from studies.seas.site import Site
-from studies.seas.uses import toe_height
+from studies.seas.uses import fit_error, toe_height
 from studies.study import Context, Outcome, SeaStudy, unused_setting, work_done
 from studies.units import PROBABILITY
 
 
 class ArmourTarget(Schema):
     pf: Probability | None = Field(None, description="over the service life")
-    beta: Beta | None = Field(None, description="annual equivalent")
+    beta: Beta | None = None
+    beta_period: BetaPeriod = Field("annual", description="annual is the equivalent that adds up to the life's")
 
     @model_validator(mode="after")
     def _one(self) -> Self:
         if (self.pf is None) == (self.beta is None):
-            raise ValueError("give either pf, over the service life, or beta, annual")
+            raise ValueError("give either pf, over the service life, or beta")
+        if self.pf is not None and self.beta_period == "design_storm":
+            raise ValueError('pf is over the service life; with beta_period = "design_storm" give beta')
         return self
 
 
@@ -73,7 +78,9 @@ class Armoured(InSea):
     sensitivities: dict[str, float] = {}
 
 
-class ArmourRow(ResultRow, Work, Armoured):
+class ArmourRow(ResultRow, Work, ByPeriod, Armoured):
+    """Its annual β is the equivalent one, as that of its target is."""
+
     governs: bool | None = Field(None, description="of a block's two rows, whether this has the larger block")
 
     def identity(self) -> list[str]:
@@ -101,7 +108,7 @@ class ArmourTables(Tables):
 
 @dataclass(frozen=True)
 class _Sized:
-    """A block's diameter, given or found, with its lifetime reliability."""
+    """A block's diameter, given or found, with its reliability in the period of the target."""
 
     status: str
     diameter: float
@@ -141,17 +148,27 @@ class ArmourStudy(SeaStudy):
     def uses(self, site: Site) -> set[str]:
         blocks = [block for block in self.blocks if block.sea in (None, site.name)]
         needs_period = any(block.holds("van_der_meer") and not block.steepness for block in blocks)
-        return toe_height(site) | {"factors.height"} | ({"waves.period"} if needs_period else set())
+        return (
+            toe_height(site) | fit_error("waves") | {"factors.height"} | ({"waves.period"} if needs_period else set())
+        )
 
-    def _lifetime_target(self) -> float | None:
+    @property
+    def _years(self) -> int | None:
+        """Those within which the target limits failure; None for the 50-year storm."""
+        return None if self.target and self.target.beta_period == "design_storm" else self.service_life
+
+    def _target_beta(self) -> float | None:
+        """For `_years`."""
         if self.target is None:
             return None
         if self.target.pf is not None:
             return -float(ndtri(self.target.pf))
+        if self.target.beta_period != "annual":
+            return self.target.beta
         return float(ndtri_exp(self.service_life * log_ndtr(self.target.beta)))
 
     def _sized(self, layer: Layer, evaluator: Evaluator, samples: int) -> _Sized:
-        block, problem, target = layer.block, layer.problem(self.service_life), self._lifetime_target()
+        block, problem, target = layer.block, layer.problem(self._years), self._target_beta()
         if block.is_sized:
             by_weight = block.weight and (block.weight / block.unit_weight) ** (1 / 3)
             diameter = block.dn or by_weight or (block.safety_factor or 0) / layer.safety_factor(1.0)
@@ -165,9 +182,10 @@ class ArmourStudy(SeaStudy):
         return _Sized(found.status, found.design["dn"], found.assessments["pf"], found.objective_se, remarks)
 
     def _checks(self, simulated: Estimate) -> list[Check]:
-        if (target := self._lifetime_target()) is None:
+        if (target := self._target_beta()) is None:
             return []
-        quantity, allowed = f"chance of failure in {self.service_life} years", max(float(ndtr(-target)), 1e-300)
+        period = f"{self._years} years" if self._years else "the 50-year storm"
+        quantity, allowed = f"chance of failure in {period}", max(float(ndtr(-target)), 1e-300)
         beyond = simulated.bound is not None and simulated.interval[0] < allowed < simulated.interval[1]
         return [
             compare(
@@ -183,12 +201,13 @@ class ArmourStudy(SeaStudy):
             )
         ]
 
-    def _remarks(self, layer: Layer, sized: _Sized) -> Iterator[Remark]:
+    def _remarks(self, layer: Layer, sized: _Sized, first_year: Estimate) -> Iterator[Remark]:
         form, tonnes = (
             sized.assessment.form[layer.formula],
             layer.block.unit_weight * sized.diameter**3 / (1000 * GRAVITY),
         )
-        yield from (*sized.remarks, *layer.remarks(), *_idle_in(layer.block), remark("annual_from_lifetime"))
+        yield from (*sized.remarks, *layer.remarks(), *_idle_in(layer.block))
+        yield remark("annual_from_lifetime", first_year=first_year.pf)
         for reason in (*sized.assessment.system.warnings, *([] if form.converged else form.warnings)):
             yield remark("estimate_in_doubt", quantity="the chance of failure", when=phrase("today"), reason=reason)
         if tonnes > 100:
@@ -197,18 +216,25 @@ class ArmourStudy(SeaStudy):
     def _row(self, layer: Layer, evaluator: Evaluator) -> ArmourRow:
         life, samples = self.service_life, int(CONFIRMATION_SAMPLES * self.effort / 2)
         sized = self._sized(layer, evaluator, samples)
-        form, simulated = sized.assessment.form[layer.formula], sized.assessment.system
+        other = evaluator.assess(layer.problem(None if self._years else life), [sized.diameter], samples // 2)
+        lifetime, storm = (sized.assessment, other) if self._years else (other, sized.assessment)
+        form, simulated = lifetime.form[layer.formula], lifetime.system
+        periods: dict[BetaPeriod, Estimate | None] = {
+            "annual": independently(simulated, 1 / life),
+            "life": simulated,
+            "design_storm": storm.system,
+        }
         first_year = evaluator.assess(layer.problem(1), [sized.diameter], samples // 2).system
         annual_form, annual_simulated, checks = (
             _annual(form.beta, life),
             _annual(simulated.beta, life),
-            self._checks(simulated),
+            self._checks(sized.assessment.system),
         )
         return ArmourRow(
             sea=layer.site.name,
             formula=layer.formula,
             cot_slope=layer.block.cot_slope,
-            service_life_years=life,
+            **ByPeriod.of_periods(periods, life).fields(),
             status=sized.status,
             dn_m=sized.diameter,
             dn_se_m=sized.error,
@@ -228,7 +254,10 @@ class ArmourStudy(SeaStudy):
             **work_done(evaluator),
             verdict=verdict_of(checks),
             checks=checks,
-            remarks=[*self._remarks(layer, sized), *check_remarks(checks, searched=not layer.block.is_sized)],
+            remarks=[
+                *self._remarks(layer, sized, first_year),
+                *check_remarks(checks, searched=not layer.block.is_sized),
+            ],
         )
 
     def _declined(self, sea: Sea, block: Block, formula: str) -> ArmourRow:

@@ -16,6 +16,7 @@ from studies.caisson.review import review_uses, unmet
 from studies.caisson.rows import Reviewed
 from studies.checks import check_remarks, verdict_of
 from studies.parts import Part
+from studies.periods import beta_title
 from studies.rows import Document, InSea, ResultRow, Tables, Work
 from studies.seas import uses
 from studies.seas.schema import Sea
@@ -38,7 +39,7 @@ class AssessRow(ResultRow, Work, Unmet, Reviewed, InSea):
 
     def measures(self) -> dict[str, float | None]:
         passage = 100 * self.first_passage[0].probability if self.first_passage else None
-        return {"Annual β": self.beta, "First passage, %": passage}
+        return {beta_title(self.beta_period): self.beta, "First passage, %": passage}
 
 
 class PassagePoint(Part):
@@ -83,11 +84,12 @@ class AssessStudy(SeaStudy):
         return review_uses(site, self.targets) | (uses.SLIDING | uses.REGRESSION if self.curves else set())
 
     def idle_settings(self) -> list[str]:
-        return self.targets.idle_settings()
+        return self.targets.idle_settings(sea.site for sea in self.seas)
 
     def compute(self, context: Context) -> Outcome:
         sea, section, evaluator = self.seas[0], self.sections[0], self.evaluator(context)
-        envelope = Envelope.of(Caisson(sea.site, section.width, section.density, evaluator, self.effort), self.targets)
+        caisson = Caisson(sea.site, section.width, section.density, evaluator, self.effort)
+        envelope = Envelope.of(caisson, self.targets, all_periods=not context.brief)
         reviewed, checks = envelope.whole(self.materials), envelope.checks()
         remarks = [*envelope.section_remarks(self.materials), *check_remarks(checks)]
         tables = self._curves(envelope.high.caisson) if self.curves else {}

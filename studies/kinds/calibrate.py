@@ -16,14 +16,17 @@ from optimizer.estimate import Estimate
 from optimizer.evaluator import CONFIRMATION_SAMPLES, Evaluator
 from optimizer.gaussian import Array
 from studies import methods
+from studies.caisson.caisson import Caisson
 from studies.caisson.criteria import NARROWEST, WIDEST
 from studies.caisson.envelope import at_each_level, governing_level, low_water_remarks
-from studies.caisson.inputs import Beta, Modes
-from studies.caisson.reliability import annual_problem, beta_uses, nominal_loads
+from studies.caisson.inputs import Beta, BetaTargets
+from studies.caisson.reliability import beta_uses, has_beta, nominal_loads, period_problem, storm_beta_uses
 from studies.caisson.requirements import beta_check
+from studies.caisson.review import period_remarks
 from studies.caisson.statics import fifty_year_loads, with_customary
 from studies.checks import Check, check_remarks, verdict_of
 from studies.parts import Part
+from studies.periods import BETA_WORDS, PERIODS, BetaPeriod, ByPeriod, Period, beta_title
 from studies.remarks import phrase, remark
 from studies.rows import Document, InSea, ResultRow, Tables, Work
 from studies.schema import Schema, Within, one_or_more
@@ -47,9 +50,8 @@ class Rule(Schema):
     safety_factor: Annotated[float, Within(0.5, 5)] = 1.2
 
 
-class CalibrationTargets(Schema):
+class CalibrationTargets(BetaTargets):
     beta: Annotated[list[Beta], Field(min_length=1, max_length=10), one_or_more(Beta)] | None = None
-    modes: Modes = ["sliding", "overturning", "bearing"]
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,7 @@ class _Factors:
 class DescribedRule(Part):
     rule: Literal["given", "return_period", "factors"]
     beta_target: float | None
+    beta_period: BetaPeriod = "annual"
     return_period_years: float
     load_factor: float
     resistance_factor: float
@@ -81,14 +84,15 @@ class Achieved(DescribedRule, InSea):
     beta_se: float | None
 
 
-class CalibrateRow(ResultRow, Work, Achieved):
+class CalibrateRow(ResultRow, Work, ByPeriod, Achieved):
     """The customary checks are made under the rule's own 50-year loads."""
 
     def identity(self) -> list[str]:
-        return [self.sea, *([] if self.beta_target is None else [f"β {self.beta_target:g}"]), self.rule]
+        target = [] if self.beta_target is None else [f"{BETA_WORDS[self.beta_period]} {self.beta_target:g}"]
+        return [self.sea, *target, self.rule]
 
     def measures(self) -> dict[str, float | None]:
-        return {"Annual β": self.beta}
+        return {beta_title(self.beta_period): self.beta}
 
 
 class RuleSpread(DescribedRule):
@@ -122,6 +126,7 @@ class CalibrateStudy(SeaStudy):
         site = sea.site
         if site.load_source is None:
             raise site.lacks("[forces] or [waves], so it has no β", "add one")
+        self.targets.check_period(site)
         if not self._width(site, self._given()) <= WIDEST:
             raise site.lacks(f"section up to {WIDEST:g} m wide that meets the rule", "change the density, or the modes")
 
@@ -130,6 +135,7 @@ class CalibrateStudy(SeaStudy):
 
     def uses(self, site: Site) -> set[str]:
         statics = {*uses.annual_loads(site, LOAD_NAMES), "foundation.nominal_friction", "foundation.bearing_capacity"}
+        statics |= storm_beta_uses(self.targets.modes) if site.has_storm else set()
         return beta_uses(site, self.targets.modes) | statics | {"levels.low_water"}
 
     def _given(self) -> _Factors:
@@ -148,8 +154,18 @@ class CalibrateStudy(SeaStudy):
 
     def _estimate(self, site: Site, width: float, evaluator: Evaluator, share: float, stream: str) -> Estimate:
         """β at one water level, from this share of the full sample."""
-        problem, samples = annual_problem(site, self.targets.modes), int(CONFIRMATION_SAMPLES * self.effort * share)
-        return evaluator.assess(problem, [width, self.density], samples, stream).system
+        problem = period_problem(site, self.targets.modes, self.targets.period)
+        samples = int(CONFIRMATION_SAMPLES * self.effort * share)
+        return evaluator.assess(problem, [width, self.density], samples, stream, by_mode=False).system
+
+    def _other_periods(self, site: Site, width: float, evaluator: Evaluator) -> dict[BetaPeriod, Estimate | None]:
+        caissons = [Caisson(at, width, self.density, evaluator, self.effort) for at in site.water_levels.values()]
+
+        def least(period: Period) -> Estimate:
+            return min((each.other_period(self.targets.modes, period) for each in caissons), key=lambda e: e.beta)
+
+        others = (Period(name, self.targets.service_life) for name in PERIODS if name != self.targets.beta_period)
+        return {period.name: least(period) if has_beta(site, period.name) else None for period in others}
 
     def compute(self, context: Context) -> Outcome:
         """β along a ladder of widths, from which any rule's β can be read."""
@@ -200,15 +216,23 @@ class CalibrateStudy(SeaStudy):
             level: self._estimate(level, width, evaluator, 1, "assess") for level in site.water_levels.values()
         }
 
+        period, others = self.targets.period, {} if context.brief else self._other_periods(site, width, evaluator)
+
         def checks_at(level: Site) -> list[Check]:
             target = factors.beta_target
-            aimed = [] if target is None else [beta_check("beta", estimates[level], target, required=False)]
+            aimed = [] if target is None else [beta_check("beta", estimates[level], target, period, required=False)]
             return with_customary(aimed, level, width, self.density, fifty_year_loads(level))
 
         estimate, checks = min(estimates.values(), key=lambda found: found.beta), at_each_level(site, checks_at)
-        remarks = [*check_remarks(checks), remark("rule_bearing"), *low_water_remarks(site)]
+        remarks = [
+            *check_remarks(checks),
+            remark("rule_bearing"),
+            *low_water_remarks(site),
+            *period_remarks(self.targets),
+        ]
         remarks += [
-            remark("estimate_in_doubt", quantity="β", when=phrase("today"), reason=w) for w in estimate.warnings
+            remark("estimate_in_doubt", quantity=period.words, when=phrase("today"), reason=w)
+            for w in estimate.warnings
         ]
         if width != needed:
             remarks.append(remark("rule_width_limited", narrowest=NARROWEST, widest=WIDEST, width=width))
@@ -216,12 +240,13 @@ class CalibrateStudy(SeaStudy):
             remarks.append(remark("rule_at_limit"))
         return CalibrateRow(
             sea=site.name,
-            **_describe(factors).fields(),
+            **_describe(factors, period.name).fields(),
             width_m=width,
             density_kg_m3=self.density,
             weight_n_m=weight(site.geometry, width, self.density),
             beta=estimate.beta,
             beta_se=estimate.beta_se,
+            **ByPeriod.of_periods({period.name: estimate, **others}, period.life).fields(),
             limit_state_calls=evaluator.calls + before.limit_state_calls,
             cache_hits=evaluator.cache_hits + before.cache_hits,
             **governing_level(site, checks),
@@ -251,15 +276,15 @@ def _curve(ladder: _Ladder) -> Callable[[Array], Array]:
     return lambda width: np.where(width > WIDEST, 20.0, through(np.log(np.clip(width, widths[0], widths[-1]))))
 
 
-def _describe(factors: _Factors) -> DescribedRule:
+def _describe(factors: _Factors, period: BetaPeriod) -> DescribedRule:
     fields = {name: value for name, value in vars(factors).items() if name != "at_limit"}
-    return DescribedRule(**fields, safety_factor=round(1 / factors.resistance_factor, 6))
+    return DescribedRule(**fields, beta_period=period, safety_factor=round(1 / factors.resistance_factor, 6))
 
 
 def _spread(factors: _Factors, rows: list[CalibrateRow]) -> RuleSpread:
     betas, target = np.array([row.beta for row in rows]), factors.beta_target
     return RuleSpread(
-        **_describe(factors).fields(),
+        **_describe(factors, rows[0].beta_period).fields(),
         beta_mean=betas.mean(),
         beta_sd=betas.std(),
         beta_lowest=betas.min(),

@@ -1,6 +1,7 @@
 """Kind `climate`: a section's reliability year by year, as the sea rises and the waves grow."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Literal, Self
 
 from pydantic import Field
@@ -13,6 +14,7 @@ from studies.caisson.inputs import ClimateChange, Sections, Targets
 from studies.caisson.review import review_uses, unmet
 from studies.caisson.rows import ByRegression, BySimulation, DirectEntry, EndOfLife, RegressionEntry, Statics
 from studies.checks import Check, check_remarks, verdict_of
+from studies.periods import BetaPeriod, ByPeriod
 from studies.remarks import Remark, phrase, remark
 from studies.rows import Document, InSea, ResultRow, Tables, Work
 from studies.schema import refusal
@@ -33,6 +35,7 @@ class SeaInYear(Followed):
     hs_m: float
     beta: float | None
     beta_se: float | None
+    beta_period: BetaPeriod = "annual"
 
 
 class Year(BySimulation, ByRegression, Statics, SeaInYear):
@@ -47,13 +50,14 @@ class Compliance(Followed):
     unmet: list[str]
     beta: float | None
     beta_se: float | None
+    beta_period: BetaPeriod = "annual"
     first_passage: list[RegressionEntry]
     end_of_life: EndOfLife
     direct_first_passage: list[DirectEntry] = []
 
 
-class ClimateRow(ResultRow, Work, Compliance):
-    """Each check is that of the year in which it is worst."""
+class ClimateRow(ResultRow, Work, ByPeriod, Compliance):
+    """Each check is that of the year in which it is worst. β and its periods are today's."""
 
     def identity(self) -> list[str]:
         return [self.sea, f"{self.width_m:g} m", f"{self.density_kg_m3:g} kg/m³"]
@@ -79,6 +83,7 @@ def _year(year: int, review: Envelope) -> Year:
         hs_m=caisson.site.storm.hs,
         beta=system and system.beta,
         beta_se=system and system.beta_se,
+        beta_period=review.high.targets.beta_period,
         **{name: value for part in parts for name, value in part.fields().items()},
         unmet=unmet(review.target_checks),
     )
@@ -135,10 +140,10 @@ class ClimateStudy(SeaStudy):
         caissons = [Caisson(site, section.width, section.density, evaluator, self.effort) for site in sites]
         reviews = [Envelope.of(each, self.targets, END_OF_LIFE * (each is caissons[-1])) for each in caissons]
         timeline, checks = [_year(*pair) for pair in enumerate(reviews)], _worst_checks(reviews)
-        today, last = reviews[0], reviews[-1]
+        today, last = replace(reviews[0], all_periods=not context.brief), reviews[-1]
         first, earliest, latest = (_first_miss(reviews, errors) for errors in (0, 2, -2))
         remarks = [*self.climate.remarks(sea), *check_remarks(checks), *_doubtful_year(earliest, latest)]
-        remarks += [*today.remarks(), *last.remarks()]
+        remarks += [*today.remarks(), *today.period_doubts(), *last.remarks()]
         unlimited = [entry for entry in last.direct_passage() if entry.allowed is None]
         row = ClimateRow(
             sea=sea.name,
@@ -151,6 +156,8 @@ class ClimateStudy(SeaStudy):
             unmet=[] if first is None else timeline[first].unmet,
             beta=timeline[0].beta,
             beta_se=timeline[0].beta_se,
+            beta_period=self.targets.beta_period,
+            **today.periods.fields(),
             first_passage=timeline[0].first_passage,
             end_of_life=last.end_of_life(last.direct_passage(limited=True) + unlimited),
             direct_first_passage=today.direct_passage(),

@@ -2,26 +2,30 @@
 
 import math
 from collections.abc import Iterator
-from typing import Literal, Self
+from dataclasses import replace
+from typing import Any, Literal, Self
 
 from pydantic import Field
 
 from optimizer.gaussian import Array
 from studies import methods
+from studies.caisson.comparisons import TargetStep, comparison_remarks, other_footings, target_steps
+from studies.caisson.economics import CurvePoint, EconomicCurve, Economics
 from studies.caisson.inputs import ClimateChange, Design, Materials, Targets
 from studies.caisson.optimum import OptimumRow, SearchRecord, optimum_row
 from studies.caisson.review import review_uses
+from studies.caisson.rows import Alternative, Footing, Found
 from studies.caisson.sizing import END_OF_LIFE, Sizing
 from studies.overtopping import Structure, check_site, crest_for
 from studies.remarks import Remark, remark
-from studies.rows import Document
+from studies.rows import Document, Tables
 from studies.schema import Probability, refusal
 from studies.seas import uses
 from studies.seas.basis import Entry
 from studies.seas.resolve import with_changes
 from studies.seas.schema import Sea
 from studies.seas.site import Site
-from studies.study import Context, Outcome, SeaStudy
+from studies.study import Context, Outcome, SeaStudy, work_done
 
 
 class Overtopping(Structure):
@@ -40,10 +44,15 @@ class SizingStudy(SeaStudy):
     climate: ClimateChange | None = None
     overtopping: Overtopping | None = None
 
+    @property
+    def minimizes_cost(self) -> bool:
+        """Whether any of its searches does."""
+        return self.design.objective == "cost"
+
     def check(self, sea: Sea) -> None:
-        if self.design.objective == "cost" and self.materials.concrete_price is None:
+        if self.minimizes_cost and self.materials.concrete_price is None:
             raise refusal([("materials", "minimizing cost needs concrete_price and fill_price")])
-        if self.design.objective == "cost" and self.materials.fill_density(self.design.density[0]) < 0:
+        if self.minimizes_cost and self.materials.fill_density(self.design.density[0]) < 0:
             raise refusal([("design.density", "its lower bound is lighter than the concrete alone; raise it")])
         if self.climate and set(self.targets.criteria) - {"safety_factor"}:
             raise refusal([("targets.criteria", "the simulated criteria cannot be combined with [climate]")])
@@ -77,7 +86,7 @@ class SizingStudy(SeaStudy):
         return found | ({"tide", *uses.toe_height(site)} if self.overtopping else set())
 
     def idle_settings(self) -> list[str]:
-        idle = self.targets.idle_settings() + (["climate.shape"] if self.climate else [])
+        idle = self.targets.idle_settings(sea.site for sea in self.seas) + (["climate.shape"] if self.climate else [])
         return idle + (self.overtopping.idle_settings("overtopping") if self.overtopping else [])
 
     def site_of(self, sea: Sea) -> Site:
@@ -93,7 +102,9 @@ class SizingStudy(SeaStudy):
         """The search of a study that has one sea area and at most one β."""
         sea = self.built_sea(self.seas[0])
         sites = {"": sea.site} | ({END_OF_LIFE: self.climate.site(sea, 1.0)} if self.climate else {})
-        return Sizing(sites, self.design, self.materials, self.targets, self.evaluator(context), self.effort)
+        return Sizing(
+            sites, self.design, self.materials, self.targets, self.evaluator(context), self.effort, context.brief
+        )
 
     def _setting_remarks(self, freeboard: float) -> Iterator[Remark]:
         sea = self.seas[0]
@@ -111,25 +122,102 @@ class SizingStudy(SeaStudy):
         row = optimum_row(sizing, optimum)
         return Outcome([row.closed(self._setting_remarks(row.freeboard_m))], details=[SearchRecord.of(optimum)])
 
+    def combine(self, parts: list[Outcome], context: Context) -> Outcome:
+        whole = Outcome.joined(parts)
+        whole.tables |= {"target_steps": steps} if (steps := target_steps(whole.rows)) else {}
+        return whole
+
+
+class SizingTables(Tables):
+    target_steps: list[TargetStep] = []
+
+
+class OptimizeTables(SizingTables):
+    economic_curve: list[CurvePoint] = []
+
 
 class OptimizeStudy(SizingStudy):
-    """One search for each sea area and each target β."""
+    """One search for each sea area and each target β; and, with [economics], one more at its economic β."""
 
     kind: Literal["optimize"] = "optimize"
+    economics: Economics | None = None
+
+    @property
+    def minimizes_cost(self) -> bool:
+        return super().minimizes_cost or self.economics is not None
 
     def check(self, sea: Sea) -> None:
         targets = self.targets
-        if not (targets.beta or targets.first_passage or targets.direct_first_passage or targets.criteria):
+        limits = targets.beta or targets.first_passage or targets.direct_first_passage or targets.criteria
+        if not (limits or self.economics):
             raise refusal([("targets", "nothing constrains the section; give beta, first_passage or criteria")])
+        if self.economics and sea.site.load_source is None:
+            raise sea.site.lacks("[forces] or [waves], so it has no economic β", "add one")
+        if self.economics and self.climate:
+            raise refusal([("economics", "the economic β is for a sea that does not change; leave out [climate]")])
         super().check(sea)
+
+    def idle_settings(self) -> list[str]:
+        return super().idle_settings() + ["targets.beta_period"] * bool(self.economics and not self.targets.beta)
 
     def cases(self) -> Iterator[Self]:
         for case in super().cases():
-            for beta in [[beta] for beta in self.targets.beta] if self.targets.beta else [None]:
-                yield case.model_copy(update={"targets": self.targets.model_copy(update={"beta": beta})})
+            for beta in self.targets.beta or ():
+                yield case.model_copy(update={"targets": self._targets(beta=[beta]), "economics": None})
+            if self.economics or not self.targets.beta:
+                yield case.model_copy(update={"targets": self._targets(beta=None)})
+
+    def _targets(self, **changes: Any) -> Targets:
+        return self.targets.model_copy(update=changes)
+
+    def at_economic_beta(self, beta: float) -> Self:
+        """The plain study of the cheapest section at an annual β."""
+        design = self.design.model_copy(update={"objective": "cost"})
+        targets = self._targets(beta=[beta], beta_period="annual")
+        return self.model_copy(update={"design": design, "targets": targets, "economics": None})
+
+    def _alternative(self, footing: Footing, sea: Sea, found: Found) -> Alternative:
+        size = next((error.size for error in sea.site.fit_errors.values()), None)
+        return Alternative(footing=footing, loads=sea.site.load_source, sample_size=size, **found.fields())
+
+    def _alternatives(self, row: OptimumRow, sizing: Sizing, context: Context) -> Iterator[Alternative]:
+        """The optimum for β alone, as given and on each other footing."""
+        if context.brief or row.beta_target is None or row.beta_period == "design_storm":
+            return
+        others, beta = other_footings(self.seas[0]), row.beta_target
+        by_beta_alone = row.is_answer and all(
+            n.startswith(("beta", "width", "density")) for n in row.active_constraints
+        )
+
+        def search(sea: Sea) -> Found:
+            sites = self.model_copy(update={"seas": [sea]}).sizing(context).sites
+            return replace(sizing, sites=sites, effort=max(self.effort / 2, 0.25)).for_beta_alone(beta).found()
+
+        if others:
+            own = Found(**row.model_dump(include=set(Found.model_fields))) if by_beta_alone else search(self.seas[0])
+            yield self._alternative("as_given", self.seas[0], own)
+        yield from (self._alternative(footing, sea, search(sea)) for footing, sea in others.items())
+
+    def _compared(self, sizing: Sizing, context: Context) -> Outcome:
+        outcome = self.solve(sizing)
+        if alternatives := [*self._alternatives(outcome.rows[0], sizing, context)]:
+            row = outcome.rows[0].model_copy(update={"alternatives": alternatives, **work_done(sizing.evaluator)})
+            outcome.rows[0] = row.closed(comparison_remarks(sizing.sites[""], alternatives))
+        return outcome
+
+    def _economic(self, economics: Economics, context: Context) -> Outcome:
+        ladder = self.at_economic_beta(0.0).sizing(context)
+        curve = EconomicCurve.of(ladder, economics)
+        case = self.at_economic_beta(curve.beta)
+        outcome = case._compared(replace(ladder, targets=case.targets), context)
+        row = outcome.rows[0]
+        row = row.model_copy(update={"economic": curve.summary(row.cost_per_m, row.beta)}).closed(curve.remarks())
+        return replace(outcome, rows=[row], tables={"economic_curve": [*curve.points]})
 
     def compute(self, context: Context) -> Outcome:
-        return self.solve(self.sizing(context))
+        return (
+            self._economic(self.economics, context) if self.economics else self._compared(self.sizing(context), context)
+        )
 
 
 class OptimizeResult(Document):
@@ -139,4 +227,5 @@ class OptimizeResult(Document):
     kind: Literal["optimize"]
     study: OptimizeStudy
     results: list[OptimumRow]
+    tables: OptimizeTables
     details: list[SearchRecord]

@@ -12,7 +12,7 @@ from studies import methods
 from studies.caisson.direct import direct_name
 from studies.caisson.inputs import Allowance, Beta, Distance, Targets
 from studies.caisson.optimum import OptimumRow, SearchRecord
-from studies.kinds.optimize import SizingStudy
+from studies.kinds.optimize import SizingStudy, SizingTables
 from studies.rows import Document, InSea
 from studies.schema import Bounds, Probability, Schema, refusal
 from studies.seas.schema import Sea
@@ -45,7 +45,7 @@ class OnFront(InSea):
 
 class ParetoRow(OptimumRow, OnFront):
     def identity(self) -> list[str]:
-        return [self.sea, f"{self.level:.4g}"]
+        return super().identity() if self.level == self.beta_target else [self.sea, f"{self.level:.4g}"]
 
 
 class ParetoStudy(SizingStudy):
@@ -111,4 +111,5 @@ class ParetoResult(Document):
     kind: Literal["pareto"]
     study: ParetoStudy
     results: list[ParetoRow]
+    tables: SizingTables
     details: list[SearchRecord]

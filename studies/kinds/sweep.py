@@ -6,7 +6,7 @@ import math
 import re
 import warnings
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
@@ -15,6 +15,7 @@ from pydantic import BeforeValidator, ConfigDict, Field, SerializeAsAny, Validat
 from optimizer.errors import ModelError, ParameterError
 from studies.errors import InputError, shown
 from studies.kinds import parse_study, result_class
+from studies.periods import Period
 from studies.remarks import Remark, phrase, remark
 from studies.rows import Document, ResultRow
 from studies.runner import run_study
@@ -138,9 +139,15 @@ class SweepCase:
                 tables[key] = [entry for entry in tables[key] if entry.get("sea") in (None, *names)]
         return parse_study(tables, Catalogue(folder=None))
 
+    @property
+    def _concerns_life(self) -> bool:
+        """Whether the service life is swept or set, and so must show in the rows."""
+        swept = any(name.endswith("service_life") for name in self.values)
+        return swept or self.base.get("targets", {}).get("service_life", Period.life) != Period.life
+
     def compute(self, context: Context) -> Outcome:
         """The case's rows, as JSON, so that they are small to keep; a failure is recorded in its row."""
-        head = {"case": self.number, **self.values}
+        head, context = {"case": self.number, **self.values}, replace(context, brief=not self._concerns_life)
         try:
             study = self.study()
             if self.part is None:

@@ -82,7 +82,7 @@ RECORD_MESSAGES = (
     Message(
         "weight_unbounded",
         "caution",
-        "{infeasible} of {draws} bootstrap draws have no feasible section at β = {beta:g}.",
+        "{infeasible} of {draws} bootstrap draws have no feasible section at {period} {beta:g}.",
         "The weight has no upper limit.",
         "Use a longer record, or a lower target.",
     ),
@@ -134,7 +134,21 @@ RECORD_MESSAGES = (
         "note",
         "β leaves out the uncertainty of the fit, and the fit's intervals take the family as known.",
         "The true β is somewhat lower.",
-        "Ask for the weight's interval to see by how much.",
+        "Keep the sample's size in the file to allow for it.",
+    ),
+    Message(
+        "families_uncompared",
+        "note",
+        "So few extremes seldom tell the families apart, and a design lies far out on the tail.",
+        RESTS,
+        "Give a target β to see the optimum under each sound family.",
+    ),
+    Message(
+        "families_differ",
+        "caution",
+        "The file gives {weight:.2f} MN/m, but these sound fits need over 5 % more, or find no section: {families}.",
+        "The section may be too light if one of them is the truth.",
+        "Judge the tail from longer records nearby, and choose the family by that.",
     ),
     Message("gauge_zero", "note", "The gauge's zero is taken as chart datum.", RESTS, "Shift the levels if it is not."),
     Message(

@@ -286,6 +286,22 @@ SEA_MESSAGES = (
         ("waves.hs",),
     ),
     Message(
+        "climate_taken_as_exact",
+        "note",
+        "The distribution of the year's largest storm is taken as exact. One that was fitted to 20 years fails about "
+        "twice as often as its β says.",
+        RESTS,
+        "Give the size of the sample, if you know it.",
+    ),
+    Message(
+        "fit_error_counted",
+        "note",
+        "The chance of failure is averaged over the error of a fit to {size} values, with its family taken as known. "
+        "The 50-year storm and the return periods are the plain fit's.",
+        RESTS,
+        "Compare another family of distribution.",
+    ),
+    Message(
         "angle_turned",
         "note",
         "The waves come {angle:g}° off the wall's normal, and are turned towards it by up to {reduction:g}°, so they "

@@ -254,6 +254,22 @@ SECTION_MESSAGES = (
         "Give the storm to check under Goda's loads.",
     ),
     Message(
+        "life_in_one_state",
+        "note",
+        "A life β takes the sea as it is at one time for the whole life. Today's understates the risk, and the last "
+        "year's overstates it.",
+        "A life β that holds at both is on the safe side.",
+        "Read the lifetime risk as a lower limit.",
+    ),
+    Message(
+        "beta_period",
+        "note",
+        "The target is a {period}, which is {meaning}. For the same section the annual β is higher.",
+        RESTS,
+        "Check which period your code's target is for.",
+        ("targets.beta_period",),
+    ),
+    Message(
         "low_water",
         "note",
         "Every target and check is also made at low water, {fall:g} m lower, in the same storms, and each number "

@@ -2,6 +2,12 @@
 
 from studies.remarks.message import MAY, RESTS, UNAFFECTED, VOID, Message
 
+_ROUTES = (
+    "For this β the annual loads need {forces}, and the wave climate {waves}. Their tails differ: the {years:,}-year "
+    "horizontal force is {fitted:.2f} MN/m as fitted, and {by_goda:.2f} MN/m by Goda's formula from that "
+    "wave{breaking}. The waves also take the model factors, without which they need {bare}."
+)
+
 STUDY_MESSAGES = (
     Message(
         "case_failed",
@@ -172,11 +178,60 @@ STUDY_MESSAGES = (
         ("blocks.damage", "blocks.steepness"),
     ),
     Message(
+        "routes_differ",
+        "caution",
+        _ROUTES,
+        "The section is too light by the other route.",
+        "Choose the route that your code expects, in the sea area's loads.",
+        ("loads",),
+    ),
+    Message(
+        "routes_differ",
+        "note",
+        _ROUTES,
+        "The section serves by either route.",
+        "To take the other, set the sea area's loads.",
+        ("loads",),
+    ),
+    Message(
+        "short_record_costs",
+        "note",
+        "The record's shortness costs {more:.2f} MN/m, or {share:.1%} of the weight for a climate that is known.",
+        "The answer includes this.",
+        "A longer record would save part of it.",
+    ),
+    Message(
+        "short_record_rules_out",
+        "caution",
+        "The fit is so uncertain that no section within the bounds reaches this β. With the climate known, "
+        "{known:.2f} MN/m would.",
+        "The answer is affected.",
+        "Fit a longer record, or a family with fewer parameters.",
+    ),
+    Message(
+        "economic_beta",
+        "note",
+        "The economic β is the annual one at which the cheapest section's cost, and failures at {cost:,.10g} a metre "
+        "discounted by {rate:.1%} a year over {life} years, are least together. The cost is the caisson's alone.",
+        RESTS,
+        "Count all that a failure costs, and keep any higher β that a code requires.",
+        ("economics",),
+    ),
+    Message(
+        "economic_at_end",
+        "caution",
+        "The total cost is least at an end of its curve, an annual β of {beta:.2f}, so that is no true optimum.",
+        "The answer is affected.",
+        "Widen the bounds on the section, and check that the cost of a failure is for one metre.",
+        ("economics",),
+    ),
+    Message(
         "annual_from_lifetime",
         "note",
-        "Annual values are converted from the lifetime's as if years were independent.",
+        "Annual values are converted from the lifetime's as if years were independent. The chance of failure in the "
+        "first year itself is {first_year:.3g}.",
         "The lifetime's answer is not affected.",
-        "For the risk in one year, read the first year's probability.",
+        "For the risk in one year, read that.",
     ),
     Message(
         "vertical_overtopping",

@@ -119,6 +119,12 @@ class _Listing:
         yield from self.plain("water", "density")
         yield self.settled("water.level_sd", self.site.level_sd, water.level_sd, ["tide"] * bool(water.level_from_tide))
 
+    def sample(self, table_name: str) -> Iterator[Entry]:
+        """What a distribution was fitted to."""
+        if getattr(self.sea, table_name).sample_size is None:
+            yield self.entry(f"{table_name}.sample_size", "not given, so the fit is taken as exact", "default")
+        yield from self.plain(table_name, "sample_size", "estimator")
+
     def waves(self) -> Iterator[Entry]:
         waves, climate = self.sea.waves, self.site.climate
         assert waves is not None
@@ -132,6 +138,7 @@ class _Listing:
         yield self.entry("waves.hs", heights, "given")
         yield from self.plain("waves", "at", "refraction", "period_exponent", "angle", "angle_reduction")
         yield from self.plain("waves", "hmax_model", "shoaling", "breaking_limit")
+        yield from self.sample("waves")
         yield self.settled(
             "waves.period", climate.period50, waves.period, ["storm.ts" if self.sea.storm else "waves.hs"]
         )
@@ -168,6 +175,7 @@ class _Listing:
 
     def forces(self) -> Iterator[Entry]:
         yield from self.plain("forces", *LOAD_NAMES, "storms_per_year", "reference_width", "correlation")
+        yield from self.sample("forces")
         if self.site.has_geometry and self.site.forces.origin != self.site.forces.present:
             for name, ratio in self.site.forces.ratios.items():
                 yield self.entry(f"forces.{name}_scale", ratio, "derived", GEOMETRY | STORM)

@@ -5,11 +5,13 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, ValidatorFunctionWrapHandler, field_validator, model_validator
 
 from optimizer.copula import correlation_matrix, nataf
-from optimizer.distributions import Distribution, PoissonMaximum
+from optimizer.distributions import Distribution, Fixed, PoissonMaximum
 from optimizer.gaussian import Array
+from studies.fitting.error import FitError
+from studies.fitting.plausible import Estimator
 from studies.schema import Schema, Within
 from studies.seas.tables import BedSlope, BermWidth, Depth, WaterDensity, Width
-from studies.seas.waves import DESIGN_RETURN_PERIOD, Angle, StormRate
+from studies.seas.waves import DESIGN_RETURN_PERIOD, Angle, SampleSize, StormRate, fit_error
 from studies.variables import Variable
 
 LOAD_NAMES = ("horizontal", "uplift", "moment")
@@ -47,6 +49,8 @@ class Forces(Schema):
     uplift: Variable = Field(description="N/m")
     moment: Variable = Field(description="N·m/m")
     storms_per_year: StormRate | None = Field(None, description="given, the three loads are storm peaks")
+    sample_size: SampleSize | None = None
+    estimator: Estimator | None = Field(None, description='how they were fitted: "mle", the default, or "lmoments"')
     fitted_for: Levels | None = None
 
     @field_validator("correlation", mode="wrap")
@@ -62,12 +66,19 @@ class Forces(Schema):
     @model_validator(mode="after")
     def _convertible(self) -> Self:
         self.copula()
+        self.errors()
         return self
 
     def annual(self, name: str) -> Distribution:
         """The distribution of a load's annual maximum."""
         given: Distribution = getattr(self, name).build()
         return PoissonMaximum(given, self.storms_per_year) if self.storms_per_year else given
+
+    def errors(self) -> dict[str, FitError]:
+        """Of each load that was fitted, if the sample's size is given."""
+        fitted = [name for name in LOAD_NAMES if not isinstance(getattr(self, name).build(), Fixed)] or LOAD_NAMES
+        found = {name: fit_error(self.annual(name), self.sample_size, self.estimator) for name in fitted}
+        return {name: error for name, error in found.items() if error}
 
     def copula(self) -> Array:
         """The Gaussian-copula matrix."""

@@ -131,6 +131,7 @@ def _on_the_forces(site: Site) -> Iterator[Remark]:
         if not TRUSTED_RATIOS[0] <= ratio <= TRUSTED_RATIOS[1]:
             yield remark("storm_against_forces", inputs=["forces.horizontal", "forces.moment"], ratio=ratio)
     yield remark("beta_from_forces")
+    yield _on_the_fit("forces", site.sea.forces.sample_size if site.sea.forces else None)
     if not forces.follows_water_density and site.geometry.water_density != Water().density:
         yield remark("forces_keep_water", density=site.geometry.water_density)
     if site.sea.forces and site.sea.forces.correlation == 0.95:
@@ -145,6 +146,13 @@ def _on_the_angle(table: str, angle: float, reduction: float) -> Iterator[Remark
         yield remark("oblique_unturned", inputs=[f"{table}.angle"], angle=angle)
 
 
+def _on_the_fit(table: str, size: int | None) -> Remark:
+    """Shown where the study depends on the fit's error, or would if that were known."""
+    if size:
+        return remark("fit_error_counted", inputs=[f"{table}.sample_size"], size=size)
+    return remark("climate_taken_as_exact", inputs=[f"{table}.sample_size"])
+
+
 def _on_the_climate(site: Site) -> Iterator[Remark]:
     waves, climate = site.sea.waves, site.climate
     assert waves is not None
@@ -152,6 +160,7 @@ def _on_the_climate(site: Site) -> Iterator[Remark]:
         miss = max(abs(float(climate.annual.isf(1 / row.years)) - row.hs) for row in waves.return_values)
         longest = max(row.years for row in waves.return_values)
         yield remark("curve_through_return_values", family=type(climate.annual).__name__, miss=miss, years=longest)
+    yield _on_the_fit("waves", waves.sample_size)
     if waves.hs50:
         yield remark("gumbel_from_hs50")
     if waves.storms_per_year:

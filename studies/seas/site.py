@@ -16,6 +16,7 @@ from limitstates.stability import sliding_safety_factor
 from limitstates.waves import turned_angle
 from optimizer.distributions import Distribution
 from studies.errors import InputError
+from studies.fitting.error import FitError
 from studies.seas.climate import (
     PERIOD_EXPONENT,
     WIND_SEA_PERIOD_RATIO,
@@ -28,7 +29,7 @@ from studies.seas.description import SeaTables
 from studies.seas.force_climate import ForceClimate, Setting, carried_storm, recorded_geometry, recorded_storm
 from studies.seas.tables import Refit, Section, Sliding
 from studies.seas.tides import TideModel, tide_model
-from studies.seas.waves import Waves
+from studies.seas.waves import Waves, fit_error
 from studies.variables import VariableSpec
 
 DEFAULT_LEVEL_SD = 0.3
@@ -207,6 +208,11 @@ class Site:
         return ForceClimate.of(forces, Setting(geometry, None), Setting(self.geometry, None))
 
     @property
+    def has_forces(self) -> bool:
+        """Whether the sea area has annual loads."""
+        return self.sea.forces is not None
+
+    @property
     def has_climate(self) -> bool:
         """Whether the sea area has a wave climate."""
         return self.sea.waves is not None
@@ -237,6 +243,19 @@ class Site:
             growth=self.growth,
             model=WaveModel(waves.hmax_model == "surf_zone", waves.shoaling == "nonlinear"),
         )
+
+    @cached_property
+    def climate_error(self) -> FitError | None:
+        """Of the wave climate, if it says how many values it was fitted to."""
+        waves = self.sea.waves
+        return fit_error(self.climate.annual, waves.sample_size, waves.estimator) if waves else None
+
+    @cached_property
+    def fit_errors(self) -> dict[str, FitError]:
+        """Of the annual maxima that give β, by their names."""
+        if self.load_source == "forces" and self.sea.forces:
+            return self.sea.forces.errors()
+        return {"hs": self.climate_error} if self.climate_error else {}
 
     @property
     def has_storm(self) -> bool:

@@ -56,6 +56,11 @@ def toe_height(site: Site) -> set[str]:
     return set(SEA_STATES) if site.climate.deep_water else {"waves.hs", "waves.at"}
 
 
+def fit_error(table: str) -> set[str]:
+    """For the error of the fit in [waves] or [forces]."""
+    return {f"{table}.sample_size", f"{table}.estimator"}
+
+
 def annual_loads(site: Site, names: Sequence[str]) -> set[str]:
     """For the annual loads of these names."""
     if site.load_source == "waves":

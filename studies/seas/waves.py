@@ -9,9 +9,12 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from limitstates.waves import deep_water_length
 from optimizer.distributions import GEV, Distribution, Gumbel, PoissonMaximum, Weibull
+from optimizer.errors import ParameterError
 from optimizer.gaussian import Array
 from studies.data import table
-from studies.schema import Schema, Within
+from studies.fitting.error import FitError
+from studies.fitting.plausible import Estimator
+from studies.schema import Schema, Within, refusal
 from studies.variables import Variable
 
 DESIGN_RETURN_PERIOD = 50.0
@@ -24,6 +27,21 @@ HmaxModel = Literal["breaker_index", "surf_zone"]
 Shoaling = Literal["linear", "nonlinear"]
 StormRate = Annotated[float, Within(0.05, 100)]
 ReturnPeriod = Annotated[float, Within(1.01, 1e6, "years")]
+SampleSize = Annotated[int, Field(ge=5, le=100_000, description="how many maxima, or storm peaks, were fitted")]
+
+
+def fit_error(annual: Distribution, size: int | None, estimator: Estimator | None) -> FitError | None:
+    """For a table's `sample_size` and `estimator`; raises InputError if they do not go with its distribution."""
+    if size is None:
+        if estimator:
+            raise refusal([("estimator", "goes with sample_size")])
+        return None
+    error = FitError(annual, size, estimator or "mle")
+    try:
+        _ = error.family
+    except ParameterError as reason:
+        raise refusal([("sample_size", str(reason))]) from None
+    return error
 
 
 def check_steepness(hs: float, period: float) -> None:
@@ -61,6 +79,8 @@ class Waves(Schema):
 
     hs: Variable | None = Field(None, description="m; annual maxima, or storm peaks with storms_per_year")
     storms_per_year: StormRate | None = None
+    sample_size: SampleSize | None = None
+    estimator: Estimator | None = Field(None, description='how they were fitted: "mle", the default, or "lmoments"')
     return_values: (
         Annotated[list[ReturnValue], Field(min_length=2, max_length=50), BeforeValidator(_as_rows)] | None
     ) = None
@@ -94,7 +114,9 @@ class Waves(Schema):
             raise ValueError("Goda's transformation from deep water always includes breaking; remove breaking_limit")
         if self.hmax_model == "surf_zone" and not self.breaking_limit:
             raise ValueError("the surf-zone Hmax always includes breaking; remove breaking_limit")
-        hs50 = float(annual_maximum(self).isf(1 / DESIGN_RETURN_PERIOD))
+        annual = annual_maximum(self)
+        fit_error(annual, self.sample_size, self.estimator)
+        hs50 = float(annual.isf(1 / DESIGN_RETURN_PERIOD))
         if not (math.isfinite(hs50) and 0.05 <= hs50 <= 30):
             raise ValueError(f"the 50-year height comes to {hs50:.4g} m; give heights in metres")
         if self.period:

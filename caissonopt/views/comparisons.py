@@ -1,0 +1,106 @@
+"""The tables that compare: footings, targets, costs and families."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from caissonopt.formatting import NOTHING, fixed, percent, plain, rounded_up, with_error
+from caissonopt.views.table import SEA, Columns, View, by_period, of_first, of_part, view
+from studies.caisson.comparisons import TargetStep
+from studies.caisson.economics import CurvePoint
+from studies.caisson.optimum import OptimumRow
+from studies.caisson.rows import Alternative, Costs, Found
+from studies.extremes.rows import FamilyOptimum
+from studies.extremes.sea_fit import FitResult
+
+_FOOTINGS = {
+    "as_given": "as given",
+    "climate_known": "climate known",
+    "other_route": "other route",
+    "no_model_factors": "no model factors",
+}
+_NONE = "none feasible"
+_FOUND: Columns[Found] = {
+    "Width m": lambda found: rounded_up(found.width_m, 2),
+    "Density kg/m³": lambda found: rounded_up(found.density_kg_m3, 0),
+    "Weight MN/m": lambda found: (
+        with_error(found.weight_n_m, found.weight_se_n_m, 2, 1e6) if found.weight_n_m else _NONE
+    ),
+}
+
+
+def _money(value: float | None) -> str:
+    return fixed(value, 0 if abs(value or 0) >= 100 else 2)
+
+
+_COSTS: Columns[Costs] = {
+    "First cost /m": lambda costs: _money(costs.first_cost),
+    "Expected loss /m": lambda costs: _money(costs.expected_loss),
+    "Total /m": lambda costs: _money(costs.total_cost),
+}
+
+
+def _change(weight: float | None, base: float | None) -> str:
+    return f"{weight / base - 1:+.1%}" if weight and base and weight != base else NOTHING
+
+
+def alternative_view(rows: Sequence[OptimumRow], case: Columns[Any]) -> View:
+    """Each row's optimum on other footings."""
+    footing: Columns[Alternative] = {
+        "Footing": lambda found: _FOOTINGS[found.footing],
+        "β from": lambda found: found.loads,
+        "Values fitted": lambda found: plain(found.sample_size),
+        **_FOUND,
+    }
+    columns = of_first(case) | of_part(footing, lambda pair: pair[1])
+    columns["Change"] = lambda pair: _change(pair[1].weight_n_m, pair[0].alternatives[0].weight_n_m)
+    pairs = [(row, found) for row in rows for found in row.alternatives]
+    return view("The optimum on other footings", pairs, columns, "For the target β alone. Only the first is checked.")
+
+
+def step_view(steps: Sequence[TargetStep]) -> View:
+    """What each step of β costs and buys."""
+    columns: Columns[TargetStep] = {
+        **SEA,
+        **by_period("{Beta}", lambda step: f"{step.beta_from:g} to {step.beta_to:g}"),
+        "Added MN/m": lambda step: with_error(step.added_weight_n_m, step.added_weight_se_n_m, 2, 1e6),
+        "Share": lambda step: f"{step.added_weight_share:+.1%}",
+        "Added cost /m": lambda step: _money(step.added_cost_per_m),
+        "Lifetime risk from": lambda step: percent(step.lifetime_pf_from),
+        "To": lambda step: percent(step.lifetime_pf_to),
+        "Pays if a failure costs /m": lambda step: _money(step.break_even_failure_cost),
+    }
+    priced = any(step.added_cost_per_m is not None for step in steps)
+    note = "The last column is undiscounted." if priced else "Give the prices of concrete and fill to see it in money."
+    return view("What each step costs and buys", steps, columns, note)
+
+
+def economic_views(rows: Sequence[OptimumRow], curve: Sequence[CurvePoint]) -> list[View]:
+    """The economic β of each sea area, and its curve."""
+    best = SEA | {"Economic annual β": lambda row: with_error(row.economic.beta, row.economic.beta_se, 2)}
+    best |= of_part(_COSTS, lambda row: row.economic)
+    sizes = {header: _FOUND[header] for header in ("Width m", "Density kg/m³")}
+    points: Columns[Any] = SEA | {"Annual β": lambda point: fixed(point.beta, 2)} | sizes | _COSTS
+    return [
+        view("Economic β", [row for row in rows if row.economic], best, "Costs are present values."),
+        view("Cost against β", curve, points, "The cheapest section for β alone."),
+    ]
+
+
+def family_view(result: FitResult) -> View:
+    """The optimum by each route under each sound family."""
+    columns: Columns[FamilyOptimum] = {
+        "β from": lambda found: found.loads,
+        "Family": lambda found: found.family,
+        "Method": lambda found: found.method,
+        "Chosen": lambda found: plain(found.chosen),
+        **_FOUND,
+        "If known MN/m": lambda found: fixed(found.known_weight_n_m, 2, 1e6) if found.known_weight_n_m else _NONE,
+        "Short record costs": lambda found: _change(found.weight_n_m, found.known_weight_n_m),
+    }
+    beta = result.study.beta
+    title = f"The optimum for {result.study.targets(beta or 0).period.words} {plain(beta)} under each sound family"
+    note = (
+        "The file takes β from the forces, whose fitted tail knows nothing of breaking. The waves go through Goda's "
+        "formula, and take its model factors."
+    )
+    return view(title, result.results[0].family_optima, columns, note)

@@ -1,0 +1,63 @@
+"""How much the optimum depends on the family that is fitted, and on the route to β."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from optimizer.evaluator import Evaluator
+from studies.caisson.comparisons import taken_as_exact
+from studies.caisson.inputs import Design, Materials, Targets
+from studies.caisson.sizing import Sizing
+from studies.errors import InputError
+from studies.extremes.model import ExtremeModel
+from studies.extremes.rows import FamilyOptimum
+from studies.remarks import Remark, remark
+from studies.seas.forces import LOAD_NAMES
+from studies.seas.resolve import with_changes
+from studies.seas.schema import Sea
+
+_VARIABLES = {"forces": LOAD_NAMES, "waves": ("hs",)}
+_EFFORT = 0.5
+_WORTH_A_CAUTION = 0.05
+
+
+def _sizing(sea: Sea, targets: Targets, evaluator: Evaluator) -> Sizing:
+    sea.site.check()
+    return Sizing({"": sea.site}, Design(), Materials(), targets, evaluator, _EFFORT)
+
+
+def _refitted(sea: Sea, route: str, changes: Mapping[str, object]) -> Sea | None:
+    """With one route alone; None if its values are beyond all plausibility."""
+    other = {"forces": None} if route == "waves" else {}
+    try:
+        return with_changes(sea, {"loads": route, route: changes, **other})
+    except InputError:
+        return None
+
+
+def family_optima(sea: Sea, model: ExtremeModel, targets: Targets, evaluator: Evaluator) -> Iterator[FamilyOptimum]:
+    """The optimum for the target β alone, by each route under each of its sound families."""
+    for route, names in _VARIABLES.items():
+        for fits in model.sound_groups(names):
+            family, method = fits[0].family, fits[0].method
+            tables = {name: model.table(name, fit) for name, fit in zip(names, fits, strict=True)}
+            refitted = _refitted(sea, route, tables | ({"estimator": method} if sea.site.fit_errors else {}))
+            if refitted is None:
+                continue
+            found = _sizing(refitted, targets, evaluator).found()
+            known = _sizing(taken_as_exact(refitted), targets, evaluator).found()
+            yield FamilyOptimum(
+                loads=route,
+                family=family,
+                method=method,
+                chosen=fits[0] is model.chosen[names[0]],
+                **found.fields(),
+                known_weight_n_m=known.weight_n_m,
+            )
+
+
+def family_remarks(optima: Sequence[FamilyOptimum]) -> Iterator[Remark]:
+    """On sound families that need a clearly heavier section than the file's own."""
+    own = next((each.weight_n_m for each in optima if each.chosen and each.loads == "forces"), None)
+    heavier = [each for each in optima if own and (each.weight_n_m or float("inf")) > (1 + _WORTH_A_CAUTION) * own]
+    if own and heavier:
+        names = ", ".join(f"{each.family} ({each.loads})" for each in heavier)
+        yield remark("families_differ", weight=own / 1e6, families=names)
