@@ -1,6 +1,6 @@
 """Every figure in docs/performance.md and docs/validation.md.
 
-python benchmarks/run.py            all of them, in about half an hour
+python benchmarks/run.py            all of them, in about an hour
 python benchmarks/run.py optimum    some, by name
 """
 
@@ -23,6 +23,7 @@ PARTS = {
     "service": "under_load",
     "published": "published",
     "unseen": "published",
+    "short_records": "short_records",
 }
 
 if __name__ == "__main__":

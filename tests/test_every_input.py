@@ -187,6 +187,7 @@ def fault_of(study, before, path, cache):
 
 
 @pytest.mark.parametrize(("kind", "sea", "tables", "with_sea"), STUDIES, ids=[f"{s[0]}-{s[1]}" for s in STUDIES])
+@pytest.mark.slow
 def test_each_number_moves_the_result_is_refused_or_is_remarked_on(kind, sea, tables, with_sea, tmp_path):
     study = resolved(kind, sea, tables)
     before = caissonopt.run(study, cache=tmp_path)

@@ -92,6 +92,7 @@ def test_curves_rise_with_time_and_fall_with_distance():
     assert by_time[-1]["time_h"] == pytest.approx(1000 * 14 / 1.2 / 3600)
 
 
+@pytest.mark.slow
 def test_the_calibration_of_the_allowances():
     found = caissonopt.run(example("criteria") | {"effort": 0.25}).rows
     assert [row["sections"] for row in found] == [8] * 4
@@ -122,6 +123,7 @@ def test_the_simulation_reproduces_the_regression_at_its_own_period():
         assert max(abs(math.log(point[key] / point[f"published_{key}"])) for point in typical) < math.log(2)
 
 
+@pytest.mark.slow
 def test_a_refit_replaces_the_published_table(tmp_path):
     (tmp_path / "own.toml").write_text(caissonopt.run(example("refit"))["files"]["kim-20-refit.toml"], encoding="utf-8")
     own, published = assess(str(tmp_path / "own.toml"), 21.71), assess("kim-20", 21.71)

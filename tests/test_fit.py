@@ -147,6 +147,7 @@ def test_peaks_over_a_threshold_count_each_storm_once():
     assert rows("optimize", [sea], targets={"beta": 3})[0]["status"] == "optimal"
 
 
+@pytest.mark.slow
 def test_the_weight_interval_holds_the_optimum(monkeypatch):
     monkeypatch.setattr("studies.extremes.sea_fit.WEIGHT_DRAWS", 39)
     found = fit(synthetic_record(PEAKS), weight_interval=2.5).rows[0]["weight_interval"]

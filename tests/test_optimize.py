@@ -78,6 +78,7 @@ def test_the_best_beta_ignores_the_other_constraints():
     )
 
 
+@pytest.mark.slow
 def test_a_caisson_that_floats():
     row = assess("kim-20-case1", 20, 600)
     assert (row["pf"], row["bearing_pressure_pa"]) == (1, None)
@@ -128,6 +129,7 @@ def test_fill_and_cost():
 @pytest.mark.parametrize(
     ("sea", "beta", "width", "seed"), [("kim-24-case2", 0.5, 28, 24), ("kim-20-case2", 1, [5, 100], 48)]
 )
+@pytest.mark.slow
 def test_bounds_that_take_in_floating_caissons_do_not_trap_the_search(sea, beta, width, seed):
     keys = {"seed": seed, "targets": {"beta": beta, "first_passage": []}}
     wide, afloat_excluded = (

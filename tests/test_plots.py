@@ -104,6 +104,7 @@ def test_a_swept_section_and_a_fixed_one_keep_their_own_cells():
     ],
     ids=lambda value: value.get("kind", "") if isinstance(value, dict) else "",
 )
+@pytest.mark.slow
 def test_every_row_of_a_sweep_has_a_cell_of_its_own(base, grid, key, unit):
     rows, found = sweep(base | {"seas": ["jeju"]}, grid | {"waves.hs.scale": [0.55, 0.65]})
     cells = np.ravel(list(heat_maps(found["heat-map"][0]).values()))

@@ -164,6 +164,7 @@ def test_a_retry_with_the_same_key_makes_one_job(client):
     assert client.post("/api/studies", json=STUDY | {"seed": 2}, **key).status_code == 409
 
 
+@pytest.mark.slow
 def test_jobs_survive_kill_and_restart(tmp_path):
     studies = [STUDY | {"seed": seed, "targets": {"beta": 3, "first_passage": []}} for seed in range(6)]
     with connected(tmp_path / "data", "--jobs", 1) as first:
@@ -222,6 +223,7 @@ def test_a_later_database_is_left_alone(tmp_path):
     assert "format 99" in cli("serve", "--port", 0, "--data", tmp_path).stderr
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_server_error(tmp_path):
     with connected(tmp_path / "data", "--jobs", 1) as client:
         schema = schemathesis.openapi.from_dict(client.get("/openapi.json").json())

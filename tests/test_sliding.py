@@ -12,7 +12,7 @@ from limitstates.goda import Geometry
 from limitstates.sliding import Pulse, integrate, sine_reduction, sliding_distance, wave_pulse
 from studies.caisson.storms import lifetimes, repeated_storm
 from studies.seas.site import Site
-from support import assess, rows
+from support import assess, example, rows
 
 KIM_20 = (21.58, 17.26, 15.76, 4.67)
 GEOMETRY = Geometry(*KIM_20, water_density=1030)
@@ -132,6 +132,14 @@ def test_lifetime_exceedance_is_within_a_tenth_of_the_published_widths():
     )
 
 
+@pytest.mark.slow
+def test_lifetime_sliding_with_one_period_gives_the_twelve_published_widths():
+    found = caissonopt.run(example("kim-widths") | {"criteria": "lifetime_sliding"}, cache=False).rows
+    published = [float(row["lifetime_sliding_m"]) for row in oracle.reference("kim_widths")]
+    assert [row["width_m"] for row in found] == pytest.approx(published, rel=0.07)
+
+
+@pytest.mark.slow
 def test_importance_orders_the_widths_and_each_just_meets_its_criterion():
     found = rows("performance", ["kim-16-case2"], importance=["high", "ordinary", "low"], effort=0.25)
     for start in (3, 6, 9):
@@ -140,6 +148,7 @@ def test_importance_orders_the_widths_and_each_just_meets_its_criterion():
         assert 0.95 < max(check["value"] / check["allowed"] for check in row["checks"] if check["required"]) <= 1 + 1e-9
 
 
+@pytest.mark.slow
 def test_the_error_of_a_width_is_its_scatter_over_seeds():
     found = [rows("performance", ["kim-20"], criteria="storm_sliding", effort=0.25, seed=seed)[0] for seed in range(25)]
     assert np.std([row["width_m"] for row in found], ddof=1) == pytest.approx(
@@ -148,6 +157,7 @@ def test_the_error_of_a_width_is_its_scatter_over_seeds():
 
 
 @pytest.mark.parametrize("criterion", ["safety_factor", "storm_sliding", "lifetime_sliding", "lifetime_exceedance"])
+@pytest.mark.slow
 def test_a_criterion_as_a_constraint(criterion):
     (row,) = rows("optimize", ["kim-16-case2"], targets={"criteria": criterion, "first_passage": []}, effort=0.25)
     required = rows("performance", ["kim-16-case2"], criteria=criterion, effort=0.25)[0]["width_m"]

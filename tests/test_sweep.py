@@ -124,6 +124,7 @@ def test_a_worker_whose_parent_died_before_it_started_ends():
     assert subprocess.run([sys.executable, "-c", script], timeout=90).returncode == 1
 
 
+@pytest.mark.slow
 def test_a_killed_sweep_resumes_without_redoing_finished_cases(study, serial, tmp_path):
     process = subprocess.Popen(
         [*gated(tmp_path / "never", 6), "run", study, "--jobs", "2", "--no-cache", "--out", tmp_path / "out"]
@@ -143,6 +144,7 @@ def test_a_killed_sweep_resumes_without_redoing_finished_cases(study, serial, tm
     assert not list(tmp_path.glob("out/unfinished-*"))
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker(study, serial, tmp_path, monkeypatch):
     quiet, dask, card = (
         {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL},
@@ -196,6 +198,7 @@ def test_pareto_points_match_single_optima():
 
 
 @pytest.mark.parametrize("against", ["first_passage", "direct_first_passage"])
+@pytest.mark.slow
 def test_a_front_against_first_passage(against):
     front = rows(
         "pareto",
@@ -220,6 +223,7 @@ def test_calibration_for_one_sea_hits_the_target():
     assert [row["width_m"] for row in (by_period, by_factors)] == pytest.approx([20.1, 20.1], rel=0.01)
 
 
+@pytest.mark.slow
 def test_the_fitted_return_period_beats_its_neighbours():
     study = {"kind": "calibrate", "seas": ["gunsan", "hupo", "hwasun"], "targets": {"beta": 3, "modes": "sliding"}}
     best = caissonopt.run(study)["tables"]["rules"][1]

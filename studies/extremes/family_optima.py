@@ -20,15 +20,18 @@ _WORTH_A_CAUTION = 0.05
 
 
 def _sizing(sea: Sea, targets: Targets, evaluator: Evaluator) -> Sizing:
-    sea.site.check()
     return Sizing({"": sea.site}, Design(), Materials(), targets, evaluator, _EFFORT)
 
 
 def _refitted(sea: Sea, route: str, changes: Mapping[str, object]) -> Sea | None:
-    """With one route alone; None if its values are beyond all plausibility."""
-    other = {"forces": None} if route == "waves" else {}
+    """With other distributions on one route; None if its values are beyond all plausibility."""
     try:
-        return with_changes(sea, {"loads": route, route: changes, **other})
+        if route == "forces":
+            return with_changes(sea, {"forces": changes})
+        # The record ties the period to the height, so another 50-year height has another period.
+        refitted, then = with_changes(sea, {"forces": None, "waves": changes}), sea.site.climate
+        growth = (refitted.site.climate.height50 / then.height50) ** then.period_exponent
+        return with_changes(refitted, {"waves": {"period": min(then.period50 * growth, 30.0)}})
     except InputError:
         return None
 

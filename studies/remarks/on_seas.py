@@ -310,6 +310,14 @@ SEA_MESSAGES = (
         "Give their angle if they come obliquely.",
     ),
     Message(
+        "height_at_toe",
+        "note",
+        "The 50-year Hs of {offshore:.2f} m in deep water comes to {hs:.2f} m at the toe, {depth:g} m deep.",
+        RESTS,
+        "Give the heights at the toe if you have them from a wave model.",
+        ("section.depth",),
+    ),
+    Message(
         "toe_beyond_surf",
         "caution",
         "The climate at the toe takes no account of breaking: its {years:,}-year Hs of {hs:.1f} m needs "

@@ -186,8 +186,9 @@ SECTION_MESSAGES = (
     Message(
         "lifetime_tail",
         "caution",
-        "Expected lifetime sliding rests on the rarest storms, and so on the climate's tail. At the published sites "
-        "it gives widths from 3 % under to 33 % over the published ones.",
+        "Expected lifetime sliding rests on the rarest storms, and so on the climate's tail and on their periods. At "
+        "the published sites one period for all storms gives the published widths within 5 %, and a period that grows "
+        "with Hs gives up to 33 % more.",
         MAY,
         "Compare the width for lifetime exceedance.",
     ),
