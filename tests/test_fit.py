@@ -222,3 +222,14 @@ def test_fit_then_optimize_with_no_editing(tmp_path):
 def test_short_ndbc_files_are_read_and_refused(name, facts):
     with pytest.raises(InputError, match=f"too short.*{facts}"):
         caissonopt.fit(RECORDS / f"ndbc_46097_{name}.txt", section=SECTION)
+
+
+def test_a_lighter_tail_is_chosen_only_beyond_doubt():
+    def chosen(count):
+        light = stats.weibull_min(12, scale=6).ppf((np.arange(count) + 0.5) / count)
+        (row,) = caissonopt.fit([("r.csv", record_text(*synthetic_record(light, 24)).encode())], section=SECTION).rows
+        family = next(fit["family"] for fit in row["fits"] if fit["chosen"] and fit["variable"] == "hs")
+        return family, "lighter_tail_passed_over" in {remark["code"] for remark in row["remarks"]}
+
+    assert chosen(16) == ("gumbel", True)
+    assert chosen(60) == ("weibull2", False)

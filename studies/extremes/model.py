@@ -10,7 +10,7 @@ from optimizer.evaluator import random_stream
 from optimizer.gaussian import Array
 from studies.errors import InputError
 from studies.extremes.bootstrap import family_p_value
-from studies.extremes.ranking import Fit, Sample, choose, describe, ranked_fits
+from studies.extremes.ranking import CLEARLY_BETTER, Fit, Sample, choose, describe, ranked_fits
 from studies.fitting.draws import parameter_draws
 from studies.fitting.families import Parameters, quantile
 from studies.seas.schema import LOAD_NAMES
@@ -71,6 +71,13 @@ class ExtremeModel:
                 with contextlib.suppress(InputError):
                     yield choose(samples, ranked, family, method)
                     break
+
+    def passed_over(self, names: Sequence[str]) -> tuple[str, float] | None:
+        """A family that fits these variables clearly better than the chosen one, and by how much in AICc."""
+        own = np.mean([self.chosen[name].aicc for name in names])
+        leads = {g[0].family: float(own - np.mean([fit.aicc for fit in g])) for g in self.sound_groups(names)}
+        best = max(leads, key=leads.__getitem__)
+        return (best, leads[best]) if leads[best] > CLEARLY_BETTER else None
 
     def fits(self) -> list[Row]:
         """Every fit of every variable, best first."""

@@ -16,6 +16,9 @@ from studies.study import Row
 
 METHODS = ("mle", "lmoments")
 CLEARLY_BETTER = 4.0  # in AICc
+BEYOND_DOUBT = 14.0  # odds of about a thousand to one
+
+_FAR_YEARS = np.array(1000.0)
 
 
 @dataclass(frozen=True)
@@ -102,6 +105,23 @@ def ranked_fits(sample: Sample) -> list[Fit]:
     return sorted(fits, key=lambda fit: (fit.problem is not None, round(fit.aicc, 9)))
 
 
+def _far_levels(samples: Sequence[Sample], group: Sequence[Fit]) -> Array:
+    pairs = zip(samples, group, strict=True)
+    return np.array([s.return_levels(fit.family, fit.parameters, _FAR_YEARS) for s, fit in pairs if fit.parameters])
+
+
+def _handicap(samples: Sequence[Sample], group: Sequence[Fit], default: Sequence[Fit] | None) -> float:
+    """By how much another family must beat the default.
+
+    One record in thirty from a Gumbel is clearly better fitted by a light-tailed Weibull, and a design from that fit
+    fails some twenty times as often as it should. So a lighter tail needs far more evidence than a heavier one.
+    """
+    if group[0].family == samples[0].families[0]:
+        return 0.0
+    lighter = default is not None and np.mean(_far_levels(samples, group) / _far_levels(samples, default)) < 1
+    return BEYOND_DOUBT if lighter else CLEARLY_BETTER
+
+
 def choose(samples: Sequence[Sample], ranked: Sequence[list[Fit]], family: str | None, method: str | None) -> list[Fit]:
     """One family and method for all the samples: the default family, unless another is clearly better.
 
@@ -123,13 +143,8 @@ def choose(samples: Sequence[Sample], ranked: Sequence[list[Fit]], family: str |
         raise InputError(
             f"the {fit.family} fit of {sample.name} is degenerate: {fit.problem}; choose another --distribution"
         )
-    default = samples[0].families[0]
-    return min(
-        sound,
-        key=lambda group: round(
-            np.mean([fit.aicc for fit in group]) - CLEARLY_BETTER * (group[0].family == default), 9
-        ),
-    )
+    default = next((group for group in sound if group[0].family == samples[0].families[0]), None)
+    return min(sound, key=lambda g: round(np.mean([fit.aicc for fit in g]) + _handicap(samples, g, default), 9))
 
 
 def describe(sample: Sample, fit: Fit, rank: int, chosen: bool) -> Row:

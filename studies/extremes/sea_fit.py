@@ -192,6 +192,9 @@ def _assumptions(record: Record, model: ExtremeModel, options: FitOptions) -> It
         low=hs50["low"],
         high=hs50["high"],
     )
+    for names, key in ((("hs",), "waves.hs"), (LOAD_NAMES, "loads")) if options.distribution is None else ():
+        if rival := model.passed_over(names):
+            yield remark("lighter_tail_passed_over", family=rival[0], lead=rival[1], what=phrase(key))
     if not options.sample_size:
         yield remark("fit_taken_as_exact")
     if options.water.level_sd is None:

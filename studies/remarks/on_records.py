@@ -137,6 +137,14 @@ RECORD_MESSAGES = (
         "Keep the sample's size in the file to allow for it.",
     ),
     Message(
+        "lighter_tail_passed_over",
+        "note",
+        "The {family} family fits the {what} better, by {lead:.1f} in AICc, but was not chosen: its tail is lighter, "
+        "and a short record often suggests that by chance.",
+        "The section may be on the heavy side.",
+        "Choose that family if you have other grounds for it.",
+    ),
+    Message(
         "families_uncompared",
         "note",
         "So few extremes seldom tell the families apart, and a design lies far out on the tail.",

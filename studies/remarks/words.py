@@ -148,6 +148,7 @@ WORDS = {
     "weight": "{weight:.2f} MN/m",
     "no_section": "no section within the bounds",
     "depth_limits_it": ", which the depth limits as a fit to the loads cannot know",
+    "loads": "loads",
     "never": "never",
     "nothing": "",
     "given": "as given",

@@ -180,8 +180,8 @@ def _on_the_climate(site: Site) -> Iterator[Remark]:
 def _on_the_surf_zone(site: Site) -> Iterator[Remark]:
     """On what the surf does to a deep-water climate, and on one at the toe whose rare heights could not pass it."""
     if site.has_climate and site.climate.deep_water:
-        offshore = site.climate.height50
-        yield remark("height_at_toe", offshore=offshore, hs=site.storm_from_climate(50).hs, depth=site.geometry.depth)
+        hs = site.storm_from_climate(50).hs
+        yield remark("height_at_toe", offshore=site.climate.height50, hs=hs, depth=site.geometry.depth)
     if site.load_source != "waves" or site.climate.deep_water or not site.climate.model.surf_zone:
         return
     climate, geometry = site.climate, site.geometry
