@@ -1,13 +1,14 @@
 """Our numbers beside the published ones, and beside a second implementation."""
 
 import math
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 import caissonopt
 from measuring import table
-from oracle import MODES, Oracle, random_sea, reference
+from oracle import MODES, Largest, Oracle, frozen, random_sea, reference
 from support import assess, example, rows, sea_tables
 
 
@@ -173,3 +174,31 @@ def unseen(folder: Path) -> None:
             betas.append(oracle.beta(row["width_m"], row["density_kg_m3"]) - beta)
     line = [100, infeasible, disputed, f"{min(weights):+.2f} to {max(weights):+.2f} %", f"{min(betas):+.3f}"]
     table("Sea areas | Infeasible | Disagreeing on that | Weight error | Lowest true β less target", [line])
+
+
+def lives(folder: Path) -> None:
+    """Life β on random sea areas, for lives of 5 to 200 years and targets from 0.5 to 3."""
+    misses: dict[str, list[tuple[float, float]]] = {"forces": [], "waves": []}
+    for seed in range(3000, 3040):
+        sea, life, beta = random_sea(seed), (5, 20, 50, 100, 200)[seed % 5], (0.5, 2, 3)[seed % 3]
+        targets = {"beta": beta, "beta_period": "life", "service_life": life, "first_passage": []}
+        row = rows("optimize", [sea], seed=seed, targets=targets)[0]
+        if row["status"] != "optimal":
+            continue
+        if "forces" in sea:
+            oracle = Oracle(sea)
+            oracle.beta = partial(oracle.life_beta, years=life)
+        else:
+            oracle = Oracle(sea, heights=Largest(frozen(sea["waves"]["hs"]).sf, life))
+        in_beta = row["beta"] - oracle.beta(row["width_m"], row["density_kg_m3"])
+        misses["forces" if "forces" in sea else "waves"].append((in_beta, row["weight_n_m"] / oracle.optimum(beta) - 1))
+
+    def line(route: str) -> list[object]:
+        betas, weights = np.transpose(misses[route])
+        spans = (
+            f"{betas.min():+.3f} to {betas.max():+.3f}",
+            f"{100 * weights.min():+.2f} to {100 * weights.max():+.2f} %",
+        )
+        return [route, betas.size, *spans]
+
+    table("Route | Feasible sea areas | Error in the life β | Weight error", map(line, misses))

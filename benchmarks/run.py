@@ -23,6 +23,7 @@ PARTS = {
     "service": "under_load",
     "published": "published",
     "unseen": "published",
+    "lives": "published",
     "short_records": "short_records",
 }
 

@@ -9,6 +9,7 @@ from optimizer.design import Constraint
 from optimizer.estimate import Estimate
 from optimizer.evaluator import Evaluator
 from optimizer.gaussian import Array
+from optimizer.repetition import RepeatedProblem
 from studies.caisson.reliability import period_problem
 from studies.caisson.rows import Body, Reviewed
 from studies.kinds.assess import AssessStudy
@@ -96,9 +97,10 @@ def pf_by_width(case: OptimizeStudy | AssessStudy, row: Reviewed, context: Conte
         Evaluator(case.seed, context.cache),
     )
     widths, found = row.width_m * np.geomspace(0.6, 1.5, 15), []
-    for group in widths.reshape(3, -1):
+    # Neighbours share a sample, but not the effective number of years in a life of annual loads.
+    for group in widths.reshape(widths.size if isinstance(problem, RepeatedProblem) else 3, -1):
         designs = [[width, row.density_kg_m3] for width in group.tolist()]
-        found += evaluator.importance(problem, designs[2], designs, _SAMPLES, "plot")
+        found += evaluator.importance(problem, designs[len(designs) // 2], designs, _SAMPLES, "plot")
     curves = {mode: [point.modes[mode] for point in found] for mode in problem.modes} | {
         "system": [p.system for p in found]
     }

@@ -166,7 +166,8 @@ class Oracle:
         order, scores = np.argsort(needed), np.linspace(-6.5, 6.5, 1301)
         beyond = np.append(np.cumsum(self.weights[order][::-1])[::-1], 0.0) / self.weights.sum()
         pf = beyond[np.searchsorted(needed[order], self.friction[0] + self.friction[1] * scores)]
-        return float(stats.norm.isf(np.average(1 - (1 - pf) ** years, weights=stats.norm.pdf(scores))))
+        chance = np.average(1 - (1 - pf) ** years, weights=stats.norm.pdf(scores))
+        return float(stats.norm.isf(np.clip(chance, 1e-300, 1 - 1e-15)))
 
     def beta(self, width, density):
         fails, normal = self._other_modes(width, density)

@@ -265,7 +265,7 @@ SECTION_MESSAGES = (
     Message(
         "beta_period",
         "note",
-        "The target is a {period}, which is {meaning}. For the same section the annual β is higher.",
+        "The target is a {period}, which is {meaning}.",
         RESTS,
         "Check which period your code's target is for.",
         ("targets.beta_period",),

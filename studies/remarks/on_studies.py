@@ -189,7 +189,7 @@ STUDY_MESSAGES = (
         "routes_differ",
         "note",
         _ROUTES,
-        "The section serves by either route.",
+        "The other route needs less, or at most 3 % more.",
         "To take the other, set the sea area's loads.",
         ("loads",),
     ),
