@@ -159,6 +159,14 @@ def test_other_kinds_check_both_levels_and_state_their_datum(kind, keys):
     assert "(DL)" in tables[0].note and any("Governs at" in table.headers for table in tables)
 
 
+def test_a_height_that_the_low_water_cannot_carry_is_a_caution_unless_it_comes_from_offshore():
+    levels = {"seabed": -8, "base": -6, "crest": 6, "high_water": 4, "low_water": -1}
+    at_toe, offshore = (
+        assess(SITE | {"levels": levels, "waves": WAVES | {"at": at}}, 30, **QUICK) for at in ("toe", "deep_water")
+    )
+    assert codes(at_toe)["low_water_keeps_hs"] == "caution" and "low_water_keeps_hs" not in codes(offshore)
+
+
 def test_a_study_and_a_sweep_change_levels_or_depths_whichever_the_file_has():
     deeper = load_sea({"base": SITE, "section": {"depth": 21.9}})
     assert (deeper.levels.seabed, deeper.levels.base) == (-20, -13.5)

@@ -122,5 +122,5 @@ class EconomicCurve:
         yield remark(
             "economic_beta", cost=self.economics.failure_cost, rate=self.economics.discount_rate, life=self.life
         )
-        if self.points and self._best() in (self.points[0].beta, self.points[-1].beta):
+        if not self.points or self._best() in (self.points[0].beta, self.points[-1].beta):
             yield remark("economic_at_end", beta=self.beta)

@@ -19,6 +19,7 @@ from studies.seas.site import LOW_WATER, Site
 
 END_OF_LIFE = "@end_of_life"
 
+_MOST_HS_IN_DEPTH = 0.7  # about what the surf lets through
 _WHEN = {
     "": "today",
     LOW_WATER: "low_water_level",
@@ -53,7 +54,10 @@ def low_water_remarks(site: Site) -> Iterator[Remark]:
     if site.tidal_range is None:
         return
     yield remark("low_water", fall=site.tidal_range)
-    if site.load_source == "forces" and not (forces := site.water_levels[LOW_WATER].forces).is_trusted:
+    low = site.water_levels[LOW_WATER]
+    if site.has_storm and low.storm.hs > max(_MOST_HS_IN_DEPTH * low.geometry.depth, 0.99 * site.storm.hs):
+        yield remark("low_water_keeps_hs", hs=low.storm.hs, depth=low.geometry.depth)
+    if site.load_source == "forces" and not (forces := low.forces).is_trusted:
         least, most = TRUSTED_RATIOS
         yield remark("forces_at_low_water", "caution", inputs=None, least=least, most=most, **forces.ratios)
 

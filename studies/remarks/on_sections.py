@@ -136,6 +136,14 @@ SECTION_MESSAGES = (
         ("targets.first_passage",),
     ),
     Message(
+        "low_water_keeps_hs",
+        "caution",
+        "At low water the 50-year Hs is kept at {hs:.2f} m, which a toe {depth:g} m deep can hardly carry.",
+        "The answer is on the heavy side if the low water governs.",
+        "Give the offshore climate, so that the waves break with the tide.",
+        ("levels.low_water",),
+    ),
+    Message(
         "forces_at_low_water",
         "caution",
         "At low water the annual loads are scaled by {horizontal:.2f}, {uplift:.2f} and {moment:.2f} (horizontal "

@@ -356,5 +356,5 @@ class Site:
         if self.has_storm and self.storm.hs > geometry.depth:
             raise ValueError(
                 f"a 50-year Hs of {self.storm.hs:.3g} m cannot reach a toe {geometry.depth:g} m deep; if that is the "
-                'offshore height, give it in [waves] with at = "deep_water" (for a record, fit it with --deep-water)'
+                'offshore height, give it in [waves] with at = "deep_water" (with --hs, or for a record, --deep-water)'
             )
