@@ -114,6 +114,7 @@ def test_criteria_that_ignore_the_climate_count_once():
     )
 
 
+@pytest.mark.slow
 def test_the_simulation_reproduces_the_regression_at_its_own_period():
     points = caissonopt.run({"kind": "refit", "seas": ["kim-20"], "period_ratio": 3.3})["tables"]["points"]
     in_range = [p for p in points if 0.3 <= p["relative_height"] <= 0.8 and 0.4 <= p["relative_width"] <= 1.4]

@@ -150,6 +150,7 @@ SMALLER = {
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("kind", [*KINDS, "fit"])
+@pytest.mark.slow
 def test_every_kind_has_an_example_strict_json_and_a_self_contained_report(kind):
     if kind == "fit":
         result = caissonopt.fit(

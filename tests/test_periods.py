@@ -38,6 +38,7 @@ def test_busans_life_beta_keeps_one_friction_through_the_years():
 @pytest.mark.parametrize(
     ("seed", "life", "beta"), [(2, 100, 2.0), (3, 20, 1.5), (4, 5, 3.0), (5, 200, 0.5), (6, 50, -0.5)]
 )
+@pytest.mark.slow
 def test_optima_for_a_life_on_other_sites(seed, life, beta):
     sea, targets = random_sea(seed), NO_PASSAGE | {"beta": beta, "beta_period": "life", "service_life": life}
     (row,) = rows("optimize", [sea], targets=targets, design={"width": [5, 80]})

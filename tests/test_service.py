@@ -142,7 +142,7 @@ def test_sea_areas_can_be_added_fitted_and_used(client):
     record = record_text(*synthetic_record([4, 5, 4.4, 6, 5.2, 4.8, 7, 5.5]))
     upload = {
         "files": {"records": ("../r.csv", record)},
-        "data": {"options": json.dumps({"name": "buoy", "section": SECTION})},
+        "data": {"options": json.dumps({"name": "buoy", "section": SECTION, "sample_size": False})},
     }
     fitted = ended(client, client.post("/api/fits", **upload).headers["Location"])
     assert fitted["result"]["results"][0]["files"][0]["file"] == "r.csv"

@@ -177,6 +177,7 @@ def test_a_criterion_out_of_reach_is_infeasible():
     assert (row["status"], row["width_m"]) == ("infeasible", 15)
 
 
+@pytest.mark.slow
 def test_the_direct_probability_as_a_constraint():
     (row,) = rows(
         "optimize",
