@@ -6,9 +6,10 @@ from typing import Literal, TypeAlias
 
 from pydantic import Field
 
+from optimizer.estimate import Estimate
 from studies.parts import Part
 from studies.remarks import Remark, phrase, remark
-from studies.units import in_words
+from studies.units import PROBABILITY, in_words
 
 Sense: TypeAlias = Literal["at_most", "at_least"]
 Verdict: TypeAlias = Literal["ok", "ng"]
@@ -87,6 +88,14 @@ def compare(
         ok=ratio <= 1,
         required=required,
         marginal=unresolved or abs(value - limit) < 2 * (se or 0.0),
+    )
+
+
+def probability_check(name: str, quantity: str, found: Estimate, allowed: float) -> Check:
+    """A simulated probability against the allowance that is its target."""
+    beyond = found.bound is not None and found.interval[0] < allowed < found.interval[1]
+    return compare(
+        name, quantity, found.pf, "at_most", allowed, required=True, se=found.pf_se, unit=PROBABILITY, unresolved=beyond
     )
 
 

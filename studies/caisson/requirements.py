@@ -16,7 +16,7 @@ from studies.caisson.inputs import Allowance, Targets
 from studies.caisson.passage import RegressionPassage
 from studies.caisson.reliability import period_problem
 from studies.caisson.statics import SLIDING_FACTOR, StaticLimit, design_loads
-from studies.checks import LARGEST_RATIO, Check, compare
+from studies.checks import LARGEST_RATIO, Check, compare, probability_check
 from studies.periods import Period
 from studies.seas.site import Site
 from studies.units import PROBABILITY
@@ -122,20 +122,7 @@ class DirectAllowance(Requirement):
             return []
         distance, allowed = self.allowance.distance, self.allowance.probability
         found, quantity = caisson.direct_passage(distance), f"simulated chance of sliding {distance:g} m"
-        beyond = found.bound is not None and found.interval[0] < allowed < found.interval[1]
-        return [
-            compare(
-                self.name,
-                quantity,
-                found.pf,
-                "at_most",
-                allowed,
-                required=True,
-                se=found.pf_se,
-                unit=PROBABILITY,
-                unresolved=beyond,
-            )
-        ]
+        return [probability_check(self.name, quantity, found, allowed)]
 
 
 @dataclass(frozen=True)

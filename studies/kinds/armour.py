@@ -19,7 +19,7 @@ from studies.armour import DIAMETERS, FORMULAS, Block, Layer
 from studies.armour import SIGNIFICANT_TO_MEAN_PERIOD as SIGNIFICANT_TO_MEAN_PERIOD
 from studies.caisson.inputs import Beta, ServiceLife
 from studies.caisson.optimum import search_remarks
-from studies.checks import Check, check_remarks, compare, verdict_of
+from studies.checks import Check, check_remarks, probability_check, verdict_of
 from studies.parts import Part
 from studies.periods import BetaPeriod, ByPeriod
 from studies.remarks import Remark, phrase, remark
@@ -29,7 +29,6 @@ from studies.seas.schema import Sea
 from studies.seas.site import Site
 from studies.seas.uses import fit_error, toe_height
 from studies.study import Context, Outcome, SeaStudy, unused_setting, work_done
-from studies.units import PROBABILITY
 
 
 class ArmourTarget(Schema):
@@ -186,20 +185,7 @@ class ArmourStudy(SeaStudy):
             return []
         period = f"{self._years} years" if self._years else "the 50-year storm"
         quantity, allowed = f"chance of failure in {period}", max(float(ndtr(-target)), 1e-300)
-        beyond = simulated.bound is not None and simulated.interval[0] < allowed < simulated.interval[1]
-        return [
-            compare(
-                "pf",
-                quantity,
-                simulated.pf,
-                "at_most",
-                allowed,
-                required=True,
-                se=simulated.pf_se,
-                unit=PROBABILITY,
-                unresolved=beyond,
-            )
-        ]
+        return [probability_check("pf", quantity, simulated, allowed)]
 
     def _remarks(self, layer: Layer, sized: _Sized, first_year: Estimate) -> Iterator[Remark]:
         form, tonnes = (
