@@ -1,11 +1,13 @@
 """Wave pressures and loads on a vertical wall: Goda's formula with Takahashi's impulsive coefficient.
 
-    p1 = ½(1 + cos θ)(α1 + α* cos²θ) ρw g H      p3 = α3 p1      pu = ½(1 + cos θ) α1 α3 ρw g H
+    p1 = ½(1 + cos θ)(λ1 α1 + λ2 α* cos²θ) ρw g H      p3 = α3 p1      pu = ½(1 + cos θ) λ3 α1 α3 ρw g H
+    η* = 0.75(1 + cos θ) λ1 H                          the λ are 1 for a plain wall
 
 Reference: Y. Goda, Random Seas and Design of Maritime Structures.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,9 +15,26 @@ from limitstates import GRAVITY, Array, Values
 from limitstates.waves import group_term, seaward_depth, wave_number
 
 
+class Wall(NamedTuple):
+    """Goda's λ1, λ2 and λ3; or, for a wall `covered` to its crest with wave-dissipating blocks, their formula."""
+
+    lambdas: tuple[float, float, float] = (1.0, 1.0, 1.0)
+    covered: bool = False
+
+    def factors(self, relative_height: Values) -> tuple[Values, Values, Values]:
+        """The three λ under a wave of this H/h. Behind blocks λ2 = 0, and λ1 = λ3 = 1.2 − ⅔ H/h, within 0.8 and 1."""
+        if not self.covered:
+            return self.lambdas
+        reduced = np.clip(1.2 - (2 / 3) * relative_height, 0.8, 1.0)
+        return reduced, 0.0, reduced
+
+
+PLAIN = Wall()
+
+
 @dataclass(frozen=True)
 class Geometry:
-    """A section's levels in metres from the design water level, its bed slope and its water density."""
+    """A section's levels in metres from the design water level, its bed slope, its water density and its wall."""
 
     depth: float
     base_depth: float
@@ -24,6 +43,7 @@ class Geometry:
     berm_width: float = 10.0
     bed_slope: float = 0.01
     water_density: float = 1025.0
+    wall: Wall = PLAIN
 
     @property
     def height(self) -> float:
@@ -50,7 +70,7 @@ class Pressures:
     uplift: Array
     wetted_freeboard: Array
     standing_coefficient: Array  # α1
-    breaking_coefficient: Array  # α*
+    breaking_coefficient: Array  # α*, times λ2/λ1
 
 
 def impulsive_coefficient(geometry: Geometry, height: Values, wavelength: Values) -> Array:
@@ -82,16 +102,17 @@ def pressures(geometry: Geometry, height: Values, period: Values, hs: Values, an
     a1 = 0.6 + 0.5 * group_term(k * h) ** 2
     a2 = breaking_coefficient(geometry, height, hs)
     a3 = 1 - geometry.base_depth / h * (1 - 1 / np.cosh(np.minimum(k * h, 600.0)))
-    a_star = np.maximum(a2, impulsive_coefficient(geometry, height, 2 * np.pi / k))
+    standing, breaking, uplift = geometry.wall.factors(height / h)
+    a_star = breaking / standing * np.maximum(a2, impulsive_coefficient(geometry, height, 2 * np.pi / k))
 
-    reach = 0.75 * (1 + cos) * height
+    reach = 0.75 * (1 + cos) * standing * height
     head = 0.5 * (1 + cos) * geometry.water_density * GRAVITY * height
-    p1 = (a1 + a_star * cos * cos) * head
+    p1 = standing * (a1 + a_star * cos * cos) * head
     return Pressures(
         still_water=p1,
         base=a3 * p1,
         crest=p1 * np.maximum(1 - geometry.freeboard / reach, 0),
-        uplift=a1 * a3 * head,
+        uplift=uplift * a1 * a3 * head,
         wetted_freeboard=np.minimum(reach, geometry.freeboard),
         standing_coefficient=a1,
         breaking_coefficient=a_star,

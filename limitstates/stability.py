@@ -7,6 +7,7 @@ Reference: Y. J. Cho (2024), J. Korean Soc. Coastal Ocean Eng. 36(2), 50-60.
 """
 
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 
@@ -31,7 +32,7 @@ def _relative_margin(resistance: Values, load: Values, floor: float = 1e-15) -> 
     return (resistance - load) / np.sqrt(resistance * resistance + (load * load + floor * floor))
 
 
-def _bearing_reserve(normal: Values, capacity: float) -> Array:
+def _bearing_reserve(normal: Values, capacity: Values) -> Array:
     """The least M/B² that keeps p under q, for the reaction N/B."""
     triangular = np.minimum(normal, 0.5 * capacity)
     return (2 / 3) * (triangular * (triangular / capacity - 1) + normal)
@@ -69,7 +70,12 @@ def margins(
 
 
 def required_width(
-    modes: Sequence[str], submerged: float, loads: Loads, friction: float, bearing_capacity: float, safety_factor: float
+    modes: Sequence[str],
+    submerged: float,
+    loads: Loads,
+    friction: float,
+    bearing_capacity: Values,
+    safety_factor: Values,
 ) -> Array:
     """The least width with this safety factor against sliding and overturning, and p within q; infinite if none."""
     normal = submerged - loads.uplift_per_width
@@ -80,7 +86,7 @@ def required_width(
             "overturning": np.sqrt(safety_factor * loads.moment / np.maximum(righting, 0)),
             "bearing": np.sqrt(loads.moment / np.maximum(righting - _bearing_reserve(normal, bearing_capacity), 0)),
         }
-    return np.where(normal > 0, np.fmax.reduce([widths[mode] for mode in modes]), np.inf)
+    return np.where(normal > 0, reduce(np.fmax, (widths[mode] for mode in modes), np.zeros(())), np.inf)
 
 
 def sliding_safety_factor(geometry: Geometry, width: Values, density: Values, loads: Loads, friction: Values) -> Values:
@@ -102,6 +108,22 @@ def bearing_pressure(geometry: Geometry, width: Values, density: Values, loads: 
     stands = np.logical_and(normal > 0, moment > 0)
     triangular = 2 * normal * normal / (3 * np.where(stands, moment, 1.0))
     return np.where(stands, np.where(3 * moment <= normal, triangular, 4 * normal - 6 * moment), np.inf)
+
+
+def base_reaction(width: Values, submerged: Values, loads: Loads) -> tuple[Values, Array]:
+    """N, and the width 2t of the strip from the heel over which it acts evenly.
+
+    The strip is negative where the resultant falls outside the base, and means nothing unless N is positive.
+    """
+    normal = width * (submerged - loads.uplift_per_width)
+    moment = (0.5 * submerged - (2 / 3) * loads.uplift_per_width) * width * width - loads.moment
+    return normal, 2 * moment / np.maximum(normal, 1e-9)
+
+
+def mound_margin(normal: Values, strip: Values, strength_ratio: Values) -> Array:
+    """As one of `margins`, for ground with this resistance over load."""
+    margin = _relative_margin(strength_ratio, 1.0)
+    return np.where((normal > 0) & (strip > 0), margin, -np.abs(margin))
 
 
 def fill_density(density: Values, concrete_fraction: Values, concrete_density: Values) -> Values:

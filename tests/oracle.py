@@ -20,6 +20,10 @@ def reference(name):
         return list(csv.DictReader(file))
 
 
+def reference_numbers(name):
+    return [{key: text if key == "branch" else float(text) for key, text in row.items()} for row in reference(name)]
+
+
 def wave_number(period, depth):
     return optimize.brentq(lambda k: G * k * math.tanh(k * depth) - (2 * math.pi / period) ** 2, 1e-6, 1e3, xtol=1e-15)
 

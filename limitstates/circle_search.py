@@ -1,0 +1,166 @@
+"""The critical slip circle, for many cases at once.
+
+A circle is set by its reach, from the strip's end to the centre's x, and by the depth of its lowest point. The circles
+fall into families: by the deepest layer that they cut, and by where they come out. The ridges on which a search could
+stall are then the edges of families, and each family is searched on its own: a grid, and then a pattern search from
+the grid's best point.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from limitstates import Array
+from limitstates.mound import Circles, Ground, Slices, Strengths, safety_factor, slices, strength_ratio
+
+Measure: TypeAlias = Callable[[Slices, Array, Array], Array]  # of circles, under N and F_H
+
+BERM, SLOPE, BED = range(3)
+
+_FARTHEST = 5.0  # the greatest reach, over the size of the strip, the mound and the layers above
+_FLATTEST, _ROUNDEST = 0.002, 0.99  # depth over reach
+_INSIDE = 1e-7  # keeps a circle on its own side of a family's edge
+_HOPELESS = 1.6  # a family whose grid is so many times worse than another's is searched no further
+_CIRCLES_AT_ONCE = 1024
+_NEIGHBOURS = np.array([move for move in product((-1.0, 0.0, 1.0), repeat=2) if any(move)]).T
+
+
+class Effort(NamedTuple):
+    """The grid's points along each side, and the pattern search's steps."""
+
+    grid: int
+    steps: int
+
+
+THOROUGH, QUICK = Effort(20, 24), Effort(7, 9)
+
+
+class Family(NamedTuple):
+    """The circles that go down into this layer and no further, and come out on the BERM, the SLOPE or the BED."""
+
+    layer: int
+    exit: int
+
+
+def families(ground: Ground) -> list[Family]:
+    """A mound of no thickness has no circles of its own, and leaves level ground."""
+    subsoil = range(1, len(ground.tops))
+    on_mound = () if ground.thickness == 0 else (SLOPE, BERM) if ground.rear_berm_width > 0 else (SLOPE,)
+    return [*(Family(layer, BED) for layer in subsoil), *(Family(*pair) for pair in product((0, *subsoil), on_mound))]
+
+
+def _reaches(ground: Ground, layer: Array, exit: Array, strip: Array) -> tuple[Array, Array]:
+    """The shortest and the longest."""
+    thickness, top = ground.thickness, np.array(ground.tops)[layer]
+    if thickness == 0:
+        return np.maximum(strip / 2, top / _ROUNDEST), _FARTHEST * (strip + top)
+    to_crest, to_toe, deep = (strip + ground.rear_berm_width) / 2, strip - ground.toe, np.maximum(top, thickness)
+    back_in_the_mound = to_toe / (1 + np.sqrt(1 - thickness / deep))
+    longest = np.where((exit == SLOPE) & (layer > 0), back_in_the_mound, _FARTHEST * (to_toe + deep))
+    shortest = np.choose(exit, [strip / 2, to_crest, np.maximum(to_crest, to_toe / 2)])
+    return np.maximum(shortest, top / _ROUNDEST), np.where(exit == BERM, to_crest, longest)
+
+
+def _depths(ground: Ground, layer: Array, exit: Array, strip: Array, reach: Array) -> tuple[Array, Array]:
+    """The least and the greatest. A circle that leaves the slope while it descends has its lowest point in the air."""
+    thickness, edges = ground.thickness, np.array([*ground.tops, np.inf])
+    if thickness == 0:
+        return edges[layer], edges[layer + 1]
+    past_toe = ground.toe - (strip - reach)
+    centre = (reach**2 - past_toe**2 - thickness**2) / (2 * thickness)
+    through_toe = np.hypot(reach, centre) - centre
+    bottom = np.where((layer == 0) & (past_toe > 0), np.inf, edges[layer + 1])
+    least = np.where(exit == BED, np.maximum(edges[layer], through_toe), edges[layer])
+    return least, np.where(exit == SLOPE, np.minimum(bottom, through_toe), bottom)
+
+
+def _circles(ground: Ground, layer: Array, exit: Array, strip: Array, place: Array) -> tuple[Circles, Array]:
+    """The circles at places in their families' unit squares, and whether each exists."""
+    shortest, longest = _reaches(ground, layer, exit, strip)
+    reach = shortest * (longest / shortest) ** (place[0] * (1 + place[0]) / 2)  # short reaches are the likelier
+    least, greatest = _depths(ground, layer, exit, strip, reach)
+    shallowest = np.sqrt(np.maximum(least * (1 + _INSIDE), _FLATTEST * reach))
+    deepest = np.sqrt(np.minimum(greatest * (1 - _INSIDE), _ROUNDEST * reach))
+    depth = np.minimum((shallowest + (deepest - shallowest) * place[1]) ** 2, _ROUNDEST * reach)
+    exists = (shortest <= longest) & (shallowest <= deepest)
+    return Circles(strip, strip - reach, (reach**2 - depth**2) / (2 * depth)), exists
+
+
+@dataclass(frozen=True)
+class _Search:
+    """A task is one family in one case; they are numbered family by family."""
+
+    ground: Ground
+    strengths: Strengths
+    strip: Array
+    normal: Array
+    horizontal: Array
+    measure: Measure
+
+    def circles(self, tasks: Array, places: Array) -> tuple[Circles, Array]:
+        family, case = np.divmod(tasks, self.strip.size)
+        layer, exit = np.array(families(self.ground))[family].T
+        return _circles(self.ground, layer, exit, self.strip[case], places)
+
+    def _best_of(self, tasks: Array, places: Array) -> tuple[Array, Array]:
+        """`places` has the axes coordinate, task and trial. Gives each task's least value, and its place."""
+        trials = places.shape[2]
+        owners, flat, values = np.repeat(tasks, trials), places.reshape(2, -1), np.empty(tasks.size * trials)
+        for first in range(0, owners.size, _CIRCLES_AT_ONCE):
+            block = slice(first, first + _CIRCLES_AT_ONCE)
+            (circles, exists), cases = self.circles(owners[block], flat[:, block]), owners[block] % self.strip.size
+            cut = slices(self.ground, self.strengths.of_cases(cases), circles)
+            values[block] = np.where(exists, self.measure(cut, self.normal[cases], self.horizontal[cases]), np.inf)
+        best = values.reshape(tasks.size, trials).argmin(axis=1) + trials * np.arange(tasks.size)
+        return values[best], flat[:, best]
+
+    def least(self, effort: Effort) -> tuple[Array, Array]:
+        """The least values, with a row for each family; and the place of each task's."""
+        count = len(families(self.ground))
+        tasks, side = np.arange(count * self.strip.size), np.linspace(0, 1, effort.grid)
+        grid = np.broadcast_to(np.reshape(np.meshgrid(side, side), (2, 1, -1)), (2, tasks.size, effort.grid**2))
+        value, place = self._best_of(tasks, grid)
+        best = np.tile(value.reshape(count, -1).min(axis=0), count)
+        tasks = np.flatnonzero(np.isfinite(value) & (value <= _HOPELESS * best))
+        step = np.full(tasks.size, side[1] / 2)
+        for _ in range(effort.steps):
+            around = place[:, tasks, None] + step[:, None] * _NEIGHBOURS[:, None]
+            nearby, there = self._best_of(tasks, np.clip(around, 0, 1))
+            better = nearby < value[tasks]
+            value[tasks[better]], place[:, tasks[better]] = nearby[better], there[:, better]
+            step *= np.where(better, 0.8, 0.4)
+        return value.reshape(count, -1), place
+
+
+def strength_ratios(
+    ground: Ground, strengths: Strengths, strip: Array, normal: Array, horizontal: Array, effort: Effort = QUICK
+) -> Array:
+    """The least `strength_ratio`, with a row for each of `families` and a column for each case."""
+    return _Search(ground, strengths, strip, normal, horizontal, strength_ratio).least(effort)[0]
+
+
+@dataclass(frozen=True)
+class Critical:
+    """Each case's least Fs, which is infinite where no circle is admissible, and the circle that has it.
+
+    One that is `farthest` is as large as the search goes.
+    """
+
+    factor: Array
+    circles: Circles
+    farthest: Array
+
+
+def critical_circles(
+    ground: Ground, strengths: Strengths, strip: Array, normal: Array, horizontal: Array, effort: Effort = THOROUGH
+) -> Critical:
+    """Under the vertical force `normal`, spread over the `strip`, and the `horizontal` force."""
+    search = _Search(ground, strengths, strip, normal, horizontal, safety_factor)
+    factors, places = search.least(effort)
+    family = factors.argmin(axis=0)
+    tasks, exit = family * strip.size + np.arange(strip.size), np.array(families(ground))[family, 1]
+    farthest = (exit == BED) & (places[0, tasks] > 0.99)
+    return Critical(factors.min(axis=0), search.circles(tasks, places[:, tasks])[0], farthest)
