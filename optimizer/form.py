@@ -25,6 +25,11 @@ _RADII = np.array([0.5, 1.0, 1.6, 2.2, 2.8, 3.4, 4.0, 4.7, 5.5, 6.5, 8.0, 10.0, 
 _STEP = 1e-4
 _CORNER_STEP = 0.02
 _MOST_STARTS = 8
+_PATIENCE, _STALLED_FOR = 20, 12  # evaluations
+
+
+class _StalledError(Exception):
+    """On a kink the solver goes on for hundreds of evaluations, within the width of its own differences."""
 
 
 @dataclass(frozen=True)
@@ -121,15 +126,24 @@ class _Surface:
         slope = np.linalg.norm(self.linearize(start)[1])
         if slope == 0:
             return start
+        visited: list[Array] = []
+
+        def half_square(u: Array) -> float:
+            visited.append(u.copy())
+            if len(visited) > _PATIENCE and np.ptp(visited[-_STALLED_FOR:], axis=0).max() < 10 * _STEP:
+                raise _StalledError
+            return float(u @ u / 2)
+
         constraint = {
             "type": "ineq",
             "fun": lambda u: -self.linearize(u)[0] / slope,
             "jac": lambda u: -self.linearize(u)[1] / slope,
         }
         options = {"maxiter": 40, "ftol": 1e-7}
-        found = minimize(
-            lambda u: u @ u / 2, start, jac=np.copy, method="SLSQP", constraints=constraint, options=options
-        )
+        try:
+            found = minimize(half_square, start, jac=np.copy, method="SLSQP", constraints=constraint, options=options)
+        except _StalledError:
+            return visited[-1]
         return np.asarray(found.x) if np.isfinite(found.x).all() else start
 
     def bisect(self, near: Array) -> Array:
