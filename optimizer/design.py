@@ -1,7 +1,7 @@
 """A reliability-based design problem, and its result."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -77,6 +77,12 @@ class UnitCube:
             value = lower * (upper / lower) ** share if lower > 0 else lower + (upper - lower) * share
             designs[:, index] = np.where(share == 1, upper, value)
         return designs
+
+    def point(self, design: Iterable[float]) -> Array:
+        """The inverse of `design`."""
+        value, lower, upper = np.array([*design])[self._free], self._lower[self._free], self._upper[self._free]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.where(lower > 0, np.log(value / lower) / np.log(upper / lower), (value - lower) / (upper - lower))
 
     def design(self, point: Array) -> list[float]:
         """The design at one point."""

@@ -25,7 +25,7 @@ _RADII = np.array([0.5, 1.0, 1.6, 2.2, 2.8, 3.4, 4.0, 4.7, 5.5, 6.5, 8.0, 10.0, 
 _STEP = 1e-4
 _CORNER_STEP = 0.02
 _MOST_STARTS = 8
-_PATIENCE, _STALLED_FOR = 20, 12  # evaluations
+_PATIENCE, _MOST_EVALUATIONS = 20, 70  # of the gradient, in one descent
 
 
 class _StalledError(Exception):
@@ -126,13 +126,14 @@ class _Surface:
         slope = np.linalg.norm(self.linearize(start)[1])
         if slope == 0:
             return start
-        visited: list[Array] = []
+        iterates, spent = [start], self.calls
 
-        def half_square(u: Array) -> float:
-            visited.append(u.copy())
-            if len(visited) > _PATIENCE and np.ptp(visited[-_STALLED_FOR:], axis=0).max() < 10 * _STEP:
+        def watch(u: Array) -> None:
+            iterates.append(u.copy())
+            evaluations = (self.calls - spent) / self._stencil.shape[1]
+            is_still = np.ptp(iterates[-3:], axis=0).max() < 10 * _STEP
+            if evaluations > _MOST_EVALUATIONS or (is_still and evaluations > _PATIENCE):
                 raise _StalledError
-            return float(u @ u / 2)
 
         constraint = {
             "type": "ineq",
@@ -141,9 +142,17 @@ class _Surface:
         }
         options = {"maxiter": 40, "ftol": 1e-7}
         try:
-            found = minimize(half_square, start, jac=np.copy, method="SLSQP", constraints=constraint, options=options)
+            found = minimize(
+                lambda u: u @ u / 2,
+                start,
+                jac=np.copy,
+                method="SLSQP",
+                constraints=constraint,
+                options=options,
+                callback=watch,
+            )
         except _StalledError:
-            return visited[-1]
+            return iterates[-1] if np.isfinite(iterates[-1]).all() else start
         return np.asarray(found.x) if np.isfinite(found.x).all() else start
 
     def bisect(self, near: Array) -> Array:
@@ -241,8 +250,8 @@ def form(problem: ReliabilityProblem, design: Design = ()) -> dict[str, FormResu
     probes = problem.margins(np.hstack([np.zeros((dimension, 1)), fan]), design)
 
     def analyse(index: int, mode: str) -> FormResult:
-        sign = 1.0 if probes[index, 0] > 0 else -1.0
-        surface = _Surface(lambda u: sign * problem.margins(u, design)[index], dimension)
+        sign, own = 1.0 if probes[index, 0] > 0 else -1.0, problem.single_mode(mode)
+        surface = _Surface(lambda u: sign * own.margins(u, design)[0], dimension)
         surface.calls = probes.shape[1] if index == 0 else 0
         starts = _crossings(sign * probes[index, 0], sign * probes[index, 1:].reshape(-1, _RADII.size), directions)
         return _describe(problem, mode, sign, surface, _search(surface, starts, dimension) if dimension else [])

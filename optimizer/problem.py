@@ -24,6 +24,7 @@ class ReliabilityProblem:
     `prepare(x)` may do the work that no design affects; its result then takes the place of `x`.
     `key` is JSON that identifies the two functions and their constants. Without it nothing is cached.
     `scaled` says that the modes' margins are on one scale already; otherwise each is divided by its spread.
+    `one_mode(x, design, mode)` may give one mode's margin for less than all of them cost.
     """
 
     variables: RandomVector
@@ -32,6 +33,7 @@ class ReliabilityProblem:
     prepare: Callable[[dict[str, Any]], Any] | None = None
     key: Any = None
     scaled: bool = False
+    one_mode: Callable[[Any, Design, str], Any] | None = None
 
     def sample(self, u: Array) -> Any:
         """What the limit state takes, for standard normal points in columns."""
@@ -67,10 +69,10 @@ class ReliabilityProblem:
         """The problem of one mode alone."""
         if self.modes == (mode,):
             return self
-        index = self.modes.index(mode)
+        index, alone = self.modes.index(mode), self.one_mode
         return replace(
             self,
-            limit_state=lambda x, design: self.limit_state(x, design)[index],
+            limit_state=lambda x, design: alone(x, design, mode) if alone else self.limit_state(x, design)[index],
             modes=(mode,),
             key=None if self.key is None else [self.key, self.modes],
         )
