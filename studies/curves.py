@@ -4,12 +4,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from limitstates.goda import Geometry, Pressures, pressures
+from limitstates.goda import Geometry, Pressures
 from optimizer.design import Constraint
 from optimizer.estimate import Estimate
 from optimizer.evaluator import Evaluator
 from optimizer.gaussian import Array
 from optimizer.repetition import RepeatedProblem
+from studies.caisson.mound_surrogate import settled_site
 from studies.caisson.reliability import period_problem
 from studies.caisson.rows import Body, Reviewed
 from studies.kinds.assess import AssessStudy
@@ -51,13 +52,13 @@ class FailureCurves:
 
 
 def drawing(case: OptimizeStudy | AssessStudy) -> Drawing:
-    """What the drawing of a section shows of its site."""
+    """The numbers behind a drawing of a section's site. `studies.outline` has its shapes."""
     site = case.site_of(case.seas[0])
     levels = Drawing(site.geometry, elevations=site.elevations, on_datum=site.on_datum)
     if not site.has_storm:
         return levels
     storm = site.storm
-    diagram = pressures(site.geometry, storm.hmax, storm.ts, storm.hs, storm.angle)
+    diagram = storm.pressures(site.geometry)
     return replace(levels, storm=storm, pressures=diagram, horizontal=float(site.storm_loads.horizontal))
 
 
@@ -89,13 +90,13 @@ def design_plane(case: OptimizeStudy, row: Body, context: Context) -> Plane:
 
 def pf_by_width(case: OptimizeStudy | AssessStudy, row: Reviewed, context: Context) -> FailureCurves:
     """At the row's density, and at the water level with the lower β."""
-    levels = [*case.site_of(case.seas[0]).water_levels.values()]
+    evaluator = Evaluator(case.seed, context.cache)
+    design, targets = [row.width_m, row.density_kg_m3], case.targets
+    today = settled_site(case.site_of(case.seas[0]), targets.modes, targets.period, design, evaluator)
+    levels = [*today.water_levels.values()]
     betas = [found.beta or 0.0 for found in row.by_water_level.values()] or [0.0]
     site = levels[betas.index(min(betas))]
-    problem, evaluator = (
-        period_problem(site, case.targets.modes, case.targets.period),
-        Evaluator(case.seed, context.cache),
-    )
+    problem = period_problem(site, targets.modes, targets.period)
     widths, found = row.width_m * np.geomspace(0.6, 1.5, 15), []
     # Neighbours share a sample, but not the effective number of years in a life of annual loads.
     for group in widths.reshape(widths.size if isinstance(problem, RepeatedProblem) else 3, -1):

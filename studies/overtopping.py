@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
+from limitstates.goda import PLAIN
 from limitstates.overtopping import Slope, overtopping_share
 from studies.remarks import Remark, remark
 from studies.schema import Schema, Within
@@ -40,8 +41,11 @@ class Structure(Schema):
         return [f"{table}.{name}" for name in of_slope if self.structure == "vertical"]
 
 
-def check_site(site: Site) -> None:
-    """Raise InputError unless the sea area has a wave climate and a tide."""
+def check_site(site: Site, structure: Structure | None = None) -> None:
+    """Raise InputError unless the sea area has a wave climate and a tide, and a wall that the structure fits."""
+    if structure and structure.structure == "vertical" and site.wall != PLAIN:
+        remedy = 'behind blocks give structure = "tetrapod"'
+        raise site.lacks("plain wall, for which alone the vertical wall's share of overtopping waves holds", remedy)
     if site.climate.deep_water:
         _ = site.geometry
     if site.tide is None:

@@ -129,6 +129,8 @@ class SeaStudy(Study):
     levels: Override = None
     water: Override = None
     foundation: Override = None
+    mound: Override = None
+    wall: Override = None
     forces: Override = None
     waves: Override = None
     storm: Override = None

@@ -1,8 +1,17 @@
 """Values in the units that engineers speak in. Results and files are in SI."""
 
 PROBABILITY = "probability"
+DISCHARGE = "m³/s/m"
 
-_SPOKEN = {"Pa": (1e3, " kPa"), PROBABILITY: (0.01, " %"), "°": (1.0, "°"), "": (1.0, "")}
+_SPOKEN = {
+    "Pa": (1e3, " kPa"),
+    "N/m³": (1e3, " kN/m³"),
+    "kg": (1e3, " t"),
+    PROBABILITY: (0.01, " %"),
+    DISCHARGE: (1e-3, " l/s/m"),
+    "°": (1.0, "°"),
+    "": (1.0, ""),
+}
 
 
 def in_words(unit: str, *values: float) -> tuple[list[float], str]:

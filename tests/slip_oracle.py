@@ -68,14 +68,23 @@ def many_circles(ground, strip, side=36, count=120):
     return Sliced(ground, strip, strip - reach + 0 * depth, (reach**2 - depth**2) / (2 * depth), count)
 
 
-def mound_beta(oracle, ground, width, density, layer, mean, cov):
+def mound_beta(oracle, ground, width, density, layer, mean, cov, fineness=1):
     """Of the mound alone, for an `Oracle`'s loads and a lognormal cohesion in one layer."""
     submerged = oracle.weight_factor * oracle.weight(width, density) - oracle.rho_w * G * width * oracle.depth
     normal = submerged - oracle.fv * width
     strip = 2 * (submerged * width / 2 - 2 / 3 * oracle.fv * width**2 - oracle.mh) / normal
-    strips, inclinations, scores = np.geomspace(1.5, 1.1 * width, 16), np.linspace(0, 1, 41), np.linspace(-6, 6, 25)
+    strips, inclinations, scores = (
+        np.geomspace(width / 18, 1.1 * width, 16 * fineness),
+        np.linspace(0, 1, 41),
+        np.linspace(-6, 6, 25),
+    )
     cohesions = mean / np.hypot(1, cov) * np.exp(np.sqrt(np.log1p(cov**2)) * scores)
-    table = np.array([many_circles(ground, b, 44, 80).failing_loads(inclinations, layer, cohesions) for b in strips])
+    table = np.array(
+        [
+            many_circles(ground, b, 44 * fineness, 80 * fineness).failing_loads(inclinations, layer, cohesions)
+            for b in strips
+        ]
+    )
     lookup = interpolate.RegularGridInterpolator((np.log(strips), inclinations), np.log(np.clip(table, 1, 1e6)))
     place = np.log(np.clip(strip, strips[0], strips[-1])), np.clip(oracle.fh / normal, 0, 1)
     spare = lookup(np.transpose(place)) - np.log(np.maximum(normal, 1) / 1e3)[:, None]

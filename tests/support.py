@@ -24,6 +24,15 @@ CHECKED_SEA = {
     "waves": {"hs": {"distribution": "gumbel", "location": 5.0, "scale": 0.8}, "period": 13},
 }
 
+# Its widths behind blocks, and its β against a slip, are known too.
+WALL_SEA = {
+    "name": "wall",
+    "section": {"depth": 20, "base_depth": 15, "freeboard": 4.5},
+    "waves": {"hs": {"distribution": "gumbel", "location": 4.0, "scale": 0.7}, "period": 12},
+}
+STORM_SEA = {"name": "storm", "section": WALL_SEA["section"], "storm": {"hs": 6.0, "ts": 12.0}}
+NO_PASSAGE = {"first_passage": []}
+
 
 def cli(*arguments, cwd=None):
     return subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, encoding="utf-8", cwd=cwd, timeout=300)
@@ -50,6 +59,25 @@ def rows(kind, seas, **keys):
 
 def assess(sea, width, density=2100, **keys):
     return rows("assess", [sea], sections=[{"width": width, "density": density}], **keys)[0]
+
+
+def optimum(sea, targets=None, **keys):
+    """Quickly, and with no first passage."""
+    return rows("optimize", [sea], targets=NO_PASSAGE | (targets or {}), **{"effort": 0.25} | keys)[0]
+
+
+def lognormal(mean, cov):
+    return {"distribution": "lognormal", "mean": mean, "cov": cov}
+
+
+def ground_table(ground, clay, cov):
+    """[mound], for a ground of slip_oracle.py in which the cohesion of the layer `clay` is lognormal."""
+    berm, cot, layers = ground
+    keys = "thickness", "cohesion", "friction_angle", "submerged_unit_weight"
+    tables = [dict(zip(keys, (t, 1e3 * c, angle, 1e3 * weight), strict=True)) for t, c, angle, weight in layers]
+    tables[clay]["cohesion"] = lognormal(tables[clay]["cohesion"], cov)
+    del tables[0]["thickness"], tables[-1]["thickness"]
+    return tables[0] | {"rear_berm_width": berm, "cot_slope": cot, "subsoil": tables[1:]}
 
 
 def codes(row):

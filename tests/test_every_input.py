@@ -31,6 +31,7 @@ REGRESSION = {
     "section": {"depth": 20.0, "base_depth": 16.0, "berm_depth": 12.0, "msl_depth": 18.5, "freeboard": 4.0},
     **{"density": 2100.0, "water_density": 1030.0, "friction": 0.6, "freeboard_ratio": 0.6, "period_ratio": 3.3},
     **{"relative_width": [0.4, 1.4], "relative_height": [0.3, 0.8], "shape": 0.42},
+    "wall": {"lambdas": [1.0, 1.0, 1.0]},
     "rare_rate": LAW,
     "rare_scale": LAW | {"a": 0.16, "b": -4.5, "c": 4.4},
     "frequent_rate": LAW | {"a": 0.24, "b": -6.4, "c": 6.1},
@@ -52,13 +53,28 @@ COMMON = {
     "sliding": {"uplift_limits": [0.6, 1.0]},
 }
 BUSAN = sea_tables("busan")
+MOUND = {"subsoil": [{"thickness": 2.0, "friction_angle": 35.0}, {"cohesion": 90e3}]}
+WALL = {"lambdas": [0.9, 0.5, 0.8]}
 SEAS = {
+    "grounded": {
+        "name": "grounded",
+        "section": SECTION,
+        "storm": {"hs": 5.0, "ts": 11.0},
+        "mound": MOUND,
+        "wall": WALL,
+    },
+    "plain": {"name": "plain", "section": SECTION, "storm": {"hs": 5.0, "ts": 11.0}},
     "waves": {"name": "waves", **COMMON, "waves": OFFSHORE | FITTED},
     "stated": {"name": "stated", **COMMON, "waves": PEAKS, "storm": STORM},
     "forces": BUSAN | {"waves": {"return_values": [[10, 4.0], [50, 5.0]], "period": 15.0}},
     "peaks": BUSAN | {"forces": BUSAN["forces"] | FITTED | {"storms_per_year": 1.5}, "storm": None},
     "levelled": {"name": "levelled", "levels": LEVELS, "waves": PEAKS},
-    "refitted": {"name": "refitted", "section": SECTION, "storm": STORM, "regression": REGRESSION},
+    "refitted": {
+        "name": "refitted",
+        "section": SECTION,
+        "storm": STORM,
+        "regression": REGRESSION,
+    },
 }
 ALLOWANCE = {"distance": 0.05, "probability": 0.03}
 SECTIONS = [{"width": 19.0, "density": 2000.0}]
@@ -72,6 +88,17 @@ BLOCKS = [
     {"formula": "hudson", "weight": 2e5, "damage": 0.4, "steepness": 0.03},
     {"formula": "van_der_meer", "safety_factor": 1.1, "stability_coefficient": 7.5},
 ]
+PAIR = {"resistance": 0.9, "load": 1.1}
+BUILT = {
+    "targets": {"modes": "sliding", "first_passage": []},
+    "design": {"density": 2000.0, "width_step": 0.7},
+    "overtopping": {"discharge": 0.05, "transmission": 0.05},
+    "earthquake": {"coefficient": 0.1},
+    "berm_armour": {"stone_mass": 500.0},
+    "caisson": {},
+}
+GROUNDED = {"sections": SECTIONS, "targets": BUILT["targets"]}
+MODES = ("sliding", "overturning", "bearing", "mound")
 SWEPT = {"kind": "assess", "seas": ["gunsan"], "effort": 0.25, "sections": SECTIONS, "targets": NO_PASSAGE}
 
 # A kind, a sea area, the study's tables, and whether the sea area's numbers are walked too.
@@ -80,6 +107,9 @@ STUDIES = [
     ("assess", "stated", {"sections": SECTIONS, "targets": NO_PASSAGE}, True),
     ("assess", "forces", {"sections": SECTIONS, "targets": NO_PASSAGE}, True),
     ("assess", "peaks", {"sections": SECTIONS, "targets": NO_PASSAGE | {"modes": "overturning"}}, True),
+    ("assess", "grounded", GROUNDED | {"code": dict.fromkeys(MODES, PAIR)}, True),
+    ("assess", "grounded", GROUNDED | {"code": dict.fromkeys(MODES, 1.1)}, False),
+    ("optimize", "plain", BUILT, False),
     ("calibrate", "levelled", {"targets": {"modes": "sliding"}}, True),
     ("assess", "refitted", {"sections": SECTIONS, "targets": {"first_passage": "ultimate"}}, True),
     (
@@ -192,6 +222,8 @@ def test_each_number_moves_the_result_is_refused_or_is_remarked_on(kind, sea, ta
     study = resolved(kind, sea, tables)
     before = caissonopt.run(study, cache=tmp_path)
     paths = [path for path in numeric_paths(study) if with_sea or path[0] != "seas"]
+    if "width_step" in study.get("design", {}):  # a bound that does not bind leaves a rounded width as it is
+        paths = [path for path in paths if dotted(path) != "design.width"]
     faults = {dotted(path): fault for path in paths if (fault := fault_of(study, before, path, tmp_path))}
     assert not faults, "\n".join(f"{key} {fault}" for key, fault in faults.items())
 

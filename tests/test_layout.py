@@ -42,7 +42,7 @@ def test_no_module_imports_itself_by_any_route():
 
 
 def test_nothing_downstream_reads_a_sea_areas_tables():
-    tables = "section|water|foundation|forces|waves|storm|factors|sliding|tide|regression"
+    tables = "section|water|foundation|mound|wall|forces|waves|storm|factors|sliding|tide|regression"
     reading = re.compile(rf"\bsea\.(?:{tables})\b(?!\.get)")
     readers = {name for name, source in SOURCES.items() if reading.search(source)}
     assert "studies.seas.site" in readers

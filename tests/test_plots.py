@@ -129,7 +129,7 @@ def test_optimize():
         result.rows, lambda row: [row["beta_target"], row["weight_n_m"] / 1e6]
     )
     for index, row in enumerate(result.rows):
-        body = found["section"][index].axes[0].patches[1].get_xy()
+        (body,) = (shape.get_xy() for shape in found["section"][index].axes[0].patches if shape.get_linewidth() > 1)
         assert np.ptp(body, axis=0) == pytest.approx([row["width_m"], 23.5])
         assert lines(found["design-plane"][index].axes[0])["optimum"] == [[row["width_m"], row["density_kg_m3"]]]
         curves, bars = found["modes"][index].axes

@@ -19,6 +19,9 @@ FLAGS_BY_KEY = {
     **{f"waves.{name}": flag(name) for name in (*WAVE_MODELS, "cov", "sample_size")},
     "waves.hs50": "--hs",
     "waves.period": "--ts",
+    "wall.type": "--wall",
+    "wall.lambdas": "--lambdas",
+    "design.width_step": "--width-step",
     "water.level_sd": "--level-sd",
     "water.density": "--water-density",
     **{f"targets.{name}": flag(name) for name in ("beta_period", "service_life")},
@@ -43,7 +46,7 @@ def _level(what: str) -> Any:
 
 @dataclass(frozen=True)
 class SectionFlags:
-    """The section, in levels on the datum or in depths, and its water."""
+    """The section, in levels on the datum or in depths, its water and its wall."""
 
     seabed: Annotated[float | None, _level("The seabed at the toe")] = None
     base: Annotated[float | None, _level("The caisson's base")] = None
@@ -60,12 +63,16 @@ class SectionFlags:
     bed_slope: Annotated[float | None, typer.Option(help="[default: 0.01]")] = None
     level_sd: Annotated[float | None, typer.Option(help="Scatter of the water level, m. [default: 0.3]")] = None
     water_density: Annotated[float | None, typer.Option(help="kg/m³. [default: 1025]")] = None
+    wall: Annotated[str | None, typer.Option(help="plain or block_covered. [default: plain]")] = None
+    lambdas: Annotated[
+        tuple[float, float, float] | None, typer.Option(metavar="L1 L2 L3", help="In place of --wall: Goda's three λ.")
+    ] = None
 
     def _given(self, *names: str) -> dict[str, Any]:
         return given(**{name: getattr(self, name) for name in names})
 
     def tables(self, *, whole: bool = False) -> dict[str, Any]:
-        """[levels], [section] and [water]. If they are the `whole` section, nothing may be missing."""
+        """[levels], [section], [water] and [wall]. If they are the `whole` section, nothing may be missing."""
         levels, depths = self._given(*LEVELS), self._given(*DEPTHS)
         if levels and depths:
             both = flag(next(iter(levels))), flag(next(iter(depths)))
@@ -77,7 +84,8 @@ class SectionFlags:
                 "the datum and negative below it; or else --depth, --base-depth and --freeboard"
             )
         water = given(level_sd=self.level_sd, density=self.water_density)
-        return given(levels=levels, section=depths | self._given("berm_width", "bed_slope"), water=water)
+        wall = given(type=self.wall, lambdas=self.lambdas and [*self.lambdas])
+        return given(levels=levels, section=depths | self._given("berm_width", "bed_slope"), water=water, wall=wall)
 
 
 @dataclass(frozen=True)

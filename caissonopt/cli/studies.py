@@ -76,6 +76,7 @@ def optimize(
     targets: TargetFlags,
     width: Annotated[Pair, typer.Option(metavar="MIN MAX", help="Bounds, m. [default: 10 50]")] = None,
     density: Annotated[Pair, typer.Option(metavar="MIN MAX", help="Bounds, kg/m³. [default: 1200 2100]")] = None,
+    width_step: Annotated[float | None, typer.Option(help="The width is a multiple of this, m.")] = None,
     failure_cost: Annotated[
         float | None, typer.Option(help="For one metre. With prices, gives the economic β.")
     ] = None,
@@ -84,7 +85,8 @@ def optimize(
 ) -> None:
     """Find the lightest section for each sea area and target."""
     economics = given(failure_cost=failure_cost, discount_rate=discount_rate)
-    own = given(kind="optimize", design=given(width=width, density=density), economics=economics)
+    design = given(width=width, density=density, width_step=width_step)
+    own = given(kind="optimize", design=design, economics=economics)
     _run(own | seas.tables(section) | targets.tables(), how)
 
 

@@ -28,7 +28,9 @@ class TargetFlags:
     beta: Annotated[list[float] | None, typer.Option(help="A target β. Repeat for several.")] = None
     beta_period: BetaPeriod = None
     service_life: ServiceLife = None
-    mode: Annotated[list[str] | None, typer.Option(help="sliding, overturning or bearing. [default: all three]")] = None
+    mode: Annotated[
+        list[str] | None, typer.Option(help="sliding, overturning, bearing or mound. [default: the first three]")
+    ] = None
     first_passage: Annotated[
         list[str] | None,
         typer.Option(help="repairable, ultimate, DISTANCE:PROBABILITY, or none. [default: the first two]"),

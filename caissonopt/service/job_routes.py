@@ -52,6 +52,11 @@ def _title(study: dict[str, Any]) -> str:
     )
 
 
+def _sea_files(kind: str, files: dict[str, str]) -> list[str]:
+    """A calibration's files are codes."""
+    return [] if kind == "calibrate" else [*files.values()]
+
+
 def job_routes(settings: Settings, store: Store, supervisor: Supervisor) -> APIRouter:
     """The routes, bound to one service."""
     router, rendering = APIRouter(), asyncio.Lock()
@@ -169,7 +174,7 @@ def job_routes(settings: Settings, store: Store, supervisor: Supervisor) -> APIR
         return {
             "headline": asdict(shown.headline),
             "tables": [asdict(view) for view in (*shown.tables, *basis_views(document))],
-            "has_sea": bool(document.files),
+            "has_sea": bool(_sea_files(document.kind, document.files)),
             "remarks": [asdict(found) for found in shown.remarks[:400]],
             "warnings": [(found.cases, found.text) for found in shown.warnings[:200]],
             "assumptions": [(found.cases, found.text) for found in shown.notes[:200]],
@@ -197,7 +202,8 @@ def job_routes(settings: Settings, store: Store, supervisor: Supervisor) -> APIR
         if file == "results.json":
             return result_of(job)
         if file == "sea.toml":
-            texts = list(json.loads(result_of(job))["files"].values())
+            result = json.loads(result_of(job))
+            texts = _sea_files(result["kind"], result["files"])
         else:
             found(job)
             study = json.loads(store.document(job, "input") or "{}").get("study")

@@ -28,6 +28,8 @@ _CAUSES = {  # for a variable below its median, and above it
     "weight_factor": ("light_caisson", "heavy_caisson"),
     "friction": ("low_friction", "high_friction"),
     "water_depth": ("low_water", "high_water"),
+    "mound": ("weak_mound", "strong_mound"),  # a strength goes by the first word of its name
+    "subsoil": ("weak_subsoil", "strong_subsoil"),
 }
 
 
@@ -35,7 +37,8 @@ def _causes(variables: RandomVector, u: Array) -> list[str]:
     """The one or two things that are most unusual at a point of standard normal space."""
     shares: dict[str, float] = defaultdict(float)
     for name, own, score in zip(variables.random_names, u, variables.cholesky @ u, strict=True):
-        shares[_CAUSES[name][int(score > 0)]] += own**2
+        causes = _CAUSES.get(name) or _CAUSES[name.partition("_")[0]]
+        shares[causes[int(score > 0)]] += own**2
     first, *others = sorted(shares, key=lambda cause: -shares[cause])
     return [first, *(cause for cause in others[:1] if shares[cause] > _CAUSE_FROM * (u @ u))]
 

@@ -87,11 +87,9 @@ class EconomicCurve:
     @classmethod
     def of(cls, sizing: Sizing, economics: Economics) -> "EconomicCurve":
         """`sizing` minimizes cost, for an annual β."""
-        return cls(
-            [*_points(replace(sizing, effort=max(sizing.effort / 2, 0.25)), economics)],
-            economics,
-            sizing.targets.service_life,
-        )
+        unrounded = sizing.design.model_copy(update={"width_step": None})  # steps would only roughen the curve
+        quicker = replace(sizing, design=unrounded, effort=max(sizing.effort / 2, 0.25))
+        return cls([*_points(quicker, economics)], economics, sizing.targets.service_life)
 
     def smooth(self, errors: Array | float = 0.0) -> tuple[Array, Array, Array]:
         """β, the first cost and the loss on a fine grid, with each point's cost moved by so many standard errors."""

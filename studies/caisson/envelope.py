@@ -8,8 +8,10 @@ from optimizer.estimate import Estimate
 from optimizer.evaluator import Assessment
 from studies.caisson.caisson import Caisson
 from studies.caisson.inputs import Materials, Targets
+from studies.caisson.particulars import Particulars
 from studies.caisson.review import Review
 from studies.caisson.rows import ByRegression, BySimulation, DirectEntry, EndOfLife, Reviewed, SafetyFactors, Statics
+from studies.caisson.specification import Specification, worst_particulars
 from studies.checks import Check
 from studies.periods import PERIODS, BetaPeriod, ByPeriod
 from studies.remarks import Remark, phrase, remark
@@ -79,6 +81,7 @@ class Envelope:
         confirmed: Mapping[str, Assessment] | None = None,
         *,
         all_periods: bool = True,
+        specification: Specification | None = None,
     ) -> "Envelope":
         """`confirmed` are a search's assessments, by the whole names of its constraints."""
         reviews = {}
@@ -86,7 +89,8 @@ class Envelope:
             own = {
                 n.partition("@")[0]: found for n, found in (confirmed or {}).items() if state_of(n) == state + suffix
             }
-            reviews[suffix] = Review(replace(caisson, site=site, confirmed=own), targets, _WHEN[state + suffix])
+            at_level = replace(caisson, site=site, confirmed=own)
+            reviews[suffix] = Review(at_level, targets, _WHEN[state + suffix], specification or Specification())
         return cls(reviews, state, all_periods)
 
     @property
@@ -120,6 +124,8 @@ class Envelope:
             if found and not found.bound and name != self.high.targets.beta_period:
                 for reason in found.warnings:
                     yield remark("estimate_in_doubt", quantity=phrase(name), when=phrase("today"), reason=reason)
+                period = replace(self.high.targets.period, name=name)
+                yield from self.least_reliable.mound_probe.doubts_in(period, phrase("today"))
 
     @cached_property
     def statics(self) -> Statics:
@@ -128,7 +134,7 @@ class Envelope:
         factors, pressures = [s.safety_factors for s in each if s.safety_factors], [s.bearing_pressure_pa for s in each]
         if not factors:
             return each[0]
-        least = SafetyFactors(sliding=min(f.sliding for f in factors), overturning=min(f.overturning for f in factors))
+        least = SafetyFactors(**{mode: min(getattr(f, mode) for f in factors) for mode in factors[0].fields()})
         return Statics(
             safety_factors=least, bearing_pressure_pa=None if None in pressures else max(filter(None, pressures))
         )
@@ -153,6 +159,13 @@ class Envelope:
             direct_first_passage=self.direct_passage(limited=limited), **({"criteria": criteria} if criteria else {})
         )
 
+    def particulars(self) -> Particulars:
+        """Each at its worse level. The surrogate's error is that at the level with the lower β."""
+        found = worst_particulars({suffix: review.particulars for suffix, review in self.reviews.items()})
+        if found.mound is None or (error := self.least_reliable.mound_probe.error) is None:
+            return found
+        return found.model_copy(update={"mound": found.mound.model_copy(update={"surrogate": error})})
+
     def whole(self, materials: Materials) -> Reviewed:
         """Everything that a row reports of the section."""
         onset = max((review.onset for review in self.reviews.values()), key=lambda found: found.storm_sliding_pf or 0.0)
@@ -163,6 +176,7 @@ class Envelope:
             self.statics,
             self.by_regression(),
             onset,
+            self.particulars(),
         )
         fields = {name: value for part in (*parts, self.by_simulation()) for name, value in part.fields().items()}
         if len(self.reviews) > 1:
@@ -195,6 +209,7 @@ class Envelope:
         for suffix, review in self.reviews.items():
             governs = any(name.startswith("first_passage") and state_of(name) == self.state + suffix for name in active)
             yield from (*review.beta_remarks(), *review.passage_remarks(governs=governs))
+            yield from review.specification.remarks(review.caisson, review.particulars, phrase(review.when))
         yield from low_water_remarks(self.high.site)
 
     def section_remarks(self, materials: Materials, active: Sequence[str] = ()) -> list[Remark]:

@@ -1,15 +1,18 @@
 """The tables that several kinds of study share."""
 
+import math
 from collections.abc import Iterable, Iterator
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from limitstates import Values
 from limitstates.goda import Geometry
-from limitstates.stability import MODES, fill_density
+from limitstates.stability import fill_density
 from studies.caisson.criteria import check_criterion, idle_with
+from studies.caisson.mound_mode import MOUND
 from studies.caisson.reliability import has_beta
+from studies.caisson.slip import mound_of
 from studies.errors import suggestion
 from studies.periods import BetaPeriod, Period
 from studies.remarks import Remark, remark
@@ -21,7 +24,7 @@ from studies.seas.tables import Density, Width
 
 ALLOWANCES = {"repairable": (0.03, 0.05), "ultimate": (0.1, 0.01)}
 
-Mode = Literal["sliding", "overturning", "bearing"]
+Mode = Literal["sliding", "overturning", "bearing", "mound"]
 Criterion = Literal["safety_factor", "storm_sliding", "lifetime_sliding", "lifetime_exceedance"]
 Importance = Literal["high", "ordinary", "low"]
 Beta = Annotated[float, Within(-3, 8)]
@@ -30,7 +33,7 @@ ServiceLife = Annotated[int, Field(ge=1, le=200)]
 Modes = Annotated[
     list[Mode],
     Field(min_length=1),
-    AfterValidator(lambda chosen: [mode for mode in MODES if mode in chosen]),
+    AfterValidator(lambda chosen: [mode for mode in get_args(Mode) if mode in chosen]),
     one_or_more(Mode),
 ]
 
@@ -88,6 +91,8 @@ class BetaTargets(Schema):
 
     def check_period(self, site: Site) -> None:
         """Raise InputError unless the sea area can give a β for the period."""
+        if MOUND in self.modes:
+            mound_of(site)
         if has_beta(site, self.beta_period):
             return
         if self.beta_period == "design_storm":
@@ -118,6 +123,8 @@ class Targets(BetaTargets):
         """
         site = sea.site
         _ = site.geometry
+        if MOUND in self.modes:
+            mound_of(site)
         if self.beta or self.beta_period != "annual" or not site.has_storm:
             self.check_period(site)
         if not site.has_storm and (self.direct_first_passage or (strict and self.first_passage)):
@@ -138,6 +145,20 @@ class Design(Schema):
     width: Bounds[Width] = Field([10.0, 50.0], description="m")
     density: Bounds[Density] = Field([1200.0, 2100.0], description="kg/m³, of the whole caisson")
     objective: Literal["weight", "cost"] = "weight"
+    width_step: Annotated[float, Within(0.01, 20, "m", above="give it in metres")] | None = Field(
+        None, description="m; the width is a multiple of this"
+    )
+
+    def steps(self) -> range:
+        """The multiples of the step that lie within the bounds."""
+        narrowest, widest = (bound / (self.width_step or 1.0) for bound in self.width)
+        return range(math.ceil(narrowest - 1e-9), math.floor(widest + 1e-9) + 1)
+
+    @model_validator(mode="after")
+    def _has_a_width(self) -> Self:
+        if self.width_step and not self.steps():
+            raise ValueError(f"no multiple of width_step ({self.width_step:g}) lies within width; change one of them")
+        return self
 
 
 Price = Annotated[float, Within(0, 1e9)]

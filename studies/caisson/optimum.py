@@ -75,7 +75,14 @@ def envelope_of(sizing: Sizing, optimum: Optimum, state: str = "") -> Envelope:
     """The section at one time, with the search's own assessments of it."""
     width, density = optimum.design.values()
     caisson = Caisson(sizing.sites[state], width, density, sizing.evaluator, sizing.effort)
-    return Envelope.of(caisson, sizing.targets, state, optimum.assessments, all_periods=not sizing.brief)
+    return Envelope.of(
+        caisson,
+        sizing.targets,
+        state,
+        optimum.assessments,
+        all_periods=not sizing.brief,
+        specification=sizing.specification,
+    )
 
 
 def _remedy(sizing: Sizing, optimum: Optimum) -> Phrase:
@@ -100,6 +107,8 @@ def _outcome_remarks(sizing: Sizing, optimum: Optimum, checks: list[Check], best
         yield remark("infeasible", missed="; ".join(missed), best=reach, remedy=_remedy(sizing, optimum))
     if not sizing.targets.beta and has_beta(sizing.sites[""], sizing.targets.beta_period):
         yield remark("no_target_beta")
+    if sizing.design.width_step:
+        yield remark("width_rounded", step=sizing.design.width_step)
 
 
 def optimum_row(sizing: Sizing, optimum: Optimum) -> OptimumRow:

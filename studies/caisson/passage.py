@@ -22,6 +22,7 @@ from studies.remarks import Phrase, Remark, phrase, remark
 from studies.remarks.message import Level
 from studies.seas.climate import PERIOD_EXPONENT, WIND_SEA_PERIOD_RATIO
 from studies.seas.site import Site
+from studies.seas.wall import wall_of
 
 LARGEST_RATE = 0.03
 LONG_PERIOD = 1.1  # times the period that the regression embeds
@@ -69,8 +70,16 @@ def _family(site: Site) -> _Family:
         for name in ("rare_rate", "rare_scale", "frequent_rate", "frequent_scale")
     }
     size = site.geometry.depth / section.depth  # at another depth, the family keeps its proportions
-    levels = (size * level for level in (section.depth, section.base_depth, section.berm_depth or section.base_depth))
-    geometry = Geometry(*levels, own.freeboard_ratio * hs, section.berm_width, section.bed_slope, own.water_density)  # type: ignore[call-arg]
+    geometry = Geometry(
+        size * section.depth,
+        size * section.base_depth,
+        size * (section.berm_depth or section.base_depth),
+        own.freeboard_ratio * hs,
+        section.berm_width,
+        section.bed_slope,
+        own.water_density,
+        wall_of(own.wall),
+    )
     ranges = {"h": (0.95 * depth, 1.05 * depth), "B/h": own.relative_width, "Hs/h": own.relative_height}
     fitted = Regression((DepthFit(depth, **laws),), own.shape)
     return _Family(fitted, geometry, own.density, own.friction, own.period_ratio, ranges)
@@ -121,6 +130,8 @@ class RegressionPassage:
             for name, (low, high) in self.family.ranges.items()
             if not low - 1e-9 <= values[name] <= high + 1e-9
         ]
+        if self.site.wall != self.family.geometry.wall:
+            found.append(phrase("other_wall"))
         if (factor := self.site.safety_factor(width, density)) < 1:
             found.append(phrase("low_safety_factor", value=float(factor)))
         rate = float(regression.rate_and_scale(self.family.regression, max(equivalent, 1e-3), hs, depth)[0])

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from limitstates import Values
 from limitstates.goda import Loads
 from limitstates.stability import margins, submerged_pressure
 from optimizer.copula import RandomVector
@@ -15,6 +16,8 @@ from optimizer.gaussian import Array
 from optimizer.problem import Design, ReliabilityProblem
 from optimizer.repetition import RepeatedProblem
 from studies.caisson import PHYSICS_REVISION
+from studies.caisson.mound_mode import MOUND, Reaction
+from studies.caisson.slip import mound_of
 from studies.periods import Period
 from studies.seas import uses
 from studies.seas.forces import LOAD_NAMES
@@ -49,6 +52,7 @@ def _variables(
     geometry = site.geometry
     depth = Normal(geometry.base_depth, site.level_sd) if site.level_sd else Fixed(geometry.base_depth)
     marginals = of_loads | ({"friction": site.friction} if "sliding" in modes else {}) | {"water_depth": depth}
+    marginals |= mound_of(site).random if MOUND in modes else {}
     marginals |= {name + FIT_ERROR: Normal(0, 1) for name in site.fit_errors if name in of_loads}
     names, matrix = list(marginals), np.eye(len(marginals))
     for ending in ("", FIT_ERROR) if copula is not None else ():
@@ -56,6 +60,16 @@ def _variables(
         here, there = [names.index(name + ending) for name in joined], [LOAD_NAMES.index(name) for name in joined]
         matrix[np.ix_(here, here)] = np.asarray(copula)[np.ix_(there, there)]
     return RandomVector(marginals, matrix)
+
+
+def _submerged(site: Site, x: Mapping[str, Any], density: Values) -> Values:
+    return submerged_pressure(site.geometry, density * x.get("weight_factor", 1.0), x["water_depth"])
+
+
+def reaction_of(site: Site, sample: tuple[dict[str, Any], Loads], design: Design) -> Reaction:
+    """On the mound, for a sample of any problem here."""
+    (x, loads), (width, density) = sample, design
+    return Reaction.of(width, _submerged(site, x, density), loads, {name: x[name] for name in mound_of(site).random})
 
 
 def _problem(
@@ -66,14 +80,18 @@ def _problem(
     key: list[Any],
     copula: Array | None = None,
 ) -> ReliabilityProblem:
-    geometry = site.geometry
+    geometry, ground = site.geometry, site.capacity if MOUND in modes else None
+    assert (ground is not None) == (MOUND in modes), "the site needs with_capacity"
 
-    def limit_state(sample: tuple[dict[str, Any], Loads], design: Design) -> Any:
-        (x, load), (width, density) = sample, design
-        submerged = submerged_pressure(geometry, density * x.get("weight_factor", 1.0), x["water_depth"])
-        return margins(modes, width, submerged, load, x.get("friction", 0.0), site.bearing_capacity)
+    def limit_state(sample: tuple[dict[str, Any], Loads], design: Design, chosen: Sequence[str] = modes) -> Any:
+        (x, load), (width, density), rigid = sample, design, [mode for mode in chosen if mode != MOUND]
+        submerged = _submerged(site, x, density)
+        found = margins(rigid, width, submerged, load, x.get("friction", 0.0), site.bearing_capacity)
+        if ground and MOUND in chosen:
+            found.insert(chosen.index(MOUND), reaction_of(site, sample, design).margin(ground).squeeze())
+        return found
 
-    capacity = site.bearing_capacity if "bearing" in modes else None
+    capacity = [site.bearing_capacity if "bearing" in modes else None, ground and ground.key]
     errors = [error.key() for name, error in site.fit_errors.items() if name in load_variables]
     return ReliabilityProblem(
         variables=_variables(site, modes, load_variables, copula),
@@ -82,17 +100,20 @@ def _problem(
         prepare=lambda x: (x, loads(true_values(site, x))),
         key=["caisson", PHYSICS_REVISION, geometry.height, geometry.water_density, capacity, key, errors],
         scaled=True,
+        one_mode=lambda sample, design, mode: limit_state(sample, design, [mode])[0],
     )
 
 
 def loads_in(modes: Sequence[str]) -> list[str]:
     """The annual loads that these modes feel. One that no mode feels would only add a dimension to sample."""
-    felt = {"horizontal": "sliding" in modes, "uplift": True, "moment": any(mode != "sliding" for mode in modes)}
+    pushed = "sliding" in modes or MOUND in modes
+    felt = {"horizontal": pushed, "uplift": True, "moment": any(mode != "sliding" for mode in modes)}
     return [name for name in LOAD_NAMES if felt[name]]
 
 
 def _ground_uses(modes: Sequence[str]) -> set[str]:
     found = {*uses.GEOMETRY, "water.level_sd"} | ({"foundation.friction"} if "sliding" in modes else set())
+    found |= uses.MOUND if MOUND in modes else set()
     return found | ({"foundation.bearing_capacity"} if "bearing" in modes else set())
 
 
@@ -139,7 +160,7 @@ def annual_problem(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
 
 
 def life_problem(site: Site, modes: Sequence[str], years: int) -> Problem:
-    """Failure within so many years, through which friction, the model factors and the fit's error persist.
+    """Failure within so many years, through which friction, strengths, model factors and the fit's error persist.
 
     With a wave climate that is the life's largest Hs, and one draw of all else. With annual loads, they and the water
     level are new each year.
@@ -147,7 +168,8 @@ def life_problem(site: Site, modes: Sequence[str], years: int) -> Problem:
     if site.load_source != "forces":
         return _from_waves(site, modes, years)
     once = _from_forces(site, modes)
-    return RepeatedProblem(once, years, ("friction", *(name + FIT_ERROR for name in LOAD_NAMES)))
+    strengths = mound_of(site).random if MOUND in modes else ()
+    return RepeatedProblem(once, years, ("friction", *strengths, *(name + FIT_ERROR for name in LOAD_NAMES)))
 
 
 def storm_problem(site: Site, modes: Sequence[str]) -> ReliabilityProblem:

@@ -37,7 +37,7 @@ class Requirement(ABC):
 
     @abstractmethod
     def constraint(self, name: str, site: Site) -> ReliabilityConstraint | Constraint | None:
-        """For a search; None where the search needs a surrogate of the required width instead."""
+        """For a search; None where it needs a surrogate instead, or where no width or density moves the check."""
 
     @abstractmethod
     def checks(self, caisson: Caisson) -> list[Check]:

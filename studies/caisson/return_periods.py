@@ -18,7 +18,7 @@ from studies.seas.site import Site
 REFERENCE_PERIODS = (50, 100)
 USUAL_SAFETY_FACTOR = 1.2
 
-GOVERNING_LOAD = {"sliding": "horizontal", "overturning": "moment", "bearing": "moment"}
+GOVERNING_LOAD = {"sliding": "horizontal", "overturning": "moment", "bearing": "moment", "mound": "horizontal"}
 _SCORES = np.linspace(-5, 8, 1301)
 
 

@@ -1,7 +1,7 @@
 """Everything that is reported about one section in one sea area: its numbers, its checks and its remarks."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from limitstates import stability
@@ -13,6 +13,9 @@ from studies.caisson.criteria import SIMULATION_ASSUMPTIONS, Performance, criter
 from studies.caisson.design_points import design_points, rival_remarks
 from studies.caisson.direct import direct_entry, direct_name
 from studies.caisson.inputs import BetaTargets, Materials, Targets
+from studies.caisson.mound_mode import MOUND
+from studies.caisson.mound_surrogate import MoundProbe
+from studies.caisson.particulars import Particulars
 from studies.caisson.passage import RegressionPassage
 from studies.caisson.reliability import (
     annual_problem,
@@ -35,6 +38,7 @@ from studies.caisson.rows import (
     SafetyFactors,
     Statics,
 )
+from studies.caisson.specification import Specification
 from studies.caisson.statics import CUSTOMARY, static_uses, with_customary
 from studies.checks import Check
 from studies.periods import BetaPeriod, Period
@@ -69,6 +73,11 @@ def period_remarks(targets: BetaTargets) -> Iterator[Remark]:
         yield remark("beta_period", period=phrase(targets.beta_period), meaning=meaning)
 
 
+def mound_left_out(site: Site, targets: BetaTargets) -> list[Remark]:
+    """On a β that passes over the ground that the sea area describes."""
+    return [remark("mound_left_out")] if site.mound and MOUND not in targets.modes else []
+
+
 def unmet(checks: Mapping[str, Sequence[Check]], errors: float = 0.0) -> list[str]:
     """The targets that are missed, with every estimate made worse by so many standard errors."""
     return [label for label, own in checks.items() if any(check.fails(errors) for check in own)]
@@ -81,6 +90,7 @@ class Review:
     caisson: Caisson
     targets: Targets
     when: str = "today"
+    specification: Specification = field(default_factory=Specification)
 
     @property
     def site(self) -> Site:
@@ -89,19 +99,20 @@ class Review:
 
     def body(self, materials: Materials) -> Body:
         """The section itself."""
-        geometry, (width, density) = self.site.geometry, self.caisson.design
+        geometry, (width, density), build = self.site.geometry, self.caisson.design, self.specification.build
+        fill = build.box(geometry, width).contents_density(density) if build else materials.fill_density(density)
         body = Body(
             width_m=width,
             density_kg_m3=density,
             weight_n_m=stability.weight(geometry, width, density),
-            fill_density_kg_m3=materials.fill_density(density),
+            fill_density_kg_m3=fill,
             freeboard_m=geometry.freeboard,
             datum="DL" if self.site.on_datum else "design water level",
             levels_m=self.site.elevations,
         )
         if materials.concrete_price is None:
             return body
-        return body.model_copy(update={"cost_per_m": float(materials.cost(geometry, width, density))})
+        return body.model_copy(update={"cost_per_m": float((build or materials).cost(geometry, width, density))})
 
     @cached_property
     def assessment(self) -> Assessment | None:
@@ -158,8 +169,20 @@ class Review:
         if not site.has_storm:
             return Statics(safety_factors=None, bearing_pressure_pa=None)
         sliding, overturning, bearing = (limit.check(site, width, density, site.storm_loads) for limit in CUSTOMARY[:3])
-        factors = SafetyFactors(sliding=sliding.value, overturning=overturning.value)
+        slipping = {"mound": self.particulars.mound.safety_factor} if self.particulars.mound else {}
+        factors = SafetyFactors(sliding=sliding.value, overturning=overturning.value, **slipping)
         return Statics(safety_factors=factors, bearing_pressure_pa=bearing.value)
+
+    @cached_property
+    def particulars(self) -> Particulars:
+        """The slip circle, what passes the crest, the berm's stone, the earthquake and the build."""
+        return self.specification.particulars(self.caisson)
+
+    @cached_property
+    def mound_probe(self) -> MoundProbe:
+        """Of the mound's surrogate, for the target's period."""
+        caisson = self.caisson
+        return MoundProbe(self.site, self.targets.modes, self.targets.period, caisson.design, caisson.evaluator)
 
     @cached_property
     def by_regression(self) -> ByRegression:
@@ -222,18 +245,22 @@ class Review:
     @cached_property
     def target_checks(self) -> dict[str, list[Check]]:
         """The checks of each target, by its label."""
-        return {target.label: target.checks(self.caisson) for target in requirements(self.targets)}
+        every = *requirements(self.targets), *self.specification.requirements()
+        return {target.label: target.checks(self.caisson) for target in every}
 
     @cached_property
     def checks(self) -> list[Check]:
         """Those of the targets, then the customary ones."""
         required = [check for own in self.target_checks.values() for check in own]
-        return with_customary(required, self.site, self.caisson.width, self.caisson.density)
+        usual = with_customary(required, self.site, self.caisson.width, self.caisson.density)
+        return usual + self.specification.other_checks(self.caisson)
 
     def material_remarks(self, materials: Materials) -> Iterator[Remark]:
         """On what the section is made of."""
-        yield remark("concrete_share", density=materials.concrete_density, share=materials.concrete_fraction)
         yield from unusual_value("materials.concrete_density", materials.concrete_density, _USUAL_CONCRETE, "kg/m³")
+        if self.specification.build:
+            return
+        yield remark("concrete_share", density=materials.concrete_density, share=materials.concrete_fraction)
         if not 0 <= (fill := float(materials.fill_density(self.caisson.density))) <= _DENSEST_FILL:
             yield remark("unusual_fill", fill=fill)
 
@@ -245,6 +272,8 @@ class Review:
         period = self.targets.period
         yield from self._doubts(period.words, self.assessment.system.warnings) if self.assessment else ()
         yield from period_remarks(self.targets)
+        yield from self.mound_probe.remarks(phrase(self.when))
+        yield from mound_left_out(self.site, self.targets) if self.assessment else ()
         if stability.submerged_pressure(self.site.geometry, self.caisson.density) <= 0:
             yield remark("floats")
         if not self.site.has_storm:

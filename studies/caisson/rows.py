@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from studies.caisson.particulars import Particulars
 from studies.parts import Part
 from studies.periods import BetaPeriod, ByPeriod
 
@@ -75,6 +76,7 @@ class Reliability(ReturnPeriods, Indices):
 class SafetyFactors(Part):
     sliding: float
     overturning: float
+    mound: float | None = None
 
 
 class Statics(Part):
@@ -144,7 +146,7 @@ class AtOneState(Part):
     first_passage: list[RegressionEntry]
 
 
-class Reviewed(BySimulation, Onset, ByRegression, Statics, ByPeriod, Reliability, Body):
+class Reviewed(Particulars, BySimulation, Onset, ByRegression, Statics, ByPeriod, Reliability, Body):
     """Everything that is reported about one section. With a low water, each number is the worse of the two levels."""
 
     by_water_level: dict[str, AtOneState] = {}

@@ -1,4 +1,4 @@
-"""The customary checks under the 50-year loads. A new one is an entry of `CUSTOMARY`."""
+"""The customary checks under the 50-year loads. A new one is an entry of `BY_MODE`."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
-from limitstates import Values, stability
+from limitstates import Array, Values, stability
 from limitstates.goda import Loads
 from optimizer.design import Constraint
 from studies.caisson.reliability import nominal_loads
 from studies.caisson.return_periods import USUAL_SAFETY_FACTOR
+from studies.caisson.slip import USUAL_SLIP_FACTOR, slip
 from studies.checks import LARGEST_RATIO, Check, Sense, compare
 from studies.seas import uses
 from studies.seas.forces import LOAD_NAMES
@@ -31,7 +32,13 @@ def design_loads(site: Site) -> Loads:
 def static_uses(site: Site) -> set[str]:
     """The values of the design basis that the customary checks depend on."""
     loads = uses.STORM if site.has_storm else uses.annual_loads(site, LOAD_NAMES)
-    return {*uses.GEOMETRY, *loads, "foundation.nominal_friction", "foundation.bearing_capacity"}
+    return {*uses.GEOMETRY, *loads, "foundation.nominal_friction", "foundation.bearing_capacity", *uses.MOUND}
+
+
+def ratio_slack(value: Values, sense: Sense, limit: Values) -> Array:
+    """A check as a search's slack, which keeps just inside the limit."""
+    share = np.minimum(value / limit, LARGEST_RATIO)
+    return np.asarray((share - 1 if sense == "at_least" else 1 - share) - 1e-6)
 
 
 @dataclass(frozen=True)
@@ -55,8 +62,7 @@ class StaticLimit:
         loads, limit = design_loads(site), self.limit(site)
 
         def slack(design: Any) -> Any:
-            share = np.minimum(self.value(site, design[0], design[1], loads) / limit, LARGEST_RATIO)
-            return np.asarray((share - 1 if self.sense == "at_least" else 1 - share) - 1e-6)
+            return ratio_slack(self.value(site, design[0], design[1], loads), self.sense, limit)
 
         return Constraint(name, slack)
 
@@ -85,12 +91,30 @@ BEARING_PRESSURE = StaticLimit(
     lambda site: site.bearing_capacity,
     "Pa",
 )
+SLIP_FACTOR = StaticLimit(
+    "safety_factor:mound",
+    "slip safety factor",
+    lambda site, width, density, loads: slip(site, float(width), float(density), loads).safety_factor,
+    "at_least",
+    lambda site: USUAL_SLIP_FACTOR,
+)
 CUSTOMARY = (SLIDING_FACTOR, OVERTURNING_FACTOR, BEARING_PRESSURE)
+BY_MODE = dict(zip((*stability.MODES, "mound"), (*CUSTOMARY, SLIP_FACTOR), strict=True))
+
+
+def code_name(mode: str) -> str:
+    """The name of the check, and of the constraint, by the user's own factors."""
+    return f"code:{mode}"
 
 
 def with_customary(
     targets: list[Check], site: Site, width: float, density: float, loads: Loads | None = None
 ) -> list[Check]:
-    """The checks of the targets, then each customary one that is not among them."""
+    """The checks of the targets, then each customary one that is not among them and that no code replaces."""
     named, loads = {check.name for check in targets}, loads or design_loads(site)
-    return targets + [limit.check(site, width, density, loads) for limit in CUSTOMARY if limit.name not in named]
+    due = [
+        limit
+        for mode, limit in BY_MODE.items()
+        if named.isdisjoint((limit.name, code_name(mode))) and (limit is not SLIP_FACTOR or site.mound)
+    ]
+    return targets + [limit.check(site, width, density, loads) for limit in due]

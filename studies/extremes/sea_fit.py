@@ -30,7 +30,9 @@ from studies.seas.levels import DatumLevels
 from studies.seas.provenance import recorded_tables
 from studies.seas.schema import LOAD_NAMES, Angle, Sea
 from studies.seas.site import DEFAULT_LEVEL_SD, LEVELS
+from studies.seas.structure_remarks import wall_remarks
 from studies.seas.tables import Section, Water
+from studies.seas.wall import WallTable
 from studies.seas.waves import AngleReduction, HmaxModel, Shoaling
 from studies.study import Context, Outcome, Row, unused_setting
 from studies.toml_writer import to_toml
@@ -47,6 +49,7 @@ class FitOptions(ReadOptions):
     section: Section = Section()
     levels: DatumLevels | None = None
     water: Water = Water()
+    wall: WallTable | None = None
     angle: Angle = 0.0
     angle_reduction: AngleReduction = 0.0
     hmax_model: HmaxModel = "breaker_index"
@@ -165,7 +168,7 @@ def fit_geometry(options: FitOptions) -> Geometry:
     missing = [name for name in LEVELS if getattr(options.section, name) is None]
     if missing and options.levels is None:
         raise refusal([(f"section.{name}", "is missing; add it, or give levels on the datum") for name in missing])
-    tables = {"section": options.section, "levels": options.levels, "water": options.water}
+    tables = {"section": options.section, "levels": options.levels, "water": options.water, "wall": options.wall}
     return validate(Sea, {"name": options.name, **tables}).site.geometry
 
 
@@ -230,6 +233,7 @@ def _sea_tables(model: ExtremeModel, period: float, options: FitOptions) -> Row:
         "name": options.name,
         "section": options.section,
         "levels": options.levels,
+        "wall": options.wall,
         "water": {"level_sd": DEFAULT_LEVEL_SD} | options.water.model_dump(exclude_none=True),
         "forces": {**forces, **shared, **{name: model.table(name) for name in LOAD_NAMES}},
         "waves": {**waves, **shared, "hs": model.table("hs")},
@@ -296,7 +300,8 @@ def fit_sea(files: Iterable[tuple[str, bytes]], options: FitOptions, context: Co
         **compared,
     )
     plots = {name: FittedCurve(**model.plot_data(name)).plain() for name in series}
-    return Outcome([row.closed(remarks + _on_the_options(options))], details=[plots], files={"sea.toml": to_toml(sea)})
+    remarks += [*_on_the_options(options), *wall_remarks(sea.site)]
+    return Outcome([row.closed(remarks)], details=[plots], files={"sea.toml": to_toml(sea)})
 
 
 class FitResult(Document):

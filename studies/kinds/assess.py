@@ -8,12 +8,15 @@ from pydantic import Field
 
 from studies import methods
 from studies.caisson.caisson import Caisson
+from studies.caisson.criteria import WIDEST
 from studies.caisson.direct import direct_estimate, direct_problem
 from studies.caisson.envelope import Envelope, governing_level
-from studies.caisson.inputs import Materials, Sections, Targets
+from studies.caisson.inputs import Sections
+from studies.caisson.mound_surrogate import settled_site
 from studies.caisson.passage import RegressionPassage
-from studies.caisson.review import review_uses, unmet
+from studies.caisson.review import unmet
 from studies.caisson.rows import Reviewed
+from studies.caisson.study import SectionStudy
 from studies.checks import check_remarks, verdict_of
 from studies.parts import Part
 from studies.periods import beta_title
@@ -21,7 +24,7 @@ from studies.rows import Document, InSea, ResultRow, Tables, Work
 from studies.seas import uses
 from studies.seas.schema import Sea
 from studies.seas.site import Site
-from studies.study import Context, Outcome, SeaStudy, work_done
+from studies.study import Context, Outcome, work_done
 
 MEAN_PERIOD_RATIO = 1.2  # Ts over the mean period
 
@@ -61,37 +64,42 @@ class AssessTables(Tables):
     passage_by_distance: list[PassagePoint] = []
 
 
-class AssessStudy(SeaStudy):
+class AssessStudy(SectionStudy):
     """One row for each section in each sea area."""
 
     keys_for_seas = ("sections",)
 
     kind: Literal["assess"] = "assess"
     sections: Sections
-    targets: Targets = Field({}, validate_default=True)
-    materials: Materials = Materials()
     curves: bool = Field(False, description="tabulate first passage at high water, by time and by distance")
 
     def check(self, sea: Sea) -> None:
+        sea = self.built_sea(sea)
         self.targets.check(sea, strict=False)
+        widths = [section.width for section in self.sections if section.sea in (None, sea.name)]
+        self.check_specification(sea.site, min(widths, default=WIDEST), "sections")
         if self.curves:
             direct_problem(sea.site, 1.0)
+
+    def sets_crest(self, sea: Sea) -> bool:
+        """A crest that is given is checked, not changed."""
+        return super().sets_crest(sea) and "freeboard" in sea.site.missing_levels
 
     def cases(self) -> Iterator[Self]:
         return self.cases_by("sections")
 
     def uses(self, site: Site) -> set[str]:
-        return review_uses(site, self.targets) | (uses.SLIDING | uses.REGRESSION if self.curves else set())
-
-    def idle_settings(self) -> list[str]:
-        return self.targets.idle_settings(sea.site for sea in self.seas)
+        return super().uses(site) | (uses.SLIDING | uses.REGRESSION if self.curves else set())
 
     def compute(self, context: Context) -> Outcome:
-        sea, section, evaluator = self.seas[0], self.sections[0], self.evaluator(context)
-        caisson = Caisson(sea.site, section.width, section.density, evaluator, self.effort)
-        envelope = Envelope.of(caisson, self.targets, all_periods=not context.brief)
+        sea, section, evaluator = self.built_sea(self.seas[0]), self.sections[0], self.evaluator(context)
+        design, targets = [section.width, section.density], self.targets
+        site = settled_site(sea.site, targets.modes, targets.period, design, evaluator)
+        caisson = Caisson(site, section.width, section.density, evaluator, self.effort)
+        envelope = Envelope.of(caisson, targets, all_periods=not context.brief, specification=self.specification)
         reviewed, checks = envelope.whole(self.materials), envelope.checks()
         remarks = [*envelope.section_remarks(self.materials), *check_remarks(checks)]
+        remarks += self.crest_remarks(reviewed.freeboard_m)
         tables = self._curves(envelope.high.caisson) if self.curves else {}
         row = AssessRow(
             sea=sea.name,

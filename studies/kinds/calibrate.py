@@ -1,7 +1,8 @@
 """Kind `calibrate`: the β that a deterministic rule achieves, and the rules that come closest to a target β."""
 
 import math
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Annotated, Any, Literal
@@ -11,18 +12,22 @@ from pydantic import Field
 from scipy.special import ndtri
 
 from limitstates.goda import Loads
-from limitstates.stability import required_width, submerged_pressure, weight
+from limitstates.stability import weight
 from optimizer.estimate import Estimate
-from optimizer.evaluator import CONFIRMATION_SAMPLES, Evaluator
+from optimizer.evaluator import CONFIRMATION_SAMPLES, Assessment, Evaluator
 from optimizer.gaussian import Array
 from studies import methods
 from studies.caisson.caisson import Caisson
+from studies.caisson.code_factors import SYSTEM, CodeFactor, CodeFit, CodeSection, Curve, SeaCurves, code_file
 from studies.caisson.criteria import NARROWEST, WIDEST
 from studies.caisson.envelope import at_each_level, governing_level, low_water_remarks
 from studies.caisson.inputs import Beta, BetaTargets
+from studies.caisson.mound_mode import MOUND
+from studies.caisson.mound_surrogate import MoundProbe, settled_site, with_capacity
 from studies.caisson.reliability import beta_uses, has_beta, nominal_loads, period_problem, storm_beta_uses
 from studies.caisson.requirements import beta_check
-from studies.caisson.review import period_remarks
+from studies.caisson.review import mound_left_out, period_remarks
+from studies.caisson.rule_widths import RuleWidths
 from studies.caisson.statics import fifty_year_loads, with_customary
 from studies.checks import Check, check_remarks, verdict_of
 from studies.parts import Part
@@ -40,7 +45,7 @@ from studies.study import Context, Outcome, SeaStudy, work_done
 _RETURN_PERIODS = np.geomspace(1.5, 1e7, 2000)
 _LOAD_FACTORS = np.arange(50, 401) / 100
 _RESISTANCE_FACTORS = np.arange(20, 101) / 100
-_LADDER = 20
+_LADDER, _NARROWEST_LADDER = 20, 5.0  # widths; m, where the given rule has none to start from
 
 
 class Rule(Schema):
@@ -62,7 +67,7 @@ class _Factors:
     beta_target: float | None
     return_period_years: Any
     load_factor: Any
-    resistance_factor: float
+    resistance_factor: Any
     at_limit: bool = False
 
 
@@ -107,15 +112,20 @@ class RuleSpread(DescribedRule):
 
 class CalibrateTables(Tables):
     rules: list[RuleSpread]
+    code_factors: list[CodeFactor] = []
+    code_sections: list[CodeSection] = []
 
 
 class _Ladder(Work):
     widths: list[float]
-    betas: list[float]
+    betas: dict[str, list[float]]  # of the system, and of each mode
 
 
 class CalibrateStudy(SeaStudy):
-    """One row for each rule in each sea area, and the table `rules`, with the spread that each leaves."""
+    """One row for each rule in each sea area, and the table `rules`, with the spread that each leaves.
+
+    With a target it also gives the factors of a [code], which have tables of their own.
+    """
 
     kind: Literal["calibrate"] = "calibrate"
     rule: Rule = Rule()
@@ -127,7 +137,8 @@ class CalibrateStudy(SeaStudy):
         if site.load_source is None:
             raise site.lacks("[forces] or [waves], so it has no β", "add one")
         self.targets.check_period(site)
-        if not self._width(site, self._given()) <= WIDEST:
+        rigid = [mode for mode in self.targets.modes if mode != MOUND]
+        if not self._width(site, self._given(), Evaluator(), rigid) <= WIDEST:
             raise site.lacks(f"section up to {WIDEST:g} m wide that meets the rule", "change the density, or the modes")
 
     def pools_cases(self) -> bool:
@@ -135,28 +146,38 @@ class CalibrateStudy(SeaStudy):
 
     def uses(self, site: Site) -> set[str]:
         statics = {*uses.annual_loads(site, LOAD_NAMES), "foundation.nominal_friction", "foundation.bearing_capacity"}
+        statics |= uses.MOUND
         statics |= storm_beta_uses(self.targets.modes) if site.has_storm else set()
         return beta_uses(site, self.targets.modes) | statics | {"levels.low_water"}
 
     def _given(self) -> _Factors:
         return _Factors("given", None, self.rule.return_period, 1.0, 1 / self.rule.safety_factor)
 
-    def _width(self, site: Site, factors: _Factors) -> Array:
+    def _levels(self, site: Site, evaluator: Evaluator) -> list[RuleWidths]:
+        return [RuleWidths(level, self.density, evaluator) for level in site.water_levels.values()]
+
+    def _width(self, site: Site, factors: _Factors, evaluator: Evaluator, modes: Sequence[str] | None = None) -> Array:
         """The rule holds at every water level."""
-        return reduce(np.maximum, (self._width_at(level, factors) for level in site.water_levels.values()))
 
-    def _width_at(self, site: Site, factors: _Factors) -> Array:
-        nominal = nominal_loads(site, -ndtri(1 / np.asarray(factors.return_period_years)))
-        loads = Loads(*(factors.load_factor * load for load in vars(nominal).values()))
-        submerged = float(submerged_pressure(site.geometry, self.density))
-        friction, capacity = site.nominal_friction, site.bearing_capacity
-        return required_width(self.targets.modes, submerged, loads, friction, capacity, 1 / factors.resistance_factor)
+        def at(level: RuleWidths) -> Array:
+            nominal = nominal_loads(level.site, -ndtri(1 / np.asarray(factors.return_period_years)))
+            loads = Loads(*(factors.load_factor * load for load in vars(nominal).values()))
+            return level.under(self.targets.modes if modes is None else modes, loads, 1 / factors.resistance_factor)
 
-    def _estimate(self, site: Site, width: float, evaluator: Evaluator, share: float, stream: str) -> Estimate:
-        """β at one water level, from this share of the full sample."""
+        return reduce(np.maximum, map(at, self._levels(site, evaluator)))
+
+    def _assess(
+        self, site: Site, width: float, evaluator: Evaluator, share: float, stream: str, by_mode: bool = False
+    ) -> Assessment:
+        """At one water level, from this share of the full sample."""
         problem = period_problem(site, self.targets.modes, self.targets.period)
         samples = int(CONFIRMATION_SAMPLES * self.effort * share)
-        return evaluator.assess(problem, [width, self.density], samples, stream, by_mode=False).system
+        return evaluator.assess(problem, [width, self.density], samples, stream, by_mode=by_mode)
+
+    def _confirmed(self, site: Site, width: float, evaluator: Evaluator) -> tuple[Site, dict[Site, Estimate]]:
+        """The site with a surrogate of its mound that suits this width, and β at each of its levels."""
+        site = settled_site(site, self.targets.modes, self.targets.period, [width, self.density], evaluator)
+        return site, {at: self._assess(at, width, evaluator, 1, "assess").system for at in site.water_levels.values()}
 
     def _other_periods(self, site: Site, width: float, evaluator: Evaluator) -> dict[BetaPeriod, Estimate | None]:
         caissons = [Caisson(at, width, self.density, evaluator, self.effort) for at in site.water_levels.values()]
@@ -169,31 +190,38 @@ class CalibrateStudy(SeaStudy):
 
     def compute(self, context: Context) -> Outcome:
         """β along a ladder of widths, from which any rule's β can be read."""
-        site, evaluator = self.seas[0].site, self.evaluator(context)
-        narrowest = max(0.4 * float(self._width(site, self._given())), NARROWEST)
-        widths, betas = [], []
+        evaluator = self.evaluator(context)
+        site = with_capacity(self.seas[0].site, self.targets.modes, self.targets.period, evaluator)
+        given = float(self._width(site, self._given(), evaluator))
+        narrowest = max(0.4 * given, NARROWEST) if given <= WIDEST else _NARROWEST_LADDER
+        widths, betas = [], defaultdict[str, list[float]](list)
         for width in np.geomspace(narrowest, WIDEST, _LADDER).tolist() if self.targets.beta else ():
             widths.append(width)
-            levels = site.water_levels.values()
-            betas.append(min(self._estimate(level, width, evaluator, 1 / 4, "ladder").beta for level in levels))
-            if len(betas) > 2 and betas[-1] > max(self.targets.beta or ()) + 3:
+            found = [
+                self._assess(at, width, evaluator, 1 / 4, "ladder", not context.brief)
+                for at in site.water_levels.values()
+            ]
+            by_level = [{SYSTEM: each.system, **each.modes} for each in found]
+            for name in by_level[0]:
+                betas[name].append(min(estimates[name].beta for estimates in by_level))
+            if len(widths) > 2 and betas[SYSTEM][-1] > max(self.targets.beta or ()) + 3:
                 break
         return Outcome([_Ladder(widths=widths, betas=betas, **work_done(evaluator))])
 
-    def _fitted(self, beta: float, curves: list[Callable[[Array], Array]]) -> list[_Factors]:
+    def _fitted(self, beta: float, curves: list[Curve], evaluator: Evaluator) -> list[_Factors]:
         """The return period, and the pair of factors, with the least sum of squared misses in β."""
         sites, given = [sea.site for sea in self.seas], replace(self._given(), beta_target=beta)
 
         def misses(factors: _Factors) -> Array:
             return sum(
-                (curve(self._width(site, factors)) - beta) ** 2 for site, curve in zip(sites, curves, strict=True)
+                (curve(self._width(site, factors, evaluator)) - beta) ** 2
+                for site, curve in zip(sites, curves, strict=True)
             )  # type: ignore[return-value]
 
         best = int(misses(replace(given, return_period_years=_RETURN_PERIODS)).argmin())
         years, ends = float(f"{_RETURN_PERIODS[best]:.3g}"), best in (0, _RETURN_PERIODS.size - 1)
-        table = np.array(
-            [misses(replace(given, load_factor=_LOAD_FACTORS, resistance_factor=r)) for r in _RESISTANCE_FACTORS]
-        )
+        pairs = replace(given, load_factor=_LOAD_FACTORS, resistance_factor=_RESISTANCE_FACTORS[:, None])
+        table = np.broadcast_to(misses(pairs), (_RESISTANCE_FACTORS.size, _LOAD_FACTORS.size))
         # Many pairs do almost equally well. Keep the load factor at 1 or more if that costs little, and of those
         # take the pair nearest to the rule in use.
         rms = np.sqrt(table / len(sites))
@@ -210,12 +238,10 @@ class CalibrateStudy(SeaStudy):
 
     def _row(self, site: Site, factors: _Factors, context: Context, before: Work) -> CalibrateRow:
         """The rule's section, with its β from fresh samples. The work done `before` is counted with it."""
-        evaluator, needed = self.evaluator(context), float(self._width(site, factors))
+        evaluator = self.evaluator(context)
+        needed = float(self._width(site, factors, evaluator))
         width = min(max(needed, NARROWEST), WIDEST)
-        estimates = {
-            level: self._estimate(level, width, evaluator, 1, "assess") for level in site.water_levels.values()
-        }
-
+        site, estimates = self._confirmed(site, width, evaluator)
         period, others = self.targets.period, {} if context.brief else self._other_periods(site, width, evaluator)
 
         def checks_at(level: Site) -> list[Check]:
@@ -229,7 +255,11 @@ class CalibrateStudy(SeaStudy):
             remark("rule_bearing"),
             *low_water_remarks(site),
             *period_remarks(self.targets),
+            *mound_left_out(site, self.targets),
         ]
+        for level in estimates:
+            probe = MoundProbe(level, self.targets.modes, period, [width, self.density], evaluator)
+            remarks += probe.remarks(phrase("low_water_level" if level.at_low_water else "today"))
         remarks += [
             remark("estimate_in_doubt", quantity=period.words, when=phrase("today"), reason=w)
             for w in estimate.warnings
@@ -258,20 +288,54 @@ class CalibrateStudy(SeaStudy):
     def combine(self, parts: list[Outcome], context: Context) -> Outcome:
         ladders, rules = Outcome.joined(parts).rows, [self._given()]
         for beta in self.targets.beta or ():
-            rules += self._fitted(beta, [*map(_curve, ladders)])
+            rules += self._fitted(beta, [_curve(ladder, SYSTEM) for ladder in ladders], self.evaluator(context))
         rows, summary = [], []
         for factors in rules:
             spent = ladders if factors.rule == "given" else [Work()] * len(ladders)
             group = [self._row(sea.site, factors, context, work) for sea, work in zip(self.seas, spent, strict=True)]
             rows += group
             summary.append(_spread(factors, group))
-        return Outcome(rows, {"rules": summary})
+        whole = Outcome(rows, {"rules": summary})
+        return whole if context.brief or not self.targets.beta else self._with_codes(whole, ladders, context)
+
+    def _code_section(self, sea: SeaCurves, factors: list[CodeFactor], evaluator: Evaluator) -> CodeSection:
+        widths, site = {f.mode: float(sea.width(f.mode, f.safety_factor)) for f in factors}, sea.levels[0].site
+        width = min(max(*widths.values(), NARROWEST), WIDEST)
+        estimate = min(self._confirmed(site, width, evaluator)[1].values(), key=lambda found: found.beta)
+        return CodeSection(
+            sea=site.name,
+            beta_target=factors[0].beta_target,
+            beta_period=self.targets.beta_period,
+            width_m=width,
+            governing_mode=max(widths, key=widths.__getitem__),
+            beta=estimate.beta,
+            beta_se=estimate.beta_se,
+        )
+
+    def _with_codes(self, whole: Outcome, ladders: list[_Ladder], context: Context) -> Outcome:
+        """A [code] for each target, as a file too, and the sections that it gives."""
+        evaluator, period, parts = self.evaluator(context), self.targets.period, [whole]
+        seas = [
+            SeaCurves(self._levels(sea.site, evaluator), {name: _curve(ladder, name) for name in ladder.betas})
+            for sea, ladder in zip(self.seas, ladders, strict=True)
+        ]
+        fit = CodeFit(seas, self.targets.modes, period, round(1 / self.rule.safety_factor, 2))
+        for beta in dict.fromkeys(self.targets.beta or ()):
+            factors = fit.factors(beta)
+            tables: dict[str, list[Any]] = {
+                "code_factors": factors,
+                "code_sections": [self._code_section(sea, factors, evaluator) for sea in seas],
+            }
+            parts.append(Outcome([], tables, files={f"code-{beta:g}.toml": code_file(factors, period, self.density)}))
+            unreached = [remark("code_at_limit", mode=factor.mode) for factor in factors if factor.at_limit]
+            whole.rows = [row.closed(unreached) if row.beta_target == beta else row for row in whole.rows]
+        return Outcome.joined(parts)
 
 
-def _curve(ladder: _Ladder) -> Callable[[Array], Array]:
+def _curve(ladder: _Ladder, name: str) -> Curve:
     from scipy.interpolate import PchipInterpolator
 
-    widths, through = ladder.widths, PchipInterpolator(np.log(ladder.widths), ladder.betas)
+    widths, through = ladder.widths, PchipInterpolator(np.log(ladder.widths), ladder.betas[name])
     # A rule that no width can meet must not look like one that gives the widest caisson's β.
     return lambda width: np.where(width > WIDEST, 20.0, through(np.log(np.clip(width, widths[0], widths[-1]))))
 
@@ -297,6 +361,8 @@ class CalibrateResult(Document):
     heading = "Calibration of a design rule"
     methods = (
         "Each rule sets a width in each sea area. A fitted rule has the least sum of squared misses of the target β.",
+        "The factors of a code are fitted mode by mode, each to one β, which is raised until the modes together meet "
+        "the target.",
         methods.RELIABILITY,
     )
 

@@ -11,6 +11,7 @@ from studies import methods
 from studies.caisson.caisson import Caisson
 from studies.caisson.envelope import END_OF_LIFE, Envelope, governing_level
 from studies.caisson.inputs import ClimateChange, Sections, Targets
+from studies.caisson.mound_surrogate import settled_site
 from studies.caisson.review import review_uses, unmet
 from studies.caisson.rows import ByRegression, BySimulation, DirectEntry, EndOfLife, RegressionEntry, Statics
 from studies.checks import Check, check_remarks, verdict_of
@@ -136,7 +137,9 @@ class ClimateStudy(SeaStudy):
     def compute(self, context: Context) -> Outcome:
         sea, section, life = self.seas[0], self.sections[0], self.targets.service_life
         evaluator = self.evaluator(context)
-        sites = [self.climate.site(sea, year / life) for year in range(life + 1)]
+        design, targets = [section.width, section.density], self.targets
+        ground = settled_site(sea.site, targets.modes, targets.period, design, evaluator).capacity
+        sites = [replace(self.climate.site(sea, year / life), capacity=ground) for year in range(life + 1)]
         caissons = [Caisson(site, section.width, section.density, evaluator, self.effort) for site in sites]
         reviews = [Envelope.of(each, self.targets, END_OF_LIFE * (each is caissons[-1])) for each in caissons]
         timeline, checks = [_year(*pair) for pair in enumerate(reviews)], _worst_checks(reviews)

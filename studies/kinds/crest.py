@@ -74,7 +74,7 @@ class CrestStudy(SeaStudy):
 
     def check(self, sea: Sea) -> None:
         site = sea.site
-        check_site(site)
+        check_site(site, self.crest)
         if self.crest.a is None and site.tide and site.tide.mean_sea_level is None:
             raise site.lacks("tide.mean_sea_level, the default of crest.a", "give one of them")
 

@@ -1,48 +1,33 @@
 """Kind `optimize`: the lightest, or the cheapest, section that meets the targets."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, Literal, Self
 
-from pydantic import Field
-
 from optimizer.gaussian import Array
 from studies import methods
 from studies.caisson.comparisons import TargetStep, comparison_remarks, other_footings, target_steps
+from studies.caisson.crest import Overtopping as Overtopping
 from studies.caisson.economics import CurvePoint, EconomicCurve, Economics
-from studies.caisson.inputs import ClimateChange, Design, Materials, Targets
+from studies.caisson.inputs import ClimateChange, Design, Targets
+from studies.caisson.mound_surrogate import with_capacity
 from studies.caisson.optimum import OptimumRow, SearchRecord, optimum_row
-from studies.caisson.review import review_uses
 from studies.caisson.rows import Alternative, Footing, Found
 from studies.caisson.sizing import END_OF_LIFE, Sizing
-from studies.overtopping import Structure, check_site, crest_for
-from studies.remarks import Remark, remark
+from studies.caisson.study import SectionStudy
 from studies.rows import Document, Tables
-from studies.schema import Probability, refusal
+from studies.schema import refusal
 from studies.seas import uses
-from studies.seas.basis import Entry
-from studies.seas.resolve import with_changes
 from studies.seas.schema import Sea
 from studies.seas.site import Site
-from studies.study import Context, Outcome, SeaStudy, work_done
+from studies.study import Context, Outcome, work_done
 
 
-class Overtopping(Structure):
-    """Sets the freeboard by a target expected overtopping probability."""
-
-    structure: Literal["tetrapod", "vertical"] = "vertical"
-    probability: Probability
-
-
-class SizingStudy(SeaStudy):
+class SizingStudy(SectionStudy):
     """What the kinds that search for sections share."""
 
     design: Design = Design()
-    targets: Targets = Field({}, validate_default=True)
-    materials: Materials = Materials()
     climate: ClimateChange | None = None
-    overtopping: Overtopping | None = None
 
     @property
     def minimizes_cost(self) -> bool:
@@ -52,75 +37,43 @@ class SizingStudy(SeaStudy):
     def check(self, sea: Sea) -> None:
         if self.minimizes_cost and self.materials.concrete_price is None:
             raise refusal([("materials", "minimizing cost needs concrete_price and fill_price")])
-        if self.minimizes_cost and self.materials.fill_density(self.design.density[0]) < 0:
+        if self.minimizes_cost and not self.caisson and self.materials.fill_density(self.design.density[0]) < 0:
             raise refusal([("design.density", "its lower bound is lighter than the concrete alone; raise it")])
         if self.climate and set(self.targets.criteria) - {"safety_factor"}:
             raise refusal([("targets.criteria", "the simulated criteria cannot be combined with [climate]")])
         sea = self.built_sea(sea)
         self.targets.check(sea, strict=True)
+        self.check_specification(sea.site, self.design.width[0], "design.width")
         if self.climate:
             self.climate.check(sea)
 
-    def built_sea(self, sea: Sea) -> Sea:
-        """The sea area with the freeboard that the study gives it."""
-        if self.overtopping is None:
-            return sea
-        # The last state of a changing climate overtops most.
-        levelled = self._with_freeboard(sea, 0.0) if "freeboard" in sea.site.missing_levels else sea
-        site = self.climate.site(levelled, 1.0) if self.climate else levelled.site
-        check_site(site)
-        crest = crest_for(site, self.overtopping, self.overtopping.probability) + site.rise
-        return self._with_freeboard(sea, max(math.ceil(100 * crest) / 100, 0.0))
-
-    @staticmethod
-    def _with_freeboard(sea: Sea, freeboard: float) -> Sea:
-        return with_changes(sea, {"section": {"freeboard": freeboard}})
-
-    def widest_targets(self) -> Targets:
-        """The targets, with every kind of limit that any row is held to."""
-        return self.targets
+    def states(self, sea: Sea) -> list[Site]:
+        return [sea.site, self.climate.site(sea, 1.0)] if self.climate else [sea.site]
 
     def uses(self, site: Site) -> set[str]:
-        found = review_uses(site, self.widest_targets())
-        found |= uses.SEA_STATES if self.climate and site.has_climate else set()
-        return found | ({"tide", *uses.toe_height(site)} if self.overtopping else set())
+        return super().uses(site) | (uses.SEA_STATES if self.climate and site.has_climate else set())
 
     def idle_settings(self) -> list[str]:
-        idle = self.targets.idle_settings(sea.site for sea in self.seas) + (["climate.shape"] if self.climate else [])
-        return idle + (self.overtopping.idle_settings("overtopping") if self.overtopping else [])
-
-    def site_of(self, sea: Sea) -> Site:
-        return self.built_sea(sea).site
-
-    def basis(self, sea: Sea) -> tuple[Site, list[Entry]]:
-        site, entries = super().basis(sea)
-        origin = {"origin": "derived", "sources": ["overtopping.probability", "tide", "waves.hs"]}
-        set_here = ("section.freeboard", "levels.crest") if self.overtopping else ()
-        return site, [entry.model_copy(update=origin) if entry.input in set_here else entry for entry in entries]
+        return super().idle_settings() + (["climate.shape"] if self.climate else [])
 
     def sizing(self, context: Context) -> Sizing:
         """The search of a study that has one sea area and at most one β."""
-        sea = self.built_sea(self.seas[0])
-        sites = {"": sea.site} | ({END_OF_LIFE: self.climate.site(sea, 1.0)} if self.climate else {})
+        states, evaluator = self.states(self.built_sea(self.seas[0])), self.evaluator(context)
+        today = with_capacity(states[0], self.targets.modes, self.targets.period, evaluator)
+        sites = {"": today} | ({END_OF_LIFE: replace(states[1], capacity=today.capacity)} if self.climate else {})
         return Sizing(
-            sites, self.design, self.materials, self.targets, self.evaluator(context), self.effort, context.brief
+            sites, self.design, self.materials, self.targets, evaluator, self.effort, context.brief, self.specification
         )
-
-    def _setting_remarks(self, freeboard: float) -> Iterator[Remark]:
-        sea = self.seas[0]
-        if self.climate:
-            yield from self.climate.remarks(self.built_sea(sea))
-        if self.overtopping:
-            yield self.overtopping.remark()
-            yield remark("freeboard_by_overtopping", probability=self.overtopping.probability)
-            if "freeboard" not in sea.site.missing_levels:
-                yield remark("freeboard_replaced", given=sea.site.geometry.freeboard, freeboard=freeboard)
 
     def solve(self, sizing: Sizing, start: Array | None = None) -> Outcome:
         """The row of one search, and the record of its evaluations."""
-        optimum = sizing.solve(start)
-        row = optimum_row(sizing, optimum)
-        return Outcome([row.closed(self._setting_remarks(row.freeboard_m))], details=[SearchRecord.of(optimum)])
+        sizing, optimum = sizing.settle(start)
+        row, changing = optimum_row(sizing, optimum), self.climate
+        remarks = [
+            *(changing.remarks(self.built_sea(self.seas[0])) if changing else ()),
+            *self.crest_remarks(row.freeboard_m),
+        ]
+        return Outcome([row.closed(remarks)], details=[SearchRecord.of(optimum)])
 
     def combine(self, parts: list[Outcome], context: Context) -> Outcome:
         whole = Outcome.joined(parts)
@@ -149,8 +102,8 @@ class OptimizeStudy(SizingStudy):
     def check(self, sea: Sea) -> None:
         targets = self.targets
         limits = targets.beta or targets.first_passage or targets.direct_first_passage or targets.criteria
-        if not (limits or self.economics):
-            raise refusal([("targets", "nothing constrains the section; give beta, first_passage or criteria")])
+        if not (limits or self.economics or self.code or self.earthquake):
+            raise refusal([("targets", "nothing constrains the section; give beta, first_passage, criteria or [code]")])
         if self.economics and sea.site.load_source is None:
             raise sea.site.lacks("[forces] or [waves], so it has no economic β", "add one")
         if self.economics and self.climate:
@@ -186,7 +139,7 @@ class OptimizeStudy(SizingStudy):
             return
         others, beta = other_footings(self.seas[0]), row.beta_target
         by_beta_alone = row.is_answer and all(
-            n.startswith(("beta", "width", "density")) for n in row.active_constraints
+            n.startswith(("beta", "width", "density", "build")) for n in row.active_constraints
         )
 
         def search(sea: Sea) -> Found:

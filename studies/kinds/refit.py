@@ -26,6 +26,7 @@ from studies.seas.resolve import with_changes
 from studies.seas.schema import Sea
 from studies.seas.site import Site
 from studies.seas.tables import Density
+from studies.seas.wall import wall_tables
 from studies.study import Context, Outcome, Row, SeaStudy, work_done
 from studies.toml_writer import to_toml
 
@@ -221,6 +222,7 @@ class RefitStudy(SeaStudy):
             "section": levels | {"msl_depth": site.msl_depth},
             "density": self.density,
             "water_density": geometry.water_density,
+            **wall_tables(geometry.wall),
             "friction": site.nominal_friction,
             "freeboard_ratio": geometry.freeboard / site.storm.hs,
             "period_ratio": self._period_ratio(site),

@@ -336,7 +336,7 @@ SECTION_MESSAGES = (
     Message(
         "freeboard_by_overtopping",
         "note",
-        "The freeboard gives an expected overtopping probability of {probability:g}, with the design water level "
+        "The crest is held to an expected overtopping probability of {probability:g}, with the design water level "
         "taken as the storm season's mean daily high water.",
         RESTS,
         "See that the two levels agree.",

@@ -53,6 +53,14 @@ STUDY_MESSAGES = (
         ("rule", "density"),
     ),
     Message(
+        "code_at_limit",
+        "caution",
+        "At this density no factors for a code bring {mode} to the target β.",
+        "That line of the code is only the nearest.",
+        "Change the density, or leave that mode out.",
+        ("targets.modes", "density"),
+    ),
+    Message(
         "rule_at_limit",
         "stop",
         "The fitted rule lies at the limit of its search range: no such rule reaches the target.",
@@ -148,9 +156,10 @@ STUDY_MESSAGES = (
     Message(
         "rule_bearing",
         "note",
-        "Where bearing is among the modes, a rule holds its pressure to the capacity, with no resistance factor.",
+        "Where they are among the modes, a rule holds the bearing pressure to the capacity and the slip safety factor "
+        "to 1, with no resistance factor.",
         RESTS,
-        "Lower the capacity to include one.",
+        "The factors for a code give each mode its own.",
     ),
     Message(
         "refit_family",

@@ -10,6 +10,7 @@ from studies.parts import Part
 from studies.remarks.words import WORDS
 from studies.seas.forces import LOAD_NAMES
 from studies.seas.levels import SPANS, DatumLevels
+from studies.seas.mound import Layer, Soil
 from studies.seas.site import LEVELS, Site
 from studies.seas.uses import BED, GEOMETRY, STORM, idle_at, toe_height
 from studies.variables import VariableSpec
@@ -24,7 +25,10 @@ UNITS = {
     **{f"levels.{name}": "m above the datum" for name in DatumLevels.model_fields},
     "forces.moment": "N·m/m",
     "water.density": "kg/m³",
-    "foundation.bearing_capacity": "Pa",
+    **dict.fromkeys(("foundation.bearing_capacity", "mound.cohesion"), "Pa"),
+    "mound.rear_berm_width": "m",
+    "mound.friction_angle": "°",
+    "mound.submerged_unit_weight": "N/m³",
 }
 
 
@@ -49,7 +53,14 @@ def _described(value: Any) -> float | str:
         return "yes" if value else "no"
     if isinstance(value, list):
         return ("; " if isinstance(value[0], list) else ", ").join(f"{_described(item)}" for item in value)
-    return value.replace("_", " ") if value in ("deep_water", "breaker_index", "surf_zone") else value
+    return value.replace("_", " ") if value in ("deep_water", "breaker_index", "surf_zone", "block_covered") else value
+
+
+def _layer_described(layer: Layer) -> str:
+    strengths = f"c {_described(layer.cohesion)} Pa, φ {_described(layer.friction_angle)}°"
+    return (
+        f"{layer.thickness or 0:g} m of " * bool(layer.thickness) + f"{strengths}, {layer.submerged_unit_weight:g} N/m³"
+    )
 
 
 @cache
@@ -118,6 +129,12 @@ class _Listing:
         water = self.sea.water
         yield from self.plain("water", "density")
         yield self.settled("water.level_sd", self.site.level_sd, water.level_sd, ["tide"] * bool(water.level_from_tide))
+
+    def mound(self) -> Iterator[Entry]:
+        assert self.sea.mound is not None
+        yield from self.plain("mound", "rear_berm_width", "cot_slope", *Soil.model_fields)
+        layers = "; then ".join(map(_layer_described, self.sea.mound.subsoil))
+        yield self.entry("mound.subsoil", layers or "as the mound", "given" if layers else "default")
 
     def sample(self, table_name: str) -> Iterator[Entry]:
         """What a distribution was fitted to."""
@@ -204,6 +221,8 @@ class _Listing:
             yield from self.plain("section", *LEVELS, "berm_depth", "berm_width", "bed_slope", "msl_depth")
         yield from self.water()
         yield from self.plain("foundation")
+        yield from self.mound() if sea.mound else ()
+        yield from self.plain("wall") if sea.wall else ()
         yield from self.waves() if sea.waves else ()
         yield from self.storm()
         yield from self.forces() if sea.forces else ()

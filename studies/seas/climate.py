@@ -1,12 +1,12 @@
 """A wave climate: the sea state that each annual-maximum height brings to the toe."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from limitstates import Values
-from limitstates.goda import Geometry, Loads, breaking_coefficient, goda_loads, pressures
+from limitstates.goda import PLAIN, Geometry, Loads, Pressures, breaking_coefficient, goda_loads, pressures
 from limitstates.waves import HIGHEST_TO_SIGNIFICANT, heights_at_toe, highest_wave, surf_zone_highest_wave
 from optimizer.distributions import Distribution, PoissonMaximum
 from optimizer.gaussian import Array
@@ -26,14 +26,18 @@ class SeaState:
     hmax: Any
     angle: float = 0.0
 
+    def pressures(self, geometry: Geometry) -> Pressures:
+        """Goda's, under the highest wave."""
+        return pressures(geometry, self.hmax, self.ts, self.hs, self.angle)
+
     def loads(self, geometry: Geometry) -> Loads:
         """Goda's loads under the highest wave."""
         return goda_loads(geometry, self.hmax, self.ts, self.hs, self.angle)
 
     def is_impulsive(self, geometry: Geometry) -> bool:
         """Whether Takahashi's coefficient, the only one that the berm's width enters, passes Goda's own."""
-        governing = pressures(geometry, self.hmax, self.ts, self.hs, self.angle).breaking_coefficient
-        return bool(governing > breaking_coefficient(geometry, self.hmax, self.hs))
+        governing = self.pressures(replace(geometry, wall=PLAIN)).breaking_coefficient
+        return bool(not geometry.wall.covered and governing > breaking_coefficient(geometry, self.hmax, self.hs))
 
 
 class WaveModel(NamedTuple):

@@ -8,9 +8,11 @@ from studies.errors import InputError
 from studies.schema import Format, Name, Note, Schema, refusal, validate
 from studies.seas.forces import Forces
 from studies.seas.levels import SPANS, DatumLevels
+from studies.seas.mound import MoundTable
 from studies.seas.storm import Storm
 from studies.seas.tables import Factors, Foundation, Refit, Section, Sliding, Water
 from studies.seas.tides import Tide
+from studies.seas.wall import WallTable
 from studies.seas.waves import Waves
 
 TABLES = (
@@ -18,6 +20,8 @@ TABLES = (
     "levels",
     "water",
     "foundation",
+    "mound",
+    "wall",
     "forces",
     "waves",
     "storm",
@@ -41,6 +45,8 @@ class SeaTables(Schema):
     levels: DatumLevels | None = None
     water: Water = Field({}, validate_default=True)
     foundation: Foundation = Field({}, validate_default=True)
+    mound: MoundTable | None = None
+    wall: WallTable | None = None
     forces: Forces | None = None
     waves: Waves | None = None
     storm: Storm | None = None

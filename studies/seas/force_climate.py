@@ -8,6 +8,7 @@ from optimizer.gaussian import Array
 from studies.seas.climate import SeaState
 from studies.seas.forces import LOAD_NAMES, DesignWave, Forces, Levels
 from studies.seas.storm import HighestWave, snapped
+from studies.seas.wall import wall_of
 
 TRUSTED_RATIOS = (0.75, 1.33)
 
@@ -22,7 +23,9 @@ class Setting:
 
 def recorded_geometry(record: Levels | None, now: Geometry) -> Geometry:
     """The section for which the loads were computed."""
-    return replace(now, **record.model_dump(exclude={"wave"}, exclude_none=True)) if record else now
+    if record is None:
+        return now
+    return replace(now, **record.model_dump(exclude={"wave", "wall"}, exclude_none=True), wall=wall_of(record.wall))
 
 
 def recorded_storm(wave: DesignWave, now: SeaState | None) -> SeaState:

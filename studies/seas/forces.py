@@ -11,6 +11,7 @@ from studies.fitting.error import FitError
 from studies.fitting.plausible import Estimator
 from studies.schema import Schema, Within
 from studies.seas.tables import BedSlope, BermWidth, Depth, WaterDensity, Width
+from studies.seas.wall import WallTable
 from studies.seas.waves import DESIGN_RETURN_PERIOD, Angle, SampleSize, StormRate, fit_error
 from studies.variables import Variable
 
@@ -27,7 +28,7 @@ class DesignWave(Schema):
 
 
 class Levels(Schema):
-    """Everything for which forces were computed. What is left out is taken to be as it is now."""
+    """What forces were computed for. What is left out is as it is now, but for the wall, which was plain."""
 
     depth: Depth
     base_depth: Depth
@@ -36,6 +37,7 @@ class Levels(Schema):
     berm_width: BermWidth | None = None
     bed_slope: BedSlope | None = None
     water_density: WaterDensity | None = None
+    wall: WallTable | None = None
     wave: DesignWave | None = None
 
 

@@ -7,8 +7,9 @@ from typing import Any
 from studies.seas.forces import LOAD_NAMES, DesignWave
 from studies.seas.schema import Sea
 from studies.seas.storm import RECORDED_DIGITS
+from studies.seas.wall import wall_tables
 
-SOURCES = ("section", "levels", "water", "waves", "storm")  # the tables that stated values depend on
+SOURCES = ("section", "levels", "water", "wall", "waves", "storm")  # the tables that stated values depend on
 
 _ENTRIES = {"hs": "height", "ts": "period", "hmax": "highest_wave"}
 
@@ -30,6 +31,7 @@ def _storm_record(sea: Sea) -> dict[str, Any]:
 def _forces_record(sea: Sea, water_density: bool) -> dict[str, Any]:
     origin = sea.site.forces.origin
     record = asdict(origin.geometry)
+    record |= wall_tables(record.pop("wall"))
     if not (water_density or sea.site.forces.follows_water_density):
         del record["water_density"]
     if origin.storm:

@@ -9,8 +9,11 @@ from studies.remarks import Phrase, Remark, gravest_first, phrase, remark, texts
 from studies.seas.basis import UNITS, Entry, design_basis
 from studies.seas.force_climate import TRUSTED_RATIOS, Setting
 from studies.seas.site import Site
+from studies.seas.structure_remarks import USUAL_UNIT_WEIGHT, ground_remarks, wall_remarks
 from studies.seas.tables import Water
 from studies.seas.uses import toe_height
+from studies.seas.wording import unusual_value as unusual_value
+from studies.seas.wording import valued
 from studies.units import in_words
 
 # Beyond these a value is possible, and so accepted, but is more likely a slip. A variable is judged by its median.
@@ -23,6 +26,8 @@ USUAL = {
     "foundation.friction": (0.35, 0.9),
     "foundation.nominal_friction": (0.35, 0.9),
     "foundation.bearing_capacity": (100e3, 2000e3),
+    "mound.cot_slope": (1.25, 4),
+    "mound.submerged_unit_weight": USUAL_UNIT_WEIGHT,
     "waves.refraction": (0.2, 1.3),
     "waves.period": (3, 22),
     "storm.ts": (3, 22),
@@ -37,18 +42,6 @@ _MOST_LOST_IN_SURF = 1.5  # H0' over Hs at the toe
 _OTHER_CLIMATE_KEYS = ("waves.storms_per_year", "waves.return_values", "waves.hs50", "waves.cov")
 
 
-def unusual_value(key: str, value: float, usual: tuple[float, float], unit: str) -> Iterator[Remark]:
-    """A caution if the value lies outside its usual range."""
-    if not usual[0] <= value <= usual[1]:
-        (shown, low, high), words = in_words(unit, value, *usual)
-        yield remark("unusual_value", inputs=[key], what=phrase(key), value=shown, low=low, high=high, unit=words)
-
-
-def _valued(key: str, value: float) -> Phrase:
-    (shown,), unit = in_words(UNITS.get(key, ""), value)
-    return phrase("valued", what=phrase(key), value=shown, unit=unit)
-
-
 def _changes(then: Mapping[str, float], now: Mapping[str, float]) -> list[Phrase]:
     """What differs between two sets of values, by dotted key."""
     return [
@@ -61,6 +54,9 @@ def _changes(then: Mapping[str, float], now: Mapping[str, float]) -> list[Phrase
 def _by_key(setting: Setting) -> dict[str, float]:
     values = {f"section.{name}": value for name, value in asdict(setting.geometry).items()}
     values["water.density"] = values.pop("section.water_density")
+    relative_height = setting.storm.hmax / setting.geometry.depth if setting.storm else 1.0
+    lambdas = values.pop("section.wall").factors(relative_height)
+    values |= {f"wall.lambda{number}": float(value) for number, value in enumerate(lambdas, 1)}
     return values | ({f"storm.{name}": value for name, value in asdict(setting.storm).items()} if setting.storm else {})
 
 
@@ -69,7 +65,7 @@ def _on_the_section(site: Site) -> Iterator[Remark]:
     assert section is not None
     if site.missing_levels:
         keys = {f"section.{name}": getattr(geometry, name) for name in site.missing_levels}
-        yield remark("section_assumed", inputs=keys, levels=[_valued(key, value) for key, value in keys.items()])
+        yield remark("section_assumed", inputs=keys, levels=[valued(key, value) for key, value in keys.items()])
     for name, leader in (("berm_depth", "section.base_depth"), ("msl_depth", "section.depth")):
         if (then := getattr(section.moved_from, name, None)) and (now := getattr(section, name)):
             key = f"section.{name}"
@@ -246,7 +242,7 @@ def _on_what_is_unused(site: Site, basis: Mapping[str, Entry]) -> Iterator[Remar
         if abs(stated / derived - 1) > 0.01:
             yield remark("storm_unused", inputs=["storm.hs"], stated=stated, derived=derived)
     if unused:
-        named = [phrase(key) if isinstance(e.value, str) else _valued(key, e.value) for key, e in unused.items()]
+        named = [phrase(key) if isinstance(e.value, str) else valued(key, e.value) for key, e in unused.items()]
         keys = [*unused, *(_OTHER_CLIMATE_KEYS if "waves.hs" in unused else ())]
         yield remark("input_unused", inputs=keys, inputs_named=named)
 
@@ -257,7 +253,7 @@ def sea_remarks(site: Site, entries: Sequence[Entry]) -> list[Remark]:
     found = list(_on_the_setting(site, basis))
     found += _on_the_climate(site) if site.has_climate else ()
     if site.has_geometry:
-        found += _on_the_section(site)
+        found += [*_on_the_section(site), *wall_remarks(site), *ground_remarks(site, basis)]
         found += _on_the_storm(site) if site.has_storm else ()
         found += _on_the_surf_zone(site)
         found += _on_the_forces(site) if site.load_source == "forces" else ()

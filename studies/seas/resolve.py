@@ -25,6 +25,8 @@ _REPLACES = {
     "hs": ("return_values", "hs50", "cov", "hmax"),
     "hs50": ("hs", "return_values", "storms_per_year"),
     "return_values": ("hs", "hs50", "cov", "storms_per_year"),
+    "type": ("lambdas",),
+    "lambdas": ("type",),
     "station": ("parts", "mean_sea_level", "high_water"),
     "parts": ("station", "season"),
 }
@@ -45,10 +47,20 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
     dropped = {other for key, value in changes.items() if value is not False for other in _REPLACES.get(key, ())}
     result = {key: value for key, value in base.items() if key not in dropped or key in changes}
     for key, value in changes.items():
-        below = result.get(key)
-        nested = isinstance(value, Mapping) and isinstance(below, Mapping) and "distribution" not in value
-        result[key] = merged(below, value) if nested else value  # type: ignore[arg-type]
+        result[key] = _laid_over(result.get(key), value, key)
     return result
+
+
+def _laid_over(below: Any, value: Any, key: str) -> Any:
+    """A table whose keys are places, as a sweep writes `subsoil[0].cohesion`, changes those items of a list."""
+    if not isinstance(value, Mapping) or "distribution" in value:
+        return value
+    if isinstance(below, list) and value and all(str(place).isdecimal() for place in value):
+        changes = {int(place): item for place, item in value.items()}
+        if max(changes) >= len(below):
+            raise refusal([("", f"{key}[{max(changes)}] names no number: the list has {len(below)} items")])
+        return [_laid_over(item, changes[at], key) if at in changes else item for at, item in enumerate(below)]
+    return merged(below, value) if isinstance(below, Mapping) else value
 
 
 def _move_followers(section: dict[str, Any], changes: Mapping[str, Any]) -> None:

@@ -11,12 +11,13 @@ import numpy as np
 
 from limitstates import Values
 from limitstates.first_passage import reference_geometry
-from limitstates.goda import Geometry, Loads
+from limitstates.goda import Geometry, Loads, Wall
 from limitstates.stability import sliding_safety_factor
 from limitstates.waves import turned_angle
 from optimizer.distributions import Distribution
 from studies.errors import InputError
 from studies.fitting.error import FitError
+from studies.seas.capacity import Capacity
 from studies.seas.climate import (
     PERIOD_EXPONENT,
     WIND_SEA_PERIOD_RATIO,
@@ -27,8 +28,10 @@ from studies.seas.climate import (
 )
 from studies.seas.description import SeaTables
 from studies.seas.force_climate import ForceClimate, Setting, carried_storm, recorded_geometry, recorded_storm
+from studies.seas.mound import Mound
 from studies.seas.tables import Refit, Section, Sliding
 from studies.seas.tides import TideModel, tide_model
+from studies.seas.wall import wall_of
 from studies.seas.waves import Waves, fit_error
 from studies.variables import VariableSpec
 
@@ -43,13 +46,14 @@ LEVELS = ("depth", "base_depth", "freeboard")
 class Site:
     """A sea area today, or after the sea has risen by `rise` metres and its waves have grown `growth` times.
 
-    It stands at the design water level, or else `at_low_water`.
+    It stands at the design water level, or else `at_low_water`. A β that counts the mound needs its `capacity`.
     """
 
     sea: SeaTables
     rise: float = 0.0
     growth: float = 1.0
     at_low_water: bool = False
+    capacity: Capacity | None = None
 
     @property
     def name(self) -> str:
@@ -130,12 +134,26 @@ class Site:
             section.berm_width,
             section.bed_slope,
             self.sea.water.density,
+            self.wall,
         )
         if section.freeboard is None:
             today = replace(today, freeboard=round(STANDARD_FREEBOARD_RATIO * self.today._storm_at(today).hs, 2))
         rise = self.rise - (self.tidal_range or 0.0) * self.at_low_water
         raised = {name: getattr(today, name) + rise for name in ("depth", "base_depth", "berm_depth")}
         return replace(today, **raised, freeboard=today.freeboard - rise)
+
+    @property
+    def wall(self) -> Wall:
+        """What the waves meet."""
+        return wall_of(self.sea.wall)
+
+    @cached_property
+    def mound(self) -> Mound | None:
+        """The ground, if the sea area describes it."""
+        if self.sea.mound is None:
+            return None
+        geometry = self.today.geometry
+        return self.sea.mound.build(round(geometry.depth - geometry.base_depth, 9))
 
     @property
     def msl_depth(self) -> float:

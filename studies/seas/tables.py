@@ -9,6 +9,7 @@ from studies.schema import Bounds, Schema, Within
 from studies.seas.tides import Level as Level
 from studies.seas.tides import Tide as Tide
 from studies.seas.tides import TidePart as TidePart
+from studies.seas.wall import WallTable
 from studies.variables import Variable, median_within, normal
 
 _METRES = "give it in metres"
@@ -142,6 +143,7 @@ class Refit(Schema):
     section: Section
     density: Density
     water_density: WaterDensity
+    wall: WallTable | None = None
     friction: Friction
     freeboard_ratio: Annotated[float, Within(0, 10)] = Field(description="freeboard over Hs")
     period_ratio: Annotated[float, Within(0.5, 20)] = Field(description="Ts over Hs^0.63")

@@ -15,7 +15,11 @@ GEOMETRY = BED | {
     "section.freeboard",
     "section.berm_width",
     "water.density",
+    "wall.type",
+    "wall.lambdas",
 }
+RUBBLE = frozenset({"mound.cohesion", "mound.friction_angle", "mound.submerged_unit_weight"})
+MOUND = RUBBLE | {"mound.rear_berm_width", "mound.cot_slope", "mound.subsoil"}
 STORM = frozenset({"storm.hs", "storm.ts", "storm.hmax", "storm.angle"})
 REGRESSION = frozenset({"section.msl_depth", "regression", "sliding.waves_per_storm"})
 FACTORS = frozenset({"factors.horizontal", "factors.uplift", "factors.weight", "factors.height"})
@@ -46,6 +50,8 @@ LIFETIME = SLIDING | SEA_STATES | {"sliding.offshore_scatter"}
 def idle_at(site: Site) -> set[str]:
     """What nothing can use, the sea area being as it is."""
     idle = set() if "uplift_factor" in site.factors else {"sliding.uplift_limits"}
+    if site.has_geometry and site.mound and site.mound.ground.thickness == 0:
+        idle |= MOUND - {"mound.subsoil"} - (RUBBLE if "mound" in site.mound.layers else set())
     if site.has_climate and site.climate.deep_water:
         return idle | {"waves.hmax_model"} if not site.storm_is_stated else idle
     return idle if site.has_climate and site.climate.model.surf_zone else idle | {"waves.shoaling"}

@@ -1,0 +1,53 @@
+"""The [berm_armour] table, and the stone that a section's seaward berm needs."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from pydantic import Field
+
+from limitstates import GRAVITY, berm
+from studies.caisson.crest import has_plain_storm
+from studies.caisson.particulars import BermArmour
+from studies.checks import Check, compare
+from studies.remarks import Phrase, Remark, remark
+from studies.schema import Schema, Within
+from studies.seas.site import Site
+
+
+def _widest(site: Site) -> float:
+    return float(berm.widest_berm(site.storm.ts, site.geometry.base_depth))
+
+
+class BermStone(Schema):
+    stone_density: Annotated[float, Within(1500, 5000, "kg/m³", below="is it in t/m³? 2.65 t/m³ is 2650")] = 2650.0
+    stone_mass: Annotated[float, Within(5, 5e5, "kg", below="is it in tonnes? 2 t is 2000")] | None = Field(
+        None, description="kg; given, it is checked"
+    )
+
+    def needed(self, site: Site) -> BermArmour | None:
+        """None where the formula does not hold, or there is no berm."""
+        if not has_plain_storm(site) or site.geometry.berm_width == 0:
+            return None
+        storm, geometry = site.storm, site.geometry
+        number = float(berm.stability_number(storm.hs, storm.ts, geometry.base_depth, geometry.berm_width, storm.angle))
+        size = float(berm.stone_size(storm.hs, number, self.stone_density, geometry.water_density))
+        return BermArmour(
+            stability_number=number,
+            dn_m=size,
+            mass_kg=self.stone_density * size**3,
+            weight_n=self.stone_density * size**3 * GRAVITY,
+            stone_density_kg_m3=self.stone_density,
+            extrapolated=geometry.berm_width > _widest(site),
+        )
+
+    def checks(self, site: Site) -> list[Check]:
+        """Of the stone that is given. No width or density moves it."""
+        if self.stone_mass is None or (needed := self.needed(site)) is None:
+            return []
+        quantity = "mass that the berm's stone needs"
+        return [compare("berm_armour", quantity, needed.mass_kg, "at_most", self.stone_mass, required=False, unit="kg")]
+
+    def remarks(self, site: Site, when: Phrase) -> Iterator[Remark]:
+        """On a berm beyond the formula's range."""
+        if (needed := self.needed(site)) and needed.extrapolated:
+            yield remark("berm_too_wide", when=when, width=site.geometry.berm_width, widest=_widest(site))

@@ -1,0 +1,134 @@
+"""The typed parts of a row about a section's ground, its build, its berm and what passes its crest."""
+
+from pydantic import Field
+
+from limitstates.discharge import Regime
+from studies.parts import Part
+
+
+class SurrogateError(Part):
+    """How the mound's surrogate compares with fresh circle searches about its design point."""
+
+    degree: int
+    fitted_searches: int
+    refinements: int
+    fresh_searches: int
+    relative_error: float = Field(description="root mean square, in the ground's resistance over its load")
+    beta_error: float = Field(description="the most by which the mean error may move the mound's β")
+
+
+class Circle(Part):
+    """In metres from the caisson's harbour-side heel, with x to the sea and y upwards."""
+
+    x_m: float
+    y_m: float
+    radius_m: float
+    exit_x_m: float
+    depth_m: float = Field(description="of its lowest part, under the base")
+    layer: int = Field(description="the deepest that it cuts: 0 for the mound, then the subsoil's")
+    at_search_limit: bool
+
+
+class Slip(Part):
+    """The critical slip circle under the 50-year loads. With no circle, the safety factor is 0."""
+
+    safety_factor: float
+    vertical_force_n_m: float
+    horizontal_force_n_m: float
+    strip_m: float | None = Field(description="2t; null where the caisson lifts or overturns")
+    circle: Circle | None
+    surrogate: SurrogateError | None = None
+
+
+class Discharge(Part):
+    """How the overtopping discharge was found."""
+
+    regime: Regime
+    sigmas: float
+    mean_value_m3_s_m: float = Field(description="with the formula's constants at their means")
+    extrapolated: bool
+
+
+class BermArmour(Part):
+    """The least stone on the seaward berm, in the 50-year storm."""
+
+    stability_number: float
+    dn_m: float
+    mass_kg: float
+    weight_n: float
+    stone_density_kg_m3: float
+    extrapolated: bool
+
+
+class Quantity(Part):
+    """One part of the build, for one caisson and for one metre."""
+
+    volume_m3: float
+    weight_n: float
+    volume_m3_m: float
+    weight_n_m: float
+    centre_m: float = Field(description="above the base")
+
+
+class Tow(Part):
+    """Afloat without its cap: empty, and then with the least ballast that makes it stable."""
+
+    mass_kg: float
+    kg_m: float
+    draught_m: float
+    gm_m: float
+    ballast_kg: float | None = Field(description="null if no ballast will do")
+    ballast_depth_m: float | None
+    ballasted_draught_m: float
+    ballasted_gm_m: float
+    freeboard_m: float = Field(description="with that ballast; negative if it sinks")
+
+
+class Built(Part):
+    """The caisson as it is built. Depths are above the slab, and levels are as in `levels_m`."""
+
+    length_m: float
+    outer_wall_m: float
+    inner_wall_m: float
+    slab_m: float
+    cap_m: float
+    cells_across: int
+    cells_along: int
+    cell_width_m: float
+    cell_length_m: float
+    cell_height_m: float
+    fill_depth_m: float
+    water_depth_m: float
+    fill_level_m: float
+    water_level_m: float
+    least_density_kg_m3: float
+    greatest_density_kg_m3: float
+    reached: bool = Field(description="if not, the cells are as near to the section's density as they can come")
+    centre_of_gravity_m: float
+    quantities: dict[str, Quantity] = Field(description="slab, walls, cap, fill with its pore water, and water")
+    weight_n: float
+    weight_n_m: float
+    cost: float | None = Field(description="of one caisson")
+    cost_per_m: float | None
+    tow: Tow | None
+
+
+class Shaken(Part):
+    """In the earthquake."""
+
+    horizontal_force_n_m: float
+    moment_nm_m: float
+    sliding: float = Field(description="safety factor")
+    overturning: float
+
+
+class Particulars(Part):
+    """Each is there where its table, or a storm, is given; and null where its formula does not hold."""
+
+    mound: Slip | None = None
+    overtopping_discharge_m3_s_m: float | None = None
+    overtopping: Discharge | None = None
+    transmission: float | None = None
+    berm_armour: BermArmour | None = None
+    earthquake: Shaken | None = None
+    build: Built | None = None

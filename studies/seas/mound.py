@@ -1,0 +1,124 @@
+"""The [mound] table, and the ground that it describes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import AfterValidator, Field, model_validator
+
+from limitstates.mound import Ground, Strengths
+from optimizer.distributions import Distribution, Fixed
+from studies.schema import Schema, Within, one_or_more, refusal
+from studies.seas.tables import BermWidth
+from studies.variables import Variable, VariableSpec, median_within
+
+MAX_LAYERS = 10
+MAX_RANDOM_STRENGTHS = 8
+STEEPEST_FRICTION = 60.0  # degrees, at which a sampled angle is cut
+STRENGTHS = ("cohesion", "friction_angle")
+
+
+def _strength(limits: Within) -> AfterValidator:
+    """None at all, or else within the limits."""
+    plausible = median_within(limits)
+    return AfterValidator(lambda variable: variable if variable.value == 0 else plausible(variable))
+
+
+Cohesion = Annotated[Variable, _strength(Within(1e3, 2e7, "Pa, or 0", below="is it in kPa or t/m²? 80 kPa is 80e3"))]
+FrictionAngle = Annotated[Variable, _strength(Within(2, 55, "degrees, or 0", below="is it in radians, or a tangent?"))]
+UnitWeight = Annotated[float, Within(2e3, 2e4, "N/m³", below="is it in kN/m³ or kg/m³? 10 kN/m³ is 10e3")]
+
+
+class Soil(Schema):
+    cohesion: Cohesion = Field(0.0, validate_default=True, description="Pa")
+    friction_angle: FrictionAngle = Field(0.0, validate_default=True, description="degrees")
+    submerged_unit_weight: UnitWeight = Field(10e3, description="N/m³")
+
+    @model_validator(mode="after")
+    def _has_strength(self) -> Self:
+        if self.cohesion.value == self.friction_angle.value == 0:
+            raise ValueError("has no strength; give cohesion, friction_angle or both")
+        return self
+
+
+class Layer(Soil):
+    thickness: Annotated[float, Within(0.1, 200, "m", above="give it in metres")] | None = Field(
+        None, description="m; the last layer has none"
+    )
+
+
+class MoundTable(Soil):
+    """The rubble mound, from the caisson's base down to the sea bed, and the subsoil's layers downwards."""
+
+    rear_berm_width: BermWidth = Field(10.0, description="m, from the heel to the harbour-side slope")
+    cot_slope: Annotated[float, Within(1, 10, below="write 1:2 as 2")] = Field(2.0, description="of that slope")
+    cohesion: Cohesion = Field(20e3, validate_default=True, description="Pa")
+    friction_angle: FrictionAngle = Field(35.0, validate_default=True, description="degrees")
+    subsoil: Annotated[list[Layer], Field(max_length=MAX_LAYERS), one_or_more(Layer)] = []
+
+    @model_validator(mode="after")
+    def _layered(self) -> Self:
+        for index, layer in enumerate(self.subsoil):
+            is_last, key = index == len(self.subsoil) - 1, f"subsoil[{index}].thickness"
+            if is_last and layer.thickness:
+                raise refusal([(key, "the last layer goes on downwards; leave this out, or add the layer beneath")])
+            if not is_last and not layer.thickness:
+                raise refusal([(key, "is missing; every layer but the last needs one")])
+        if (count := len(self.build(1.0).random)) > MAX_RANDOM_STRENGTHS:
+            raise ValueError(f"{count} random strengths are more than the limit of {MAX_RANDOM_STRENGTHS}; fix some")
+        return self
+
+    def build(self, thickness: float) -> "Mound":
+        """Without a subsoil, the mound's own material goes on downwards."""
+        subsoil: list[Soil] = [*self.subsoil] or [self]
+        tops = accumulate((thickness, *(layer.thickness or 0.0 for layer in self.subsoil[:-1])), initial=0.0)
+        weights = tuple(soil.submerged_unit_weight for soil in (self, *subsoil))
+        names = [f"subsoil_{number}" for number in range(1, len(self.subsoil) + 1)] or ["mound"]
+        layers = ("mound" if thickness else names[0], *names)
+        soils = dict(zip(["mound", *names], (self, *subsoil), strict=True))
+        specs: dict[str, VariableSpec] = {f"{n}_{key}": getattr(soils[n], key) for n in layers for key in STRENGTHS}
+        ground = Ground(self.rear_berm_width, self.cot_slope, tuple(tops), weights)
+        return Mound(ground, layers, tuple((name, spec.build()) for name, spec in specs.items()))
+
+
+@dataclass(frozen=True)
+class Mound:
+    """`layers` name the material of each of the ground's layers. Its strengths are that name and one of `STRENGTHS`."""
+
+    ground: Ground
+    layers: tuple[str, ...]
+    variables: tuple[tuple[str, Distribution], ...]
+
+    @cached_property
+    def random(self) -> dict[str, Distribution]:
+        """The strengths that have any scatter."""
+        return {name: variable for name, variable in self.variables if not isinstance(variable, Fixed)}
+
+    @cached_property
+    def means(self) -> dict[str, float]:
+        """Of every strength. The safety factor takes these."""
+        return {name: v.value if isinstance(v, Fixed) else float(v.moments()[0]) for name, v in self.variables}
+
+    def key(self) -> list[Any]:
+        """For a cache."""
+        return [vars(self.ground), self.layers, [[name, variable.key()] for name, variable in self.variables]]
+
+    def strengths(self, values: Mapping[str, Any], cases: int) -> Strengths:
+        """With these values of some strengths, and the means of the others."""
+        cohesion, angle = (
+            np.array([np.broadcast_to(values.get(name, self.means[name]), cases) for name in names])
+            for names in ([f"{layer}_{key}" for layer in self.layers] for key in STRENGTHS)
+        )
+        return Strengths(np.maximum(cohesion, 0.0), np.tan(np.radians(np.clip(angle, 0.0, STEEPEST_FRICTION))))
+
+    def weakened(self, factor: float) -> "Mound":
+        """With its mean c and tan φ divided by a factor: it fails just where this one's Fs is that factor."""
+
+        def reduced(name: str, mean: float) -> float:
+            is_angle = name.endswith("angle")
+            return float(np.degrees(np.arctan(np.tan(np.radians(mean)) / factor))) if is_angle else mean / factor
+
+        return replace(self, variables=tuple((name, Fixed(reduced(name, mean))) for name, mean in self.means.items()))
