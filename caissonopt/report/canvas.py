@@ -23,7 +23,13 @@ Key = TypeVar("Key", bound=Hashable)
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")  # Okabe and Ito's
 MARKERS = "osD^vP"
-MODE_COLOURS = {"sliding": COLOURS[0], "overturning": COLOURS[2], "bearing": COLOURS[1], "system": "black"}
+MODE_COLOURS = {
+    "sliding": COLOURS[0],
+    "overturning": COLOURS[2],
+    "bearing": COLOURS[1],
+    "mound": COLOURS[3],
+    "system": "black",
+}
 
 
 @dataclass(frozen=True)

@@ -44,7 +44,9 @@ def plots(result: Document, cache: Cache | None = None) -> Iterator[tuple[Plot, 
     yield from ((plot, True) for plot in overview)
     if isinstance(result, OptimizeResult | AssessResult):
         alone = len(result.results) == 1
-        yield from ((plot, alone and plot.name == "section") for plot in section_plots(result, Context(cache)))
+        yield from (
+            (plot, alone and plot.name in ("section", "slip-circle")) for plot in section_plots(result, Context(cache))
+        )
 
 
 def _without_seas(study: Mapping[str, Any]) -> dict[str, Any]:

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.lines import Line2D
 from scipy.special import ndtr
 
-from caissonopt.formatting import fixed, label, rounded_up
+from caissonopt.formatting import label
 from caissonopt.report.canvas import (
     COLOURS,
     MODE_COLOURS,
@@ -19,12 +19,14 @@ from caissonopt.report.canvas import (
     log_scale,
     sensitivity_bars,
 )
+from caissonopt.report.drawings import drawings
 from optimizer.design import Trial
 from studies import curves
 from studies.caisson.inputs import Design
 from studies.caisson.optimum import OptimumRow
 from studies.kinds.assess import AssessResult, AssessRow, AssessTables, PassagePoint
 from studies.kinds.optimize import OptimizeResult
+from studies.outline import Outline
 from studies.periods import BETA_WORDS, beta_title
 from studies.study import Context
 
@@ -36,93 +38,6 @@ _PF_TITLES = {
     "design_storm": "Probability of failure in the 50-year storm",
 }
 _STAGES = {"screen": ("#aaaaaa", 3), "refine": (COLOURS[5], 2.5), "confirm": ("black", 4)}
-
-
-def _dimension(axes: Any, start: tuple[float, float], end: tuple[float, float], text: str) -> None:
-    axes.annotate("", start, end, arrowprops={"arrowstyle": "<->", "shrinkA": 0, "shrinkB": 0, "linewidth": 0.7})
-    upright = start[0] == end[0]
-    placing = {"xytext": (4, 0), "ha": "left", "va": "center"} if upright else {"xytext": (0, 3), "ha": "center"}
-    axes.annotate(text, np.add(start, end) / 2, textcoords="offset points", **placing)
-
-
-def _mark_levels(axes: Any, drawing: curves.Drawing, place: float, least_gap: float) -> None:
-    """Each level beside the drawing, from the datum that is named above them. Close labels are moved apart."""
-    marks = {name: level for name, level in drawing.elevations.items() if name != "berm"}
-    if drawing.elevations["berm"] != marks["base"]:
-        marks = drawing.elevations
-    last = -np.inf
-    for name, level in marks.items():
-        height = level - marks["high_water"]
-        last = max(height, last + least_gap)
-        line = {"arrowstyle": "-", "linewidth": 0.5, "color": "#555555", "relpos": (0, 0.5)}
-        words = f"{'DL ' * drawing.on_datum}{level:+.2f} {name.replace('_', ' ')}".replace("-", "−")
-        axes.annotate(words, (place - 2 * least_gap, height), (place, last), va="center", arrowprops=line, size=8)
-        if name in ("low_water", "mean_water"):
-            axes.axhline(height, xmax=0.8, color=COLOURS[0], linewidth=0.6, linestyle="--", zorder=0.9)
-    datum = "Levels in m above the datum (DL)" if drawing.on_datum else "Levels in m above the design water level"
-    axes.text(1, 1, datum, transform=axes.transAxes, ha="right", va="top", size=8)
-
-
-def _section(row: OptimumRow | AssessRow, drawing: curves.Drawing) -> Plot:
-    levels, status = drawing.geometry, row.status if isinstance(row, OptimumRow) else None
-    figure, (axes,) = canvas(height=4.0)
-    width, top, base, bed = row.width_m, levels.freeboard, -levels.base_depth, -levels.depth
-    berm, toe, size = (
-        -levels.berm_depth,
-        -levels.berm_width,
-        max(levels.depth + levels.freeboard, 0.5 * row.width_m),
-    )
-    left, right = min(toe - 2 * (berm - bed), -0.55 * size) - 0.25 * size, width + 1.05 * size
-    axes.fill_between([left, right], bed, 0, color="#e3f0f8", linewidth=0, zorder=0)
-    axes.hlines(0, left, right, color=COLOURS[0], linewidth=0.8)
-    axes.fill_between([left, right], bed - 0.04 * size, bed, color="#b9a88a", linewidth=0)
-    heel = width + 0.12 * size
-    axes.fill(
-        [toe - 2 * (berm - bed), toe, 0, 0, heel, heel + 1.5 * (base - bed)],
-        [bed, berm, berm, base, base, bed],
-        color="#c9c9c9",
-    )
-    axes.fill([0, 0, width, width], [base, top, top, base], facecolor="#efe9dc", edgecolor="black", linewidth=1.3)
-    shown = rounded_up if status == "optimal" else fixed
-    verdict = "\nINFEASIBLE: not a design" if status == "infeasible" else "\nNG: fails a check" * (row.verdict == "ng")
-    axes.text(
-        width / 2,
-        (base + top) / 2,
-        f"{shown(row.density_kg_m3, 0).replace(',', '')} kg/m³\n{row.weight_n_m / 1e6:.2f} MN/m{verdict}",
-        ha="center",
-        va="center",
-    )
-    _dimension(axes, (0, top + 0.07 * size), (width, top + 0.07 * size), f"{shown(width, 2)} m")
-    for offset, low, high in ((0.07, 0, top), (0.07, base, 0), (0.6, bed, 0)):
-        _dimension(axes, (width + offset * size, low), (width + offset * size, high), f"{high - low:.2f} m")
-
-    _mark_levels(axes, drawing, right + 0.04 * size, 0.06 * size)
-    right += 0.85 * size
-
-    caption, lowest = "The section, to scale; the mound's slopes are schematic.", bed - 0.04 * size
-    if (pressure := drawing.pressures) and (storm := drawing.storm):
-        scale, wet, shade = (
-            0.35 * size / float(pressure.still_water),
-            float(pressure.wetted_freeboard),
-            {"color": COLOURS[1], "alpha": 0.35},
-        )
-        corners = [(float(pressure.base), base), (float(pressure.still_water), 0), (float(pressure.crest), wet)]
-        axes.fill([0, *(-scale * p for p, _ in corners), 0], [base, *(level for _, level in corners), wet], **shade)
-        axes.fill([0, 0, width], [base, base - scale * float(pressure.uplift), base], **shade)
-        marks = [(p, -scale * p, level) for p, level in corners if level != wet or wet > 0.08 * size]
-        lowest = min(lowest, base - scale * float(pressure.uplift))
-        for value, x, y in (*marks, (float(pressure.uplift), 0, base - scale * float(pressure.uplift))):
-            axes.annotate(
-                f"{value / 1e3:.0f} kPa", (x, y), (-3, 1), textcoords="offset points", ha="right", color="#9c4300"
-            )
-        caption += (
-            f" Goda's pressures are those of the 50-year storm (Hs {storm.hs:.2f} m, Hmax {storm.hmax:.2f} m, "
-            f"Ts {storm.ts:.1f} s), and give {drawing.horizontal / 1e6:.2f} MN/m horizontally."
-        )
-    axes.set(aspect="equal", xlim=(left, right), ylim=(lowest - 0.03 * size, top + 0.24 * size))
-    axes.axis("off")
-    figure.set_figheight(min(4.6, 0.2 + 7.4 * np.ptp(axes.get_ylim()) / (right - left)))
-    return Plot("section", caption, figure)
 
 
 def _plane(row: OptimumRow, plane: curves.Plane, trials: list[Trial], bounds: Design) -> Plot:
@@ -268,5 +183,8 @@ def section_plots(result: OptimizeResult | AssessResult, context: Context) -> It
     for index, case in enumerate(islice(cases, MOST_SECTIONS)):
         row = result.results[index]
         searched = case.at_economic_beta(row.economic.beta) if isinstance(row, OptimumRow) and row.economic else case
-        for plot in (_section(row, curves.drawing(case)), *further(result, index, searched, context)):
+        for plot in (
+            *drawings(row, Outline(case.site_of(case.seas[0]), row)),
+            *further(result, index, searched, context),
+        ):
             yield Plot(plot.name, f"{label(row)}. {plot.caption}", plot.figure)

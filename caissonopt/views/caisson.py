@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from caissonopt.formatting import beta, fixed, index, percent, plain, years
 from caissonopt.views.comparisons import alternative_view, economic_views, step_view
+from caissonopt.views.particulars import particular_views
 from caissonopt.views.table import (
     BETA,
     CHECK,
@@ -62,6 +63,7 @@ def _modes(rows: Sequence[Reviewed], modes: Sequence[str], case: Columns[Any]) -
     factors: Columns[SafetyFactors] = {
         "SF sliding": lambda found: fixed(found.sliding, 2),
         "SF overturning": lambda found: fixed(found.overturning, 2),
+        "SF slip": lambda found: fixed(found.mound, 2),
     }
     columns = dict(case)
     for mode in modes:
@@ -154,6 +156,7 @@ def caisson_views(result: SectionResult) -> list[View]:
         period_view(rows, case),
         *_comparisons(result, case),
         _modes(rows, modes, case),
+        *particular_views(rows, case),
         _passage(result, case),
         _return_periods(rows, modes, case),
         _design_points(rows, case),

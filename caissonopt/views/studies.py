@@ -7,6 +7,7 @@ from typing import Any
 from caissonopt.formatting import beta, fixed, percent, plain, rounded_up, with_error, years
 from caissonopt.views.caisson import LEVEL, TARGET
 from caissonopt.views.fallback import field_columns
+from caissonopt.views.particulars import code_views
 from caissonopt.views.table import (
     ALL_PERIODS,
     BETA,
@@ -155,6 +156,7 @@ def calibrate_views(result: CalibrateResult) -> list[View]:
     return [
         view(f"Rules, and the {result.study.targets.period.words} that they leave", result.tables.rules, spread),
         view("By sea area", result.results, by_sea),
+        *code_views(result.tables.code_factors, result.tables.code_sections),
         period_view(result.results, SEA | {"Rule": _RULE["Rule"]} | TARGET),
     ]
 

@@ -1,0 +1,165 @@
+"""The drawings of one section: its shape with Goda's pressures, and its critical slip circle."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from caissonopt.formatting import fixed, rounded_up
+from caissonopt.report.canvas import COLOURS, Plot, canvas
+from studies.caisson.rows import Reviewed
+from studies.outline import Outline, Point, Shape, rectangle
+
+_SEA, _RUBBLE, _BED, _CONCRETE, _FILL, _LOAD = "#e3f0f8", "#c9c9c9", "#b9a88a", "#efe9dc", "#dcc48e", "#9c4300"
+_STRATA = ("#e2d5b8", "#c9b896")
+
+
+def _fill(axes: Any, shapes: Iterable[Shape], **look: Any) -> None:
+    for shape in shapes:
+        axes.fill(*np.transpose(shape), **({"linewidth": 0} | look))
+
+
+def _dimension(axes: Any, start: Point, end: Point, text: str) -> None:
+    axes.annotate("", start, end, arrowprops={"arrowstyle": "<->", "shrinkA": 0, "shrinkB": 0, "linewidth": 0.7})
+    upright = start[0] == end[0]
+    placing = {"xytext": (4, 0), "ha": "left", "va": "center"} if upright else {"xytext": (0, 3), "ha": "center"}
+    axes.annotate(text, np.add(start, end) / 2, textcoords="offset points", **placing)
+
+
+def _mark_levels(axes: Any, outline: Outline, place: float, least_gap: float) -> None:
+    """Each level beside the drawing, from the datum that is named above them. Close labels are moved apart."""
+    levels, on_datum, last = outline.levels, outline.site.on_datum, -np.inf
+    for name, level in levels.items():
+        if name == "berm" and level == levels["base"]:
+            continue
+        last = max(level, last + least_gap)
+        line = {"arrowstyle": "-", "linewidth": 0.5, "color": "#555555", "relpos": (0, 0.5)}
+        words = f"{'DL ' * on_datum}{level:+.2f} {name.replace('_', ' ')}".replace("-", "−")
+        axes.annotate(words, (place - 2 * least_gap, level), (place, last), va="center", arrowprops=line, size=8)
+        if name in ("low_water", "mean_water"):
+            axes.axhline(level, xmax=0.8, color=COLOURS[0], linewidth=0.6, linestyle="--", zorder=0.9)
+    datum = "Levels in m above the datum (DL)" if on_datum else "Levels in m above the design water level"
+    axes.text(1, 1, datum, transform=axes.transAxes, ha="right", va="top", size=8)
+
+
+def _structure(axes: Any, outline: Outline, left: float, right: float) -> None:
+    """The sea, the mound and the caisson."""
+    bed, water = outline.levels["seabed"], outline.levels["high_water"]
+    _fill(axes, [rectangle(left, right, bed, water)], color=_SEA, zorder=0)
+    axes.hlines(water, left, right, color=COLOURS[0], linewidth=0.8, zorder=0.5)
+    _fill(axes, outline.blocks, facecolor="none", edgecolor="#aaaaaa", hatch="xx", linewidth=0.6, zorder=0.6)
+    _fill(axes, [outline.mound], color=_RUBBLE)
+    _fill(axes, [outline.body], facecolor=_CONCRETE, edgecolor="black", linewidth=1.3)
+    for part, colour in (("whole", "white"), ("fill", _FILL), ("water", "#c4e0f0")):
+        _fill(axes, outline.cells(part), color=colour)
+    _fill(axes, [*outline.cells(), *outline.cap], facecolor="none", edgecolor="black", linewidth=0.5)
+
+
+def _pressures(axes: Any, outline: Outline) -> str:
+    """Draws them, and gives their caption."""
+    _fill(axes, outline.pressure_shapes, color=COLOURS[1], alpha=0.35)
+    for name, (value, place) in outline.pressure_corners.items():
+        if name != "p4" or place[1] - outline.levels["high_water"] > 0.08 * outline.size:
+            axes.annotate(f"{value / 1e3:.0f} kPa", place, (-3, 1), textcoords="offset points", ha="right", color=_LOAD)
+    storm, force = outline.site.storm, float(outline.site.storm_loads.horizontal)
+    return (
+        f" Goda's pressures are those of the 50-year storm (Hs {storm.hs:.2f} m, Hmax {storm.hmax:.2f} m, "
+        f"Ts {storm.ts:.1f} s), and give {force / 1e6:.2f} MN/m horizontally."
+    )
+
+
+def _fit_to_page(figure: Any, axes: Any, across: tuple[float, float], upwards: tuple[float, float]) -> None:
+    axes.set(aspect="equal", xlim=across, ylim=upwards)
+    axes.axis("off")
+    figure.set_figheight(min(4.6, 0.2 + 7.4 * np.ptp(upwards) / np.ptp(across)))
+
+
+def _section(row: Any, outline: Outline) -> Plot:
+    figure, (axes,) = canvas(height=4.0)
+    width, size, status = row.width_m, outline.size, getattr(row, "status", None)
+    bed, base, water, top = (outline.levels[name] for name in ("seabed", "base", "high_water", "crest"))
+    seaward = min(x for shape in (outline.mound, *outline.blocks) for x, _ in shape)
+    left, right = min(seaward, -0.55 * size) - 0.25 * size, max(width + 1.05 * size, outline.mound[-1][0] + 0.1 * size)
+    _structure(axes, outline, left, right)
+    _fill(axes, [rectangle(left, right, bed - 0.04 * size, bed)], color=_BED, zorder=0.5)
+
+    shown = rounded_up if status == "optimal" else fixed
+    verdict = "\nINFEASIBLE: not a design" if status == "infeasible" else "\nNG: fails a check" * (row.verdict == "ng")
+    words = f"{shown(row.density_kg_m3, 0).replace(',', '')} kg/m³\n{row.weight_n_m / 1e6:.2f} MN/m{verdict}"
+    backing = {"facecolor": "white", "linewidth": 0, "pad": 1.5} if row.build else None
+    axes.text(width / 2, (base + top) / 2, words, ha="center", va="center", bbox=backing)
+    _dimension(axes, (0, top + 0.07 * size), (width, top + 0.07 * size), f"{shown(width, 2)} m")
+    for offset, low, high in ((0.07, water, top), (0.07, base, water), (0.6, bed, water)):
+        _dimension(axes, (width + offset * size, low), (width + offset * size, high), f"{high - low:.2f} m")
+    _mark_levels(axes, outline, right + 0.04 * size, 0.06 * size)
+
+    sketched = "the mound's seaward slope is" if outline.strata else "the mound's slopes are"
+    caption = f"The section, to scale; {sketched} schematic{', and so are the blocks' * bool(outline.blocks)}."
+    caption += " The cells show their fill, and the water above it." * bool(row.build)
+    caption += _pressures(axes, outline) if outline.pressures else ""
+    lowest = min([bed - 0.04 * size, *(z for shape in outline.pressure_shapes for _, z in shape)])
+    _fit_to_page(figure, axes, (left, right + 0.85 * size), (lowest - 0.03 * size, top + 0.24 * size))
+    return Plot("section", caption, figure)
+
+
+def _soil(cohesion: float, angle: float) -> str:
+    return f"c {cohesion / 1e3:.3g} kPa, φ {angle:.3g}°"
+
+
+def _slip(row: Reviewed, outline: Outline) -> Plot:
+    slip, mound, (x, z) = row.mound, outline.site.mound, np.transpose(outline.slip_arc)
+    assert slip and slip.circle and slip.strip_m and mound
+    figure, (axes,) = canvas(height=4.0)
+    base, top, width = outline.levels["base"], outline.levels["crest"], row.width_m
+    size = max(outline.size, 0.4 * np.ptp(x))
+    left, right = -0.35 * size, max(x.max(), outline.mound[-1][0]) + 0.15 * size
+    floor = min(z.min(), outline.strata[0].top) - 0.25 * size
+    _structure(axes, outline, left, right)
+
+    labels = (
+        [(base, f"Mound: {_soil(mound.means['mound_cohesion'], mound.means['mound_friction_angle'])}")]
+        if mound.ground.thickness
+        else []
+    )
+    for stratum in (stratum for stratum in outline.strata if stratum.top > floor):
+        bottom = floor if stratum.bottom is None else max(stratum.bottom, floor)
+        _fill(axes, [rectangle(left, right, bottom, stratum.top)], color=_STRATA[stratum.number % 2], zorder=0.5)
+        labels.append(
+            ((stratum.top + bottom) / 2, f"Layer {stratum.number}: {_soil(stratum.cohesion, stratum.friction_angle)}")
+        )
+    last = np.inf
+    for level, words in labels:
+        last = min(level, last - 0.08 * size)
+        axes.text(right + 0.03 * size, last, words, va="center", size=8)
+
+    axes.plot(x, z, color="#b00020", linewidth=1.8)
+    backing = {"facecolor": "white", "linewidth": 0, "pad": 1.5}
+    axes.text(
+        x[z.argmin()],
+        z.min() - 0.05 * size,
+        f"Fs = {slip.safety_factor:.3f}",
+        ha="center",
+        va="top",
+        color="#b00020",
+        bbox=backing,
+    )
+    _fill(
+        axes, [rectangle(width - slip.strip_m, width, base, base + 0.12 * size)], color=COLOURS[1], alpha=0.6, zorder=2
+    )
+    load = f"{slip.vertical_force_n_m / slip.strip_m / 1e3:.0f} kPa on {slip.strip_m:.2f} m"
+    axes.text(width - 0.02 * size, base + 0.16 * size, load, ha="right", color=_LOAD, size=8, bbox=backing)
+    _fit_to_page(
+        figure, axes, (left, right + 0.45 * (right - left)), (min(floor, last - 0.05 * size), top + 0.05 * size)
+    )
+    caption = (
+        f"The critical slip circle under the 50-year loads, with mean strengths: radius {slip.circle.radius_m:.1f} m, "
+        f"N {slip.vertical_force_n_m / 1e6:.2f} MN/m, and {slip.horizontal_force_n_m / 1e6:.2f} MN/m horizontally."
+    )
+    return Plot("slip-circle", caption, figure)
+
+
+def drawings(row: Reviewed, outline: Outline) -> Iterator[Plot]:
+    """The section; and its slip circle, if it has one."""
+    yield _section(row, outline)
+    if outline.slip_arc:
+        yield _slip(row, outline)

@@ -1,0 +1,114 @@
+"""The tables of a section's ground, its crest and berm, and its build; and those of a calibrated code."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from caissonopt.formatting import NOTHING, fixed, plain
+from caissonopt.views.table import BETA, SEA, WIDTH, Columns, View, by_period, of_first, of_part, view
+from caissonopt.views.verdict import FEW_ROWS
+from studies.caisson.code_factors import CodeFactor, CodeSection
+from studies.caisson.particulars import BermArmour, Built, Circle, Quantity, SurrogateError, Tow
+from studies.caisson.rows import Reviewed
+
+
+def figures(value: float | None, unit: float = 1.0) -> str:
+    """To three significant figures."""
+    return NOTHING if value is None else f"{float(f'{value / unit:.3g}'):,g}"
+
+
+def _slips(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
+    circle: Columns[Circle] = {
+        "Cuts into": lambda found: f"layer {found.layer}" if found.layer else "mound",
+        "Depth m": lambda found: fixed(found.depth_m, 1),
+        "Radius m": lambda found: fixed(found.radius_m, 1),
+    }
+    surrogate: Columns[SurrogateError] = {
+        "Surrogate's error": lambda found: f"{found.relative_error:.2%}",
+        "In β": lambda found: fixed(found.beta_error, 3),
+    }
+    columns: Columns[Any] = {
+        **case,
+        "SF slip": lambda row: fixed(row.mound.safety_factor, 3),
+        "Strip m": lambda row: fixed(row.mound.strip_m, 2),
+        **of_part(circle, lambda row: row.mound.circle),
+        **of_part(surrogate, lambda row: row.mound.surrogate),
+    }
+    note = "Under the 50-year loads. The surrogate's error is measured on fresh circle searches near the design point."
+    return view("Critical slip circle", [row for row in rows if row.mound], columns, note)
+
+
+def _crest_and_berm(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
+    stone: Columns[BermArmour] = {
+        "Berm stone t": lambda found: figures(found.mass_kg, 1e3) + " *" * found.extrapolated,
+        "Dn m": lambda found: fixed(found.dn_m, 2),
+    }
+    columns: Columns[Any] = {
+        **case,
+        "Overtopping l/s/m": lambda row: (
+            figures(row.overtopping_discharge_m3_s_m, 1e-3) + " *" * row.overtopping.extrapolated
+        ),
+        "Waves": lambda row: row.overtopping.regime.replace("_", " "),
+        "Transmission": lambda row: fixed(row.transmission, 3),
+        **of_part(stone, lambda row: row.berm_armour),
+    }
+    return view(
+        "Crest and berm in the 50-year storm", [row for row in rows if row.overtopping], columns, "* extrapolated."
+    )
+
+
+def _builds(rows: Sequence[Reviewed], case: Columns[Any]) -> list[View]:
+    cells: Columns[Built] = {
+        "Cells": lambda b: f"{b.cells_across} × {b.cells_along}",
+        "Cell m": lambda b: f"{b.cell_width_m:.2f} × {b.cell_length_m:.2f} × {b.cell_height_m:.2f}",
+        "Fill level": lambda b: f"{b.fill_level_m:+.2f}" if b.fill_depth_m else "none",
+        "Water level": lambda b: f"{b.water_level_m:+.2f}" if b.water_depth_m else "none",
+        "Densities within reach": lambda b: f"{b.least_density_kg_m3:.0f} to {b.greatest_density_kg_m3:.0f}",
+        "Length m": lambda b: plain(b.length_m),
+        "Cost of one": lambda b: fixed(b.cost, 0),
+    }
+    tow: Columns[Tow] = {
+        "Mass t": lambda t: fixed(t.mass_kg, 0, 1e3),
+        "Draught m": lambda t: fixed(t.draught_m, 2),
+        "GM m": lambda t: fixed(t.gm_m, 2),
+        "Ballast t": lambda t: "none will do" if t.ballast_kg is None else fixed(t.ballast_kg, 0, 1e3),
+        "Then draught m": lambda t: fixed(t.ballasted_draught_m, 2),
+        "Then GM m": lambda t: fixed(t.ballasted_gm_m, 2),
+        "Freeboard m": lambda t: fixed(t.freeboard_m, 2),
+    }
+    amounts: Columns[Quantity] = {
+        "One caisson m³": lambda q: fixed(q.volume_m3, 1),
+        "MN": lambda q: fixed(q.weight_n, 2, 1e6),
+        "One metre m³": lambda q: fixed(q.volume_m3_m, 2),
+        "kN": lambda q: fixed(q.weight_n_m, 1, 1e3),
+    }
+    built = [(row, row.build) for row in rows if row.build]
+    parts = [(row, name, each) for row, build in built[:FEW_ROWS] for name, each in build.quantities.items()]
+    return [
+        view("Build", built, of_first(case) | of_part(cells, lambda pair: pair[1]), "Cells are across × along."),
+        view("Quantities", parts, of_first(case) | {"Part": lambda p: p[1]} | of_part(amounts, lambda p: p[2])),
+        view(
+            "Tow, empty and without the cap",
+            [p for p in built if p[1].tow],
+            of_first(case) | of_part(tow, lambda p: p[1].tow),
+        ),
+    ]
+
+
+def particular_views(rows: Sequence[Reviewed], case: Columns[Any]) -> list[View]:
+    """Those that these rows have."""
+    return [_slips(rows, case), _crest_and_berm(rows, case), *_builds(rows, case)]
+
+
+def code_views(factors: Sequence[CodeFactor], sections: Sequence[CodeSection]) -> list[View]:
+    """The factors that `calibrate` found, and the sections that they give."""
+    target = by_period("Target {beta}", lambda row: plain(row.beta_target))
+    lines: Columns[CodeFactor] = {
+        "To paste under [code]": lambda factor: factor.line,
+        "Safety factor": lambda factor: fixed(factor.safety_factor, 2),
+        "Mode's own β": lambda factor: "out of reach" if factor.at_limit else fixed(factor.mode_beta, 2),
+    }
+    governing: Columns[CodeSection] = {"Set by": lambda section: section.governing_mode}
+    return [
+        view("Factors for a code", factors, target | lines, "They hold in the 50-year storm, at the study's density."),
+        view("Sections by that code", sections, SEA | target | WIDTH | governing | BETA),
+    ]
