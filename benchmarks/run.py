@@ -20,6 +20,8 @@ PARTS = {
     "sweeps": "resources",
     "records": "resources",
     "sliding": "resources",
+    "slip_speed": "ground",
+    "slips": "ground",
     "service": "under_load",
     "published": "published",
     "unseen": "published",
