@@ -88,6 +88,7 @@ class _Surface:
         self.calls = 0
         self._stencil = _STEP * np.hstack([np.zeros((dimension, 1)), np.eye(dimension), -np.eye(dimension)])
         self._last: tuple[bytes, float, Array] = (b"", 0.0, np.zeros(0))
+        self._bend = 0.0  # how far the slopes on either side of that point differ
 
     def values(self, u: Array) -> Array:
         self.calls += u.shape[1]
@@ -96,14 +97,16 @@ class _Surface:
     def linearize(self, u: Array) -> tuple[float, Array]:
         if self._last[0] != u.tobytes():
             g = self.values(np.clip(u, -FARTHEST, FARTHEST)[:, None] + self._stencil)
-            self._last = u.tobytes(), float(g[0]), (g[1 : u.size + 1] - g[u.size + 1 :]) / (2 * _STEP)
+            ahead, behind = g[1 : u.size + 1], g[u.size + 1 :]
+            self._last = u.tobytes(), float(g[0]), (ahead - behind) / (2 * _STEP)
+            self._bend = float(np.linalg.norm(ahead + behind - 2 * g[0])) / _STEP
         return self._last[1:]
 
     def is_design_point(self, u: Array) -> bool:
-        """Whether u is on the surface, with the surface's normal through the origin."""
+        """Whether u is on a smooth part of the surface, with the surface's normal through the origin."""
         value, gradient = self.linearize(u)
         slope, distance = float(np.linalg.norm(gradient)), float(np.linalg.norm(u))
-        if slope == 0 or abs(value) > 1e-4 * slope or distance >= FARTHEST:
+        if slope == 0 or abs(value) > 1e-4 * slope or distance >= FARTHEST or self._bend > 0.2 * slope:
             return False
         return bool(np.linalg.norm(u + distance * gradient / slope) <= 1e-2 * max(distance, 1.0))
 
@@ -121,6 +124,15 @@ class _Surface:
         return bool(inside > 0 >= outside)
 
     def descend(self, start: Array) -> Array:
+        """A descent that is cut short goes on after all, unless it has reached a design point or a corner."""
+        try:
+            return self._descent(start, may_stall=True)
+        except _StalledError as stalled:
+            point = stalled.args[0]
+        arrived = self.is_design_point(point) or (self.is_boundary(point) and self.is_corner(point))
+        return point if arrived else self._descent(point, may_stall=False)
+
+    def _descent(self, start: Array, *, may_stall: bool) -> Array:
         from scipy.optimize import minimize
 
         slope = np.linalg.norm(self.linearize(start)[1])
@@ -132,8 +144,8 @@ class _Surface:
             iterates.append(u.copy())
             evaluations = (self.calls - spent) / self._stencil.shape[1]
             is_still = np.ptp(iterates[-3:], axis=0).max() < 10 * _STEP
-            if evaluations > _MOST_EVALUATIONS or (is_still and evaluations > _PATIENCE):
-                raise _StalledError
+            if np.isfinite(u).all() and (evaluations > _MOST_EVALUATIONS or (is_still and evaluations > _PATIENCE)):
+                raise _StalledError(iterates[-1])
 
         constraint = {
             "type": "ineq",
@@ -141,18 +153,13 @@ class _Surface:
             "jac": lambda u: -self.linearize(u)[1] / slope,
         }
         options = {"maxiter": 40, "ftol": 1e-7}
-        try:
-            found = minimize(
-                lambda u: u @ u / 2,
-                start,
-                jac=np.copy,
-                method="SLSQP",
-                constraints=constraint,
-                options=options,
-                callback=watch,
-            )
-        except _StalledError:
-            return iterates[-1] if np.isfinite(iterates[-1]).all() else start
+        solver = {
+            "method": "SLSQP",
+            "constraints": constraint,
+            "options": options,
+            "callback": watch if may_stall else None,
+        }
+        found = minimize(lambda u: u @ u / 2, start, jac=np.copy, **solver)
         return np.asarray(found.x) if np.isfinite(found.x).all() else start
 
     def bisect(self, near: Array) -> Array:
