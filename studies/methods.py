@@ -1,10 +1,11 @@
 """What a report says of the methods that several kinds share."""
 
 RELIABILITY = (
-    "The caisson fails if it slides, overturns or exceeds the bearing capacity, among the modes chosen; one that "
-    "floats has failed. β = −Φ⁻¹(Pf). An annual β is for failure within a year, and a life β within the service life, "
-    "through which friction, model factors and the fit's error persist. A design-storm β is for failure given the "
-    "50-year storm. Pf comes from importance sampling about FORM's design points, and is checked by subset simulation. "
+    "The caisson fails if it slides, overturns, exceeds the bearing capacity or slips with its mound, among the modes "
+    "chosen; one that floats has failed. β = −Φ⁻¹(Pf). An annual β is for failure within a year, and a life β within "
+    "the service life, through which friction, model factors and the fit's error persist. A design-storm β is for "
+    "failure given the 50-year storm. Pf comes from importance sampling about FORM's design points, and is checked by "
+    "subset simulation. "
     "± is one standard error of the sampling; it does not include the uncertainty of the formulas. The limit states "
     "follow Cho (2024), and the pressures Goda and Takahashi."
 )

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
+from limitstates import Array
 from limitstates.goda import PLAIN
 from limitstates.overtopping import Slope, overtopping_share
 from studies.remarks import Remark, remark
@@ -52,8 +53,8 @@ def check_site(site: Site, structure: Structure | None = None) -> None:
         raise site.lacks("tide", 'add [tide] with station = "...", or fit one with "caissonopt fit-tide"')
 
 
-def expected_overtopping(site: Site, structure: Structure, crest: float, nodes: int = 400) -> float:
-    """For a crest in metres above the season's mean daily high water, by the midpoint rule in the normal scores."""
+def overtopping_by_year(site: Site, structure: Structure, crest: float, nodes: int = 400) -> tuple[Array, ...]:
+    """The midpoint rule's normal scores of a year, their weights, their Hs, and their shares of waves that pass."""
     climate, tide = site.climate, site.tide
     assert tide is not None
 
@@ -67,7 +68,13 @@ def expected_overtopping(site: Site, structure: Structure, crest: float, nodes: 
     hs = climate.sea_state(heights, site.geometry).hs if climate.deep_water else heights * climate.growth
     levels = (tide.means[:, None] + tide.sds[:, None] * tide_scores).ravel()
     shares = overtopping_share((crest - levels) / hs[:, None], structure.slope())
-    return float(wave_weights @ shares @ np.outer(tide.weights, tide_weights).ravel())
+    return wave_scores, wave_weights, hs, shares @ np.outer(tide.weights, tide_weights).ravel()
+
+
+def expected_overtopping(site: Site, structure: Structure, crest: float, nodes: int = 400) -> float:
+    """For a crest in metres above the season's mean daily high water."""
+    _, weights, _, shares = overtopping_by_year(site, structure, crest, nodes)
+    return float(weights @ shares)
 
 
 def crest_for(site: Site, structure: Structure, probability: float) -> float:

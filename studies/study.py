@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import reduce
 from itertools import chain
 from pathlib import Path
@@ -81,12 +82,27 @@ class Outcome:
         return whole
 
 
+def _as_text(value: Any) -> Any:
+    """TOML reads an unquoted date as one."""
+    return value.isoformat() if isinstance(value, date) else value
+
+
+class Report(Schema):
+    """For the covers of the report and the calculation sheet. Nothing here changes a number."""
+
+    project: Name | None = None
+    designer: Name | None = None
+    checker: Name | None = None
+    date: Annotated[Name, BeforeValidator(_as_text)] | None = Field(None, description="by default, the day of writing")
+
+
 class Study(Schema):
     """A validated study. A kind says how it splits into cases, computes one, and puts their outcomes together."""
 
     format: Format = 1
     kind: str
     title: Name | None = None
+    report: Report | None = None
 
     def cases(self) -> Iterator[Any]:
         """Independent pieces of the work, each with a `compute` method; by default the study itself."""

@@ -22,7 +22,7 @@ from studies.seas.site import LOW_WATER, Site
 END_OF_LIFE = "@end_of_life"
 
 _MOST_HS_IN_DEPTH = 0.7  # about what the surf lets through
-_WHEN = {
+WHEN = {
     "": "today",
     LOW_WATER: "low_water_level",
     END_OF_LIFE: "end_of_life",
@@ -39,7 +39,7 @@ def state_of(name: str) -> str:
 def at_each_level(site: Site, checks: Callable[[Site], list[Check]]) -> list[Check]:
     """Checks that need only the site, made at each of its water levels."""
     return [
-        c.renamed(suffix, WORDS[_WHEN[suffix]]) for suffix, level in site.water_levels.items() for c in checks(level)
+        c.renamed(suffix, WORDS[WHEN[suffix]]) for suffix, level in site.water_levels.items() for c in checks(level)
     ]
 
 
@@ -90,7 +90,7 @@ class Envelope:
                 n.partition("@")[0]: found for n, found in (confirmed or {}).items() if state_of(n) == state + suffix
             }
             at_level = replace(caisson, site=site, confirmed=own)
-            reviews[suffix] = Review(at_level, targets, _WHEN[state + suffix], specification or Specification())
+            reviews[suffix] = Review(at_level, targets, WHEN[state + suffix], specification or Specification())
         return cls(reviews, state, all_periods)
 
     @property
@@ -199,7 +199,7 @@ class Envelope:
         """Level by level."""
         state = self.state * name_the_state
         return [
-            c.renamed(state + suffix, WORDS[_WHEN[state + suffix]])
+            c.renamed(state + suffix, WORDS[WHEN[state + suffix]])
             for suffix, r in self.reviews.items()
             for c in r.checks
         ]

@@ -20,6 +20,7 @@ from studies.armour import SIGNIFICANT_TO_MEAN_PERIOD as SIGNIFICANT_TO_MEAN_PER
 from studies.caisson.inputs import Beta, ServiceLife
 from studies.caisson.optimum import search_remarks
 from studies.checks import Check, check_remarks, probability_check, verdict_of
+from studies.labels import spaced
 from studies.parts import Part
 from studies.periods import BetaPeriod, ByPeriod
 from studies.remarks import Remark, phrase, remark
@@ -84,7 +85,7 @@ class ArmourRow(ResultRow, Work, ByPeriod, Armoured):
 
     def identity(self) -> list[str]:
         sized = [f"Dn {self.dn_m:.2f} m"] if self.status == "assessed" else []
-        return [self.sea, self.formula, *sized]
+        return [self.sea, spaced(self.formula), *sized]
 
     def measures(self) -> dict[str, float | None]:
         chance = 100 * self.pf_simulated if self.status == "assessed" and self.pf_simulated is not None else None

@@ -30,6 +30,7 @@ from studies.caisson.review import mound_left_out, period_remarks
 from studies.caisson.rule_widths import RuleWidths
 from studies.caisson.statics import fifty_year_loads, with_customary
 from studies.checks import Check, check_remarks, verdict_of
+from studies.labels import spaced
 from studies.parts import Part
 from studies.periods import BETA_WORDS, PERIODS, BetaPeriod, ByPeriod, Period, beta_title
 from studies.remarks import phrase, remark
@@ -94,7 +95,7 @@ class CalibrateRow(ResultRow, Work, ByPeriod, Achieved):
 
     def identity(self) -> list[str]:
         target = [] if self.beta_target is None else [f"{BETA_WORDS[self.beta_period]} {self.beta_target:g}"]
-        return [self.sea, *target, self.rule]
+        return [self.sea, *target, spaced(self.rule)]
 
     def measures(self) -> dict[str, float | None]:
         return {beta_title(self.beta_period): self.beta}

@@ -62,7 +62,7 @@ class ParetoStudy(SizingStudy):
             )
         return self
 
-    def _at(self, level: float) -> Targets:
+    def targets_at(self, level: float) -> Targets:
         """The targets with the traded one at a level. It takes the place of an allowance at the same distance."""
         against, distance = self.front.against, self.front.distance
         if against == "beta":
@@ -75,7 +75,7 @@ class ParetoStudy(SizingStudy):
         self.widest_targets().check(self.built_sea(sea), strict=True)
 
     def widest_targets(self) -> Targets:
-        return self._at(self.front.levels()[0])
+        return self.targets_at(self.front.levels()[0])
 
     def idle_settings(self) -> list[str]:
         of_other_fronts = ["front.probability", "front.distance"] if self.front.against == "beta" else ["front.beta"]
@@ -83,7 +83,7 @@ class ParetoStudy(SizingStudy):
 
     def compute(self, context: Context) -> Outcome:
         levels, against = self.front.levels(), self.front.against
-        first = replace(self.sizing(context), targets=self._at(levels[0]))
+        first = replace(self.sizing(context), targets=self.targets_at(levels[0]))
         name = {"beta": "beta", "direct_first_passage": direct_name(self.front.distance)}.get(against)
         front = surrogate_front(
             first.problem(), name or f"first_passage:{first.targets.first_passage[0].label}", first.evaluator
@@ -93,7 +93,7 @@ class ParetoStudy(SizingStudy):
         points: list[Outcome] = []
         for level, slack in zip(levels, indices - indices[0], strict=True):
             evaluator = self.evaluator(context) if points else first.evaluator
-            point = self.solve(replace(first, targets=self._at(level), evaluator=evaluator), front.start(slack))
+            point = self.solve(replace(first, targets=self.targets_at(level), evaluator=evaluator), front.start(slack))
             point.rows[0] = ParetoRow(level=level, **point.rows[0].fields())
             points.append(point)
         return Outcome.joined(points)

@@ -21,6 +21,7 @@ from studies.caisson.inputs import Criterion, Importance, ServiceLife
 from studies.caisson.requirements import criterion_checks
 from studies.caisson.statics import static_uses, with_customary
 from studies.checks import Check, check_remarks, unity_ratio, verdict_of
+from studies.labels import spaced
 from studies.remarks import remark
 from studies.rows import Document, InSea, ResultRow, Work
 from studies.schema import one_or_more
@@ -77,7 +78,7 @@ class PerformanceRow(ResultRow, Work, RequiredWidth):
     checks: list[PerformanceCheck] = []
 
     def identity(self) -> list[str]:
-        return [self.sea, self.criterion, self.importance]
+        return [self.sea, spaced(self.criterion), self.importance]
 
     def measures(self) -> dict[str, float | None]:
         return {"Width, m": self.width_m}

@@ -26,7 +26,7 @@ STRUCTURE_MESSAGES = (
     Message(
         "surrogate_error",
         "caution",
-        "Near the design point{when}, the mound's surrogate misses fresh circle searches by {error:.1%}, which may "
+        "Near the design point{when}, the mound's surrogate misses fresh circle searches by {error:.2%}, which may "
         "move the mound's {period} by {beta:.2f}.",
         MAY,
         "Allow that margin, or fix the strengths that matter least.",
@@ -204,7 +204,7 @@ STRUCTURE_MESSAGES = (
     Message(
         "surrogate_error",
         "note",
-        "Near the design point{when}, the mound's surrogate misses fresh circle searches by {error:.1%}, which may "
+        "Near the design point{when}, the mound's surrogate misses fresh circle searches by {error:.2%}, which may "
         "move the mound's {period} by {beta:.3f}.",
         "That is too little to matter.",
         "Nothing need be done.",

@@ -45,6 +45,12 @@ class Entry(Part):
     used: bool = Field(description="whether this study depends on it")
 
 
+def origin_in_words(entry: Entry) -> str:
+    """Given, default, or derived from what."""
+    sources = ", ".join(WORDS.get(key, key) for key in entry.sources)
+    return f"derived from the {sources}" if entry.origin == "derived" else entry.origin
+
+
 def _described(value: Any) -> float | str:
     if isinstance(value, VariableSpec):
         parameters = ", ".join(f"{name} {number:.7g}" for name, number in value if isinstance(number, float))
@@ -57,7 +63,14 @@ def _described(value: Any) -> float | str:
 
 
 def _layer_described(layer: Layer) -> str:
-    strengths = f"c {_described(layer.cohesion)} Pa, φ {_described(layer.friction_angle)}°"
+    def strength(symbol: str, variable: VariableSpec, unit: str) -> str:
+        return (
+            f"{symbol} {_described(variable)} ({unit})"
+            if variable.value is None
+            else f"{symbol} {variable.value:g} {unit}"
+        )
+
+    strengths = f"{strength('c', layer.cohesion, 'Pa')}, {strength('φ', layer.friction_angle, 'degrees')}"
     return (
         f"{layer.thickness or 0:g} m of " * bool(layer.thickness) + f"{strengths}, {layer.submerged_unit_weight:g} N/m³"
     )

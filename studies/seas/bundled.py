@@ -23,6 +23,14 @@ _KOREAN_NAMES = {
     "화순": "hwasun",
 }  # fmt: skip
 
+COASTS = {  # clockwise from the north-east
+    "East coast": "sokcho jumunjin okgye mukho donghae samcheok hupo pohang guryongpo ulsan",
+    "South coast": "busan south-busan jangseungpo okpo samchunpo narodo geomundo",
+    "Jeju Island": "jeju hanlim hwasun seogwipo",
+    "West coast": "gunsan",
+}
+COAST_OF = {name: coast for coast, names in COASTS.items() for name in names.split()}
+
 
 def _cho_sea(name: str, fit: str, hs: float, ts: float, storm_note: str) -> dict[str, Any]:
     rows = [row for row in table("cho_loads") if (row["sea"], row["fit"]) == (name, fit)]
@@ -109,7 +117,7 @@ def bundled_seas() -> dict[str, dict[str, Any]]:
         *map(_kim_site, table("kim_sites")),
         *(_kim_case(site, climate) for site in table("kim_sites") for climate in table("kim_climates")),
     ]
-    return {sea["name"]: sea for sea in seas}
+    return {sea["name"]: sea | ({"coast": COAST_OF[sea["name"]]} if sea["name"] in COAST_OF else {}) for sea in seas}
 
 
 @cache

@@ -38,6 +38,7 @@ class SeaTables(Schema):
     format: Format = 1
     name: Name
     source: Note | None = None
+    coast: Name | None = Field(None, description="by which a report groups its sea areas")
     notes: Annotated[list[Note], Field(max_length=50)] | None = Field(None, description="shown as assumptions")
     cautions: Annotated[list[Note], Field(max_length=50)] | None = Field(None, description="shown as warnings")
     loads: Literal["forces", "waves"] | None = Field(None, description="which gives β where both are present")

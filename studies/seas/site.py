@@ -29,6 +29,7 @@ from studies.seas.climate import (
 from studies.seas.description import SeaTables
 from studies.seas.force_climate import ForceClimate, Setting, carried_storm, recorded_geometry, recorded_storm
 from studies.seas.mound import Mound
+from studies.seas.storm import HighestWave
 from studies.seas.tables import Refit, Section, Sliding
 from studies.seas.tides import TideModel, tide_model
 from studies.seas.wall import wall_of
@@ -284,6 +285,16 @@ class Site:
     def storm_is_stated(self) -> bool:
         """Whether the sea area gives its storm, rather than leave it to the wave climate."""
         return self.sea.storm is not None
+
+    @property
+    def stated_highest_wave(self) -> HighestWave | None:
+        """An Hmax that the sea area states, with what it held for."""
+        stated = self.sea.storm
+        if stated is None or stated.hmax is None:
+            return None
+        storm, bed = self.today.storm, self.today.geometry
+        now = {"hs_m": storm.hs, "ts_s": storm.ts, "depth_m": bed.depth, "slope": bed.bed_slope}
+        return stated.links.highest_wave or HighestWave.model_construct(stated=stated.hmax, **now)
 
     def of_storm(self, key: str) -> Any:
         """A setting that [storm] shares with [waves]: its own, or else theirs, or else the default."""

@@ -37,6 +37,14 @@ class HighestWave(Schema):
     depth_m: Depth
     slope: BedSlope
 
+    def multiples(self) -> tuple[float, float]:
+        """Of Hs and of the breaking limit: `followed` is the lesser of those two products."""
+        of_height = self.stated / self.hs_m
+        of_limit = self.stated / float(breaking_height(self.ts_s, self.depth_m, self.hs_m, self.slope))
+        if of_height >= HIGHEST_TO_SIGNIFICANT * of_limit:  # the limit was at least 1.8 Hs, so Hs governed
+            return of_height, max(of_limit, 1.0)
+        return max(of_height, HIGHEST_TO_SIGNIFICANT), of_limit
+
     def followed(self, hs: float, ts: float, depth: float, slope: float) -> float:
         """The lesser of a multiple of Hs and the breaking limit, as by formula.
 

@@ -1,0 +1,168 @@
+"""The lines of the build: its cells, its contents, its weight and cost, and its tow."""
+
+from dataclasses import dataclass
+
+from limitstates.towing import LEAST_GM
+from studies.caisson.build import Build
+from studies.calculation.conditions import Conditions
+from studies.calculation.document import Heading, Pen, Text
+from studies.calculation.expressions import Expr, Quantity, ceiling, choose, greatest, least, sqrt, within, wrapped
+from studies.calculation.waves import G
+
+_SIZES = {
+    "length": ("L_c", "caisson's length", "m"),
+    "outer_wall": ("t_o", "outer walls", "m"),
+    "inner_wall": ("t_i", "inner walls", "m"),
+    "slab": ("t_s", "slab", "m"),
+    "cap": ("t_c", "cap", "m"),
+    "largest_cell": ("c_max", "largest cell", "m"),
+    "cap_density": ("ρ_k", "cap's density", "kg/m³"),
+    "fill_density": ("ρ_f", "saturated fill", "kg/m³"),
+}
+
+
+@dataclass(frozen=True)
+class _Shell:
+    """The caisson without its cap and its contents. `cell_sides` are a cell's width and length."""
+
+    plan: Quantity
+    cells: Quantity
+    cell_height: Quantity
+    cell_sides: tuple[Quantity, Quantity]
+    volume: Quantity
+    mass: Quantity
+    centre: Quantity
+
+
+class BuildLines:
+    """Writes one chapter. `centre` is then the whole caisson's centre of gravity."""
+
+    def __init__(self, pen: Pen, given: Conditions, build: Build, height: Quantity) -> None:
+        self.pen, self.given, self.build, setting = pen.after("geometry"), given, build, pen.calculation.setting
+        self.size = {key: setting(build.table, key, key, *described) for key, described in _SIZES.items()}
+        self.concrete = setting(
+            build.materials, "concrete_density", "concrete_density", "ρ_c", "walls and slab", "kg/m³"
+        )
+        shell = self._shell(height)
+        pen.calculation.sound_input += [side > 0 for side in (*shell.cell_sides, shell.cell_height)]
+        self.centre = self._contents(shell, height)
+        if build.table.towed:
+            self._tow(shell)
+
+    def _shell(self, height: Quantity) -> _Shell:
+        line, size, counts, sides = self.pen.line, self.size, [], []
+        outer, inner, slab = size["outer_wall"], size["inner_wall"], size["slab"]
+        self.pen.add(Heading("Cells and concrete, for one caisson"))
+        for side, way, mark, name in (
+            (self.given.width, "across", "B", "width"),
+            (size["length"], "along", "L", "length"),
+        ):
+            fewest = greatest(ceiling((side - 2 * outer + inner) / (size["largest_cell"] + inner)), 1)
+            counts.append(line(f"cells_{way}", f"n_{mark}", f"cells {way}", fewest))
+            clear = (side - 2 * outer - (counts[-1] - 1) * inner) / counts[-1]
+            sides.append(line(f"cell_{name}", f"c_{mark}", f"a cell's {name}", clear, "m"))
+        tall = line("cell_height", "H_c", "its height", height - slab - size["cap"], "m")
+        plan = line("plan_area", "A", "plan area", self.given.width * size["length"], "m²")
+        cells = line("cell_area", "A_c", "that of the cells", counts[0] * sides[0] * counts[1] * sides[1], "m²")
+        floor = line("slab_volume", "V_s", "slab", plan * slab, "m³")
+        walls = line("wall_volume", "V_w", "walls", (plan - cells) * tall, "m³")
+        volume = line("shell_volume", "V_0", "slab and walls", floor + walls, "m³")
+        mass = line("shell_mass", "m_0", "their mass", self.concrete * volume, "kg")
+        centre = line(
+            "shell_centre", "KG", "their centre", (floor * (slab / 2) + walls * (slab + tall / 2)) / volume, "m"
+        )
+        return _Shell(plan, cells, tall, (sides[0], sides[1]), volume, mass, centre)
+
+    def _contents(self, shell: _Shell, height: Quantity) -> Quantity:
+        pen, line, size, given = self.pen, self.pen.line, self.size, self.given
+        fill_density, water, tall, slab = size["fill_density"], given.water, shell.cell_height, size["slab"]
+        cap = line("cap_mass", "m_k", "cap's mass", size["cap_density"] * shell.plan * size["cap"], "kg")
+        pen.add(Heading("Fill and water"))
+        empty = line("least_density", "ρ_0", "with empty cells", (shell.mass + cap) / (shell.plan * height), "kg/m³")
+        share = line("cell_share", "v", "cells' share of the volume", shell.cells * tall / (shell.plan * height))
+        full = line("greatest_density", "ρ_1", "with cells full of fill", empty + share * fill_density, "kg/m³")
+        pen.compare(pen.check_named("build:empty"), given.density, empty)
+        pen.compare(pen.check_named("build:full"), given.density, full)
+        mean = line("contents_density", "ρ_m", "cells' mean density", (given.density - empty) / share, "kg/m³")
+        filled = line(
+            "fill_depth", "h_f", "depth of fill", tall * within((mean - water) / (fill_density - water), 0, 1), "m"
+        )
+        wet = line("water_depth", "h_w", "depth to the water's surface", tall * within(mean / water, 0, 1), "m")
+        line("fill_level", "z_f", "fill's level", given.levels["base"] + slab + filled, "m")
+        fill = line("fill_mass", "m_f", "fill's mass", fill_density * shell.cells * filled, "kg")
+        above = line("water_mass", "m_w", "water's mass above it", water * shell.cells * (wet - filled), "kg")
+        whole = line("caisson_mass", "m_c", "one caisson's mass", shell.mass + cap + fill + above, "kg")
+        line("built_weight", "W", "its weight for a metre", whole * G / size["length"], "N/m")
+        self._cost(shell, fill)
+        contents = fill * (slab + filled / 2) + above * (slab + (wet + filled) / 2)
+        inside = line("contents_moment", "S", "contents' moment about the base", contents, "kg·m")
+        moment = shell.mass * shell.centre + cap * (height - size["cap"] / 2) + inside
+        return line("centre_of_gravity", "z_G", "centre of gravity", moment / whole, "m")
+
+    def _cost(self, shell: _Shell, fill: Quantity) -> None:
+        materials, given = self.build.materials, self.pen.calculation.given
+        if materials.concrete_price is None or materials.fill_price is None:
+            return
+        of_concrete = given("concrete_price", "P_c", "price of concrete", materials.concrete_price, "/m³")
+        of_fill = given("fill_price", "P_f", "price of fill", materials.fill_price / 1000, "/kg")
+        cost = of_concrete * (shell.volume + shell.plan * self.size["cap"]) + of_fill * fill
+        self.pen.line("cost_per_metre", "C", "cost for a metre", cost / self.size["length"], "/m")
+
+    def _ballast(self, shell: _Shell, draught: Quantity, gm: Quantity, sinking: Expr, free_surface: Expr) -> Expr:
+        """The root of the quadratic draught × (GM − 0.05 draught); zero where no ballast is needed, or none will do."""
+        step = self.pen.aside.line
+        lack = step(
+            "ballast_c", "c", "ballast: constant term", draught * (gm - free_surface / shell.mass - LEAST_GM * draught)
+        )
+        linear = step(
+            "ballast_b", "b", "ballast: linear term", sinking * ((1 - 2 * LEAST_GM) * draught - self.size["slab"])
+        )
+        square = step("ballast_a", "a", "ballast: square term", sinking * ((0.5 - LEAST_GM) * sinking - 0.5))
+        discriminant = step("ballast_discriminant", "D", "ballast: discriminant", linear**2 - 4 * square * lack)
+        root = -2 * lack / (linear + sqrt(discriminant))
+        needless, hopeless = gm >= LEAST_GM * draught, discriminant < 0
+        return choose((needless, 0), (hopeless, 0), (root < 0, 0), (root > shell.cell_height, 0), otherwise=root)
+
+    def _tow(self, shell: _Shell) -> None:
+        pen, given, table, slab = self.pen.after("hydrostatics"), self.given, self.build.table, self.size["slab"]
+        line, is_liquid = pen.line, table.ballast == "water"
+        pen.add(Heading("Under tow, without its cap"))
+        beam = line("weaker_beam", "b", "beam about the weaker axis", least(given.width, self.size["length"]), "m")
+        draught = line("empty_draught", "d_0", "draught, empty", shell.mass / (given.water * shell.plan), "m")
+        gm = line("empty_gm", "GM_0", "GM, empty", beam**2 / (12 * draught) + draught / 2 - shell.centre, "m")
+        density, free_surface = given.water if is_liquid else self.size["fill_density"], wrapped(0)
+        if is_liquid:
+            side = line(
+                "weaker_cell",
+                "c_b",
+                "cell along that beam",
+                choose((given.width <= self.size["length"], shell.cell_sides[0]), otherwise=shell.cell_sides[1]),
+                "m",
+            )
+            free_surface = line(
+                "free_surface", "i", "ballast's free surface", given.water * shell.cells * side**2 / 12, "kg·m"
+            )
+        pen.add(Text(f"The ballast is {table.ballast}: the least depth, if any, that gives the least GM."))
+        found = self._ballast(shell, draught, gm, density * shell.cells / (given.water * shell.plan), free_surface)
+        depth = line("ballast_depth", "h_t", "ballast's depth", found, "m", lambda own: own)
+        ballast = line("ballast_mass", "m_t", "its mass", density * shell.cells * depth, "kg")
+        mass = shell.mass + ballast
+        draught = line("tow_draught", "d_t", "draught", mass / (given.water * shell.plan), "m")
+        centre = line(
+            "tow_centre",
+            "KG′",
+            "centre of gravity",
+            (shell.mass * shell.centre + ballast * (slab + depth / 2)) / mass,
+            "m",
+        )
+        stiffness: Expr = beam**2 / (12 * draught) + draught / 2 - centre
+        stiffness = (
+            choose((depth > 0, stiffness - free_surface / mass), otherwise=stiffness) if is_liquid else stiffness
+        )
+        least_gm = pen.after("usual rule, unverified").line("least_gm", "GM_min", "least GM", LEAST_GM * draught, "m")
+        pen.compare(pen.check_named("tow:gm"), line("tow_gm", "GM", "metacentric height", stiffness, "m"), least_gm)
+        lowest = pen.calculation.setting(
+            table, "tow_freeboard", "least_tow_freeboard", "f_min", "least freeboard under tow", "m"
+        )
+        freeboard = line("tow_freeboard", "f", "freeboard", slab + shell.cell_height - draught, "m")
+        pen.compare(pen.check_named("tow:freeboard"), freeboard, lowest)

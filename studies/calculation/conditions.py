@@ -1,0 +1,163 @@
+"""The design conditions of a section, and its depths and its storm in each state of the sea."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from studies.caisson.statics import design_loads
+from studies.calculation.document import Calculation, Pen
+from studies.calculation.expressions import Expr, Quantity, fraction, greatest, within
+from studies.calculation.waves import Approach, Waves
+from studies.seas.site import Site
+
+# Each level's symbol, its words, and the key that gives it where the sea area is in depths.
+_LEVELS = {
+    "crest": ("z_c", "crest", "section.freeboard"),
+    "high_water": ("z_w", "design high water", "the datum"),
+    "low_water": ("z_l", "low water", ""),
+    "berm": ("z_m", "berm's top", "section.berm_depth"),
+    "base": ("z_b", "caisson's base", "section.base_depth"),
+    "seabed": ("z_s", "sea bed at the toe", "section.depth"),
+}
+
+
+@dataclass(frozen=True)
+class Depths:
+    """From one water level."""
+
+    toe: Quantity
+    base: Quantity
+    berm: Quantity
+    freeboard: Quantity
+
+
+def _differs(ratio: float) -> bool:
+    return not math.isclose(ratio, 1.0, rel_tol=1e-9)
+
+
+class Conditions:
+    """The inputs. Those in `named` depend on the sea area: its wave and its wall, or else its loads."""
+
+    def __init__(self, calculation: Calculation, site: Site, width: float, density: float, origin: str) -> None:
+        self.calculation, self.site, given, geometry = calculation, site, calculation.given, site.geometry
+        self.width = given("width", "B", "width", width, "m", origin)
+        self.density = given("density", "ρ", "equivalent density", density, "kg/m³", origin)
+        self.levels = {level.name: level for level in self._levels()}
+        self.water = given("water_density", "ρ_w", "water density", geometry.water_density, "kg/m³", "water.density")
+        self.friction = given("friction", "μ", "friction", site.nominal_friction, "", "foundation.nominal_friction")
+        capacity = site.bearing_capacity
+        self.capacity = given(
+            "bearing_capacity", "q_a", "bearing capacity", capacity, "Pa", "foundation.bearing_capacity"
+        )
+        self.named = {each.name: each for each in (self._of_the_storm() if site.has_storm else self._of_the_loads())}
+        bed, base, crest, water = (self.levels[name] for name in ("seabed", "base", "crest", "high_water"))
+        berm, lowest = self.levels.get("berm", base), self.levels.get("low_water", water)
+        calculation.sound_input += [each > 0 for each in (self.width, self.density, self.water, self.friction)]
+        calculation.sound_input += [bed <= base, base <= berm, berm < lowest, lowest <= water, water <= crest]
+
+    def _levels(self) -> Iterator[Quantity]:
+        """A berm that the sea area leaves at the base has no level of its own."""
+        site, has_berm = self.site, self.calculation.basis["section.berm_depth"].sources != ["section.base_depth"]
+        for name, (symbol, words, in_depths) in _LEVELS.items():
+            if name in site.elevations and (
+                name != "berm" or has_berm or site.geometry.berm_depth != site.geometry.base_depth
+            ):
+                self.calculation.basis_shown.add(in_depths)
+                origin = f"levels.{name}" if site.on_datum else in_depths
+                yield self.calculation.given(name, symbol, words, site.elevations[name], "m", origin)
+
+    def _of_the_loads(self) -> Iterator[Quantity]:
+        loads, given, origin = design_loads(self.site), self.calculation.given, "50-year value of the annual load"
+        yield given("horizontal_force", "F_H", "horizontal force", float(loads.horizontal), "N/m", origin)
+        yield given("wave_moment", "M_H", "its moment", float(loads.moment), "N·m/m", origin)
+        yield given("uplift_pressure", "p_u", "uplift at the toe", 2 * float(loads.uplift_per_width), "Pa", origin)
+
+    @property
+    def is_offshore(self) -> bool:
+        """Whether the design wave is H0'."""
+        return not self.site.storm_is_stated and self.site.climate.deep_water
+
+    def _of_the_storm(self) -> Iterator[Quantity]:
+        site, given, storm, geometry = self.site, self.calculation.given, self.site.storm, self.site.geometry
+        yield given("berm_width", "B_m", "berm's width", geometry.berm_width, "m", "section.berm_width")
+        yield given("bed_slope", "m", "bed slope", geometry.bed_slope, "", "section.bed_slope")
+        if self.is_offshore:
+            offshore, origin = site.climate.refraction * site.climate.height50, "derived from the wave climate"
+            height = given("offshore_height", "H_0′", "50-year height in deep water", offshore, "m", origin)
+        else:
+            height = given("hs", "H_s", "50-year significant height", storm.hs, "m", "storm.hs")
+        period = given("ts", "T_s", "its significant period", storm.ts, "s", "storm.ts")
+        self.calculation.sound_input += [height > 0, period > 0]
+        yield from (height, period)
+        for key, symbol, words in (
+            ("angle", "θ_0", "angle from the normal"),
+            ("angle_reduction", "Δθ", "turn towards it"),
+        ):
+            yield given(key, symbol, words, abs(site.of_storm(key)), "°", "given" if site.of_storm(key) else "default")
+        if stated := site.stated_highest_wave:
+            (of_height, of_limit), origin = stated.multiples(), f"derived from the stated Hmax, {stated.stated:g} m"
+            yield given("hmax_over_hs", "c_1", "Hmax over Hs", of_height, "", origin)
+            yield given("hmax_over_limit", "c_2", "Hmax over the breaking limit", of_limit, "", origin)
+        if not site.wall.covered:
+            for number, value in enumerate(site.wall.lambdas, 1):
+                origin = "plain wall" if site.wall.lambdas == (1, 1, 1) else "given"
+                yield given(f"lambda_{number}", f"λ_{number}", f"wall's λ{number}", value, "", origin)
+
+    def depths(self, pen: Pen, site: Site) -> Depths:
+        """In the state of this site."""
+        levels = self.levels
+        water = levels["low_water" if site.at_low_water else "high_water"]
+        if site.rise:
+            rise = pen.after("the study's climate").value("sea_level_rise", "Δz", "rise of the sea", site.rise, "m")
+            water = pen.line("water_level", "z", "water level", water + rise, "m")
+        return Depths(
+            pen.line("depth", "h", "depth at the toe", water - levels["seabed"], "m"),
+            pen.line("base_depth", "h′", "depth of the base", water - levels["base"], "m"),
+            pen.line("berm_depth", "d", "depth over the berm", water - levels.get("berm", levels["base"]), "m"),
+            pen.line("freeboard", "h_c", "freeboard", levels["crest"] - water, "m"),
+        )
+
+    @staticmethod
+    def _scaled(pen: Pen, usual: Quantity, ratio: float, name: str) -> Quantity:
+        """A quantity in this state, where it is not as at the design water level today."""
+        if not _differs(ratio):
+            return usual
+        factor = pen.after("the wave climate").value(f"{name}_factor", "f", f"change of {usual.words}", ratio)
+        return pen.line(name, usual.symbol, f"{usual.words}, then", factor * usual, usual.unit)
+
+    def storm(self, pen: Pen, site: Site, depths: Depths) -> Waves:
+        """The 50-year storm in the state of this site."""
+        named, today, model = self.named, self.site.storm, site.storm_model
+        period = self._scaled(pen, named["ts"], site.storm.ts / today.ts, "ts")
+        approach = Approach.of(pen, period, depths.toe, named["bed_slope"])
+        if self.is_offshore:
+            offshore = self._scaled(pen, named["offshore_height"], site.growth, "offshore_height")
+            return approach.from_deep_water(offshore, model.nonlinear_shoaling)
+        hs = self._scaled(pen, named["hs"], site.storm.hs / today.hs, "hs")
+        if "hmax_over_hs" in named:
+            waves = approach.by_breaker_index(hs, (named["hmax_over_hs"], named["hmax_over_limit"]))
+        elif not (site.storm_is_stated or site.breaking_limit):
+            waves = approach.unbroken(hs)
+        else:
+            waves = (
+                approach.by_surf_zone(hs, model.nonlinear_shoaling)
+                if model.surf_zone
+                else approach.by_breaker_index(hs)
+            )
+        if site is site.today or not site.storm_is_stated:
+            return waves
+        # A stated storm is carried to another state in step with the modelled one.
+        return replace(waves, hmax=self._scaled(pen, waves.hmax, site.storm.hmax / waves.hmax.value, "hmax_in_step"))
+
+    def angle(self, pen: Pen) -> Quantity:
+        """That in Goda's formula."""
+        turned = greatest(self.named["angle"] - self.named["angle_reduction"], 0)
+        return pen.after("Goda").line("turned_angle", "θ", "angle at the wall", turned, "°")
+
+    def lambdas(self, pen: Pen, waves: Waves, depths: Depths) -> tuple[Expr, Expr | None, Expr]:
+        """The wall's; behind blocks there is no second."""
+        if not self.site.wall.covered:
+            return self.named["lambda_1"], self.named["lambda_2"], self.named["lambda_3"]
+        reduced = within(1.2 - fraction(2, 3) * (waves.hmax / depths.toe), 0.8, 1)
+        first = pen.after("usual form, unverified").line("lambda_1", "λ_1", "λ1 and λ3 behind blocks", reduced)
+        return first, None, first

@@ -1,0 +1,171 @@
+"""Each mode's design point as a load case, in which the section just fails."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import ndtri
+
+from limitstates.circle_search import critical_circles
+from studies.caisson.reliability import nominal_loads
+from studies.caisson.return_periods import GOVERNING_LOAD, REFERENCE_PERIODS
+from studies.caisson.slip import mound_of
+from studies.calculation.conditions import Conditions, Depths
+from studies.calculation.document import Calculation, Heading, Pen, Table, Text
+from studies.calculation.expressions import Expr, Quantity
+from studies.calculation.figures import printed, printed_unit
+from studies.calculation.loads import HALF, WaveLoads, goda, vertical_forces
+from studies.calculation.stability import Stability
+from studies.calculation.waves import Approach, Waves
+from studies.labels import variable_label
+from studies.seas.site import Site
+
+_SYMBOLS = {
+    "hs": "H*",
+    "height_factor": "γ_Hs",
+    "horizontal_factor": "γ_H",
+    "uplift_factor": "γ_U",
+    "weight_factor": "γ_W",
+    "friction": "μ*",
+    "water_depth": "D",
+}
+# The lines that the table of the design points' waves repeats.
+_TABULATED = (
+    *("ts", "hs", "wavelength", "hmax", "lambda_1", "alpha_1", "alpha_2", "alpha_impulsive", "alpha_3"),
+    *(
+        "pressure_at_water",
+        "pressure_at_base",
+        "pressure_at_crest",
+        "uplift_pressure",
+        "horizontal_force",
+        "wave_moment",
+    ),
+)
+
+
+@dataclass(frozen=True)
+class LoadCases:
+    """At one water level. They are `in_storm` where β is for the 50-year storm, and otherwise annual."""
+
+    pen: Pen
+    given: Conditions
+    site: Site
+    depths: Depths
+    weight: Quantity
+    in_storm: bool
+
+    def _drawn(self, point: Mapping[str, float], name: str, default: float = 1.0) -> Quantity:
+        """A variable, as the table of variables has it."""
+        words, unit = variable_label(name)
+        return Quantity(name, _SYMBOLS[name], words, point.get(name, default), unit, "value")
+
+    def _waves(self, pen: Pen, point: Mapping[str, float]) -> Waves:
+        site, factor = self.site, point.get("height_factor", 1.0)
+        state = (
+            site.factored_storm(factor) if self.in_storm else site.climate.sea_state(point["hs"], site.geometry, factor)
+        )
+        hs = pen.value("hs", "H_s", "significant height at the toe", state.hs, "m")
+        approach = Approach.of(
+            pen, pen.value("ts", "T_s", "its period", state.ts, "s"), self.depths.toe, self.given.named["bed_slope"]
+        )
+        waves = replace(approach, pen=pen.aside).unbroken(hs)
+        return replace(waves, hmax=pen.value("hmax", "H_max", "highest wave", state.hmax, "m"))
+
+    def _by_goda(self, points: Mapping[str, Mapping[str, float]]) -> dict[str, WaveLoads]:
+        """With a table that has a column for each mode."""
+        loads, columns = {}, []
+        for mode, point in points.items():
+            scratch = Calculation("", (), {}).chapter("")
+            angle = scratch.value(
+                "angle", "θ", "angle", self.site.storm.angle if self.in_storm else self.site.climate.angle, "°"
+            )
+            loads[mode] = goda(scratch, self.given, self.depths, self._waves(scratch, point), angle)
+            columns.append({block.name: block for block in scratch.chapter.blocks if isinstance(block, Quantity)})
+        shown = [columns[0][name] for name in _TABULATED if name in columns[0]]
+        rows = [
+            [
+                line.symbol.replace("_", ""),
+                line.words + f", {printed_unit(line.unit)}" * bool(line.unit),
+                *(printed(each[line.name].value, line.unit) for each in columns),
+            ]
+            for line in shown
+        ]
+        note = "By the equations of the 50-year storm, at each design point's own wave, and before the model factors."
+        self.pen.add(
+            Table(
+                "Waves and loads at the design points",
+                ("Symbol", "Quantity", *(f"At {mode}" for mode in points)),
+                rows,
+                note,
+            )
+        )
+        return loads
+
+    def _factored(self, point: Mapping[str, float], nominal: WaveLoads) -> tuple[dict[str, Expr], Expr]:
+        """The horizontal force and its moment, and the uplift force."""
+        on_force = self._drawn(point, "horizontal_factor")
+        on_uplift = self._drawn(point, "uplift_factor") if "uplift_factor" in point else on_force
+        loads: dict[str, Expr] = {"horizontal": on_force * nominal.horizontal, "moment": on_force * nominal.moment}
+        return loads, on_uplift * HALF * nominal.uplift_pressure * self.given.width
+
+    def _annual(self, point: Mapping[str, float]) -> tuple[dict[str, Expr], Expr]:
+        """The same, from the annual loads."""
+        forces = self.site.forces
+
+        def scaled(name: str, symbol: str) -> Expr:
+            drawn = Quantity(name, symbol, "", point[name], variable_label(name)[1], "value")
+            if forces.ratios[name] == 1:
+                return drawn
+            return (
+                self.pen.value(f"{name}_scale", f"f_{symbol[0]}", f"scale on the {name} load", forces.ratios[name])
+                * drawn
+            )
+
+        loads = {
+            name: scaled(name, symbol) for name, symbol in (("horizontal", "F*"), ("moment", "M*")) if name in point
+        }
+        return loads, scaled("uplift", "V*") * (self.given.width / forces.reference_width)
+
+    def _slip(self, point: Mapping[str, float], normal: Quantity, horizontal: Quantity, arm: Quantity) -> None:
+        if arm.value <= 0 or normal.value <= 0:
+            return
+        mound, load = mound_of(self.site), np.array([[2 * arm.value], [normal.value], [horizontal.value]])
+        factor = critical_circles(mound.ground, mound.strengths(point, 1), *load).factor[0]
+        self.pen.after("circle search").value("sf_slip", "F_s", "with the design point's strengths", factor)
+
+    def _load_factors(self, mode: str, load: Quantity) -> None:
+        for years in REFERENCE_PERIODS:
+            usual = float(getattr(nominal_loads(self.site, -ndtri(1 / years)), GOVERNING_LOAD[mode]))
+            symbol, pen = f"{load.symbol[0]}_{years}", self.pen.after("the annual loads")
+            reference = pen.value("", symbol, f"{years}-year value of that load", usual, load.unit)
+            self.pen.line("", f"γ_{years}", "load factor on it", load / reference)
+
+    def _case(self, mode: str, point: Mapping[str, float], loads: dict[str, Expr], uplift: Expr) -> None:
+        pen, given, weight = self.pen, self.given, self.weight
+        lines = {"horizontal": ("F_H*", "horizontal force", "N/m"), "moment": ("M_H*", "its moment", "N·m/m")}
+        needed = {"sliding": ["horizontal"], "mound": [*lines]}.get(mode, ["moment"])
+        acting = {name: pen.line("", lines[name][0], lines[name][1], loads[name], lines[name][2]) for name in needed}
+        if "weight_factor" in point:
+            weight = pen.line("", "W*", "weight", self._drawn(point, "weight_factor") * weight, "N/m")
+        forces = vertical_forces(pen, given, weight, self._drawn(point, "water_depth"), uplift)
+        stability = Stability(pen, given, forces)
+        if mode == "sliding":
+            stability.sliding(acting["horizontal"], self._drawn(point, "friction"))
+        elif mode == "overturning":
+            stability.overturning(acting["moment"])
+        elif mode == "bearing":
+            pen.line(
+                "", "SF", "capacity over pressure", given.capacity / stability.bearing(stability.arm(acting["moment"]))
+            )
+        else:
+            self._slip(point, forces.normal, acting["horizontal"], stability.arm(acting["moment"]))
+        if not self.in_storm:
+            self._load_factors(mode, acting[GOVERNING_LOAD[mode]])
+
+    def write(self, points: Mapping[str, Mapping[str, float]]) -> None:
+        """For the likeliest point of each mode."""
+        self.pen.add(Text("At a design point the section just fails, so each case ends in a safety factor of 1."))
+        by_goda = self._by_goda(points) if self.in_storm or self.site.load_source == "waves" else {}
+        for mode, point in points.items():
+            self.pen.add(Heading(f"The design point of {'the mound' if mode == 'mound' else mode}"))
+            self._case(mode, point, *(self._factored(point, by_goda[mode]) if by_goda else self._annual(point)))

@@ -1,0 +1,28 @@
+"""Numbers as a sheet prints them: in kN, kPa and tonnes, in which every equation holds as it does in SI."""
+
+import math
+
+SIGNIFICANT = 5
+
+_PRINTED = {"N": "kN", "N/m": "kN/m", "N·m/m": "kN·m/m", "Pa": "kPa", "N/m³": "kN/m³"}
+_PRINTED |= {"kg": "t", "kg/m³": "t/m³", "kg·m": "t·m", "/kg": "/t"}
+
+
+def printed_unit(unit: str) -> str:
+    """For an SI one."""
+    return _PRINTED.get(unit, unit)
+
+
+def printed(value: float, unit: str = "") -> str:
+    """To five figures, or to fewer if those are exact; a whole part is never cut."""
+    value = value * 1e3 if unit == "/kg" else value / 1e3 if unit in _PRINTED else value
+    if not math.isfinite(value):
+        return "−∞" if value < 0 else "∞"
+    if abs(value) < 1e-12:
+        return "0"
+    exponent = math.floor(math.log10(abs(value)))
+    text = f"{value:.{SIGNIFICANT - 1}e}" if exponent < -4 else f"{value:.{max(SIGNIFICANT - 1 - exponent, 0)}f}"
+    digits, _, power = text.partition("e")
+    if "." in digits and math.isclose(float(text), value, rel_tol=1e-11):
+        digits = digits.rstrip("0").removesuffix(".")
+    return (digits + (f"e{int(power)}" if power else "")).replace("-", "−")

@@ -1,0 +1,127 @@
+"""The lines of Goda's pressures, and of the forces on a caisson."""
+
+from dataclasses import dataclass
+
+from studies.calculation.conditions import Conditions, Depths
+from studies.calculation.document import Pen, Table
+from studies.calculation.expressions import (
+    Expr,
+    Quantity,
+    choose,
+    cos,
+    cos_degrees,
+    cosh,
+    fraction,
+    greatest,
+    least,
+    sinh,
+    sqrt,
+)
+from studies.calculation.figures import printed
+from studies.calculation.waves import G, Waves
+
+HALF = fraction(1, 2)
+
+
+@dataclass(frozen=True)
+class WaveLoads:
+    """`parts` are the horizontal force's, each with its height above the base."""
+
+    horizontal: Quantity
+    moment: Quantity
+    uplift_pressure: Quantity
+    parts: tuple[tuple[Quantity, Quantity], ...] = ()
+
+
+def _breaking_coefficient(pen: Pen, given: Conditions, depths: Depths, waves: Waves) -> Quantity:
+    """α*."""
+    h, d, height, seaward = depths.toe, depths.berm, waves.hmax, waves.seaward_depth
+    alpha_2 = pen.line(
+        "alpha_2", "α_2", "breaking pressure", least((seaward - d) / (3 * seaward) * (height / d) ** 2, 2 * d / height)
+    )
+    line = pen.after("Takahashi").line
+    x = line("berm_term", "x", "berm's width", given.named["berm_width"] / waves.length - 0.12)
+    y = line("mound_term", "y", "mound's height", (h - d) / h - 0.6)
+    d11, d22 = line("delta_11", "δ_11", "", 0.93 * x + 0.36 * y), line("delta_22", "δ_22", "", 0.93 * y - 0.36 * x)
+    d1 = line("delta_1", "δ_1", "", choose((d11 > 0, 15 * d11), otherwise=20 * d11))
+    d2 = line("delta_2", "δ_2", "", choose((d22 > 0, 3 * d22), otherwise=4.9 * d22))
+    size = least(height / d, 2)
+    impulsive = choose((d2 <= 0, size * (cos(d2) / cosh(d1))), otherwise=size / (cosh(d1) * sqrt(cosh(d2))))
+    alpha_i = line("alpha_impulsive", "α_I", "impulsive pressure", impulsive)
+    return line("alpha_star", "α*", "the greater", greatest(alpha_2, alpha_i))
+
+
+def goda(pen: Pen, given: Conditions, depths: Depths, waves: Waves, angle: Quantity) -> WaveLoads:
+    """The coefficients, the pressures and their resultants."""
+    pen = pen.after("Goda")
+    line, kh, base, cosine = pen.line, waves.number * depths.toe, depths.base, cos_degrees(angle)
+    standing, breaking, lifting = given.lambdas(pen, waves, depths)
+    alpha_1 = line("alpha_1", "α_1", "standing pressure", 0.6 + HALF * (2 * kh / sinh(2 * kh)) ** 2)
+    on_wall: Expr = standing * alpha_1
+    if breaking is not None:
+        on_wall = on_wall + breaking * _breaking_coefficient(pen, given, depths, waves) * cosine**2
+    alpha_3 = line("alpha_3", "α_3", "fall to the base", 1 - base / depths.toe * (1 - 1 / cosh(kh)))
+    reach = line("pressure_reach", "η*", "reach of the pressure", 0.75 * (1 + cosine) * standing * waves.hmax, "m")
+    wetted = line("wetted_freeboard", "h_c*", "wall under it", least(reach, depths.freeboard), "m")
+    head = line("pressure_head", "p_0", "reference pressure", HALF * (1 + cosine) * given.water * G * waves.hmax, "Pa")
+    p1 = line("pressure_at_water", "p_1", "at the water level", on_wall * head, "Pa")
+    p3 = line("pressure_at_base", "p_3", "at the base", alpha_3 * p1, "Pa")
+    p4 = line("pressure_at_crest", "p_4", "at the crest", p1 * greatest(1 - depths.freeboard / reach, 0), "Pa")
+    uplift = line("uplift_pressure", "p_u", "uplift at the toe", lifting * alpha_1 * alpha_3 * head, "Pa")
+
+    line = pen.after("statics").line
+    below = line("force_under_water", "F_1", "force under water", HALF * (p1 + p3) * base, "N/m")
+    low_arm = line("arm_under_water", "z_1", "its height", base * ((2 * p1 + p3) / (3 * (p1 + p3))), "m")
+    above = line("force_above_water", "F_2", "force above water", HALF * (p1 + p4) * wetted, "N/m")
+    high_arm = line("arm_above_water", "z_2", "its height", base + wetted * ((p1 + 2 * p4) / (3 * (p1 + p4))), "m")
+    horizontal = line("horizontal_force", "F_H", "horizontal force", below + above, "N/m")
+    moment = line("wave_moment", "M_H", "its moment", below * low_arm + above * high_arm, "N·m/m")
+    return WaveLoads(horizontal, moment, uplift, ((below, low_arm), (above, high_arm)))
+
+
+@dataclass(frozen=True)
+class Forces:
+    """On the caisson, with moments about its harbour-side heel."""
+
+    weight: Quantity
+    buoyancy: Quantity
+    uplift: Quantity
+    normal: Quantity
+    righting: Quantity
+
+
+def vertical_forces(pen: Pen, given: Conditions, weight: Quantity, immersion: Quantity, uplift: Expr) -> Forces:
+    """For a base so far under water."""
+    line, width = pen.after("statics").line, given.width
+    buoyancy = line("buoyancy", "U", "buoyancy", given.water * G * immersion * width, "N/m")
+    lift = line("uplift_force", "F_V", "uplift force", uplift, "N/m")
+    normal = line("vertical_force", "N", "net vertical force", weight - buoyancy - lift, "N/m")
+    righting = (weight - buoyancy) * (width / 2) - lift * (2 * width / 3)
+    return Forces(weight, buoyancy, lift, normal, line("righting_moment", "M_R", "righting moment", righting, "N·m/m"))
+
+
+def force_table(given: Conditions, forces: Forces, loads: WaveLoads) -> Table:
+    """Every force with its lever arm and its moment."""
+
+    def row(
+        words: str, vertical: float | None, horizontal: float | None, arm: float | None, moment: float
+    ) -> list[str]:
+        cells = zip((vertical, horizontal, arm, moment), ("N/m", "N/m", "m", "N·m/m"), strict=True)
+        return [words, *("" if value is None else printed(value, unit) for value, unit in cells)]
+
+    width, horizontal, moment = given.width.value, loads.horizontal.value, loads.moment.value
+    downwards = {
+        "Weight W": (forces.weight.value, width / 2),
+        "Buoyancy U": (-forces.buoyancy.value, width / 2),
+        "Wave's uplift FV": (-forces.uplift.value, 2 * width / 3),
+    }
+    sideways = {"Wave FH": (horizontal, moment / horizontal)}
+    if loads.parts:
+        names = "Wave under water F1", "Wave above water F2"
+        sideways = {name: (force.value, arm.value) for name, (force, arm) in zip(names, loads.parts, strict=True)}
+    rows = [row(words, force, None, arm, force * arm) for words, (force, arm) in downwards.items()]
+    rows += [row(words, None, force, arm, -force * arm) for words, (force, arm) in sideways.items()]
+    rows.append(row("Sum", forces.normal.value, horizontal, None, forces.righting.value - moment))
+    headers = "Force", "Vertical, kN/m", "Horizontal, kN/m", "Lever arm, m", "Moment, kN·m/m"
+    note = "Moments are about the harbour-side heel, and positive where they right the caisson."
+    return Table("Forces, lever arms and moments", headers, rows, note, totals=1)

@@ -1,0 +1,127 @@
+"""The lines of what passes the crest in the 50-year storm, and of the berm's stone."""
+
+from dataclasses import dataclass
+
+from limitstates import discharge
+from studies.caisson.crest import DESIGN_SIGMAS
+from studies.caisson.specification import Specification
+from studies.calculation.conditions import Conditions, Depths
+from studies.calculation.document import Calculation, Heading, Pen
+from studies.calculation.expressions import (
+    PI,
+    Number,
+    Quantity,
+    choose,
+    cos,
+    cos_degrees,
+    exp,
+    fraction,
+    greatest,
+    sin,
+    sin_degrees,
+    sinh,
+    sqrt,
+)
+from studies.calculation.loads import HALF
+from studies.calculation.waves import G, Waves, wavelength
+from studies.units import DISCHARGE
+
+
+@dataclass(frozen=True)
+class CrestAndBerm:
+    """Their inputs. `allowed` are the limits that the study sets, by the names of their checks."""
+
+    sigmas: Quantity
+    stone_density: Quantity
+    allowed: dict[str, Quantity]
+
+    @classmethod
+    def of(cls, calculation: Calculation, specification: Specification) -> "CrestAndBerm":
+        """Adds them to the design conditions."""
+        table, stone, setting, allowed = specification.overtopping, specification.stone, calculation.setting, {}
+        sigmas = table.sigmas if table else DESIGN_SIGMAS
+        origin = "default" if sigmas == DESIGN_SIGMAS else "given"
+        margin = calculation.given(
+            "overtopping_sigmas", "n_σ", "margin on the overtopping formula", sigmas, "σ", origin
+        )
+        for key, symbol, unit in (("discharge", "q_max", DISCHARGE), ("transmission", "K_max", "")):
+            if table and getattr(table, key):
+                allowed[f"overtopping:{key}"] = setting(table, key, f"allowed_{key}", symbol, f"allowed {key}", unit)
+        if stone.stone_mass:
+            allowed["berm_armour"] = setting(stone, "stone_mass", "stone_mass", "m_r", "berm's stone", "kg")
+        return cls(margin, setting(stone, "stone_density", "stone_density", "ρ_r", "stone's density", "kg/m³"), allowed)
+
+    def _checked(self, pen: Pen, name: str, value: Quantity) -> None:
+        if name in self.allowed:
+            pen.compare(pen.check_named(name), value, self.allowed[name])
+
+    def crest(self, pen: Pen, depths: Depths, waves: Waves) -> None:
+        """The discharge and the transmission."""
+        pen.add(Heading("Overtopping and transmission"))
+        line, h, d, hs, n = pen.after("EurOtop (2018)").line, depths.toe, depths.berm, waves.hs, self.sigmas
+        relative = line("relative_freeboard", "R", "relative freeboard", depths.freeboard / hs)
+        length = line(
+            "spectral_length",
+            "L_m",
+            "wavelength of Tm−1,0",
+            waves.deep_length / Number(discharge.SIGNIFICANT_TO_SPECTRAL) ** 2,
+            "m",
+        )
+        is_vertical = d / h > 0.6
+        gentle = choose((is_vertical, h**2 / (0.23 * hs * length)), otherwise=h * d / (0.65 * hs * length))
+        gentleness = line("gentleness", "I", "impulsive if under 1", gentle)
+        impulse = choose((is_vertical, sqrt(length / h)), otherwise=1.3 * sqrt(d / h) * sqrt(length / h))
+        factor = line("impulse_factor", "F", "factor if impulsive", impulse)
+        relative_discharge = choose(
+            (h / hs > 4, (0.047 + 0.007 * n) * exp(-(((2.35 - 0.23 * n) * relative) ** 1.3))),
+            (gentleness >= 1, (0.05 + 0.012 * n) * exp(-((2.78 - 0.17 * n) * relative))),
+            (relative < discharge.HIGH_CREST, (0.011 + 0.0045 * n) * factor * exp(-2.2 * relative)),
+            otherwise=(0.0014 + 0.0006 * n) * factor / relative**3,
+        )
+        scaled = line("relative_discharge", "q*", "relative discharge", relative_discharge)
+        self._checked(
+            pen,
+            "overtopping:discharge",
+            line("overtopping_discharge", "q_o", "mean discharge", scaled * sqrt(G * hs**3), DISCHARGE),
+        )
+        passing = HALF * (1 - sin(PI * (relative + 0.4) / 4.4))
+        passed = choose((relative > discharge.NO_TRANSMISSION, discharge.LEAKAGE), otherwise=passing)
+        self._checked(
+            pen,
+            "overtopping:transmission",
+            pen.after("Goda (1967)").line("transmission", "K_t", "transmission", passed),
+        )
+
+    def berm(self, pen: Pen, given: Conditions, depths: Depths, waves: Waves, angle: Quantity) -> None:
+        """The least stone."""
+        pen.add(Heading("The berm's armour stone"))
+        length = wavelength(
+            pen.after("linear theory"),
+            "mound_wavelength",
+            "L′",
+            "wavelength over the mound",
+            waves.deep_length,
+            depths.base,
+        )
+        line = pen.after("Tanimoto; Takahashi").line
+        kh = line("mound_kh", "k′h′", "relative depth", 2 * PI * depths.base / length)
+        phase = line(
+            "berm_phase",
+            "ψ",
+            "phase at the berm's edge",
+            2 * PI * given.named["berm_width"] * cos_degrees(angle) / length,
+        )
+        along, across = 0.45 * (sin_degrees(angle) * cos(phase)) ** 2, (cos_degrees(angle) * sin(phase)) ** 2
+        motion = line("berm_motion", "κ_2", "flow there", greatest(along, across))
+        kappa = line("berm_kappa", "κ", "flow at that depth", 2 * kh / sinh(2 * kh) * motion)
+        term = line(
+            "berm_depth_term", "X", "depth term", (1 - kappa) / kappa ** fraction(1, 3) * (depths.base / waves.hs)
+        )
+        stability = greatest(1.8, 1.3 * term + 1.8 * exp(-1.5 * (1 - kappa) * term))
+        number = line("stability_number", "N_s", "stability number", stability)
+        size = line(
+            "stone_size", "D_n", "nominal diameter", waves.hs / ((self.stone_density / given.water - 1) * number), "m"
+        )
+        self._checked(
+            pen, "berm_armour", line("stone_needed", "m_n", "mass needed", self.stone_density * size**3, "kg")
+        )
