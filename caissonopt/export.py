@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from optimizer.cache import Cache
 
 _FIGURE_FILE = re.compile(r"\d\d-[a-z0-9-]+\.(?:svg|png)")
+_SHEET_FILE = re.compile(r"calculation(?:-\d+)?\.(?:html|xlsx)|section(?:-\d+)?\.dxf")
 _OWN_TABLES = ("annual_maxima", "fits", "return_levels", "files", "spikes")
 
 
@@ -100,11 +101,40 @@ def study_file(study: Mapping[str, Any]) -> str:
     return to_toml(study, "The resolved study: every sea area and default is written out.")
 
 
+def write_sheets(result: Mapping[str, Any], row: int, folder: Path, cache: "Cache | None") -> list[Path]:
+    """Those of one row, counted from 1. Beside a results.json their names have its number."""
+    from caissonopt.sheets import numbered, sheet_files
+    from studies.results import typed
+
+    index = (row - 1) * (folder / "results.json").exists()
+    files = {
+        folder / numbered(name, index): content for name, content in sheet_files(typed(result), row - 1, cache).items()
+    }
+    for path, content in files.items():
+        write_atomically(path, content)
+    return [*files]
+
+
+def _write_first_sheets(result: Mapping[str, Any], folder: Path, cache: "Cache | None", drawn: Sequence[Any]) -> None:
+    from caissonopt.sheets import first_rows, numbered, sheet_files
+    from studies.results import typed
+
+    document = typed(result)
+    for index in first_rows(document):
+        for name, content in sheet_files(document, index, cache, drawn).items():
+            write_atomically(folder / numbered(name, index), content)
+
+
 def write_folder(result: Mapping[str, Any], folder: Path, cache: "Cache | None") -> None:
     """The numbers go first, so that nothing is lost if drawing fails."""
     from caissonopt.report.page import render
 
-    write_atomically(folder / "results.json", to_json(result))
+    stored, text = folder / "results.json", to_json(result)
+    is_new = not stored.is_file() or stored.read_bytes() != text.encode()
+    write_atomically(stored, text)
+    for path in folder.iterdir() if is_new else ():  # another result's sheets would pass for this one's
+        if _SHEET_FILE.fullmatch(path.name):
+            path.unlink()
     write_atomically(folder / "results.csv", csv_file(result["results"]))
     if "kind" in result["study"]:
         write_atomically(folder / "resolved-study.toml", study_file(result["study"]))
@@ -120,3 +150,4 @@ def write_folder(result: Mapping[str, Any], folder: Path, cache: "Cache | None")
     for path in (folder / "figures").glob("*"):  # an earlier run's figures would pass for this one's
         if _FIGURE_FILE.fullmatch(path.name) and path.name not in pictures:
             path.unlink()
+    _write_first_sheets(result, folder, cache, figures)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from studies.labels import input_label
 from studies.remarks.merging import merge
 from studies.remarks.message import Level
 from studies.rows import ResultRow
@@ -68,6 +69,12 @@ def plain(value: Any) -> str:
     return NOTHING if value in (None, []) else ", ".join(map(plain, value)) if isinstance(value, list) else str(value)
 
 
+def with_value(key: str, value: Any) -> str:
+    """An input in words, with its value and its unit."""
+    words, unit = input_label(key)
+    return f"{words} {plain(value)} {unit}".strip()
+
+
 def label(row: ResultRow) -> str:
     """Which case a row is."""
     return " ".join(row.identity())
@@ -91,7 +98,10 @@ def _cases(rows: Sequence[ResultRow], places: Sequence[int]) -> str:
     in_those_seas = sum(getattr(row, "sea", None) in seas for row in rows)
     whole_seas = None not in seas and len(seas) < len(places) == in_those_seas
     names = list(map(str, seas)) if whole_seas else list(dict.fromkeys(label(rows[place]) for place in places))
-    return ", ".join(names[:4]) + (f" and {len(names) - 4} more" if len(names) > 4 else "")
+    endings = {" ".join(rows[place].identity()[1:]) for place in places}
+    shared = f", at {endings.pop()}" if len(endings) == 1 and len(places) == len(seas) > 1 and "" not in endings else ""
+    names = list(map(str, seas)) if shared else names
+    return ", ".join(names[:4]) + (f" and {len(names) - 4} more" if len(names) > 4 else "") + shared
 
 
 def merged_remarks(rows: Sequence[ResultRow]) -> list[ShownRemark]:

@@ -56,8 +56,12 @@ class Result(dict[str, Any]):
         return export.to_csv(self.rows)
 
     def write(self, folder: str | Path, cache: "Cache | None" = None) -> None:
-        """Write the JSON, the tables, the report and its figures. A cache spares the plots' own evaluations."""
+        """Write the JSON, the tables, the report and the first rows' sheets. A cache spares their own evaluations."""
         export.write_folder(self, Path(folder), cache)
+
+    def write_sheets(self, row: int, folder: str | Path, cache: "Cache | None" = None) -> list[Path]:
+        """Write the calculation sheet, the workbook and the drawing of one row, counted from 1."""
+        return export.write_sheets(self, row, Path(folder), cache)
 
 
 def load_result(path: str | Path) -> Result:

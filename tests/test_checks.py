@@ -28,7 +28,9 @@ def test_an_optimum_under_the_customary_safety_factor_is_ng():
     flags = ["optimize", "--sea", "jeju", "--beta", "2.38", "--mode", "sliding", "--first-passage", "none"]
     done = cli(*flags)
     assert done.stdout.startswith("Verdict: NG.")
-    assert re.search(r"sliding safety factor is 1\.(09[5-9]|10?[0-4]?), and should be at least 1\.2", done.stderr)
+    assert re.search(
+        r"sliding safety factor is 1\.(09[5-9]|10?[0-4]?), and should be at least 1\.2", " ".join(done.stderr.split())
+    )
 
     (row,) = rows("optimize", ["jeju"], targets={"beta": 2.38, "modes": "sliding", **NO_PASSAGE})
     hs, width = oracle.frozen(sea_tables("jeju")["waves"]["hs"]).isf(0.02), row["width_m"]
@@ -212,7 +214,7 @@ def test_the_bearing_capacity_is_in_the_tables(seas, tmp_path):
     (tmp_path / "s.toml").write_text(
         f'kind = "assess"\nseas = {seas}\nsections.width = 25\nfoundation.bearing_capacity = 490e6'
     )
-    assert "490,000" in cli("run", tmp_path / "s.toml").stdout
+    assert "490,000" in cli("run", tmp_path / "s.toml", "--verbose").stdout
 
 
 @pytest.mark.parametrize(

@@ -120,7 +120,7 @@ def test_like_borrows_a_harbours_scatter_and_deep_water_moves_the_wave():
 
 def test_the_command_prints_the_datum_and_the_verdict():
     done = cli(*CHECK, *WAVE_FLAGS, *LEVEL_FLAGS, "--beta", 4)
-    assert done.stdout.startswith("Verdict: NG") and "above the datum (DL)" in done.stdout
+    assert done.stdout.startswith("Verdict: NG") and "above the datum (DL)" in " ".join(done.stdout.split())
 
 
 def test_with_a_low_water_the_targets_hold_at_both_levels():

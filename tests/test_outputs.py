@@ -25,17 +25,18 @@ NAME = '=1+1 <script>"부산" & $x^$'
 def test_the_main_job_prints_its_tables():
     done = cli("optimize", "--sea", "busan", "--sea", "gunsan", "--beta", 3.5, "--beta", 4)
     assert done.returncode == 0
-    assert re.findall(r"(busan|gunsan) +(3\.5|4) +optimal", done.stdout) == [
+    assert re.findall(r"(busan|gunsan) +(3\.5|4) +OK", done.stdout) == [
         ("busan", "3.5"),
         ("busan", "4"),
         ("gunsan", "3.5"),
         ("gunsan", "4"),
     ]
     assert done.stdout.startswith("Verdict: OK. Every check passes, in all 4 cases.")
-    weights = re.findall(r"(\d+\.\d\d) ± 0\.0\d +\d{4} ", done.stdout)
+    weights = re.findall(r"\d{4} +(\d+\.\d\d) ± 0\.0\d ", done.stdout)
     assert [*map(float, weights)] == pytest.approx([16.355, 19.999, 9.207, 10.686], rel=0.005)
-    assert "extrapolated beyond" in done.stdout
-    assert [line.split()[0] for line in done.stderr.splitlines()] == ["caution:"]
+    assert "extrapolated" not in done.stdout and "--verbose" in done.stdout
+    assert re.findall(r"^\w+:", done.stderr, re.MULTILINE) == ["caution:"]
+    assert max(map(len, (done.stdout + done.stderr).splitlines())) <= 80
 
 
 def test_json_is_one_document_with_the_promised_keys():
@@ -123,8 +124,8 @@ def test_the_output_folder_keeps_names_as_text_and_reproduces_itself(tmp_path):
     assert "@font-face" in page.text
     assert sorted(path.name for path in (tmp_path / "figures").glob("*.png")) == [
         "01-section.png",
-        "02-design-plane.png",
-        "03-modes.png",
+        "02-modes.png",
+        "03-design-plane.png",
         "04-convergence.png",
         "mine.png",
     ]
@@ -163,4 +164,4 @@ def test_every_kind_has_an_example_strict_json_and_a_self_contained_report(kind)
     page = Page(html)
     assert page.tags.count("img") == len(figures) > 0
     assert all(link.startswith(("data:", "#")) for link in page.links)
-    assert re.search("Results.*Inputs.*Assumptions.*Warnings.*Method.*Versions and seed", page.text, re.DOTALL)
+    assert re.search("erdict.*Inputs.*Results.*Assumptions.*Method.*Versions", page.text, re.DOTALL)

@@ -8,6 +8,7 @@ import pytest
 import caissonopt
 from caissonopt.report.page import plots
 from oracle import Oracle
+from studies.labels import spaced
 from studies.results import typed
 from support import sea_tables
 
@@ -209,7 +210,7 @@ def test_armour():
         own = [
             [r["safety_factor"], 100 * r["pf_simulated"]] for r in result.rows if r["formula"] == formula and r["dn_m"]
         ]
-        assert np.array(lines(found["armour"][0].axes[0])[formula]) == pytest.approx(np.array(own))
+        assert np.array(lines(found["armour"][0].axes[0])[spaced(formula)]) == pytest.approx(np.array(own))
 
 
 def test_fit():

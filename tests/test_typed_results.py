@@ -35,7 +35,7 @@ def test_openapi_describes_a_jobs_result_by_the_same_types():
 def test_a_stored_result_says_that_it_has_no_verdict_and_keeps_its_warnings():
     done = cli("report", STORED["optimize"])
     assert done.stdout.startswith("No verdict: this result was stored before")
-    assert "extrapolated beyond" in done.stderr
+    assert "extrapolated beyond" in " ".join(done.stderr.split())
 
 
 def test_an_edited_result_is_refused_by_key_and_can_name_no_file(tmp_path):
@@ -93,7 +93,4 @@ def test_a_new_kind_is_shown_and_swept_from_its_own_module_alone(monkeypatch):
         words in render(result)[0] for words in ("Steepness of the design wave", "Hs over the deep-water length.")
     )
     page, figures = render(caissonopt.run({"kind": "sweep", "base": study, "grid": {"waves.period": [10, 12]}}))
-    assert ("Wave steepness" in page, figures[0].caption.startswith("Wave steepness, against waves.period")) == (
-        True,
-        True,
-    )
+    assert "Wave steepness" in page and figures[0].caption.startswith("Wave steepness, against the wave climate's")

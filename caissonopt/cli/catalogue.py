@@ -18,7 +18,7 @@ def example(name: Annotated[str | None, typer.Argument(help="The example to prin
         print(examples.example(name), end="")
         return
     rows = [[name, examples.summary(name)] for name in examples.example_names()]
-    print_table("Examples", ["Name", "Study"], rows, "Use one with: caissonopt example NAME > study.toml", left=True)
+    print_table("Examples", ["Name", "Study"], rows, "Use one with: caissonopt example NAME > study.toml")
 
 
 def seas(name: Annotated[str | None, typer.Argument(help="The sea area to print.")] = None) -> None:

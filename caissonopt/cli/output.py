@@ -15,13 +15,15 @@ from studies.errors import InputError
 if TYPE_CHECKING:
     from caissonopt.formatting import ShownRemark
     from caissonopt.result import Result
+    from caissonopt.views import Presentation
     from optimizer.cache import Cache
 
 Out = Annotated[
     Path | None,
-    typer.Option(metavar="DIR", help="Write results.json, results.csv, report.html, xlsx and figures here."),
+    typer.Option(metavar="DIR", help="Write the results, the report and the calculation sheets here."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of tables.")]
+Verbose = Annotated[bool, typer.Option("--verbose", "-v", help="Print every table and every note.")]
 Jobs = Annotated[int | None, typer.Option(help="Worker processes. [default: every core, from 16 cases up]")]
 CacheFolder = Annotated[
     Path | None,
@@ -79,36 +81,45 @@ def progress_bar() -> Iterator[Callable[[int, int], None]]:
 
 
 def print_table(title: str, headers: list[str], rows: list[list[str]], note: str = "", *, left: bool = False) -> None:
-    """Headers wrap to fit; a cell is never cut or wrapped, whatever the terminal's width."""
-    from rich import box
-    from rich.cells import cell_len
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
+    """Within 80 columns. Text is set to the left by itself, so `left` has nothing to add."""
+    from caissonopt.cli.terminal import table_lines
 
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for index, header in enumerate(headers):
-        width = max(map(cell_len, [*header.split(), *(row[index] for row in rows)]))
-        is_text = left or any(row[index][:1].isalpha() for row in rows)
-        table.add_column(Text(header), width=max(width, min(len(header), 8)), justify="left" if is_text else "right")
-    for row in rows:
-        table.add_row(*map(Text, row))
-    console = Console(width=10_000, highlight=False)
-    console.print(Text(title, style="bold"))
-    console.print(table)
-    print(f"{note}\n" if note else "")
+    print(*table_lines(title, headers, rows, note), sep="\n")
+
+
+def say(text: str, stream: Any = None, indent: str = "  ") -> None:
+    """Print a sentence within 80 columns."""
+    from caissonopt.cli.terminal import wrapped
+
+    print(*wrapped(text, indent=indent), sep="\n", file=stream)
 
 
 def _print_remarks(remarks: "list[ShownRemark]", stream: Any) -> None:
     for found in remarks[:_MOST_REMARKS]:
         lead = {"stop": "STOP: ", "caution": "caution: ", "note": "- "}[found.level]
         keys = f" ({', '.join(found.inputs)})" if found.inputs and found.level != "note" else ""
-        print(f"{lead}{f'[{found.cases}] ' if found.cases else ''}{found.text}{keys}", file=stream)
+        say(f"{lead}{f'[{found.cases}] ' if found.cases else ''}{found.text}{keys}", stream)
     if len(remarks) > _MOST_REMARKS:
         print(f"{len(remarks) - _MOST_REMARKS} more are in the output of --json and --out", file=stream)
 
 
-def deliver(result: "Result", as_json: bool, out: Path | None, cache: "Cache | None") -> None:
+def _print_result(shown: "Presentation", verbose: bool) -> None:
+    from caissonopt.views.table import without
+
+    say(shown.headline.text)
+    for line in shown.headline.details:
+        say(f"  {line}", indent="    ")
+    print()
+    for view in shown.tables if verbose else (without(view, *view.extras) for view in shown.tables if view.is_answer):
+        print_table(view.title, view.headers, view.rows, view.note)
+    if verbose:
+        print("Assumptions and notes")
+        _print_remarks(shown.notes, sys.stdout)
+    else:
+        say(f"--verbose shows the rest, with the {len(shown.notes)} assumptions and notes behind this.")
+
+
+def deliver(result: "Result", as_json: bool, out: Path | None, cache: "Cache | None", verbose: bool = False) -> None:
     """Print the result, and write the output folder even if the reader of the print has gone."""
     from caissonopt.views import present
     from studies.results import typed
@@ -118,11 +129,7 @@ def deliver(result: "Result", as_json: bool, out: Path | None, cache: "Cache | N
         if as_json:
             sys.stdout.write(result.to_json())
         else:
-            print(shown.headline.text, *(f"  {line}" for line in shown.headline.details), "", sep="\n")
-            for view in shown.tables:
-                print_table(view.title, view.headers, view.rows, view.note)
-            print("Assumptions and notes")
-            _print_remarks(shown.notes, sys.stdout)
+            _print_result(shown, verbose)
         sys.stdout.flush()
     finally:
         with contextlib.suppress(BrokenPipeError):
@@ -131,4 +138,5 @@ def deliver(result: "Result", as_json: bool, out: Path | None, cache: "Cache | N
                 print(f"warning: {cache.write_error}; the results are not affected", file=sys.stderr)
         if out:
             result.write(out, cache)
-            print(f"wrote {out / 'report.html'}, with the results beside it", file=sys.stderr)
+            beside = "calculation.html and the results" if (out / "calculation.html").exists() else "the results"
+            print(f"wrote {out / 'report.html'}", f"  with {beside} beside it", sep="\n", file=sys.stderr)

@@ -13,6 +13,7 @@ from caissonopt.cli.output import (
     Jobs,
     NoCache,
     Out,
+    Verbose,
     check_writable,
     chosen_cache,
     deliver,
@@ -109,6 +110,7 @@ def fit(
     jobs: Jobs = None,
     cache: CacheFolder = None,
     no_cache: NoCache = False,
+    verbose: Verbose = False,
 ) -> None:
     """Fit a sea area to wave records."""
     from caissonopt import api
@@ -129,7 +131,7 @@ def fit(
         options = setting | sampling | fitting | columns | reading
         result = api.fit(records, cache=store, jobs=jobs, progress=progress, **options)
     _save(result, to)
-    deliver(result, as_json, out, store)
+    deliver(result, as_json, out, store, verbose)
 
 
 def fit_tide(
@@ -147,6 +149,7 @@ def fit_tide(
     drop_spikes: DropSpikes = False,
     out: Out = None,
     as_json: AsJson = False,
+    verbose: Verbose = False,
 ) -> None:
     """Fit the seasonal tide model to gauge records."""
     from caissonopt import api
@@ -156,4 +159,4 @@ def fit_tide(
     reading = given(unit=unit, date_order=date_order, missing=missing, sheet=sheet, drop_spikes=drop_spikes)
     result = api.fit_tide(records, sea=sea, **options, **reading)
     _save(result, to)
-    deliver(result, as_json, out, None)
+    deliver(result, as_json, out, None, verbose)

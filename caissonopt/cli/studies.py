@@ -1,6 +1,7 @@
 """The commands that run studies."""
 
 import json
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -14,6 +15,7 @@ from caissonopt.cli.output import (
     Jobs,
     NoCache,
     Out,
+    Verbose,
     check_writable,
     chosen_cache,
     deliver,
@@ -35,6 +37,7 @@ class RunFlags:
 
     out: Out = None
     as_json: AsJson = False
+    verbose: Verbose = False
     jobs: Jobs = None
     cache: CacheFolder = None
     no_cache: NoCache = False
@@ -57,7 +60,7 @@ def _run(source: Any, how: RunFlags) -> None:
     with progress_bar() as progress:
         journal = None if store else how.out
         result = api.run(study, cache=store, jobs=how.jobs, scheduler=how.scheduler, journal=journal, progress=progress)
-    deliver(result, how.as_json, how.out, store)
+    deliver(result, how.as_json, how.out, store, how.verbose)
 
 
 @with_groups
@@ -110,8 +113,12 @@ def report(
     out: Out = None,
     cache: CacheFolder = None,
     no_cache: NoCache = False,
+    row: Annotated[
+        int | None, typer.Option(help="Write only this row's calculation sheet, workbook and drawing; from 1.")
+    ] = None,
+    verbose: Verbose = False,
 ) -> None:
-    """Show a stored result, or write its report again."""
+    """Show a stored result, or write its report or a row's sheets."""
     from caissonopt.result import load_result
     from caissonopt.views import present
     from studies.results import typed
@@ -121,5 +128,10 @@ def report(
         present(typed(result, ""))
     except (KeyError, TypeError, IndexError, ValueError, AttributeError) as error:
         raise InputError(f"{results}: damaged or edited ({error}); run its study again") from None
-    check_writable(out)
-    deliver(result, False, out, chosen_cache(cache, no_cache))
+    if row is None:
+        check_writable(out)
+        deliver(result, False, out, chosen_cache(cache, no_cache), verbose)
+        return
+    check_writable(folder := out or results.parent)
+    for path in result.write_sheets(row, folder, chosen_cache(cache, no_cache)):
+        print(f"wrote {path}", file=sys.stderr)

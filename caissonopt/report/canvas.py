@@ -2,7 +2,9 @@
 
 import io
 import re
-from collections.abc import Callable, Hashable, Iterable, Mapping
+import warnings
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import distribution
@@ -15,6 +17,7 @@ from matplotlib.font_manager import fontManager
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from studies.labels import variable_label
 from studies.rows import ResultRow
 
 Row: TypeAlias = ResultRow
@@ -34,11 +37,12 @@ MODE_COLOURS = {
 
 @dataclass(frozen=True)
 class Plot:
-    """A drawn figure, with a name for its file."""
+    """A drawn figure, with a name for its file. `row` is the index of the one row that it shows, if it does."""
 
     name: str
     caption: str
     figure: Figure
+    row: int | None = None
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,7 @@ class Picture:
     caption: str
     svg: bytes
     png: bytes
+    row: int | None = None
 
 
 @cache
@@ -79,6 +84,14 @@ def style() -> Any:
         "lines.markersize": 4.5,
     }
     return matplotlib.rc_context(settings)
+
+
+@contextmanager
+def drawing_style() -> Iterator[None]:
+    """`style`, with no warning of a letter that neither font has."""
+    with style(), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
 
 
 def canvas(columns: int = 1, rows: int = 1, height: float = 3.6, **sharing: Any) -> tuple[Figure, list[Any]]:
@@ -135,7 +148,7 @@ def sensitivity_bars(
         places = [place - 0.4 + 0.8 * (index + 0.5) / len(series) for place in range(len(names))]
         axes.barh(places, [factors.get(name, 0) for name in names], 0.8 / len(series), color=colours[key])
     axes.set(
-        yticks=range(len(names)), yticklabels=[name.replace("_", " ") for name in names], xlabel=title, xlim=(-1, 1)
+        yticks=range(len(names)), yticklabels=[variable_label(name)[0] for name in names], xlabel=title, xlim=(-1, 1)
     )
     axes.invert_yaxis()
 
@@ -160,4 +173,4 @@ def save(plot: Plot, number: int, png: bool) -> Picture:
     if png:
         plot.figure.set_layout_engine("none")  # it is laid out already
         plot.figure.savefig(raster, format="png", dpi=150)
-    return Picture(f"{number:02d}-{plot.name}", plot.caption, vector.getvalue(), raster.getvalue())
+    return Picture(f"{number:02d}-{plot.name}", plot.caption, vector.getvalue(), raster.getvalue(), plot.row)

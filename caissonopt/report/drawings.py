@@ -60,7 +60,9 @@ def _pressures(axes: Any, outline: Outline) -> str:
     _fill(axes, outline.pressure_shapes, color=COLOURS[1], alpha=0.35)
     for name, (value, place) in outline.pressure_corners.items():
         if name != "p4" or place[1] - outline.levels["high_water"] > 0.08 * outline.size:
-            axes.annotate(f"{value / 1e3:.0f} kPa", place, (-3, 1), textcoords="offset points", ha="right", color=_LOAD)
+            axes.annotate(
+                f"{name} {value / 1e3:.0f} kPa", place, (-3, 1), textcoords="offset points", ha="right", color=_LOAD
+            )
     storm, force = outline.site.storm, float(outline.site.storm_loads.horizontal)
     return (
         f" Goda's pressures are those of the 50-year storm (Hs {storm.hs:.2f} m, Hmax {storm.hmax:.2f} m, "
@@ -79,7 +81,7 @@ def _section(row: Any, outline: Outline) -> Plot:
     width, size, status = row.width_m, outline.size, getattr(row, "status", None)
     bed, base, water, top = (outline.levels[name] for name in ("seabed", "base", "high_water", "crest"))
     seaward = min(x for shape in (outline.mound, *outline.blocks) for x, _ in shape)
-    left, right = min(seaward, -0.55 * size) - 0.25 * size, max(width + 1.05 * size, outline.mound[-1][0] + 0.1 * size)
+    left, right = min(seaward, -0.55 * size) - 0.3 * size, max(width + 1.05 * size, outline.mound[-1][0] + 0.1 * size)
     _structure(axes, outline, left, right)
     _fill(axes, [rectangle(left, right, bed - 0.04 * size, bed)], color=_BED, zorder=0.5)
 

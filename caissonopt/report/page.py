@@ -1,22 +1,19 @@
 """report.html: one file that needs nothing else, for the screen and for print."""
 
-import base64
-import io
-import re
-import warnings
 from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
-from caissonopt.report.canvas import Picture, Plot, korean_font, save, style
+from caissonopt.report.canvas import Picture, Plot, drawing_style, save
 from caissonopt.report.methods import METHODS
 from caissonopt.report.record_plots import fit_plots, tide_plots
 from caissonopt.report.section_plots import MOST_SECTIONS, section_plots
 from caissonopt.report.study_plots import STUDY_PLOTS
 from caissonopt.report.sweep_plots import sweep_plots
+from caissonopt.report.templates import filled
 from caissonopt.views import present, sea_view
+from caissonopt.views.guideline import COLUMNS, overviews
+from caissonopt.views.inputs import report_of, settings_in_words
 from caissonopt.views.verdict import basis_views
 from optimizer.cache import Cache
 from studies.kinds.assess import AssessResult
@@ -34,6 +31,7 @@ _PLOTS: dict[str, Callable[[Any], Iterator[Plot]]] = {
     "fit": fit_plots,
     "fit-tide": tide_plots,
 }
+_OF_THE_SEARCH = ("design-plane", "convergence")
 _MOST_REMARKS = 200
 _MOST_ON_TOP = 8
 
@@ -49,64 +47,46 @@ def plots(result: Document, cache: Cache | None = None) -> Iterator[tuple[Plot, 
         )
 
 
-def _without_seas(study: Mapping[str, Any]) -> dict[str, Any]:
-    return {k: _without_seas(v) if k == "base" else v for k, v in study.items() if k != "seas"}
-
-
-def _base64(content: bytes) -> str:
-    return base64.b64encode(content).decode()
-
-
-def _korean_letters(page: str) -> str:
-    """A font of just the page's Korean letters, for readers and printers that have none."""
-    letters = "".join(set(re.findall("[\u3131-\u318e\uac00-\ud7a3]", page)))
-    if not letters:
-        return ""
-    from fontTools import subset, ttLib
-
-    font, content = ttLib.TTFont(korean_font(), recalcTimestamp=False), io.BytesIO()
-    options = subset.Options(hinting=False)
-    options.drop_tables += [tag for tag in font.reader.tables if tag.startswith("TSI")]
-    cutter = subset.Subsetter(options)
-    cutter.populate(text=letters)
-    cutter.subset(font)
-    font.save(content)
-    return _base64(content.getvalue())
+def _inputs(document: Document) -> dict[str, Any]:
+    base = getattr(document.study, "base", None)
+    seas = getattr(base or document.study, "seas", [])
+    return {
+        "settings": settings_in_words(document.study) if hasattr(document.study, "model_fields_set") else [],
+        "seas": sea_view([*map(summary, seas)]) if seas and document.kind not in ("armour", "crest") else None,
+        "sea_names": [sea.name for sea in seas],
+        "bases": basis_views(document),
+        "methods": [*document.methods, *(METHODS.get(base.kind, ()) if base else ())],
+    }
 
 
 def render(result: Mapping[str, Any], cache: Cache | None = None, *, png: bool = False) -> tuple[str, list[Picture]]:
     """The page, and its figures."""
     document = typed(result)
-    with style(), single_threaded(), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # in scripts that neither font has
-        drawn = [
-            (save(plot, number, png), leads)
-            for number, (plot, leads) in enumerate(islice(plots(document, cache), 99), 1)
+    with drawing_style(), single_threaded():
+        # They are numbered as the page shows them: the answer's, then the sections', then the search's.
+        drawn = [*islice(plots(document, cache), 99)]
+        drawn.sort(key=lambda pair: (not pair[1], pair[0].name in _OF_THE_SEARCH))
+        saved = [
+            (save(plot, number, png), leads, plot.name in _OF_THE_SEARCH)
+            for number, (plot, leads) in enumerate(drawn, 1)
         ]
-    shown, kind, study = present(document), document.kind, result["study"]
-    base = getattr(document.study, "base", None)
-    seas = getattr(base or document.study, "seas", [])
-    environment = Environment(
-        loader=PackageLoader("caissonopt.report", "."), autoescape=True, undefined=StrictUndefined
-    )
-    environment.filters["base64"] = _base64
+    shown, report, study = present(document), report_of(document.study), result["study"]
     values = {
-        "title": getattr(document.study, "title", None) or document.heading,
+        "title": report.project or getattr(document.study, "title", None) or document.heading,
+        "subtitle": getattr(document.study, "title", None) if report.project else None,
+        "report": report,
         "result": document,
         "shown": shown,
+        "overviews": overviews(document),
+        "overview_columns": COLUMNS,
         "figure_first": bool(shown.tables) and len(shown.tables[0].rows) > 12,
-        "leading": [picture for picture, leads in drawn if leads],
-        "detail": [picture for picture, leads in drawn if not leads],
-        "undrawn": max(len(document.results) - MOST_SECTIONS, 0) if kind in ("optimize", "assess") else 0,
+        "leading": [picture for picture, leads, _ in saved if leads],
+        "detail": [picture for picture, leads, of_search in saved if not leads and not of_search],
+        "of_the_search": [picture for picture, _, of_search in saved if of_search],
+        "undrawn": max(len(document.results) - MOST_SECTIONS, 0) if document.kind in ("optimize", "assess") else 0,
         "most_remarks": _MOST_REMARKS,
         "most_on_top": _MOST_ON_TOP,
-        "settings": to_toml(_without_seas(study)),
-        "seas": sea_view([*map(summary, seas)]) if seas and kind not in ("armour", "crest") else None,
-        "bases": basis_views(document),
-        "inputs": to_toml(study) if seas else "",
-        "methods": [*document.methods, *(METHODS.get(base.kind, ()) if base else ())],
+        "study_file": to_toml(study),
+        **_inputs(document),
     }
-    template = environment.get_template("report.html")
-    page = template.render(values, font="")
-    font = _korean_letters(page)
-    return template.render(values, font=font) if font else page, [picture for picture, _ in drawn]
+    return filled("caissonopt.report", "report.html", values), [picture for picture, *_ in saved]

@@ -26,6 +26,7 @@ from studies.caisson.inputs import Design
 from studies.caisson.optimum import OptimumRow
 from studies.kinds.assess import AssessResult, AssessRow, AssessTables, PassagePoint
 from studies.kinds.optimize import OptimizeResult
+from studies.labels import constraint_words
 from studies.outline import Outline
 from studies.periods import BETA_WORDS, beta_title
 from studies.study import Context
@@ -55,7 +56,13 @@ def _plane(row: OptimumRow, plane: curves.Plane, trials: list[Trial], bounds: De
         if values.min() < 0 < values.max():
             axes.contour(*grid, values, [0], colors=colour, linestyles=dashes, linewidths=1.5 if dashes == "-" else 1)
             handles.append(
-                Line2D([], [], color=colour, linestyle=dashes, label=name.replace("beta", BETA_WORDS[row.beta_period]))
+                Line2D(
+                    [],
+                    [],
+                    color=colour,
+                    linestyle=dashes,
+                    label=constraint_words(name).replace("β", BETA_WORDS[row.beta_period]),
+                )
             )
     axes.plot(grid[0], row.width_m * row.density_kg_m3 / grid[0], ":", color="#555555", label="equal weight")
     (narrowest, widest), (lightest, densest) = bounds.width, bounds.density
@@ -68,7 +75,7 @@ def _plane(row: OptimumRow, plane: curves.Plane, trials: list[Trial], bounds: De
     )
     for stage, (colour, size) in _STAGES.items():
         if points := [trial.design for trial in trials if trial.stage == stage != "confirm"]:
-            axes.plot(*np.transpose(points), "o", color=colour, markersize=size, label=f"evaluated: {stage}")
+            axes.plot(*np.transpose(points), "o", color=colour, markersize=size, label=f"evaluated to {stage}")
     axes.plot(
         row.width_m,
         row.density_kg_m3,
@@ -187,4 +194,4 @@ def section_plots(result: OptimizeResult | AssessResult, context: Context) -> It
             *drawings(row, Outline(case.site_of(case.seas[0]), row)),
             *further(result, index, searched, context),
         ):
-            yield Plot(plot.name, f"{label(row)}. {plot.caption}", plot.figure)
+            yield Plot(plot.name, f"{label(row)}. {plot.caption}", plot.figure, index)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
+from matplotlib.lines import Line2D
 
 from caissonopt.formatting import label, years
 from caissonopt.report.canvas import (
@@ -18,6 +19,7 @@ from caissonopt.report.canvas import (
     sensitivity_bars,
     short,
 )
+from caissonopt.views.inputs import by_coast
 from studies.caisson.economics import EconomicCurve
 from studies.caisson.optimum import OptimumRow
 from studies.kinds.armour import ArmourResult
@@ -29,21 +31,26 @@ from studies.kinds.optimize import OptimizeResult
 from studies.kinds.pareto import ParetoResult
 from studies.kinds.performance import PerformanceResult
 from studies.kinds.refit import PowerLawFit, RefitResult, SimulatedPoint
+from studies.labels import spaced
 from studies.periods import BETA_WORDS, beta_title
 from studies.rows import InSea
 
 AtSea = TypeVar("AtSea", bound=InSea)
 Optimal = TypeVar("Optimal", bound=OptimumRow)
 
-_MOST_SEAS = 40
+_FEW_SEAS, _MOST_SEAS = 6, 40
 _GUIDE = {"color": "#555555", "linestyle": "--", "linewidth": 0.9}
 
 
 class _SeaLines:
     """A figure's lines, one for each sea area, on which its rows are dots."""
 
-    def __init__(self, rows: Sequence[InSea]) -> None:
+    def __init__(self, rows: Sequence[InSea], coasts: Mapping[str, Sequence[str]] | None = None) -> None:
+        """With several `coasts`, the sea areas are grouped by those."""
         seas = list(dict.fromkeys(row.sea for row in rows))
+        self.coast_of = {name: coast for coast, names in (coasts or {}).items() for name in names if name in seas}
+        self.coast_of = self.coast_of if len(set(self.coast_of.values())) > 1 and len(seas) > _FEW_SEAS else {}
+        seas = [*self.coast_of] or seas
         self.seas = seas[:_MOST_SEAS]
         self.height = 1.5 + 0.19 * len(self.seas)
         self.remark = f" The first {_MOST_SEAS} of {len(seas)} sea areas are shown." * (len(seas) > _MOST_SEAS)
@@ -55,21 +62,36 @@ class _SeaLines:
             axes.plot([*map(value, shown)], places, linestyle="", label=name, clip_on=False, in_layout=False, **style)
         axes.set(yticks=range(len(self.seas)), yticklabels=[*map(short, self.seas)], ylim=(len(self.seas) - 0.5, -0.5))
 
+    def part_coasts(self, *panels: Any) -> None:
+        """A rule between them, and each one's name at the right of the last panel."""
+        for coast, names in grouped((name for name in self.seas if self.coast_of), self.coast_of.__getitem__).items():
+            top = self.seas.index(names[0]) - 0.5
+            for axes in panels:
+                axes.add_artist(
+                    Line2D([0, 1], [top, top], color="#888888", linewidth=0.7, transform=axes.get_yaxis_transform())
+                )
+            place = {"transform": panels[-1].get_yaxis_transform(), "va": "center", "size": 8, "color": "#555555"}
+            panels[-1].text(1.02, top + 0.5, short(coast), **place)
+
 
 def _within_reach(period: float | None) -> float | None:
     return period if period and period <= 1e6 else None
 
 
-def _return_periods(rows: Sequence[OptimumRow]) -> Plot:
-    lines = _SeaLines(rows)
+def _by_target(rows: Sequence[OptimumRow]) -> dict[str, list[OptimumRow]]:
+    return grouped(rows, lambda row: f"{BETA_WORDS[row.beta_period]} = {row.beta_target:g}")
+
+
+def _return_periods(rows: Sequence[OptimumRow], lines: _SeaLines) -> Plot:
     figure, (left, right) = canvas(2, height=lines.height, sharey=True)
-    series = grouped(rows, lambda row: f"{BETA_WORDS[row.beta_period]} = {row.beta_target:g}")
+    series = _by_target(rows)
     lines.dots(left, series, lambda row: _within_reach(row.return_period_years))
     lines.dots(right, series, lambda row: _within_reach(row.equivalent_return_period_years))
     for axes, title in ((left, "Load at the design point"), (right, "Design load at a safety factor of 1.2")):
         axes.axvline(50, label="50 years", **_GUIDE)
         axes.set(title=title, xlabel="Return period, years", xlim=(1, 1e6))
         log_scale(axes, "x")
+    lines.part_coasts(left, right)
     legend(figure, left)
     spans = "; ".join(
         f"{name} takes {years(min(found))} to {years(max(found))} years"
@@ -100,6 +122,17 @@ def _weights(rows: Sequence[Optimal], level: Callable[[Optimal], Any], title: st
     return Plot("weight", caption, figure)
 
 
+def _weights_by_sea(series: Mapping[str, Sequence[OptimumRow]], lines: _SeaLines, cost: bool) -> Plot:
+    """For more sea areas than a line each could tell apart."""
+    figure, (axes,) = canvas(height=lines.height)
+    lines.dots(axes, series, lambda row: row.cost_per_m if cost else row.weight_n_m / 1e6)
+    axes.set(xlabel="Least cost for a metre" if cost else "Least weight, MN/m", xlim=(0, None))
+    lines.part_coasts(axes)
+    legend(figure, axes)
+    caption = "What each level of safety costs in each sea area. Infeasible sections are left out."
+    return Plot("weight", caption + lines.remark, figure)
+
+
 def _economic(curve: EconomicCurve) -> Plot:
     figure, (axes,) = canvas(height=3.4)
     betas, first, loss = curve.smooth()
@@ -124,32 +157,32 @@ def _optimize(result: OptimizeResult) -> Iterator[Plot]:
         for points in list(grouped(result.tables.economic_curve, lambda point: point.sea).values())[:8]:
             yield _economic(EconomicCurve(points, economics, result.study.targets.service_life))
     rows = [row for row in result.results if row.is_answer and row.beta_target is not None and not row.economic]
-    if len({row.sea for row in rows}) > 1:
-        yield _return_periods(rows)
-    if len({row.beta_target for row in rows}) > 1:
-        title = f"Target {result.study.targets.period.words}"
-        yield _weights(rows, lambda row: row.beta_target, title, result.study.design.objective == "cost")
+    lines, cost = _SeaLines(rows, by_coast(result.study.seas)), result.study.design.objective == "cost"
+    if len(lines.seas) > 1:
+        yield _return_periods(rows, lines)
+    if len({row.beta_target for row in rows}) > 1 and len(lines.seas) <= _FEW_SEAS:
+        yield _weights(rows, lambda row: row.beta_target, f"Target {result.study.targets.period.words}", cost)
     elif len(rows) > 2:
-        lines = _SeaLines(rows)
-        figure, (axes,) = canvas(height=lines.height)
-        lines.dots(axes, {"": rows}, lambda row: row.weight_n_m / 1e6)
-        axes.set(xlabel="Weight, MN/m", xlim=(0, None))
-        yield Plot("weight", "The optimal section's weight in each sea area." + lines.remark, figure)
+        yield _weights_by_sea(_by_target(rows), lines, cost)
 
 
 def _pareto(result: ParetoResult) -> Iterator[Plot]:
     front = result.study.front
     allowance = f"Allowed {front.against.replace('_', ' ')} probability, {front.distance:g} m"
     title = beta_title(result.study.targets.beta_period) if front.against == "beta" else allowance
-    if rows := [row for row in result.results if row.status == "optimal"]:
-        yield _weights(rows, lambda row: row.level, title, result.study.design.objective == "cost")
+    rows, cost = [row for row in result.results if row.status == "optimal"], result.study.design.objective == "cost"
+    if len(result.study.seas) > _FEW_SEAS and rows:
+        series = grouped(rows, lambda row: f"{'β' if front.against == 'beta' else 'allowed'} {row.level:g}")
+        yield _weights_by_sea(series, _SeaLines(rows, by_coast(result.study.seas)), cost)
+    elif rows:
+        yield _weights(rows, lambda row: row.level, title, cost)
 
 
 def _performance(result: PerformanceResult) -> Iterator[Plot]:
     for importance, rows in grouped(result.results, lambda row: row.importance).items():
         lines = _SeaLines(rows)
         figure, (axes,) = canvas(height=lines.height)
-        lines.dots(axes, grouped(rows, lambda row: str(row.criterion)), lambda row: row.width_m)
+        lines.dots(axes, grouped(rows, lambda row: spaced(row.criterion)), lambda row: row.width_m)
         axes.set(xlabel="Required width, m")
         legend(figure, axes)
         caption = f"The width that each criterion requires, for {importance} importance."
@@ -257,7 +290,13 @@ def _armour(result: ArmourResult) -> Iterator[Plot]:
     groups, means = grouped((row for row in result.results if row.dn_m), lambda row: str(row.formula)), {}
     for index, (formula, rows) in enumerate(groups.items()):
         factors = np.array(column(row.safety_factor for row in rows))
-        left.plot(factors, column((row.pf_simulated for row in rows), 0.01), linestyle="", label=formula, **look(index))
+        left.plot(
+            factors,
+            column((row.pf_simulated for row in rows), 0.01),
+            linestyle="",
+            label=spaced(formula),
+            **look(index),
+        )
         for fit in (fit for fit in result.tables.fit if fit.formula == formula):
             ends = np.array([factors.min(), factors.max()])
             chances = 100 * (fit.pf_at_safety_factor_1 + fit.slope * (ends - 1))

@@ -10,9 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from caissonopt.formatting import plain
+from caissonopt.formatting import plain, with_value
 from caissonopt.report.canvas import Plot, canvas, grouped, legend, look, short
 from studies.kinds.sweep import SweepResult, Swept
+from studies.labels import input_label, titled
 
 _MOST_LINE_PLOTS = 8
 _MOST_HEAT_MAPS = 6
@@ -63,7 +64,7 @@ def _heat_map(
     for axis, ticks, name in ((axes.xaxis, across, names[0]), (axes.yaxis, up, names[1])):
         places = range(0, len(ticks), -(-len(ticks) // 5))
         axis.set_ticks(places, [plain(ticks[place]) for place in places])
-        axis.set_label_text(short(name))
+        axis.set_label_text(titled(name))
     for (y, x), value in np.ndenumerate(values) if max(values.shape) <= 7 else ():
         text, colour = "none" if np.isnan(value) else f"{value:.3g}", "white" if value < sum(limits) / 2 else "black"
         axes.text(x, y, text, ha="center", va="center", fontsize=8, color=colour)
@@ -78,7 +79,7 @@ def _held(points: list[_Point], grid: Mapping[str, Sequence[float]], free: list[
         answered = {point.swept[name] for point in points}
         values = [value for value in grid[name] if value in answered]
         middles[name] = values[len(values) // 2]
-    listed = ", ".join(f"{name} = {plain(value)}" for name, value in middles.items())
+    listed = ", ".join(with_value(name, value) for name, value in middles.items())
     held = [point for point in points if all(point.swept[name] == value for name, value in middles.items())]
     return held, f" Held: {listed}." * bool(middles)
 
@@ -91,9 +92,11 @@ def _lines(points: list[_Point], name: str, title: str, held: str, joined: bool)
         axes.plot(
             [point.swept[name] for point in group], [point.value for point in group], label=short(series), **style
         )
-    axes.set(xlabel=short(name), ylabel=title)
+    axes.set(xlabel=titled(name), ylabel=title)
     legend(figure, axes)
-    return Plot("sweep", f"{title}, against {name}.{held} Cases with no answer are left out.", figure)
+    return Plot(
+        "sweep", f"{title}, against the {input_label(name)[0]}.{held} Cases with no answer are left out.", figure
+    )
 
 
 def _heat_maps(

@@ -19,7 +19,7 @@ from caissonopt.views.studies import (
     refit_views,
     sweep_views,
 )
-from caissonopt.views.table import Columns, View, each, view
+from caissonopt.views.table import Columns, View, answer, each, view
 from caissonopt.views.verdict import Headline, check_view, headline
 from studies.results import typed
 from studies.rows import Document
@@ -65,7 +65,7 @@ def views(result: Mapping[str, Any] | Document) -> list[View]:
     own = _VIEWS.get(document.kind, field_views)(document)
     sites = sites_of(document) if document.kind not in _OWN_DATUM else []
     note = datum_note(site.on_datum for site in sites)
-    first = [replace(found, note=f"{found.note} {note}".strip()) for found in own[:1]]
+    first = [replace(answer(found), note=f"{found.note} {note}".strip()) for found in own[:1]]
     levels = [level_view(sites)] if document.kind != "sweep" else []  # a sweep may move them
     return [found for found in (*first, check_view(document.checked_rows()), *levels, *own[1:]) if found.rows]
 

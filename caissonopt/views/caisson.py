@@ -18,8 +18,10 @@ from caissonopt.views.table import (
     WIDTH,
     Columns,
     View,
+    answer,
     by_period,
     each,
+    in_words,
     of_first,
     of_part,
     passage_columns,
@@ -38,7 +40,7 @@ SectionResult: TypeAlias = OptimizeResult | AssessResult | ParetoResult
 TARGET: Columns[Any] = by_period(
     "Target {beta}", lambda row: plain(row.beta_target) + " (economic)" * bool(getattr(row, "economic", None))
 )
-LEVEL: Columns[Any] = {"Level": lambda row: plain(row.level)}
+LEVEL: Columns[Any] = {"Level traded": lambda row: plain(row.level)}
 
 
 def _sections(result: SectionResult, case: Columns[Any]) -> View:
@@ -48,15 +50,19 @@ def _sections(result: SectionResult, case: Columns[Any]) -> View:
     }
     size = VERDICT | WIDTH | DENSITY | WEIGHT | materials
     if isinstance(result, AssessResult):
-        columns = case | size | BETA | {"Does not meet": lambda row: plain(row.unmet)}
+        columns = case | size | BETA | {"Does not meet": lambda row: in_words(row.unmet)}
     else:
         crest: Columns[Any] = {"Freeboard m": lambda row: fixed(row.freeboard_m, 2)} if result.study.overtopping else {}
-        held: Columns[OptimumRow] = {"Active constraints": lambda row: plain(row.active_constraints)}
-        columns = case | STATUS | size | crest | BETA | held
-    return view("Sections", result.results, columns, "± is one standard error of the simulation.")
+        held: Columns[OptimumRow] = {"Set by": lambda row: in_words(row.active_constraints)}
+        back: Columns[OptimumRow] = {"Return period y": lambda row: years(row.return_period_years)}
+        columns = case | STATUS | size | crest | BETA | back | held
+    found = view("Sections", result.results, columns, "± is one standard error of the simulation.")
+    return answer(found, "Fill kg/m³", "Governs at", "Set by", "Does not meet")
 
 
-def _modes(rows: Sequence[Reviewed], modes: Sequence[str], case: Columns[Any]) -> View:
+def mode_view(rows: Sequence[Reviewed], modes: Sequence[str], case: Columns[Any], *, statics: bool = True) -> View:
+    """Each mode's own β; and with `statics`, the safety factors."""
+
     def of_mode(row: Reviewed, mode: str) -> str:
         return index(row.beta_by_mode.get(mode), row.beta_se_by_mode.get(mode))
 
@@ -68,6 +74,8 @@ def _modes(rows: Sequence[Reviewed], modes: Sequence[str], case: Columns[Any]) -
     columns = dict(case)
     for mode in modes:
         columns |= by_period(f"{{Beta}} {mode}", partial(of_mode, mode=mode))
+    if not statics:
+        return view("Failure modes", rows, columns)
     columns |= of_part(factors, lambda row: row.safety_factors)
     columns["Bearing kPa"] = lambda row: fixed(row.bearing_pressure_pa, 0, 1e3)
     columns |= by_period("{Beta} at end of life", lambda row: beta(getattr(row, "end_of_life", None)))
@@ -75,16 +83,20 @@ def _modes(rows: Sequence[Reviewed], modes: Sequence[str], case: Columns[Any]) -
     return view("Failure modes", rows, columns, note)
 
 
-def _passage(result: SectionResult, case: Columns[Any]) -> View:
-    entries = [] if isinstance(result, ParetoResult) else result.results[0].first_passage
-    allowed = ", ".join(f"{100 * entry.allowed:g} % for {entry.distance_m:g} m" for entry in entries)
-    note = "* extrapolated." + f" Allowed for the regression: {allowed}." * bool(allowed)
-    return view(
-        "First passage of sliding in the 50-year storm", result.results, case | passage_columns(result.results), note
+def passage_view(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
+    """Both measures, with the regression's allowances where all rows share them."""
+    limits = {tuple((entry.allowed, entry.distance_m) for entry in row.first_passage) for row in rows}
+    allowed = (
+        ", ".join(f"{100 * share:g} % for {distance:g} m" for share, distance in limits.pop())
+        if len(limits) == 1
+        else ""
     )
+    note = "* extrapolated." + f" Allowed for the regression: {allowed}." * bool(allowed)
+    return view("First passage of sliding in the 50-year storm", rows, case | passage_columns(rows), note)
 
 
-def _return_periods(rows: Sequence[Reviewed], modes: Sequence[str], case: Columns[Any]) -> View:
+def return_period_view(rows: Sequence[Reviewed], modes: Sequence[str], case: Columns[Any]) -> View:
+    """With the load factors."""
     columns: Columns[Reviewed] = {
         **case,
         **each({f"T {m}": m for m in modes}, lambda row, mode: years(row.return_period_years_by_mode.get(mode))),
@@ -99,7 +111,8 @@ def _return_periods(rows: Sequence[Reviewed], modes: Sequence[str], case: Column
     return view("Back-calculated return periods, years", rows, columns, note)
 
 
-def _design_points(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
+def design_point_view(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
+    """All of them for a few rows; for many, only the rivals."""
     few = len(rows) <= FEW_ROWS
     pairs = [
         (row, point)
@@ -112,7 +125,7 @@ def _design_points(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
         "It fails by": lambda point: point.description,
         "Share": lambda point: f"{point.share:.0%}",
         "Annual β by FORM": lambda point: fixed(point.beta_form, 2),
-        "T": lambda point: years(point.return_period_years),
+        "Return period y": lambda point: years(point.return_period_years),
         "Load factor 50 y": lambda point: fixed(point.load_factors.get("50"), 2),
     }
     title = "Design points" if few else "Design points of the modes that have several"
@@ -155,11 +168,11 @@ def caisson_views(result: SectionResult) -> list[View]:
         _sections(result, case),
         period_view(rows, case),
         *_comparisons(result, case),
-        _modes(rows, modes, case),
+        mode_view(rows, modes, case),
         *particular_views(rows, case),
-        _passage(result, case),
-        _return_periods(rows, modes, case),
-        _design_points(rows, case),
+        passage_view(rows, case),
+        return_period_view(rows, modes, case),
+        design_point_view(rows, case),
         _scatter(rows, case),
         _stored_criteria(result, case),
     ]

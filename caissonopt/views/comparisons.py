@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from caissonopt.formatting import NOTHING, fixed, percent, plain, rounded_up, with_error
-from caissonopt.views.table import SEA, Columns, View, by_period, of_first, of_part, view
+from caissonopt.views.table import SEA, Columns, View, answer, by_period, of_first, of_part, view
 from studies.caisson.comparisons import TargetStep
 from studies.caisson.economics import CurvePoint
 from studies.caisson.optimum import OptimumRow
@@ -81,7 +81,7 @@ def economic_views(rows: Sequence[OptimumRow], curve: Sequence[CurvePoint]) -> l
     sizes = {header: _FOUND[header] for header in ("Width m", "Density kg/m³")}
     points: Columns[Any] = SEA | {"Annual β": lambda point: fixed(point.beta, 2)} | sizes | _COSTS
     return [
-        view("Economic β", [row for row in rows if row.economic], best, "Costs are present values."),
+        answer(view("Economic β", [row for row in rows if row.economic], best, "Costs are present values.")),
         view("Cost against β", curve, points, "The cheapest section for β alone."),
     ]
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from caissonopt.formatting import NOTHING, fixed, plain
-from caissonopt.views.table import BETA, SEA, WIDTH, Columns, View, by_period, of_first, of_part, view
+from caissonopt.views.table import BETA, SEA, WIDTH, Columns, View, answer, by_period, of_first, of_part, view
 from caissonopt.views.verdict import FEW_ROWS
 from studies.caisson.code_factors import CodeFactor, CodeSection
 from studies.caisson.particulars import BermArmour, Built, Circle, Quantity, SurrogateError, Tow
@@ -37,13 +37,14 @@ def _slips(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
     return view("Critical slip circle", [row for row in rows if row.mound], columns, note)
 
 
-def _crest_and_berm(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
+def _crest_and_berm(rows: Sequence[Any]) -> View:
+    """No width or density moves these, so each sea area has one line."""
     stone: Columns[BermArmour] = {
         "Berm stone t": lambda found: figures(found.mass_kg, 1e3) + " *" * found.extrapolated,
         "Dn m": lambda found: fixed(found.dn_m, 2),
     }
     columns: Columns[Any] = {
-        **case,
+        **SEA,
         "Overtopping l/s/m": lambda row: (
             figures(row.overtopping_discharge_m3_s_m, 1e-3) + " *" * row.overtopping.extrapolated
         ),
@@ -51,8 +52,9 @@ def _crest_and_berm(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
         "Transmission": lambda row: fixed(row.transmission, 3),
         **of_part(stone, lambda row: row.berm_armour),
     }
+    by_sea = {row.sea: row for row in rows if row.overtopping}
     return view(
-        "Crest and berm in the 50-year storm", [row for row in rows if row.overtopping], columns, "* extrapolated."
+        "Crest and berm in the 50-year storm", [*by_sea.values()], columns, "* extrapolated.", lambda row: False
     )
 
 
@@ -96,7 +98,7 @@ def _builds(rows: Sequence[Reviewed], case: Columns[Any]) -> list[View]:
 
 def particular_views(rows: Sequence[Reviewed], case: Columns[Any]) -> list[View]:
     """Those that these rows have."""
-    return [_slips(rows, case), _crest_and_berm(rows, case), *_builds(rows, case)]
+    return [_slips(rows, case), _crest_and_berm(rows), *_builds(rows, case)]
 
 
 def code_views(factors: Sequence[CodeFactor], sections: Sequence[CodeSection]) -> list[View]:
@@ -107,8 +109,9 @@ def code_views(factors: Sequence[CodeFactor], sections: Sequence[CodeSection]) -
         "Safety factor": lambda factor: fixed(factor.safety_factor, 2),
         "Mode's own β": lambda factor: "out of reach" if factor.at_limit else fixed(factor.mode_beta, 2),
     }
+    note = "They hold in the 50-year storm, at the study's density."
     governing: Columns[CodeSection] = {"Set by": lambda section: section.governing_mode}
     return [
-        view("Factors for a code", factors, target | lines, "They hold in the 50-year storm, at the study's density."),
+        answer(view("Factors for a code", factors, target | lines, note), "Mode's own β"),
         view("Sections by that code", sections, SEA | target | WIDTH | governing | BETA),
     ]

@@ -3,7 +3,7 @@
 from caissonopt.formatting import fixed, plain, with_error
 from caissonopt.views.comparisons import family_view
 from caissonopt.views.levels import datum_note
-from caissonopt.views.table import Columns, View, by_period, each, view
+from caissonopt.views.table import Columns, View, answer, by_period, each, view
 from studies.extremes.rows import AnnualMaximum, FamilyFit, FitRow, WeightInterval
 from studies.extremes.sea_fit import FitResult
 from studies.records.rows import FileRead
@@ -66,9 +66,11 @@ def fit_views(result: FitResult) -> list[View]:
     (row,) = result.results
     interval = [row.weight_interval] if row.weight_interval else []
     return [
-        _return_levels(row, datum_note([result.study.levels is not None])),
-        family_view(result),
-        view("Optimal weight, MN/m, with its 95 % interval", interval, _WEIGHTS, "For a climate that is known."),
+        answer(_return_levels(row, datum_note([result.study.levels is not None])), "Uplift MN/m", "Moment MN·m/m"),
+        answer(family_view(result), "Method", "If known MN/m"),
+        answer(
+            view("Optimal weight, MN/m, with its 95 % interval", interval, _WEIGHTS, "For a climate that is known.")
+        ),
         view("Annual maxima", row.annual_maxima, _MAXIMA),
         view("Fits, best first", row.fits, _FITS, "A² is Anderson and Darling's statistic; smaller is better."),
         view("Records", row.files, _FILES),

@@ -19,8 +19,10 @@ from caissonopt.views.table import (
     WIDTH,
     Columns,
     View,
+    answer,
     by_period,
     each,
+    in_words,
     of_first,
     of_part,
     passage_columns,
@@ -36,10 +38,11 @@ from studies.kinds.criteria import CriteriaResult, DepthRow, SectionRow
 from studies.kinds.performance import PerformanceResult, PerformanceRow
 from studies.kinds.refit import PowerLawFit, RefitResult, RefitRow
 from studies.kinds.sweep import SweepResult, SweepStudy, Swept
+from studies.labels import spaced, swept_titles
 
 _PERFORMANCE: Columns[PerformanceRow] = {
     **SEA,
-    "Criterion": lambda row: row.criterion,
+    "Criterion": lambda row: spaced(row.criterion),
     "Importance": lambda row: row.importance,
     **STATUS,
     **VERDICT,
@@ -58,10 +61,10 @@ _CLIMATE: Columns[ClimateRow] = {
     "First year out of compliance": lambda row: str(row.first_noncompliant_year).lower(),
     "Earliest": lambda row: plain(row.earliest_noncompliant_year),
     "Latest": lambda row: plain(row.latest_noncompliant_year),
-    "Does not meet": lambda row: plain(row.unmet),
+    "Does not meet": lambda row: in_words(row.unmet),
 }
 _RULE: Columns[DescribedRule] = {
-    "Rule": lambda rule: rule.rule,
+    "Rule": lambda rule: spaced(rule.rule),
     **TARGET,
     "Return period y": lambda rule: years(rule.return_period_years),
     "Load factor": lambda rule: plain(rule.load_factor),
@@ -69,7 +72,7 @@ _RULE: Columns[DescribedRule] = {
 }
 _ARMOUR: Columns[ArmourRow] = {
     **SEA,
-    "Formula": lambda row: row.formula,
+    "Formula": lambda row: spaced(row.formula),
     **STATUS,
     **VERDICT,
     "Dn m": size("dn_m", 2),
@@ -113,7 +116,7 @@ def criteria_views(result: CriteriaResult) -> list[View]:
     rows, chances = result.results, passage_columns(result.results)
     sections: Columns[SectionRow] = {
         **SEA,
-        "Criterion": lambda section: section.criterion,
+        "Criterion": lambda section: spaced(section.criterion),
         **WIDTH,
         **chances,
         "Extrapolated": lambda section: plain(section.extrapolated),
@@ -161,9 +164,21 @@ def calibrate_views(result: CalibrateResult) -> list[View]:
     ]
 
 
+def armour_view(rows: Sequence[ArmourRow], life: int) -> View:
+    """For this service life."""
+    found = view("Armour blocks", rows, _ARMOUR, f"The lifetime is {life} years.")
+    return answer(found, "Lifetime Pf, FORM", "Annual Pf", "Meets target", "Governs")
+
+
+def crest_view(rows: Sequence[CrestRow]) -> View:
+    """The given crest, and the one that the target needs."""
+    note = "The crest is A + m Hs50 above the storm season's mean daily high water. The datum is the tide's."
+    return answer(view("Expected overtopping probability", rows, _CREST, note), "Over datum m", "Needs A m")
+
+
 def armour_views(result: ArmourResult) -> list[View]:
     line: Columns[LineFit] = {
-        "Formula": lambda fit: fit.formula,
+        "Formula": lambda fit: spaced(fit.formula),
         "Blocks": lambda fit: plain(fit.blocks),
         "Pf at SF 1": lambda fit: plain(fit.pf_at_safety_factor_1),
         "Slope": lambda fit: plain(fit.slope),
@@ -171,7 +186,7 @@ def armour_views(result: ArmourResult) -> list[View]:
     }
     periods = period_view(result.results, {header: _ARMOUR[header] for header in ("Sea", "Formula", "Dn m")})
     return [
-        view("Armour blocks", result.results, _ARMOUR, f"The lifetime is {result.study.service_life} years."),
+        armour_view(result.results, result.study.service_life),
         replace(periods, note=f"{periods.note} The annual β is the equivalent one, which adds up to the life's."),
         view("Linear fit of Pf to the safety factor", result.tables.fit, line),
     ]
@@ -185,9 +200,8 @@ def crest_views(result: CrestResult) -> list[View]:
         "Lowest": lambda crest: percent(crest.lowest_probability),
         "Highest": lambda crest: percent(crest.highest_probability),
     }
-    note = "The crest is A + m Hs50 above the storm season's mean daily high water. The datum is the tide's."
     return [
-        view("Expected overtopping probability", result.results, _CREST, note),
+        crest_view(result.results),
         view("One A for all, and the probabilities that it leaves", result.tables.common, common),
     ]
 
@@ -221,7 +235,7 @@ def sweep_views(result: SweepResult) -> list[View]:
     answered = [found.row for found in result.swept if found.status != "failed"]
     head: Columns[Swept] = {
         "Case": lambda found: plain(found.case),
-        **each({name: name for name in swept_names(result.study)}, lambda found, name: plain(found.values[name])),
+        **each(swept_titles(swept_names(result.study)), lambda found, name: plain(found.values[name])),
         **SEA,
         **STATUS,
     }

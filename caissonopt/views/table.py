@@ -1,10 +1,11 @@
 """A table of text, and the columns that several kinds share."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias, TypeVar
 
 from caissonopt.formatting import NOTHING, beta, fixed, index, percent, plain, rounded_up, with_error
+from studies.labels import constraint_words
 from studies.periods import BETA_WORDS, PERIODS, beta_title
 from studies.rows import UNANSWERED, ResultRow
 
@@ -16,13 +17,33 @@ MOST_ROWS = 500
 
 @dataclass(frozen=True)
 class View:
-    """A table of text. `flagged` numbers the rows that are no answer, or that fail a check."""
+    """A table of text. `flagged` numbers the rows that are no answer, or that fail a check.
+
+    The terminal shows one that `is_answer` even when it is brief, though without its `extras` columns.
+    """
 
     title: str
     headers: list[str]
     rows: list[list[str]]
     note: str
     flagged: list[int]
+    is_answer: bool = False
+    extras: tuple[str, ...] = ()
+
+
+def without(table: View, *headers: str) -> View:
+    """Less these columns."""
+    kept = [place for place, header in enumerate(table.headers) if header not in headers]
+    rows = [[row[place] for place in kept] for row in table.rows]
+    return replace(table, headers=[table.headers[place] for place in kept], rows=rows)
+
+
+def answer(table: View, *extras: str) -> View:
+    """Marked as part of the answer. A status that is the same good one throughout is an extra too."""
+    statuses = {row[table.headers.index("Status")] for row in table.rows} if "Status" in table.headers else set()
+    return replace(
+        table, is_answer=True, extras=(*table.extras, *extras, *["Status"] * statuses.isdisjoint(UNANSWERED))
+    )
 
 
 def _is_flawed(row: Any) -> bool:
@@ -71,6 +92,11 @@ def by_period(header: str, cell: Callable[[Any], str]) -> Columns[Any]:
 def keys(**headers: str) -> Columns[Any]:
     """A plain column for each of these fields."""
     return each({header: name for name, header in headers.items()}, lambda row, name: plain(getattr(row, name)))
+
+
+def in_words(constraints: Sequence[str]) -> str:
+    """Names of constraints or targets, as a cell."""
+    return plain([*map(constraint_words, constraints)])
 
 
 def size(field: str, digits: int) -> Callable[[Any], str]:

@@ -8,9 +8,9 @@ from itertools import groupby, islice
 from caissonopt.formatting import NOTHING, ShownRemark, fixed, index, label, percent, plain, with_error
 from caissonopt.views.table import VERDICT, Columns, View, each, view
 from studies.checks import LARGEST_RATIO, Check, Verdict
-from studies.remarks.words import WORDS
+from studies.labels import constraint_words
 from studies.rows import Document, ResultRow
-from studies.seas.basis import Entry
+from studies.seas.basis import Entry, origin_in_words
 from studies.units import PROBABILITY, in_words
 
 FEW_ROWS = 4  # up to which a result is shown in full detail
@@ -113,7 +113,7 @@ def _side_by_side(rows: Sequence[ResultRow]) -> View:
     def header(name: str) -> str:
         words = quantities[name][0].upper() + quantities[name][1:]
         others = sum(quantity == quantities[name] for quantity in quantities.values()) > 1
-        shared = f" {next(iter(limits[name]))}" if len(limits[name]) == 1 else f" ({name})" * others
+        shared = f" {next(iter(limits[name]))}" if len(limits[name]) == 1 else f" ({constraint_words(name)})" * others
         return words + shared
 
     def cell(row: ResultRow, name: str) -> str:
@@ -139,13 +139,13 @@ def _settled(entry: Entry) -> str:
     return f"{value:,.6g}{unit}"
 
 
-def _origin(entry: Entry) -> str:
-    sources = ", ".join(WORDS.get(key, key) for key in entry.sources)
-    return f"derived from the {sources}" if entry.origin == "derived" else entry.origin
+def basis_view(title: str, entries: Sequence[Entry]) -> View:
+    """Values of a design basis, with their origins."""
+    columns: Columns[Entry] = {"Quantity": lambda entry: entry.quantity, "Value": _settled, "Origin": origin_in_words}
+    return view(title, entries, columns)
 
 
 def basis_views(result: Document) -> list[View]:
     """What the study used of each of the first few sea areas."""
-    columns: Columns[Entry] = {"Quantity": lambda entry: entry.quantity, "Value": _settled, "Origin": _origin}
     by_sea = groupby((entry for entry in result.tables.basis if entry.used), lambda entry: entry.sea)
-    return [view(f"Design basis: {sea}", list(entries), columns) for sea, entries in islice(by_sea, FEW_ROWS)]
+    return [basis_view(f"Design basis: {sea}", list(entries)) for sea, entries in islice(by_sea, FEW_ROWS)]

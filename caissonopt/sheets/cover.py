@@ -1,0 +1,54 @@
+"""What identifies a calculation: its project, its case, its date, its release and its input."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from caissonopt.formatting import label, with_value
+from caissonopt.version import __version__
+from caissonopt.views.inputs import report_of
+from studies.calculation.document import Calculation
+from studies.calculation.subjects import Subject
+from studies.rows import Document
+
+
+def input_hash(study: Any) -> str:
+    """Of the resolved study, without the names on its cover: the first 16 digits of its JSON's SHA-256."""
+    tables = study.model_dump(mode="json", exclude_none=True, exclude={"report": True, "base": {"report"}})
+    digits = hashlib.sha256(json.dumps(tables, sort_keys=True).encode()).hexdigest()
+    return " ".join(digits[start : start + 4] for start in range(0, 16, 4))
+
+
+@dataclass(frozen=True)
+class Cover:
+    """`facts` are by their titles. Any of the texts may be a user's."""
+
+    project: str
+    subject: str
+    facts: dict[str, str]
+    designer: str
+    checker: str
+
+    @property
+    def hash(self) -> str:
+        """Of the input."""
+        return self.facts["Input's hash"]
+
+    @classmethod
+    def of(cls, result: Document, index: int, subject: Subject, calculation: Calculation) -> "Cover":
+        """For the row at this index."""
+        report, release = report_of(result.study), result.versions.get("caissonopt", "")
+        swept = (with_value(key, value) for key, value in subject.swept.items())
+        facts = {
+            **({"Study": result.study.title} if result.study.title and report.project else {}),
+            "Case": "; ".join([label(subject.row), *swept]),
+            "Row": f"{index + 1:,} of {len(result.results):,}",
+            "Date": report.date or date.today().isoformat(),
+            "Release": f"caissonopt {release}" + f", with this sheet by {__version__}" * (release != __version__),
+            "Input's hash": input_hash(result.study),
+            "Seed": str(subject.study.seed),
+        }
+        project = report.project or result.study.title or subject.row.sea
+        return cls(project, calculation.subject, facts, report.designer or "", report.checker or "")

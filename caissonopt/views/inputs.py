@@ -1,0 +1,83 @@
+"""A study's own settings in words, and the coasts by which its sea areas are grouped."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from caissonopt.formatting import percent, plain
+from studies.labels import capitalized, input_label, spaced
+from studies.seas.bundled import COAST_OF, COASTS
+from studies.study import Report
+from studies.units import in_words
+
+ELSEWHERE = "Elsewhere"
+
+_NOT_SETTINGS = ("format", "kind", "title", "report", "seas", "seed", "base", "grid", "points", "sobol")
+_ALWAYS = ("targets.beta_period", "targets.modes", "targets.first_passage", "design.width", "design.density")
+_RANGES = ("design.width", "design.density", "front.beta", "front.probability", "height_range", "safety_factor_range")
+_MOST_ITEMS = 6
+
+
+def report_of(study: Any) -> Report:
+    """A sweep's own [report], or else its base's."""
+    return getattr(study, "report", None) or getattr(getattr(study, "base", None), "report", None) or Report()
+
+
+def _worded(key: str, value: Any) -> str:
+    if isinstance(value, Mapping) and "distance" in value:
+        return f"{percent(value['probability'])} for {value['distance']:g} m"
+    if isinstance(value, Mapping):
+        return ", ".join(
+            f"{input_label(f'{key}.{name}')[0]} {_worded(f'{key}.{name}', item)}" for name, item in value.items()
+        )
+    if isinstance(value, list):
+        items = [_worded(key, item) for item in value[:_MOST_ITEMS]]
+        if key in _RANGES:
+            return " to ".join(dict.fromkeys(items))
+        listed = ("; " if value and isinstance(value[0], Mapping) else ", ").join(items) or "none"
+        return listed + f" and {len(value) - _MOST_ITEMS} more" * (len(value) > _MOST_ITEMS)
+    if isinstance(value, bool | str):
+        return value if key.endswith(("sea", "name")) and isinstance(value, str) else spaced(plain(value))
+    (shown,), unit = in_words(input_label(key)[1], value)
+    return f"{shown:,.6g}".replace(",", "," * (abs(shown) >= 1e4)) + unit
+
+
+def _settings(table: Any, path: str) -> Iterator[tuple[str, Any]]:
+    """Those that differ from their defaults, and a few that a reader needs whatever they are."""
+    for name, value in table:
+        key, field = path + name, type(table).model_fields[name]
+        if value is None or key in _NOT_SETTINGS:
+            continue
+        if hasattr(value, "model_fields_set"):
+            own = [*_settings(value, f"{key}.")]
+            yield from own if own or field.default is not None else [(key, "with its defaults")]
+        elif key in _ALWAYS or value != field.default:
+            items = value if isinstance(value, list) else [value]
+            dumped = [
+                item.model_dump(exclude_defaults=True) if hasattr(item, "model_fields_set") else item for item in items
+            ]
+            yield key, dumped if isinstance(value, list) else value
+
+
+def _swept(sweep: Any) -> Iterator[tuple[str, str]]:
+    for name in sweep.names():
+        values = (sweep.grid or sweep.sobol or {}).get(name) or [*dict.fromkeys(point[name] for point in sweep.points)]
+        words = " to ".join(_worded(name, end) for end in values) if sweep.sobol else _worded(name, values)
+        yield f"Swept: {input_label(name)[0]}", words
+
+
+def settings_in_words(study: Any) -> list[tuple[str, str]]:
+    """Each setting's title and value."""
+    base = getattr(study, "base", None)
+    found = [(capitalized(input_label(key)[0]), _worded(key, value)) for key, value in _settings(base or study, "")]
+    return [*(_swept(study) if base else ()), *found]
+
+
+def by_coast(seas: Sequence[Any]) -> dict[str, list[str]]:
+    """The names of sea areas: first the Korean coasts, clockwise, and then the user's own."""
+    groups: dict[str, list[str]] = {coast: [] for coast in COASTS}
+    for sea in seas:
+        groups.setdefault(sea.coast or COAST_OF.get(sea.name, ELSEWHERE), []).append(sea.name)
+    along = {name: place for place, name in enumerate(COAST_OF)}
+    return {
+        coast: sorted(names, key=lambda name: along.get(name, len(along))) for coast, names in groups.items() if names
+    }
