@@ -12,6 +12,7 @@ from schemathesis.checks import not_a_server_error
 import caissonopt
 from caissonopt.service.server import check_exposure
 from support import (
+    NO_PASSAGE,
     SECTION,
     children,
     cli,
@@ -25,6 +26,7 @@ from support import (
 )
 
 STUDY = {"kind": "optimize", "seas": ["busan"], "targets": {"beta": 3.5}}
+SHEETS = ("calculation.html", "calculation.xlsx", "section.dxf")
 ENDLESS = {"kind": "sweep", "base": STUDY, "grid": {"seed": list(range(1500))}}
 
 
@@ -69,8 +71,20 @@ def test_the_api_gives_the_numbers_of_the_command_line(client):
     assert tomllib.loads(client.get(f"{job}/study.toml").text) == found["result"]["study"]
     assert "Optimal caisson sections" in client.get(f"{job}/report.html").text
     assert client.get(f"{job}/results.xlsx").content.startswith(b"PK")
+    sheets = client.get(f"{job}/summary").json()["sheets"]
+    assert [(each["row"], len(each["files"])) for each in sheets] == [(1, 3)]
     assert found["id"] in [listed["id"] for listed in client.get("/api/studies").json()]
     assert [client.delete(job).status_code, client.get(job).status_code] == [204, 404]
+
+
+def test_any_row_has_its_sheets_or_the_reason_for_none(client):
+    sections = [{"width": width, "density": 2000} for width in (30, 31, 32, 33, 34.25)]
+    study = {"kind": "assess", "seas": ["jeju"], "sections": sections, "effort": 0.25, "targets": NO_PASSAGE}
+    ended(client, job := submit(client, study))
+    sheet, book, drawing = (client.get(f"{job}/{name}?row=5") for name in SHEETS)
+    assert "34.25" in sheet.text and 'filename="calculation-5.html"' in sheet.headers["Content-Disposition"]
+    assert book.content.startswith(b"PK") and "34.25" in drawing.text
+    assert [client.get(f"{job}/calculation.html?row={row}").status_code for row in (6, 0)] == [404, 422]
 
 
 def test_cancelling_frees_the_worker(client):

@@ -10,14 +10,19 @@ from fastapi import APIRouter, Depends, Form, Header, HTTPException, Query, Resp
 from fastapi.concurrency import run_in_threadpool
 
 from caissonopt.export import study_file
+from caissonopt.formatting import label
 from caissonopt.service.contract import STUDY_BODY, Job, document
 from caissonopt.service.guards import UPLOAD_PATH
 from caissonopt.service.sea_routes import check_new_name
 from caissonopt.service.settings import Settings
 from caissonopt.service.store import Store
 from caissonopt.service.supervisor import Supervisor
+from caissonopt.service.worker import sheet_document
+from caissonopt.sheets import numbered, sheet_names
 from caissonopt.views import present
+from caissonopt.views.table import MOST_ROWS
 from caissonopt.views.verdict import basis_views
+from studies.calculation.subjects import obstacle
 from studies.errors import InputError
 from studies.extremes.sea_fit import FitOptions, fit_geometry
 from studies.files import parse_json
@@ -31,11 +36,19 @@ from studies.study import Study
 Body = Annotated[dict[str, Any], Depends(document)]
 RequestKey = Annotated[str | None, Header(alias="Idempotency-Key", max_length=200, description="Makes a retry safe")]
 
+File = Literal[
+    "results.json", "results.csv", "results.xlsx", "report.html", "study.toml", "sea.toml",
+    "calculation.html", "calculation.xlsx", "section.dxf",
+]  # fmt: skip
+
 _MEDIA_TYPES = {
     "results.json": "application/json",
     "results.csv": "text/csv",
     "results.xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "report.html": "text/html",
+    "calculation.html": "text/html",
+    "calculation.xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "section.dxf": "image/vnd.dxf",
     "study.toml": "application/toml",
     "sea.toml": "application/toml",
 }
@@ -88,13 +101,13 @@ def job_routes(settings: Settings, store: Store, supervisor: Supervisor) -> APIR
         response.headers["Location"] = f"/api/studies/{job}"
         return Job.of(found(job))
 
-    async def rendered(job: str, name: str) -> bytes:
+    async def rendered(job: str, name: str, row: int | None = None) -> bytes:
         """Drawn when first asked for. Requests wait their turn here, where waiting holds no thread."""
         if (content := await run_in_threadpool(store.document, job, name)) is not None:
             return content
         await run_in_threadpool(result_of, job)  # refuses a job that is missing or not done
         async with rendering:
-            reason = await run_in_threadpool(lambda: None if store.document(job, name) else supervisor.render(job))
+            reason = await run_in_threadpool(lambda: None if store.document(job, name) else supervisor.render(job, row))
         if (content := await run_in_threadpool(store.document, job, name)) is None:
             raise HTTPException(409, f"the report could not be drawn: {reason or 'the job was deleted'}")
         return content
@@ -175,6 +188,11 @@ def job_routes(settings: Settings, store: Store, supervisor: Supervisor) -> APIR
             "headline": asdict(shown.headline),
             "tables": [asdict(view) for view in (*shown.tables, *basis_views(document))],
             "has_sea": bool(_sea_files(document.kind, document.files)),
+            "sheets": [
+                {"row": index + 1, "label": label(row), "files": files}
+                for index, row in enumerate(document.results[:MOST_ROWS])
+                if (files := sheet_names(document, index))
+            ],
             "remarks": [asdict(found) for found in shown.remarks[:400]],
             "warnings": [(found.cases, found.text) for found in shown.warnings[:200]],
             "assumptions": [(found.cases, found.text) for found in shown.notes[:200]],
@@ -188,15 +206,27 @@ def job_routes(settings: Settings, store: Store, supervisor: Supervisor) -> APIR
     @router.get(
         "/api/studies/{id}/{file}", responses={200: {"content": {media: {} for media in _MEDIA_TYPES.values()}}}
     )
-    async def download(
-        id: str, file: Literal["results.json", "results.csv", "results.xlsx", "report.html", "study.toml", "sea.toml"]
-    ) -> Response:
-        """One of a job's files. `sea.toml` is the sea area that a fit or a refit made."""
-        content = await (
-            run_in_threadpool(plain_file, id, file) if file.endswith(("json", "toml")) else rendered(id, file)
-        )
-        headers = {"Content-Disposition": f'attachment; filename="{file}"', "Content-Security-Policy": _REPORT_POLICY}
+    async def download(id: str, file: File, row: Annotated[int, Query(ge=1, le=10**9)] = 1) -> Response:
+        """One of a job's files. `sea.toml` is the sea area that a fit or a refit made.
+
+        The calculation sheet, its workbook and the drawing are those of one `row`.
+        """
+        name: str = file
+        content: bytes | str
+        if file.startswith(("calculation", "section")):
+            await run_in_threadpool(check_sheet, id, file, row)
+            name, content = numbered(file, row - 1), await rendered(id, sheet_document(file, row), row)
+        elif file.endswith(("json", "toml")):
+            content = await run_in_threadpool(plain_file, id, file)
+        else:
+            content = await rendered(id, file)
+        headers = {"Content-Disposition": f'attachment; filename="{name}"', "Content-Security-Policy": _REPORT_POLICY}
         return Response(content, media_type=_MEDIA_TYPES[file], headers=headers)
+
+    def check_sheet(job: str, file: str, row: int) -> None:
+        document = typed(json.loads(result_of(job)))
+        if file not in sheet_names(document, row - 1):
+            raise HTTPException(404, f"row {row} has no {file}: {obstacle(document, row - 1) or 'it is no caisson'}")
 
     def plain_file(job: str, file: str) -> bytes | str:
         if file == "results.json":

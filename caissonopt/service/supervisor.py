@@ -120,9 +120,10 @@ class Supervisor:
         if state() not in ("queued", "running"):
             shutil.rmtree(journal_folder(self._settings, job), ignore_errors=True)
 
-    def render(self, job: str) -> str | None:
-        """Store a finished job's report and tables, or give the reason that it failed. One call at a time."""
+    def render(self, job: str, row: int | None = None) -> str | None:
+        """Store a finished job's report and tables, or a row's sheets; or give why not. One call at a time."""
+        task = ("render", job) if row is None else ("sheets", job, row)
         try:
-            return self._renderer.perform(("render", job), lambda: not self._stopping.is_set())
+            return self._renderer.perform(task, lambda: not self._stopping.is_set())
         except Crashed:
             return "the worker that draws reports crashed"

@@ -19,6 +19,7 @@ from caissonopt.service.store import Conflict, Store
 from optimizer.errors import ModelError, ParameterError
 from studies.errors import InputError
 from studies.kinds import parse_study
+from studies.results import typed
 from studies.runner import exit_with_parent
 from studies.seas.resolve import Catalogue
 
@@ -66,6 +67,20 @@ def _render(settings: Settings, job: str) -> None:
         store.add_documents(job, documents | {"results.csv": csv_file(result.rows), "results.xlsx": to_xlsx(result)})
 
 
+def sheet_document(name: str, row: int) -> str:
+    """What one of a row's sheets is stored as."""
+    return f"row {row} {name}"
+
+
+def _write_sheets(settings: Settings, job: str, row: int) -> None:
+    from caissonopt.sheets import sheet_files
+
+    store = Store(settings.data)
+    if stored := store.document(job, "result"):
+        files = sheet_files(typed(json.loads(stored)), row - 1, api.open_cache(settings.cache))
+        store.add_documents(job, {sheet_document(name, row): content for name, content in files.items()})
+
+
 def serve_tasks(pipe: Connection, settings: Settings, parent: int) -> None:
     """Answer each task with None, or with the reason that it failed."""
     exit_with_parent(parent)
@@ -77,7 +92,7 @@ def serve_tasks(pipe: Connection, settings: Settings, parent: int) -> None:
             task, *arguments = pipe.recv()
             reason = None
             try:
-                {"compute": _compute, "render": _render}[task](settings, *arguments)  # type: ignore[operator]
+                {"compute": _compute, "render": _render, "sheets": _write_sheets}[task](settings, *arguments)  # type: ignore[operator]
             except (InputError, ParameterError, ModelError, Conflict) as error:
                 reason = str(error)
             except Exception as error:

@@ -27,11 +27,11 @@ function remarks(title, items, properties) {
   return items.length ? element("details", properties, element("summary", {}, `${title} (${items.length})`), element("ul", {}, ...lines)) : "";
 }
 
-async function download(job, file) {
+async function download(job, file, row = 1) {
   announce(`Preparing ${file}…`);
   try {
-    const href = URL.createObjectURL(await (await request(`studies/${job.id}/${file}`)).blob());
-    element("a", { href, download: file }).click();
+    const href = URL.createObjectURL(await (await request(`studies/${job.id}/${file}?row=${row}`)).blob());
+    element("a", { href, download: row > 1 ? file.replace(".", `-${row}.`) : file }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60000);
     announce(`Downloaded ${file}.`);
   } catch (error) {
@@ -41,6 +41,15 @@ async function download(job, file) {
 
 const figure = ({ caption, svg_base64 }) =>
   element("figure", {}, element("img", { src: `data:image/svg+xml;base64,${svg_base64}`, alt: caption }), element("figcaption", {}, caption));
+
+// The downloads that are one row's, with a choice of the row where there are several.
+function sheets(job, rows) {
+  if (!rows.length) return "";
+  const names = { "calculation.html": "Calculation sheet", "calculation.xlsx": "Workbook", "section.dxf": "Drawing" };
+  const choice = element("select", { ariaLabel: "Row for the sheets" }, ...rows.map(({ row, label }) => element("option", { value: row }, label)));
+  const buttons = rows[0].files.map((file) => button(names[file], () => download(job, file, Number(choice.value)), { ariaLabel: `Download ${names[file]}` }));
+  return element("div", { className: "bar sheets" }, rows.length > 1 ? choice : "", ...buttons);
+}
 
 async function fill(article, bar, job, narrow) {
   const summary = await json(`studies/${job.id}/summary`);
@@ -52,7 +61,7 @@ async function fill(article, bar, job, narrow) {
   const [lead, rest] = [element("div", {}, element("p", { className: "note" }, "Drawing the figures…")), element("div")];
   const [grave, notes] = [false, true].map((wanted) => summary.remarks.filter(({ level }) => (level === "note") === wanted));
   const warnings = remarks("Stops and cautions", grave, { className: "warnings", open: true });
-  article.append(verdict(summary.headline), answer, warnings, lead, ...others, remarks("Assumptions and notes", notes, {}), rest);
+  article.append(verdict(summary.headline), answer, sheets(job, summary.sheets), warnings, lead, ...others, remarks("Assumptions and notes", notes, {}), rest);
   const [first, ...more] = (await json(`studies/${job.id}/figures`)).map(figure);
   lead.replaceChildren(first ?? "");
   rest.append(...more);
