@@ -1,6 +1,8 @@
 """Time and memory of whole commands."""
 
 import statistics
+import subprocess
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -13,6 +15,21 @@ from studies.caisson.storms import repeated_storm
 from studies.seas.site import Site
 from studies.toml_writer import to_toml
 from support import record_text, synthetic_record
+
+_TIME_SHEETS = """
+import sys, time
+import caissonopt
+from caissonopt import api, export
+
+def timed_sheets(*arguments, write=export._write_first_sheets):
+    start = time.perf_counter()
+    write(*arguments)
+    print(time.perf_counter() - start, min(len(result.rows), 4))
+
+export._write_first_sheets = timed_sheets
+result = caissonopt.load_result(sys.argv[1] + "/results.json")
+result.write(sys.argv[1], api.open_cache(True))
+"""
 
 
 def _row(name: str, *arguments: object, repeats: int = 1) -> list[str]:
@@ -106,3 +123,16 @@ def sliding(folder: Path) -> None:
         return [sea, f"{waves:,}", f"{seconds:.3f} s"]
 
     table("Sea | Waves that slide | Time", [row("kim-12", 17.5), row("kim-20", 21.0)])
+
+
+def sheets(folder: Path) -> None:
+    """What a row's three files add to --out. Each run is a new process, which imports their libraries; medians of five."""
+
+    def row(name: str) -> list[str]:
+        study, out = _saved(folder, caissonopt.example(name)), folder / name
+        command("run", study, "--out", out)
+        runs = (subprocess.check_output([sys.executable, "-c", _TIME_SHEETS, out], text=True) for _ in range(5))
+        seconds, rows = zip(*(map(float, printed.split()) for printed in runs), strict=True)
+        return [f"example `{name}`", f"{rows[0]:.0f}", f"{statistics.median(seconds):.2f} s"]
+
+    table("Study | Rows with sheets | Added to `--out`", map(row, ("own-site", "build", "mound", "optimize")))

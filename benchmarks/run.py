@@ -19,6 +19,7 @@ PARTS = {
     "scaling": "resources",
     "sweeps": "resources",
     "records": "resources",
+    "sheets": "resources",
     "sliding": "resources",
     "slip_speed": "ground",
     "slips": "ground",

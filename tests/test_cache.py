@@ -77,6 +77,7 @@ def test_everything_that_affects_an_evaluation_is_in_its_key(tmp_path, sea, chan
         ("optimizer/importance.py", "REPLICATES = 32", "REPLICATES = 16"),
     ],
 )
+@pytest.mark.slow
 def test_edited_code_is_not_served_the_old_numbers(tmp_path, file, old, new):
     for package in ("caissonopt", "studies", "optimizer", "surrogates", "limitstates"):
         shutil.copytree(Path(caissonopt.__file__).parents[1] / package, tmp_path / package)
@@ -136,6 +137,7 @@ def test_a_cache_that_cannot_be_written_is_only_a_warning(tmp_path):
     assert "cannot be written" in done.stderr
 
 
+@pytest.mark.slow
 def test_concurrent_processes_agree(tmp_path):
     command = [*COMMAND, "optimize", "--sea", "busan", "--beta", "3.5", "--json", "--cache", tmp_path]
     running = [subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) for _ in range(3)]

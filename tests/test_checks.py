@@ -166,6 +166,7 @@ def test_the_regression_is_a_note_a_caution_or_a_stop():
     assert (governed["remarks"][0]["code"], governed["remarks"][0]["level"]) == ("regression_range", "stop")
 
 
+@pytest.mark.slow
 def test_sound_designs_of_the_atlas_have_only_the_caution_that_matters():
     result = caissonopt.run(example("atlas") | {"effort": 0.25, "seas": ["busan", "samcheok", "ulsan", "hwasun"]})
     assert {(row["verdict"], codes(row)["regression_period"]) for row in result.rows} == {("ok", "note")}
@@ -210,6 +211,7 @@ def test_a_possible_but_unusual_value_is_a_caution(change, words):
 
 
 @pytest.mark.parametrize("seas", [["jeju"], ["jeju", "hupo", "okpo", "ulsan", "pohang"]], ids=len)
+@pytest.mark.slow
 def test_the_bearing_capacity_is_in_the_tables(seas, tmp_path):
     (tmp_path / "s.toml").write_text(
         f'kind = "assess"\nseas = {seas}\nsections.width = 25\nfoundation.bearing_capacity = 490e6'

@@ -9,6 +9,7 @@ SECTION = {"depth": 20, "base_depth": 16, "freeboard": 4}
 TARGETS = {"beta": 2.8, "service_life": 10}
 
 
+@pytest.mark.slow
 def test_the_last_year_equals_a_sea_area_changed_by_hand():
     climate = {"sea_level_rise": 0.5, "wave_growth": 0.1}
     (row,) = rows("climate", ["jeju"], section=SECTION, sections=[{"width": 25}], climate=climate, targets=TARGETS)
@@ -24,6 +25,7 @@ def test_the_last_year_equals_a_sea_area_changed_by_hand():
     )
 
 
+@pytest.mark.slow
 def test_the_first_year_out_of_compliance():
     result = caissonopt.run(example("climate") | {"effort": 0.25})
     year, timeline = result.rows[0]["first_noncompliant_year"], result["tables"]["timeline"]
@@ -40,6 +42,7 @@ def test_no_change_changes_nothing():
 
 
 @pytest.mark.parametrize("sea", ["busan", "jeju"])
+@pytest.mark.slow
 def test_optimize_complies_to_the_end_of_the_service_life(sea):
     climate = {"sea_level_rise": 0.3, "wave_growth": 0.08}
     (row,) = rows("optimize", [sea], climate=climate, targets=TARGETS)

@@ -42,6 +42,7 @@ def test_fit_writes_the_size_of_its_sample_in_both_tables(options):
     assert sea["waves"]["estimator"] == options.get("estimator", "mle")
 
 
+@pytest.mark.slow
 def test_a_fitted_file_shows_both_routes_and_what_its_short_record_costs():
     sea, targets = fitted(), {"beta": 3, "first_passage": []}
     result = caissonopt.optimize([sea], targets=targets, cache=False, **QUICK)
@@ -83,6 +84,7 @@ def test_each_step_of_beta_has_its_weight_its_cost_and_its_risk():
     assert step["break_even_failure_cost"] * removed == pytest.approx(step["added_cost_per_m"])
 
 
+@pytest.mark.slow
 def test_the_economic_beta_against_a_direct_minimization(tmp_path):
     result = run({"service_life": 30}, materials=PRICES, economics={"failure_cost": 2e6, "discount_rate": 0.03})
     (row,), oracle, annuity = result.rows, Oracle(CHECKED_SEA), (1 - 1.03**-30) / 0.03

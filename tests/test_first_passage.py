@@ -104,6 +104,7 @@ def test_the_calibration_of_the_allowances():
     )
 
 
+@pytest.mark.slow
 def test_criteria_that_ignore_the_climate_count_once():
     seas = ["kim-16-case2", "kim-16-case3"]
     result = caissonopt.run({"kind": "criteria", "seas": seas, "effort": 0.25, "distances": [0.03]})

@@ -139,6 +139,7 @@ def test_bounds_that_take_in_floating_caissons_do_not_trap_the_search(sea, beta,
     assert wide["weight_n_m"] == pytest.approx(afloat_excluded["weight_n_m"], rel=0.01)
 
 
+@pytest.mark.slow
 def test_the_edge_of_the_plateau_that_years_without_a_storm_make():
     """Seven years in ten have no storm, so β = 0.5 needs little more than a caisson that does not float."""
     keys = {"design": {"width": 5, "density": [500, 3000]}, "targets": {"beta": 0.5, "first_passage": []}}

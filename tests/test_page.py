@@ -58,6 +58,7 @@ def test_from_the_empty_form_to_a_downloaded_report_by_keyboard(page):
     assert f"{expected['beta']:.3f}" in started.value.path().read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_adding_fitting_other_kinds_and_comparing(page, tmp_path):
     name = "<img src=x onerror=boom()> 항"
     page.get_by_role("button", name="Add a sea area").click()

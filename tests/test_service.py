@@ -200,6 +200,7 @@ def test_jobs_survive_kill_and_restart(tmp_path):
         assert "another service is using" in cli("serve", "--port", 0, "--data", tmp_path / "data").stderr
 
 
+@pytest.mark.slow
 def test_a_crashed_worker_costs_only_its_own_job(tmp_path):
     with connected(tmp_path / "data", "--jobs", 1) as client:
         doomed, other, killed = submit(client, ENDLESS), submit(client, STUDY), []

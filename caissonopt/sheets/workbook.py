@@ -22,6 +22,7 @@ from studies.periods import beta_title
 STALE, INVALID = "STALE: run the study again", "INVALID INPUT"
 
 _SIGNS = {"at_least": "≥", "at_most": "≤"}
+_NUMBER_HEADERS = ("Value", "Limit", "Ratio", "As issued")
 _SI = "All values are in SI units."
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
@@ -65,7 +66,9 @@ class _Sheet:
 
     def text(self, column: int, *texts: str, style: str = "plain") -> None:
         for place, text in enumerate(texts, column):
-            self.cells.write_string(self.row, place, text, self.style(style))
+            over_numbers = style == "header" and text in _NUMBER_HEADERS
+            placing = {"align": "right"} if over_numbers else {"indent": int(place > 0)}
+            self.cells.write_string(self.row, place, text, self.style(style, **placing))
 
     def line(self, *texts: str, style: str = "plain") -> None:
         self.text(0, *texts, style=style)
@@ -83,7 +86,7 @@ class _Sheet:
 
     def flag(self, column: int, live: str, now: str | bool, style: str = "plain") -> None:
         """A formula whose value is a word or a truth."""
-        self.cells.write_formula(self.row, column, f"={live}", self.style(style), now)
+        self.cells.write_formula(self.row, column, f"={live}", self.style(style, align="left", indent=1), now)
 
     def define(self, name: str, column: str) -> None:
         self.book.define_name(name, f"={self.name}!${column}${self.row + 1}")
@@ -114,7 +117,7 @@ def _quantity(sheet: _Sheet, quantity: Quantity) -> None:
 
 def _quantities(book: Any, name: str, lead: str, groups: Sequence[tuple[str, Sequence[Quantity]]]) -> str:
     """A sheet of them. Gives the formula that counts those changed."""
-    sheet = _Sheet(book, name, (46, 9, 16, 9, 38, 34, 16, 26, 10))
+    sheet = _Sheet(book, name, (56, 11, 20, 11, 50, 38, 16, 28, 11))
     sheet.line(lead)
     sheet.line("Quantity", "Symbol", "Value", "Unit", "Origin or source", "Name", "As issued", "", "", style="header")
     sheet.cells.freeze_panes(2, 0)
@@ -211,7 +214,7 @@ def workbook(cover: Cover, calculation: Calculation, row: Any) -> bytes:
     """Three sheets: the checks, the inputs and the lines between them."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        front = _Sheet(book, "Checks", (58, 16, 3, 14, 11, 10, 27, 34))
+        front = _Sheet(book, "Checks", (58, 16, 5, 14, 13, 11, 29, 36))
         chapters = [
             (title, [cell for _, cell in cells]) for title, cells in groupby(calculation.cells, lambda pair: pair[0])
         ]
