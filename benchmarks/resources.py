@@ -126,7 +126,7 @@ def sliding(folder: Path) -> None:
 
 
 def sheets(folder: Path) -> None:
-    """What a row's three files add to --out. Each run is a new process, which imports their libraries; medians of five."""
+    """What a row's three files add to --out. Medians of five new processes, so that imports count."""
 
     def row(name: str) -> list[str]:
         study, out = _saved(folder, caissonopt.example(name)), folder / name

@@ -7,7 +7,7 @@ from typing import Any
 from caissonopt.formatting import ShownRemark, fixed, merged_remarks, plain
 from caissonopt.views.caisson import caisson_views
 from caissonopt.views.fallback import field_views
-from caissonopt.views.levels import FROM_WATER, datum_note, level_view, sites_of
+from caissonopt.views.levels import datum_note, level_view, sites_of
 from caissonopt.views.records import fit_views, tide_views
 from caissonopt.views.studies import (
     armour_views,
@@ -56,7 +56,9 @@ def sea_view(seas: Sequence[Mapping[str, Any]]) -> View:
         "Bearing kPa": lambda sea: fixed(sea.bearing_capacity_pa, 0, 1e3),
         "Section assumed": lambda sea: plain(sea.section_assumed),
     }
-    return view("Sea areas", [Summary(**sea) for sea in seas], columns, FROM_WATER)
+    return view(
+        "Sea areas", [Summary(**sea) for sea in seas], columns, "Depths and heights are from the design water level."
+    )
 
 
 def views(result: Mapping[str, Any] | Document) -> list[View]:
