@@ -5,8 +5,9 @@ import json
 import re
 import stat
 import tomllib
+from io import BufferedIOBase, BytesIO
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from studies.errors import InputError, shown
 
@@ -22,6 +23,23 @@ _MARKS = (
 )
 
 
+def read_beyond(file: IO[bytes] | BufferedIOBase, limit: int) -> bytes:
+    """All of it, or a little more than `limit` bytes. It is read in pieces, so that a small file reserves little."""
+    pieces = BytesIO()
+    while pieces.tell() <= limit and (piece := file.read(2**22)):
+        pieces.write(piece)
+    return pieces.getvalue()
+
+
+def readable_name(name: str) -> str:
+    """A file's name as text, though it was saved in a code page that this system does not use."""
+    raw = name.encode("utf-8", "surrogateescape" if re.search("[\udc80-\udcff]", name) else "replace")
+    try:
+        return decode(raw, "") if raw.decode("utf-8", "replace") != name else name
+    except InputError:
+        return raw.decode("utf-8", "replace")
+
+
 def read_bytes(path: Path, limit: int) -> bytes:
     """A file's content; refused at once if it is larger than `limit` bytes."""
     try:
@@ -30,7 +48,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
             raise InputError(f"{path}: this is a folder; name a file")
         if status.st_size <= limit:
             with path.open("rb") as file:
-                data = file.read(limit + 1)  # a pipe reports no size
+                data = read_beyond(file, limit)  # a pipe reports no size
             if len(data) <= limit:
                 return data
     except FileNotFoundError:
@@ -47,7 +65,7 @@ def _candidate_encodings(data: bytes) -> list[str]:
     head = data[:4096]
     if head.count(0) > len(head) / 8:
         return ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
-    return ["utf-8", "cp949", "cp1252"]
+    return ["utf-8", "cp949", "cp932", "cp1252"]
 
 
 def _is_everyday_korean(text: str) -> bool:
@@ -55,6 +73,16 @@ def _is_everyday_korean(text: str) -> bool:
     letters = re.findall(r"[^\x00-\x7f]", text[:200_000])
     rare = sum(len(letter.encode("euc-kr", "replace")) != 2 for letter in letters)
     return rare <= len(letters) / 4
+
+
+def _is_everyday_japanese(text: str) -> bool:
+    """Western accents and quotes may decode as Shift-JIS, but then as rare or lone characters."""
+    runs = re.findall(r"[^\x00-\x7f]+", text[:200_000])
+    common = [sum(b"\x81" <= letter.encode("cp932", "replace") < b"\x99" for letter in run) for run in runs]
+    return max(common, default=0) > 1 and sum(common) > sum(map(len, runs)) / 2
+
+
+_PLAUSIBLE = {"cp949": _is_everyday_korean, "cp932": _is_everyday_japanese}
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
@@ -66,15 +94,15 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 
 def decode(data: bytes, source: str) -> str:
-    """Text with "\\n" line ends, from UTF-8, UTF-16, UTF-32, CP949 or Windows-1252."""
+    """Text with "\\n" line ends, from UTF-8, UTF-16, UTF-32, CP949, Shift-JIS or Windows-1252."""
     for encoding in _candidate_encodings(data):
         try:
             text = data.decode(encoding, "replace" if encoding == "utf-8" and _is_mostly_utf8(data) else "strict")
         except UnicodeDecodeError:
             continue
-        if "\0" not in text and (encoding != "cp949" or _is_everyday_korean(text)):
+        if "\0" not in text and (encoding not in _PLAUSIBLE or _PLAUSIBLE[encoding](text)):
             return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError(f"{source}: not text in UTF-8, UTF-16, CP949 or Windows-1252; save it as UTF-8")
+    raise InputError(f"{source}: not text in UTF-8, UTF-16, CP949, Shift-JIS or Windows-1252; save it as UTF-8")
 
 
 def _syntax_hint(line: str) -> str:

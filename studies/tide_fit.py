@@ -13,7 +13,7 @@ from studies.errors import InputError
 from studies.extremes.sampling import covered_minutes
 from studies.parts import Part
 from studies.records.options import ReadOptions
-from studies.records.reader import Record, read_record, reading_notes
+from studies.records.reader import Record, RecordSource, read_record, reading_fields, reading_notes
 from studies.records.rows import Reading
 from studies.records.times import MINUTES_PER_DAY
 from studies.remarks import remark
@@ -109,14 +109,14 @@ def two_normals(values: Array) -> tuple[Array, Array, Array]:
     return best[1][0], best[1][1], best[1][2]
 
 
-def fit_tide(files: Iterable[tuple[str, bytes]], options: TideOptions, sea: Sea | None = None) -> Outcome:
+def fit_tide(files: Iterable[RecordSource], options: TideOptions, sea: Sea | None = None) -> Outcome:
     """One row, and the file `sea.toml`: the given sea area with this tide, or one with the tide alone."""
     record = read_record(files, "level", options)
     highs, gappy = _daily_highs(record, options.months)
     if highs.size < FEWEST_DAYS:
         raise InputError(
             f"too short to fit: {highs.size} days of months {options.months} are observed at least every two hours "
-            f"for {_FULL_DAY:.0%} of the day, and {FEWEST_DAYS} are needed; give a longer record, or other --months"
+            f"for {_FULL_DAY:.0%} of the day, and {FEWEST_DAYS} are needed; give a longer record, or another --month"
         )
     if highs.std() < 0.002:
         raise InputError(
@@ -143,8 +143,7 @@ def fit_tide(files: Iterable[tuple[str, bytes]], options: TideOptions, sea: Sea 
         sd_m=highs.std(),
         kolmogorov_smirnov=np.abs(shares - (np.arange(highs.size) + 0.5) / highs.size).max() + 0.5 / highs.size,
         parts=parts,
-        files=record.files,
-        spikes=record.spikes,
+        **reading_fields(record),
     )
     remarks = [
         *record.remarks,

@@ -1,4 +1,4 @@
-"""From a file's bytes to its header and its rows of text cells: CSV, TSV, spaced text, gzip and xlsx."""
+"""From a file's bytes to its header and its rows of text cells: CSV, TSV, spaced and fixed text, gzip and xlsx."""
 
 import csv
 import datetime
@@ -10,18 +10,22 @@ import warnings
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from studies.errors import InputError, shown
-from studies.files import decode
+from studies.files import decode, read_beyond
 from studies.records.headers import Columns, find_columns
+from studies.records.names import is_only_a_unit
 from studies.records.options import ReadOptions
+from studies.records.providers import OTHER_FORMATS, FixedLayout
+from studies.records.spaced import SPLITTERS, ShortRows, fixed_layout, fixed_rows
+from studies.records.times import TimeColumn
 
 MAX_RECORD_BYTES = 512 * 2**20
+GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"
 
 _HEADER_WITHIN = 200  # lines
-_CLOCK = re.compile(r"\s+(?=\d{1,2}:\d\d|[(\[]|[AP]M\b)")
 
 
 @dataclass(frozen=True)
@@ -32,41 +36,69 @@ class Table:
     columns: Columns
     rows: Iterator[tuple[int, list[str]]]
     spaced: bool = False
+    header_line: int = 0
+    short_rows: ShortRows | None = None
+    gaps: tuple[float, ...] = ()
 
 
 def _lines(text: str) -> Iterator[str]:
-    return (match.group() for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
+    def pieces() -> Iterator[list[str]]:
+        start = 0
+        while start < len(text):
+            end = text.find("\n", start + 2**18)
+            end = len(text) - text.endswith("\n") if end < 0 else end
+            yield text[start:end].split("\n")
+            start = end + 1
 
-
-def _split_at_spaces(line: str) -> list[str]:
-    """A clock stays with its date, and a unit in brackets with its header."""
-    if ":" not in line and "(" not in line and "[" not in line:
-        return line.split()
-    return [cell.replace("\0", " ").strip('"') for cell in _CLOCK.sub("\0", line.strip()).split()]
+    return itertools.chain.from_iterable(pieces())
 
 
 def _cells(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
-    if separator == " ":
-        return (line.split() for line in lines)
-    if separator == "clock":
-        return map(_split_at_spaces, lines)
-    if separator == "  ":
-        return (re.split(r"\s{2,}", line.strip()) for line in lines)
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    if separator in SPLITTERS:
+        return map(SPLITTERS[separator], lines)
+    return csv.reader((f"{line}\n" for line in lines), delimiter=separator, skipinitialspace=True)
+
+
+def _is_data(cells: list[str], columns: Columns) -> bool:
+    """Whether it has a time, and no more words for a value than a gap has."""
+    if len(cells) <= max(columns.value, *columns.time) or len(re.findall(r"[^\W\d]", cells[columns.value])) > 4:
+        return False
+    return TimeColumn("", None).add([cells[index] for index in columns.time], 0)
+
+
+def _header_over_the_data(head: list[list[str]], quantity: str, options: ReadOptions) -> tuple[int, Columns] | None:
+    """A column's number fits a title too, so the header is the last row before the data that is not one of units."""
+    found: tuple[int, Columns] | None = None
+    objection = None
+    for number, cells in enumerate(head, start=1):
+        try:
+            columns = find_columns(cells, quantity, options)
+        except InputError as error:  # a title lacks the other columns that were named
+            columns, objection = None, error
+        if found and _is_data(cells, found[1]):
+            return found
+        if columns and _is_data(cells, columns):
+            return number - 1, columns
+        if columns and not (found and is_only_a_unit(cells[columns.value]) and number - found[0] <= 2):
+            found = number, columns
+    if objection and not found:
+        raise objection
+    return found
 
 
 def _with_header(
     source: str, rows: Iterator[list[str]], quantity: str, options: ReadOptions, spaced: bool = False
 ) -> Table | None:
-    numbered = enumerate(rows, start=1)
-    by_number = (getattr(options, f"{quantity}_column") or "").isdecimal() and (options.time_column or " ")[
-        0
-    ].isdecimal()
-    for number, cells in itertools.islice(numbered, _HEADER_WITHIN):
-        if columns := find_columns(cells, quantity, options):
-            first = [(number, cells)] if by_number and re.search(r"\d\d", cells[columns.time[0]]) else []
-            return Table(source, columns, itertools.chain(first, numbered), spaced)
-    return None
+    head = list(itertools.islice(rows, _HEADER_WITHIN))
+    if (getattr(options, f"{quantity}_column") or "").isdecimal():
+        found = _header_over_the_data(head, quantity, options)
+    else:
+        tried = ((number, find_columns(cells, quantity, options)) for number, cells in enumerate(head, start=1))
+        found = next(((number, columns) for number, columns in tried if columns), None)
+    if found is None:
+        return None
+    line, columns = found
+    return Table(source, columns, enumerate(itertools.chain(head[line:], rows), start=line + 1), spaced, line)
 
 
 def _no_header(source: str, quantity: str, sample: object) -> InputError:
@@ -77,12 +109,21 @@ def _no_header(source: str, quantity: str, sample: object) -> InputError:
     )
 
 
+def _fixed_table(text: str, layout: FixedLayout, source: str, quantity: str, options: ReadOptions) -> Table:
+    header = [*(name for name, _, _ in layout.fields), "station"]
+    if not (columns := find_columns(header, quantity, options)):
+        raise InputError(f"{source}: a file of {layout.name}, whose columns are {', '.join(header)}; choose among them")
+    return Table(source, columns, enumerate(fixed_rows(_lines(text), layout), start=1), gaps=layout.gaps)
+
+
 def _text_table(text: str, source: str, quantity: str, options: ReadOptions) -> Table:
     """The first separator that shows a header, with rows of the header's length beneath it."""
     head = [line[:20_000] for line in itertools.islice(_lines(text), _HEADER_WITHIN + 50)]
+    if layout := fixed_layout(head):
+        return _fixed_table(text, layout, source, quantity, options)
     fitting: dict[str, float] = {}
     objection = None
-    for separator in ("\t", ";", ",", "|", " ", "clock", "  "):
+    for separator in ("\t", ";", ",", "|", *SPLITTERS):
         try:
             table = _with_header(source, _cells(head, separator), quantity, options)
             lengths = [len(cells) == len(table.columns.header) for _, cells in table.rows] if table else None
@@ -94,11 +135,15 @@ def _text_table(text: str, source: str, quantity: str, options: ReadOptions) -> 
         if lengths is not None:
             fitting[separator] = round(sum(lengths) / max(len(lengths), 1), 1) + (separator in "\t;,|")
     if not fitting:
-        raise objection or _no_header(source, quantity, "".join(head[:2]))
+        raise objection or _no_header(source, quantity, "\n".join(head[:2]))
     separator = max(fitting, key=lambda name: fitting[name])
     table = _with_header(source, _cells(_lines(text), separator), quantity, options, separator not in "\t;,|")
     assert table is not None
-    return table
+    if not table.spaced:
+        return table
+    short_rows = ShortRows(lambda: _lines(text), separator, table.columns, head[max(table.header_line - 1, 0)])
+    rows = short_rows.padded(itertools.islice(_lines(text), table.header_line, None))
+    return replace(table, rows=enumerate(rows, start=table.header_line + 1), short_rows=short_rows)
 
 
 def _cell_text(value: object) -> str:
@@ -124,13 +169,16 @@ def _workbook_tables(data: bytes, source: str, quantity: str, options: ReadOptio
             raise damaged(error) from None
 
     try:
-        unpacked = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
+    except Exception as error:
+        raise damaged(error) from None
+    if not any(member.filename.startswith("xl/") for member in members):
+        listed = shown([member.filename for member in members])
+        raise InputError(f"{source}: a zip archive of {listed}, not an xlsx workbook; unpack it, and give its files")
+    try:
+        size = sum(member.file_size for member in members)
         with warnings.catch_warnings(action="ignore"):
-            book = (
-                load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-                if unpacked <= MAX_RECORD_BYTES
-                else None
-            )
+            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True) if size <= MAX_RECORD_BYTES else None
     except Exception as error:
         raise damaged(error) from None
     if book is None:
@@ -144,22 +192,48 @@ def _workbook_tables(data: bytes, source: str, quantity: str, options: ReadOptio
     return [table for table in found if table]
 
 
+def unpacked(data: bytes, source: str) -> bytes:
+    """The content of a gzip file; any other is as it was."""
+    if not data.startswith(GZIP):
+        return data
+    try:
+        data = read_beyond(gzip.GzipFile(fileobj=io.BytesIO(data)), MAX_RECORD_BYTES)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{source}: a damaged gzip file ({error})") from None
+    if len(data) > MAX_RECORD_BYTES:
+        raise InputError(f"{source}: unpacks to more than the limit of {MAX_RECORD_BYTES >> 20} MiB")
+    return data
+
+
+def refuse_other_formats(start: bytes, source: str) -> None:
+    """Say what a file is, by how it starts, if it cannot be read."""
+    for mark, what, remedy in OTHER_FORMATS:
+        if start.startswith(mark):
+            raise InputError(f"{source}: {what}, which cannot be read; {remedy}")
+
+
+def _as_text(data: bytes, source: str) -> str:
+    binary = InputError(f"{source}: a binary file of an unknown format; give CSV, spaced text, xlsx or NetCDF")
+    try:
+        text = decode(data, source)
+    except InputError:
+        if re.search(rb"[\x00-\x08]", data[:4096]):
+            raise binary from None
+        raise
+    if len(re.findall(r"[\x01-\x08\x0e-\x19]", text[:4096])) > 8:
+        raise binary
+    return text
+
+
 def open_tables(data: bytes, source: str, quantity: str, options: ReadOptions) -> list[Table]:
     """The tables in a file, which is recognized by its content and not by its name."""
-    if data.startswith(b"\x1f\x8b"):
-        try:
-            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_RECORD_BYTES + 1)
-        except (OSError, EOFError, zlib.error) as error:
-            raise InputError(f"{source}: a damaged gzip file ({error})") from None
-        if len(data) > MAX_RECORD_BYTES:
-            raise InputError(f"{source}: unpacks to more than the limit of {MAX_RECORD_BYTES >> 20} MiB")
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{source}: an old or protected Excel file; save it as .xlsx or CSV")
-    if not data.strip():
+    data = unpacked(data, source)
+    refuse_other_formats(data, source)
+    if not data or data.isspace():
         raise InputError(f"{source}: the file is empty")
     try:
-        if data.startswith(b"PK\x03\x04"):
+        if data.startswith(ZIP):
             return _workbook_tables(data, source, quantity, options)
-        return [_text_table(decode(data, source), source, quantity, options)]
+        return [_text_table(_as_text(data, source), source, quantity, options)]
     except InputError as error:
         raise InputError(str(error) if str(error).startswith(source) else f"{source}: {error}") from None

@@ -4,7 +4,7 @@ import datetime
 import re
 import unicodedata
 from array import array
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,13 +18,14 @@ _SPREADSHEET_EPOCH = 25_569  # its day number for 1970-01-01
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _FIELD = r"(?:\d{1,4}(?:st|nd|rd|th)?|[A-Za-z]{3,9})"
 _STAMP = re.compile(
-    rf"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+)?({_FIELD}[-/.,_ 년]+{_FIELD}[-/.,_ 월]+\d{{1,4}}"
+    rf"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+)?({_FIELD}[-/.,_ 년年]+{_FIELD}[-/.,_ 월月]+\d{{1,4}}"
     rf"|(?:19|20)\d{{6}}(?=\D|(?:\d\d){{0,3}}$))(.*)",
     re.IGNORECASE,
 )
+_YEAR_FIRST = re.compile(r"(?<!\d)(?:\d{4}[-/.년] ?\d\d?[-/.월] ?\d\d?|(?:19|20)\d{6})(?!\d)")
 _CLOCK = re.compile(
-    r"(?:[-_.,/ T일]|\([월화수목금토일]\))*(오전|오후)? ?"
-    r"(?:(\d{1,2}) ?[:.h시]? ?(?:(\d\d|(?<=[: ])\d) ?[:.분]? ?(?:(\d\d)(?:[.,]\d+)?초?)?)?)?"
+    r"(?:[-_.,/ T일日]|\([월화수목금토일]\))*(오전|오후)? ?"
+    r"(?:(\d{1,2}) ?[:.h시時]? ?(?:(\d\d|(?<=[: ])\d) ?[:.분分]? ?(?:(\d\d)(?:[.,]\d+)?초?)?)?)?"
     r" ?([ap]\.?m\.?)? ?(?:Z|UTC|GMT|KST|JST)? ?(?:[+-]\d\d?:?(?:\d\d)?)?",
     re.IGNORECASE,
 )
@@ -85,6 +86,10 @@ class TimeColumn:
         self._clocks: dict[str, int | None] = {}
         self._date_of, self._clock_of = array("i"), array("h")
         self._counts_seconds: bool | None = None
+        # Most rows repeat a date and a clock that have been read, and need no pattern.
+        self._known_dates: dict[Hashable, int] = {}
+        self._known_clocks: dict[Hashable, int] = {}
+        self._date_length = 0
 
     def _split(self, text: str) -> tuple[str, int] | None:
         match = _STAMP.fullmatch(text)
@@ -103,8 +108,27 @@ class TimeColumn:
         minutes = self._clocks[clock]
         return None if minutes is None else (date, minutes)
 
+    def _halves(self, cells: Sequence[str]) -> tuple[Hashable, Hashable]:
+        if len(cells) == 1:
+            return cells[0][: self._date_length], cells[0][self._date_length :]
+        return (cells[0], cells[1]) if len(cells) == 2 else (tuple(cells[:3]), tuple(cells[3:]))
+
+    def _remember(self, cells: Sequence[str], date: str, minutes: int) -> None:
+        """Only where the first half is the date and nothing more."""
+        if len(cells) == 1 and cells[0].startswith(date):
+            self._date_length = len(date)
+        elif date != "-".join(cell.strip() for cell in cells[: 3 if len(cells) > 2 else 1]):
+            return
+        first, second = self._halves(cells)
+        self._known_dates[first], self._known_clocks[second] = self._dates[date], minutes
+
     def add(self, cells: Sequence[str], line: int) -> bool:
         """Take the time in one, two, or three to five cells; False if it is not a time."""
+        first, second = self._halves(cells)
+        if first in self._known_dates and second in self._known_clocks:
+            self._date_of.append(self._known_dates[first])
+            self._clock_of.append(self._known_clocks[second])
+            return True
         if len(cells) > 2:
             year, month, day, *clock = (cell.strip().removesuffix(".0") for cell in cells)
             text = f"{year}-{month}-{day} {':'.join(part.zfill(2) for part in clock)}"
@@ -120,6 +144,7 @@ class TimeColumn:
             self._first_lines.append(line)
         self._date_of.append(self._dates[found[0]])
         self._clock_of.append(found[1])
+        self._remember(cells, *found)
         return True
 
     def minutes(self) -> NDArray[np.int64]:
@@ -148,3 +173,19 @@ class TimeColumn:
 def format_time(minutes: int) -> str:
     """As 2010-02-26 05:00."""
     return str(np.datetime64(int(minutes), "m")).replace("T", " ")
+
+
+def listed_days(lines: Sequence[str], source: str) -> list[str]:
+    """Each line's date, or its first and last, as 2003-09-11/2003-09-13. Lines before the first date are titles."""
+    found: list[str] = []
+    for number, line in enumerate(lines, start=1):
+        text = unicodedata.normalize("NFKC", line.partition("#")[0])
+        days = [_day_number(date, "ymd") for date in _YEAR_FIRST.findall(text)]
+        if None in days or len(days) > 2 or (not days and re.search(r"\d[-/.]\d" if not found else r"\d", text)):
+            raise InputError(
+                f"{source}, line {number}: write one date or two, year first, as 2003-09-12; not {shown(line)}"
+            )
+        found += ["/".join(str(_EPOCH + datetime.timedelta(day or 0)) for day in days)] if days else []
+    if not found:
+        raise InputError(f"{source}: no date, such as 2003-09-12")
+    return found

@@ -4,8 +4,10 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from optimizer.gaussian import Array
 from studies.errors import InputError
@@ -14,6 +16,9 @@ HIGHEST_HS = 25.0  # m; nothing higher has been measured
 HIGHEST_LEVEL = 20.0
 
 _NUMBER = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?) ?(?:[cm]?m|ft|s|sec)?")
+_PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
+_COMPASS = ["N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"]
+_COMPASS_LETTERS = str.maketrans("북동남서北東南西", "NESWNESW")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
 _NINES = np.array(
     [9.99, 9.999, 99, 99.9, 99.99, 99.999, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 99999, 32767, 32768]
@@ -30,30 +35,72 @@ class Numbers(dict[str, float]):
         self.grouped = grouped
 
     def __missing__(self, cell: str) -> float:
-        text = unicodedata.normalize("NFKC", cell).strip().strip("'\"=").lower().replace("\u2212", "-")
-        if _GROUPED.fullmatch(text) and (self.grouped or "." in text or text == "-9,999"):
-            text = text.replace(",", "")
-        if match := _NUMBER.fullmatch(text):
-            value = float(match.group(1).replace(",", "."))
-        elif text.startswith("#") or not re.search(r"\d", text):  # such as MM, NaN, -, #DIV/0!
-            value = math.nan
-        else:
-            raise ValueError(cell)
+        value = float(cell) if _PLAIN.fullmatch(cell) else self._parsed(cell)
         if len(self) < 200_000:
             self[cell] = value
         return value
 
+    def _parsed(self, cell: str) -> float:
+        text = unicodedata.normalize("NFKC", cell).strip().strip("'\"=").lower().replace("\u2212", "-")
+        if _GROUPED.fullmatch(text) and (self.grouped or "." in text or text == "-9,999"):
+            text = text.replace(",", "")
+        if match := _NUMBER.fullmatch(text):
+            return float(match.group(1).replace(",", "."))
+        if text.startswith("#") or not re.search(r"\d", text):  # such as MM, NaN, -, #DIV/0!
+            return math.nan
+        raise ValueError(cell)
+
+
+class SideNumbers(Numbers):
+    """For a direction, a position or an Hmax, where a cell that cannot be read is only unknown."""
+
+    def _parsed(self, cell: str) -> float:
+        text = unicodedata.normalize("NFKC", cell).strip().upper()
+        if (point := text.translate(_COMPASS_LETTERS)) in _COMPASS:
+            return 22.5 * _COMPASS.index(point)
+        try:
+            return super()._parsed(text.strip("NSEW°˚ ")) * (-1 if re.search("[SW]", text) else 1)
+        except ValueError:
+            return math.nan
+
+
+@dataclass(frozen=True)
+class Nines:
+    """A row of nines that could have been measured: the rows where it is taken for a gap, and where for a value."""
+
+    marker: float
+    gaps: NDArray[np.intp]
+    measured: NDArray[np.intp]
+
+
+def _borne_out(values: Array, rows: NDArray[np.intp]) -> NDArray[np.bool_]:
+    """Whether each stands alone beside a value of about its size, as the peak of a storm does."""
+    padded = np.concatenate([[np.nan], values, [np.nan]])
+    beside = np.array([padded[rows], padded[rows + 2]]) / values[rows]
+    return ((beside > 0.6) & (beside < 1.3)).any(axis=0) & (beside != 1).all(axis=0)
+
+
+def sift_markers(
+    values: Array, beyond: float, extra: Sequence[float], real: Sequence[float] = ()
+) -> tuple[Array, list[Nines]]:
+    """NaN for gap markers: those given, and rows of nines that are impossible, isolated or far too common."""
+    gaps, doubted = np.isin(values, extra) | (np.abs(values) > 1e5), []
+    for marker in np.unique(values[np.isin(np.abs(values), _NINES) & ~gaps & ~np.isin(values, real)]):
+        rows = np.flatnonzero(values == marker)
+        neighbours = values[(values != marker) & (np.abs(values - marker) < 0.1 * abs(marker))]
+        usual = neighbours.size / max(np.unique(neighbours).size, 1)
+        if abs(marker) > beyond:
+            gaps[rows] = True
+        elif neighbours.size == 0 or rows.size > 2 + 5 * usual:
+            measured = _borne_out(values, rows)
+            gaps[rows[~measured]] = True
+            doubted.append(Nines(float(marker), rows[~measured], rows[measured]))
+    return np.where(gaps, np.nan, values), doubted
+
 
 def without_markers(values: Array, beyond: float, extra: Sequence[float]) -> Array:
-    """NaN for gap markers: those given, and rows of nines that are impossible or far too common to be measured."""
-    gaps = np.isin(values, extra) | (np.abs(values) > 1e5)
-    for marker in np.unique(values[np.isin(np.abs(values), _NINES)]):
-        marked = values == marker
-        neighbours = values[~marked & (np.abs(values - marker) < 0.1 * abs(marker))]
-        usual = neighbours.size / max(np.unique(neighbours).size, 1)
-        if abs(marker) > beyond or neighbours.size == 0 or marked.sum() > 2 + 5 * usual:
-            gaps |= marked
-    return np.where(gaps, np.nan, values)
+    """The values of `sift_markers`."""
+    return sift_markers(values, beyond, extra)[0]
 
 
 def assumed_unit(values: Array, quantity: str, source: str) -> str:

@@ -3,6 +3,170 @@
 from studies.remarks.message import AFFECTED, MAY, RESTS, Message
 
 RECORD_MESSAGES = (
+    *(
+        Message(
+            "fits_disagree",
+            level,
+            "The chosen {family} fit gives a 50-year Hs of {hs:.1f} m, but the other fits centre on {others:.1f} m: "
+            "{fits}. The largest observed is {largest:.1f} m.",
+            "{effect}",
+            "Look at the plots and choose a --distribution, or part typhoons from other storms with --season or "
+            "--storm-dates.",
+            leads=True,
+        )
+        for level in ("stop", "caution")
+    ),
+    Message(
+        "fits_agree",
+        "note",
+        "The chosen {family} fit gives a 50-year Hs of {hs:.1f} m, and the other fits centre on {others:.1f} m: "
+        "{fits}. The largest observed is {largest:.1f} m.",
+        "{effect}",
+        "They part further out on the tail.",
+    ),
+    *(
+        Message(
+            "largest_above_fit",
+            level,
+            "The record's largest Hs, {largest:.2f} m, is above the fitted 50-year {hs:.2f} m. By the fit, "
+            "{chance:.0%} of such records would have one so large.",
+            "{effect}",
+            "Check that storm, and compare a heavier tail, or two populations with --season or --storm-dates.",
+        )
+        for level in ("caution", "note")
+    ),
+    Message(
+        "methods_disagree",
+        "caution",
+        "A fit to the {sample} gives a 50-year Hs of {other:.1f} m, against the chosen {hs:.1f} m.",
+        "{effect}",
+        "Look at the plots of both, with --method annual and --method peaks.",
+    ),
+    Message(
+        "values_impossible",
+        "caution",
+        "{count:,} values ({examples}) were left out, being {reason}.",
+        MAY,
+        "Check that they are faults.",
+    ),
+    Message(
+        "periods_discarded",
+        "caution",
+        "{count:,} sea states are too steep for their periods. So many point to the periods, which were set aside.",
+        MAY,
+        "Check --period-column, --period-type and --unit.",
+    ),
+    Message(
+        "heights_reach_hmax",
+        "caution",
+        "{count:,} heights are as large as the highest wave beside them, which no Hs is. So many were KEPT.",
+        MAY,
+        "Check that --hs-column is the significant height, and the units of both columns.",
+    ),
+    Message(
+        "values_flagged",
+        "caution",
+        "{file}: {count:,} values, up to {largest:g} m, were left out for their flags under {column}: {flags}, in "
+        "{scheme} scheme.",
+        MAY,
+        "A real storm can be flagged; to keep such values, name all the --good-flags.",
+    ),
+    *(
+        Message(
+            "flags_unknown",
+            level,
+            "{file}: the quality flags {flags} under {column} are not understood, and their values were KEPT.",
+            MAY if level == "caution" else "Every value has the same flag.",
+            "Name the good ones with --good-flags.",
+        )
+        for level in ("caution", "note")
+    ),
+    Message(
+        "nines_dropped",
+        "caution",
+        "{file}: {count:,} values of {marker:g}, first at {time}, were taken for gap markers and left out.",
+        MAY,
+        "If they were measured, give --not-missing {marker:g}; if not, --missing {marker:g} settles it.",
+    ),
+    Message(
+        "nines_kept",
+        "caution",
+        "{file}: {count:,} values of {marker:g}, first at {time}, look like gap markers, but were KEPT since their "
+        "neighbours are nearly as large.",
+        MAY,
+        "If they are gaps, give --missing {marker:g}; if not, --not-missing {marker:g} settles it.",
+    ),
+    Message(
+        "sampling_coarse",
+        "caution",
+        "{share:.0%} of the record has a value only every {hours:.3g} h, which misses the peaks of storms. In one "
+        "record, the 50-year Hs fell by 9 % at 6 h and by 23 % at 24 h.",
+        "The extremes are likely too low.",
+        "Use values at most 3 h apart, or daily maxima.",
+    ),
+    Message(
+        "directions_unused",
+        "caution",
+        "The directions under {column} were not used, so waves that could not reach the wall are counted.",
+        "The loads may be too large.",
+        "Give the bearing that the wall faces with --facing.",
+    ),
+    Message(
+        "directions_missing",
+        "caution",
+        "{missing:,} of {count:,} sea states have no direction, and count as head-on.",
+        "The loads may be too large.",
+        "Name a --direction-column if there is a fuller one.",
+    ),
+    Message(
+        "calm_years",
+        "caution",
+        "No wave reached the wall in {years}, so they have no maximum and were left out.",
+        "The loads may be too large.",
+        "Check --facing, or use --method peaks.",
+    ),
+    Message(
+        "station_moved",
+        "caution",
+        "The station was at several positions ({positions}), which were joined.",
+        MAY,
+        "Choose one with --at if their exposure differs.",
+    ),
+    Message(
+        "stations_joined",
+        "caution",
+        "The stations {stations} were joined as one record.",
+        MAY,
+        "Check that they have the same exposure.",
+    ),
+    Message(
+        "rows_off_position",
+        "caution",
+        "{count:,} rows were over {distance:g} km from where the rest were measured, and were left out.",
+        MAY,
+        "Check that the buoy did not break loose in a large storm.",
+    ),
+    Message(
+        "parameter_unknown",
+        "caution",
+        "{file}: the values are of {parameter}, which is not a name known for this quantity.",
+        MAY,
+        "Check that it is the right file.",
+    ),
+    Message(
+        "few_storms",
+        "caution",
+        "Only {count} of {population} were fitted.",
+        "Their tail is very uncertain.",
+        "Add a longer hindcast of such storms.",
+    ),
+    Message(
+        "dates_without_storm",
+        "caution",
+        "{count} of the {listed} listed dates, first {date}, have no storm in the record.",
+        MAY,
+        "Check them, and that no gap hides a large one.",
+    ),
     Message(
         "spikes_kept",
         "caution",
@@ -106,6 +270,60 @@ RECORD_MESSAGES = (
         "Read the period from {column} ({conversion}).",
         RESTS,
         "Name another column or type if this is wrong.",
+    ),
+    Message(
+        "rows_end_early",
+        "note",
+        "{file}: {count:,} rows are short. They start as the others do, so their last cells were taken as blank.",
+        RESTS,
+        "Nothing need be done, unless an earlier cell is the blank one.",
+    ),
+    Message(
+        "position_chosen",
+        "note",
+        "Read the position {position}, {distance:.1f} km from the one asked for.",
+        RESTS,
+        "Check that it is open to the same waves as the site.",
+    ),
+    Message("sampling_interval", "note", "The record has a value every {hours:.3g} h.", RESTS, "Nothing need be done."),
+    Message(
+        "sampling_day_peaks",
+        "note",
+        "The record has a value every {hours:.3g} h, which is taken as the highest Hs of its day.",
+        RESTS,
+        "Name another --hs-column if it is not.",
+    ),
+    Message(
+        "wall_facing",
+        "note",
+        "The wall faces {facing:g}°, and each sea state meets it at its own angle, by {column}. The {share:.0%} that "
+        "come from behind, up to {largest:g} m, count as calm.",
+        "The answer rests on this; waves that refract or bend round to the wall are not counted.",
+        "Give --direction-type to if the column is where the waves go.",
+    ),
+    Message(
+        "design_angle",
+        "note",
+        "The loads were fitted at each sea state's own angle. The wave climate and the 50-year storm take "
+        "{angle:.0f}°, the nearest to head-on among the storms behind the larger half of the extreme loads.",
+        "The safety factors and first passage rest on this.",
+        "Set another angle in the file if you know better.",
+    ),
+    Message(
+        "storm_across_years",
+        "note",
+        "The {hs:.2f} m of {year} belongs to a storm that peaks in the year before or after. That storm counts once, "
+        "so {year} has a lower maximum.",
+        RESTS,
+        "Start the year in the calm season with --year-start.",
+    ),
+    Message(
+        "two_populations",
+        "note",
+        "Two populations of storm peaks were fitted apart, and taken as independent: {first}; {second}. Together "
+        "they give a 50-year Hs of {hs:.2f} m (95 %: {low:.2f} to {high:.2f}).",
+        RESTS,
+        "Compare one population.",
     ),
     Message(
         "record_at_toe",

@@ -188,6 +188,18 @@ WORDS = {
     "from_storm": "from the 50-year storm, with a mean period of Ts/{ratio:g}",
     "annual_maxima": "annual maxima",
     "storm_peaks": "storm peaks",
+    "direction_type": "sense of the directions",
+    "too_high": "higher than any measured",
+    "too_steep": "too steep for their periods",
+    "as_high_as_hmax": "as high as the highest wave beside them",
+    "season_storms": "the season's storms",
+    "listed_storms": "the listed storms",
+    "other_storms": "the other storms",
+    "population_fit": "{count} of {population}, {rate:.2f} a year above {threshold:.2f} m, by the {family}",
+    "other_fit": "{name} {hs:.1f} m",
+    "weight_changes": "A section with a sliding safety factor of 1.2 weighs {own:.1f} MN/m at {hs:.1f} m, and "
+    "{other:.1f} MN/m at {other_hs:.1f} m.",
+    "weight_unknown": "The answer is affected: no ordinary section stands under the larger wave.",
     "left_out": "the study leaves them out",
     "no_climate": "they need a wave climate",
 }

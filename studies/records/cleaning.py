@@ -1,0 +1,124 @@
+"""From a file's columns as they stand to its valid values in metres, with their periods and directions."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from optimizer.gaussian import Array
+from studies.errors import InputError, shown
+from studies.records.headers import VALUE_ROLES
+from studies.records.names import METRES_PER_UNIT, bare, unit_of
+from studies.records.options import ReadOptions
+from studies.records.places import listed
+from studies.records.providers import names_for
+from studies.records.quality import flagged, flags_of, passing
+from studies.records.series import Mask, Record, Series
+from studies.records.times import format_time
+from studies.records.values import HIGHEST_HS, HIGHEST_LEVEL, Nines, assumed_unit, sift_markers, without_markers
+from studies.remarks import Remark, remark
+
+TS_PER_PERIOD = {"ts": 1.0, "tp": 0.95, "te": 1.045, "tz": 1.2}  # Tp is about 1.1 Te
+
+
+def keep_the_quantity(series: Series, quantity: str) -> None:
+    """Where one column holds the values of several parameters, keep the rows of the surest name."""
+    if series.columns.parameter is None:
+        return
+    labels = series.labels[series.columns.parameter]
+    for names in map(names_for, VALUE_ROLES[quantity]):
+        found = [
+            t for t in labels.among() if any(bare(t) == n or (len(n) > 8 and bare(t).startswith(n)) for n in names)
+        ]
+        if len(found) == 1:
+            series.keep(labels.where(found[0].__eq__))
+            return
+    if len(labels.among()) > 1:
+        parameters = listed([*map(shown, labels.among())])
+        raise InputError(
+            f"{series.source}: its values are of {parameters}; give the rows of one as a file of their own"
+        )
+    series.remarks.append(remark("parameter_unknown", file=series.source, parameter=listed(labels.among())))
+
+
+def _stated_unit(series: Series) -> str | None:
+    if series.unit or series.columns.unit is None:
+        return series.unit
+    units = {unit for text in series.labels[series.columns.unit].among() if (unit := unit_of(text))}
+    if len(units) > 1:
+        raise InputError(f"{series.source}: its rows are in {' and '.join(sorted(units))}; give each as its own file")
+    return next(iter(units), None)
+
+
+def _best_period(series: Series, valid: Mask, options: ReadOptions) -> tuple[int | None, Array]:
+    """The first of Ts, Tp, Te and Tz that is about as complete as any, as Ts."""
+    candidates = {}
+    for index, kind in series.columns.periods.items():
+        periods = series.numbers[index]
+        usable = (periods > 0.5) & (periods <= 30) & ~np.isin(periods, options.missing) & ~flagged(series, index)
+        candidates[index] = np.where(usable, periods * TS_PER_PERIOD[kind], np.nan)
+    counts = {index: np.count_nonzero(np.isfinite(periods) & valid) for index, periods in candidates.items()}
+    chosen = next((index for index, count in counts.items() if count and count >= 0.9 * max(counts.values())), None)
+    return chosen, np.full(valid.size, np.nan) if chosen is None else candidates[chosen]
+
+
+def _directions(series: Series, options: ReadOptions) -> Array:
+    """From which the waves come, in 0 to 360."""
+    if (index := series.columns.direction) is None:
+        return np.full(series.minutes.size, np.nan)
+    given = series.numbers[index]
+    given = np.degrees(given) if "rad)" in series.columns.header[index].lower().replace("]", ")") else given
+    lowest = -180 if np.nanmax(given, initial=0, where=given < 900) <= 180 else 0
+    usable = (given >= lowest) & (given <= 360) & ~np.isin(given, [*options.missing, -99, -99.9, -99.99, -9.99])
+    turned = np.where(usable & ~flagged(series, index), given, np.nan) + 180 * (series.columns.direction_type == "to")
+    return turned % 360
+
+
+def _highest(series: Series, unit: str, options: ReadOptions) -> Array:
+    if (index := series.columns.hmax) is None:
+        return np.full(series.minutes.size, np.nan)
+    metres = METRES_PER_UNIT[options.unit or unit_of(series.columns.header[index]) or unit]
+    highest = without_markers(series.numbers[index], 2 * HIGHEST_HS / metres, [*options.missing, *series.gaps])
+    return np.where(highest > 0, np.round(highest * metres, 9), np.nan)
+
+
+def _on_the_nines(series: Series, doubted: list[Nines], metres: float, kept: Array) -> Iterator[Remark]:
+    """Only a marker that is among the larger values can matter to the extremes."""
+    large = 0.5 * float(kept.max(initial=0))
+    for nines in (nines for nines in doubted if nines.marker * metres > large):
+        for code, rows in (("nines_dropped", nines.gaps), ("nines_kept", nines.measured)):
+            if rows.size:
+                time = format_time(series.minutes[rows].min())
+                yield remark(code, file=series.source, marker=nines.marker, count=rows.size, time=time)
+
+
+def cleaned(series: Series, quantity: str, options: ReadOptions) -> Record:
+    """In the file's order."""
+    columns, header, raw = series.columns, series.columns.header, series.numbers[series.columns.value]
+    stated = _stated_unit(series)
+    unit = stated or assumed_unit(raw, quantity, series.source)
+    metres, highest = METRES_PER_UNIT[unit], HIGHEST_HS if quantity == "hs" else HIGHEST_LEVEL
+    values, doubted = sift_markers(raw, highest / metres, [*options.missing, *series.gaps], options.not_missing or ())
+    values = np.round(values * metres, 9)
+    valid = passing(series, values, values > 0 if quantity == "hs" else np.isfinite(values), options)
+    series.remarks += _on_the_nines(series, doubted, metres, values[valid])
+    period, periods = _best_period(series, valid, options)
+    kind, directions = None if period is None else columns.periods[period], _directions(series, options)
+    has_directions = np.isfinite(directions[valid]).any()
+    summary = {
+        "file": series.source,
+        "rows": int(raw.size),
+        "valid": int(valid.sum()),
+        "largest_m": float(values[valid].max()) if valid.any() else None,
+        "time_column": " ".join(header[index] for index in columns.time),
+        "column": header[columns.value],
+        "unit": unit if stated else "m (assumed)",
+        "period_column": None if period is None else header[period],
+        "period_conversion": kind
+        and ("taken as Ts" if kind == "ts" else f"Ts = {TS_PER_PERIOD[kind]} {kind.capitalize()}"),
+        "direction_column": header[columns.direction] if columns.direction is not None and has_directions else None,
+        "flag_column": ", ".join(header[flag] for flag in flags_of(series, columns.value)) or None,
+    }
+    record = Record(series.minutes, values, periods, [summary], [], series.remarks, directions)
+    record.highest, record.are_day_peaks = _highest(series, unit, options), columns.is_day_peak
+    record.keep(valid)
+    return record

@@ -1,0 +1,152 @@
+"""One point's series from a NetCDF file, by its variables' names or their CF standard names."""
+
+import contextlib
+import datetime
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from optimizer.gaussian import Array
+from studies.errors import InputError, shown
+from studies.files import read_bytes
+from studies.records.headers import Columns, Header
+from studies.records.names import bare, unit_of
+from studies.records.netcdf_points import Point, attribute, choose_point, floats, values_at
+from studies.records.options import ReadOptions
+from studies.records.providers import KNOWN_NAMES, FlagScheme
+from studies.records.series import MAX_ROWS, Labels, Series
+from studies.records.tables import MAX_RECORD_BYTES
+from studies.records.times import MINUTES_PER_DAY
+
+_REAL_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
+_REJECTING = r"bad|fail|erron|missing|suspect|question|doubt|invalid|wrong"
+_FARTHEST_MINUTES = 530 * 365 * MINUTES_PER_DAY  # from 1970
+
+
+@contextlib.contextmanager
+def _opened(content: bytes | Path, source: str) -> Iterator[Any]:
+    try:
+        from netCDF4 import Dataset
+    except ImportError:
+        raise InputError(f'{source}: a NetCDF file; to read it, pip install "caissonopt[netcdf]"') from None
+    try:
+        try:
+            dataset = Dataset(content.resolve()) if isinstance(content, Path) else Dataset("record", memory=content)
+        except (OSError, UnicodeError):  # the library cannot open every name, such as a Korean one on Windows
+            if isinstance(content, bytes) or str(content.resolve()).isascii():
+                raise
+            dataset = Dataset("record", memory=read_bytes(content, MAX_RECORD_BYTES))
+        with dataset:
+            yield dataset
+    except InputError as error:
+        raise InputError(str(error) if str(error).startswith(source) else f"{source}: {error}") from None
+    except (OSError, RuntimeError, ValueError, TypeError, IndexError, KeyError, AttributeError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"{source}: a NetCDF or HDF5 file that is damaged or not understood ({reason})") from None
+
+
+def _name(variable: Any) -> str:
+    """What the table of providers knows it as: its own name or else its standard one, which alone can say "to"."""
+    own, standard = bare(variable.name), bare(attribute(variable, "standard_name"))
+    if standard.endswith("todirection") or own not in KNOWN_NAMES:
+        return standard or own
+    return own
+
+
+def _time_variable(variables: list[Any], value: Any, wanted: str | None) -> Any:
+    times = [v for v in variables if " since " in attribute(v, "units") and v.ndim == 1]
+    times = [v for v in times if v.dimensions[0] in value.dimensions and wanted in (None, v.name)]
+    if not times:
+        raise InputError(f"{shown(value.name)} has no time in CF's form, such as hours since 1970-01-01")
+    return max(times, key=lambda v: (bare(v.name) == "validtime", v.name == v.dimensions[0], v.size))
+
+
+def _minutes(time: Any) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
+    """Since 1970, and which of them are known."""
+    from netCDF4 import date2num
+
+    units, calendar = attribute(time, "units"), attribute(time, "calendar").lower() or "standard"
+    if calendar not in _REAL_CALENDARS:
+        raise InputError(f"its calendar is {shown(calendar)}, a model's; export the series as CSV with real dates")
+    if time.size > MAX_ROWS:
+        raise InputError(f"more than the limit of {MAX_ROWS:,} rows")
+    epoch, day_after = (float(date2num(datetime.datetime(1970, 1, day), units, calendar)) for day in (1, 2))
+    minutes = (floats(time[:]) - epoch) * (MINUTES_PER_DAY / (day_after - epoch))
+    known = np.abs(minutes) < _FARTHEST_MINUTES
+    return np.round(np.where(known, minutes, 0)).astype(np.int64), known
+
+
+def _scheme(flag: Any) -> FlagScheme | None:
+    """From the meanings that the variable spells out."""
+    meanings, values = attribute(flag, "flag_meanings").lower().split(), getattr(flag, "flag_values", ())
+    codes = re.findall(r"-?\d+", values) if isinstance(values, str) else [f"{code:g}" for code in np.ravel(values)]
+    named = dict(zip(codes, meanings, strict=True)) if len(codes) == len(meanings) else {}
+    dropped = {code: meaning.replace("_", " ") for code, meaning in named.items() if re.search(_REJECTING, meaning)}
+    return FlagScheme("the file's", "", tuple(named), dropped) if dropped else None
+
+
+def _flag_labels(codes: Array) -> Labels:
+    distinct, places = np.unique(codes, return_inverse=True)
+    return Labels(places, ["" if np.isnan(code) else f"{code:g}" for code in distinct])
+
+
+def _columns(variables: list[Any], quantity: str, options: ReadOptions) -> tuple[Columns, list[Any]]:
+    """The columns among the variables that run beside the value, which are also given."""
+
+    def header(among: list[Any]) -> Header:
+        return Header([variable.name for variable in among], options, [*map(_name, among[:1000])])
+
+    values = header(variables).values(quantity)
+    if not values:
+        what = "significant wave height" if quantity == "hs" else "water level"
+        names = shown([variable.name for variable in variables])
+        raise InputError(f"no {what} among its variables {names}; name it with --{quantity}-column")
+    value = variables[values[0]]
+    time = _time_variable(variables, value, options.time_column)
+    beside = [v for v in variables if time.dimensions[0] in v.dimensions and {*v.dimensions} <= {*value.dimensions}]
+    beside = [v for v in beside if np.dtype(v.dtype).kind in "iuf"]
+    if value not in beside:
+        raise InputError(f"{shown(value.name)} does not hold numbers; name another with --{quantity}-column")
+    columns = header(beside).columns(quantity, [beside.index(time)])
+    declared = attribute(value, "ancillary_variables").split()
+    flags = {i: columns.value for i, v in enumerate(beside) if v.name in declared and hasattr(v, "flag_values")}
+    flags = columns.flags | ({} if options.flag_column else flags)
+    return replace(columns, flags=flags, position=[], stations=[], unit=None, parameter=None), beside
+
+
+def _with_place(series: Series, point: Point) -> Series:
+    """With its stations and positions as further columns."""
+    start, columns = len(series.columns.header), series.columns
+    if point.positions is not None:
+        series.numbers |= {start: point.positions[:, 0], start + 1: point.positions[:, 1]}
+        columns = replace(columns, position=[start, start + 1])
+    if point.stations is not None:
+        series.labels[start + 2] = point.stations
+        columns = replace(columns, stations=[start + 2])
+    return replace(series, columns=columns, unread_stations=point.all_stations)
+
+
+def read_netcdf(content: bytes | Path, source: str, quantity: str, options: ReadOptions) -> Series:
+    """Packed values are unpacked, and fill values are gaps."""
+    with _opened(content, source) as dataset:
+        columns, beside = _columns([*dataset.variables.values()], quantity, options)
+        value, time = beside[columns.value], beside[columns.time[0]]
+        (minutes, known), point = _minutes(time), choose_point(dataset, value, time, options)
+        aside = [index for index in (columns.hmax, columns.direction) if index is not None]
+        heights, levels = values_at(value, point)
+        point.refuse_land(value, heights)
+        numbers = {index: values_at(beside[index], point, levels)[0] for index in (*columns.periods, *aside)}
+        numbers[columns.value] = heights
+        if columns.direction is not None and attribute(beside[columns.direction], "units").startswith("rad"):
+            numbers[columns.direction] = np.degrees(numbers[columns.direction])
+        labels = {flag: _flag_labels(values_at(beside[flag], point, levels)[0]) for flag in columns.flags}
+        schemes = {flag: scheme for flag in columns.flags if (scheme := _scheme(beside[flag]))}
+        unit = options.unit or unit_of(attribute(value, "units"))
+    series = _with_place(Series(source, columns, minutes, numbers, labels, unit, schemes=schemes), point)
+    series.keep(known)
+    return series
