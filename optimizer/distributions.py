@@ -6,6 +6,7 @@ Each map works on log-probabilities, so it keeps its precision far into both tai
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -287,6 +288,44 @@ class MaximumOf(Distribution):
 
     def to_normal(self, x: Array) -> Array:
         return ndtri_exp(self.count * log_ndtr(self.one.to_normal(x)))
+
+
+@dataclass(frozen=True)
+class Mixture(Distribution):
+    """A value of the `first` with the probability `share`, or else of the `second`. Its quantiles are interpolated."""
+
+    first: Distribution
+    second: Distribution
+    share: float
+
+    def _check(self) -> None:
+        if not 0 < self.share < 1:
+            raise ParameterError(f"Mixture: share must be between 0 and 1, not {self.share:g}")
+
+    def from_normal(self, z: Array) -> Array:
+        curve = _quantile_curve(self)
+        return curve(np.clip(z, curve.x[0], curve.x[-1]))
+
+    def to_normal(self, x: Array) -> Array:
+        one, other = self.first.score(x), self.second.score(x)
+        below, above = (
+            np.logaddexp(math.log(self.share) + log_ndtr(side * one), math.log1p(-self.share) + log_ndtr(side * other))
+            for side in (1, -1)
+        )
+        return np.where(below < above, 1, -1) * ndtri_exp(np.minimum(below, above))
+
+
+@lru_cache(maxsize=64)
+def _quantile_curve(mixture: Mixture) -> Any:
+    """Through the quantiles of both parts, so that it is fine wherever either has any weight."""
+    from scipy.interpolate import PchipInterpolator
+
+    grid = np.concatenate([np.arange(-8, 8, 0.01), np.arange(8, 40, 0.1)])
+    values = np.unique([part.from_normal(grid) for part in (mixture.first, mixture.second)])
+    scores = mixture.score(values)
+    values, scores = values[np.abs(scores) < 45], np.maximum.accumulate(scores[np.abs(scores) < 45])
+    rising = np.append(True, np.diff(scores) > 1e-9)
+    return PchipInterpolator(scores[rising], values[rising])
 
 
 def truncated(distribution: Distribution, lower: float, upper: float) -> Distribution:

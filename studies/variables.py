@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from optimizer import distributions as families
 from studies.schema import Schema, Within
@@ -21,13 +21,27 @@ _FORMS = {
     "weibull": ["scale shape location", "scale shape"],
     "gev": ["location scale shape"],
     "fixed": ["value"],
+    "mixture": ["parts"],
 }
+
+
+class Population(Schema):
+    """One of a mixture's two parts: a Weibull, which a shape of 1 makes an exponential."""
+
+    share: Annotated[float, Within(0.001, 0.999)] = Field(description="of the values that come from it")
+    scale: Parameter
+    shape: Annotated[float, Within(0.2, 500)] = 1.0
+    location: Parameter = 0.0
+
+    def build(self) -> families.Weibull:
+        """Its own distribution."""
+        return families.Weibull(self.scale, self.shape, self.location)
 
 
 class VariableSpec(Schema):
     """A family and its parameters. `cov` is the coefficient of variation; a positive GEV shape is a heavy tail."""
 
-    distribution: Literal["normal", "truncated_normal", "lognormal", "gumbel", "weibull", "gev", "fixed"]
+    distribution: Literal["normal", "truncated_normal", "lognormal", "gumbel", "weibull", "gev", "fixed", "mixture"]
     mean: Parameter | None = None
     sd: Parameter | None = None
     cov: Annotated[float, Within(1e-9, 3, above="write 15 % as 0.15")] | None = None
@@ -37,6 +51,7 @@ class VariableSpec(Schema):
     shape: Annotated[float, Within(-5, 500)] | None = None
     location: Parameter | None = None
     value: Parameter | None = None
+    parts: Annotated[list[Population], Field(min_length=2, max_length=2)] | None = None
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -48,6 +63,8 @@ class VariableSpec(Schema):
             raise ValueError(
                 f"a Weibull shape of {given['shape']:g} is below the limit of 0.2; are two values swapped?"
             )
+        if self.parts and abs(sum(part.share for part in self.parts) - 1) > 1e-3:
+            raise ValueError("the shares of its two parts must add up to 1")
         self.build()
         return self
 
@@ -56,6 +73,8 @@ class VariableSpec(Schema):
 
     def build(self) -> families.Distribution:
         """The distribution itself. A normal or lognormal one with no scatter is a fixed value."""
+        if self.parts:
+            return families.Mixture(self.parts[0].build(), self.parts[1].build(), self.parts[0].share)
         given = self._given()
         if "cov" in given:
             given["sd"] = families.sd_from_cov(given["mean"], given.pop("cov"))

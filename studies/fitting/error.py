@@ -13,9 +13,17 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import ndtr, ndtri_exp
 
-from optimizer.distributions import Distribution, PoissonMaximum
+from optimizer.distributions import Distribution, Mixture, PoissonMaximum
 from optimizer.gaussian import Array, log_hazard
-from studies.fitting.plausible import DRAWS, Estimator, family_of, plausible_quantiles, plausible_rates
+from studies.fitting.mixtures import joint_level
+from studies.fitting.plausible import (
+    DRAWS,
+    Estimator,
+    family_of,
+    plausible_populations,
+    plausible_quantiles,
+    plausible_rates,
+)
 
 _STEP = 0.5  # of both scores, between the nodes of the table
 _SCORES = np.arange(-6.0, 12.1, _STEP)
@@ -69,6 +77,10 @@ class _Table:
 def _annual_quantiles(error: FitError) -> Array:
     """A row for each plausible truth, and a column for each of the table's scores."""
     annual, scores = error.annual, _SCORES
+    if isinstance(annual, PoissonMaximum) and isinstance(annual.peak, Mixture):
+        populations = plausible_populations(annual.peak, annual.rate, error.size, error.estimator)
+        with np.errstate(over="ignore", invalid="ignore"):
+            return np.nan_to_num(joint_level(populations, log_hazard(_SCORES)), nan=np.inf, posinf=np.inf)
     quantiles = plausible_quantiles(error.fitted, error.size, error.estimator, peaks=error.fitted is not annual)
     if isinstance(annual, PoissonMaximum):
         log_exceedance = log_hazard(_SCORES) - np.log(plausible_rates(annual.rate, error.size))

@@ -17,13 +17,14 @@ from functools import lru_cache
 from typing import Literal, TypeAlias
 
 import numpy as np
-from scipy.special import gammaincinv, ndtr
+from scipy.special import gammaincinv, ndtr, ndtri_exp
 
-from optimizer.distributions import GEV, Distribution, Gumbel, Lognormal, Normal, Weibull
+from optimizer.distributions import GEV, Distribution, Gumbel, Lognormal, Mixture, Normal, Weibull
 from optimizer.errors import ParameterError
 from optimizer.gaussian import Array, log_hazard, normal_quadrature
 from studies.fitting.draws import draws_for_moments
 from studies.fitting.families import by_l_moments, quantile
+from studies.fitting.mixtures import Storms
 
 Estimator = Literal["mle", "lmoments"]
 Quantiles: TypeAlias = Callable[[Array], Array]  # of normal scores; one row for each plausible distribution
@@ -78,6 +79,10 @@ def family_of(fitted: Distribution, *, peaks: bool) -> str:
         if peaks and fitted.shape == 1:
             return "exponential"
         return "weibull2" if peaks or fitted.location == 0 else "weibull3"
+    if isinstance(fitted, Mixture):
+        if not peaks:
+            raise ParameterError("needs storms_per_year, since a mixture is fitted to storm peaks")
+        return "mixture"
     if isinstance(fitted, Gumbel | GEV | Normal | Lognormal):
         return type(fitted).__name__.lower()
     raise ParameterError("needs a Gumbel, Weibull, GEV, normal or lognormal distribution with some scatter")
@@ -115,3 +120,16 @@ def plausible_quantiles(fitted: Distribution, size: int, estimator: Estimator, *
 def plausible_rates(rate: float, size: int) -> Array:
     """Of storms, after so many were counted; one for each draw."""
     return np.random.default_rng(_SEED + 1).permutation(gammaincinv(size + 0.5, _even_shares()) * rate / size)
+
+
+def plausible_populations(fitted: Mixture, rate: float, size: int, estimator: Estimator) -> list[Storms]:
+    """Each was fitted to its own share of the peaks, so their errors are independent."""
+    found, hazards = [], np.array([1.0, math.e])
+    for number, (part, share) in enumerate(((fitted.first, fitted.share), (fitted.second, 1 - fitted.share))):
+        assert isinstance(part, Weibull)
+        count = max(round(share * size), 3)
+        excess = plausible_quantiles(part, count, estimator, peaks=True)(-ndtri_exp(-hazards)) - part.location
+        order = np.random.default_rng(_SEED + 2 + number).permutation(DRAWS)
+        scale, shape = excess[order, :1], 1 / np.log(excess[order, 1:] / excess[order, :1])
+        found.append(Storms(np.roll(plausible_rates(share * rate, count), number), part.location, scale, shape))
+    return found

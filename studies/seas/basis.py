@@ -52,6 +52,9 @@ def origin_in_words(entry: Entry) -> str:
 
 
 def _described(value: Any) -> float | str:
+    if isinstance(value, VariableSpec) and value.parts:
+        parts = (", ".join(f"{name} {number:.7g}" for name, number in part) for part in value.parts)
+        return f"two Weibull populations: {'; and '.join(parts)}"
     if isinstance(value, VariableSpec):
         parameters = ", ".join(f"{name} {number:.7g}" for name, number in value if isinstance(number, float))
         return value.value if value.value is not None else f"{value.distribution.replace('_', ' ')}: {parameters}"
