@@ -10,7 +10,7 @@ from studies.rows import Document
 from studies.schema import validate
 from studies.seas.resolve import Catalogue
 
-FITS = ("fit", "fit-tide")
+FITS = ("fit", "fit-tide", "inspect")
 
 
 def document_class(kind: Any) -> type[Document]:
@@ -23,6 +23,10 @@ def document_class(kind: Any) -> type[Document]:
         from studies.tide_fit import TideResult
 
         return TideResult
+    if kind == "inspect":
+        from studies.records.inspection import InspectResult
+
+        return InspectResult
     return result_class(kind) if isinstance(kind, str) and kind in KINDS else Document
 
 

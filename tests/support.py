@@ -9,9 +9,11 @@ import subprocess
 import sys
 import time
 import tomllib
+from pathlib import Path
 
 import numpy as np
 import psutil
+import pytest
 
 import caissonopt
 
@@ -32,6 +34,8 @@ WALL_SEA = {
 }
 STORM_SEA = {"name": "storm", "section": WALL_SEA["section"], "storm": {"hs": 6.0, "ts": 12.0}}
 NO_PASSAGE = {"first_passage": []}
+RECORDS = Path(__file__).parents[2] / "shared" / "records"
+real_records = pytest.mark.skipif(not RECORDS.is_dir(), reason="the measured records are not part of the project")
 
 
 def cli(*arguments, cwd=None):

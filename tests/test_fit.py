@@ -1,5 +1,4 @@
 import tomllib
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,10 +12,7 @@ from studies.extremes.model import rank_correlation
 from studies.extremes.ranking import Sample, ranked_fits
 from studies.fitting import families
 from studies.fitting.families import Parameters
-from support import SECTION, cli, cli_json, record_text, rows, synthetic_record
-
-RECORDS = Path(__file__).parents[2] / "shared" / "records"
-real_records = pytest.mark.skipif(not RECORDS.is_dir(), reason="the measured records are not part of the project")
+from support import RECORDS, SECTION, cli, cli_json, real_records, record_text, rows, synthetic_record
 
 PEAKS = stats.gumbel_r(5, 0.7).rvs(12, 3).round(2)
 TRUTHS = {

@@ -7,7 +7,7 @@ from studies.caisson.comparisons import taken_as_exact
 from studies.caisson.inputs import Design, Materials, Targets
 from studies.caisson.sizing import Sizing
 from studies.errors import InputError
-from studies.extremes.model import ExtremeModel
+from studies.extremes.populations import Model
 from studies.extremes.rows import FamilyOptimum
 from studies.remarks import Remark, remark
 from studies.seas.forces import LOAD_NAMES
@@ -36,12 +36,10 @@ def _refitted(sea: Sea, route: str, changes: Mapping[str, object]) -> Sea | None
         return None
 
 
-def family_optima(sea: Sea, model: ExtremeModel, targets: Targets, evaluator: Evaluator) -> Iterator[FamilyOptimum]:
+def family_optima(sea: Sea, model: Model, targets: Targets, evaluator: Evaluator) -> Iterator[FamilyOptimum]:
     """The optimum for the target β alone, by each route under each of its sound families."""
     for route, names in _VARIABLES.items():
-        for fits in model.sound_groups(names):
-            family, method = fits[0].family, fits[0].method
-            tables = {name: model.table(name, fit) for name, fit in zip(names, fits, strict=True)}
+        for family, method, is_chosen, tables in model.alternatives(names):
             refitted = _refitted(sea, route, tables | ({"estimator": method} if sea.site.fit_errors else {}))
             if refitted is None:
                 continue
@@ -51,7 +49,7 @@ def family_optima(sea: Sea, model: ExtremeModel, targets: Targets, evaluator: Ev
                 loads=route,
                 family=family,
                 method=method,
-                chosen=fits[0] is model.chosen[names[0]],
+                chosen=is_chosen,
                 **found.fields(),
                 known_weight_n_m=known.weight_n_m,
             )

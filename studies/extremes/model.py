@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
@@ -13,10 +14,12 @@ from studies.extremes.bootstrap import family_p_value
 from studies.extremes.ranking import CLEARLY_BETTER, Fit, Sample, choose, describe, ranked_fits
 from studies.fitting.draws import parameter_draws
 from studies.fitting.families import Parameters, quantile
+from studies.fitting.mixtures import Storms
 from studies.seas.schema import LOAD_NAMES
 from studies.study import Row
 
 REPLICATES = 1000
+PLOTTED_YEARS = np.geomspace(1.05, 1000, 40).tolist()
 
 
 def rank_correlation(columns: Array) -> Array:
@@ -26,6 +29,31 @@ def rank_correlation(columns: Array) -> Array:
     )
     matrix = np.corrcoef(ndtri(ranks / (columns.shape[1] + 1)))
     return np.round(0.999 * (matrix + matrix.T) / 2 + 0.001 * np.eye(len(columns)), 5)
+
+
+class Alternative(NamedTuple):
+    """Sound fits of some variables, with their `tables` as a sea-area file writes them."""
+
+    family: str
+    method: str
+    is_chosen: bool
+    tables: dict[str, Row]
+
+
+def level_rows(name: str, years: Sequence[float], values: Array, draws: Array) -> list[Row]:
+    """Return levels with the 95 % intervals of their draws."""
+    found = zip(years, values.tolist(), *np.quantile(draws, [0.025, 0.975], axis=0).tolist(), strict=True)
+    return [{"variable": name, **dict(zip(("years", "value", "low", "high"), level, strict=True))} for level in found]
+
+
+def curve_fields(levels: Sequence[Row]) -> Row:
+    """Those rows as the columns of a plot."""
+    return {key: [level[key] for level in levels] for key in ("years", "value", "low", "high")}
+
+
+def plotting_positions(count: int) -> Array:
+    """Gringorten's chances of exceedance, for values in rising order."""
+    return 1 - (np.arange(1, count + 1) - 0.44) / (count + 0.12)
 
 
 class ExtremeModel:
@@ -72,6 +100,42 @@ class ExtremeModel:
                     yield choose(samples, ranked, family, method)
                     break
 
+    def alternatives(self, names: Sequence[str]) -> Iterator[Alternative]:
+        """Those of `sound_groups`."""
+        for fits in self.sound_groups(names):
+            tables = {name: self.table(name, fit) for name, fit in zip(names, fits, strict=True)}
+            yield Alternative(fits[0].family, fits[0].method, fits[0] is self.chosen[names[0]], tables)
+
+    def family(self, name: str) -> str:
+        """The chosen one."""
+        return self.chosen[name].family
+
+    def estimator(self, name: str) -> str:
+        """Of the chosen fit."""
+        return self.chosen[name].method
+
+    @property
+    def rate(self) -> float | None:
+        """Of storms a year; None for annual maxima."""
+        return self.samples["hs"].rate
+
+    @property
+    def size(self) -> int:
+        """How many values were fitted."""
+        return self.samples["hs"].values.size
+
+    @property
+    def threshold(self) -> float | None:
+        """Of Hs, for storm peaks."""
+        return self.samples["hs"].threshold or None
+
+    def storms(self, name: str, *, drawn: bool = False) -> Storms:
+        """A fit to storm peaks; or its bootstrap draws."""
+        _, scale, shape = self._draws[name] if drawn else self._fit(name)[1]
+        rate = self._rates if drawn else self.rate
+        assert rate is not None
+        return Storms(rate, self.samples[name].threshold, scale, shape)
+
     def passed_over(self, names: Sequence[str]) -> tuple[str, float] | None:
         """A family that fits these variables clearly better than the chosen one, and by how much in AICc."""
         own = np.mean([self.chosen[name].aicc for name in names])
@@ -90,13 +154,8 @@ class ExtremeModel:
     def return_levels(self, name: str, years: Sequence[float]) -> list[Row]:
         """With their 95 % intervals."""
         sample, (family, parameters), periods = self.samples[name], self._fit(name), np.array(years, dtype=float)
-        limits = np.quantile(
-            sample.return_levels(family, self._draws[name], periods, self._rates), [0.025, 0.975], axis=0
-        )
-        found = zip(years, sample.return_levels(family, parameters, periods).tolist(), *limits.tolist(), strict=True)
-        return [
-            {"variable": name, **dict(zip(("years", "value", "low", "high"), level, strict=True))} for level in found
-        ]
+        draws = sample.return_levels(family, self._draws[name], periods, self._rates)
+        return level_rows(name, years, sample.return_levels(family, parameters, periods), draws)
 
     def drawn_forces(self, count: int) -> list[Row]:
         """Bootstrap draws of the [forces] table."""
@@ -112,11 +171,10 @@ class ExtremeModel:
     def plot_data(self, name: str) -> Row:
         """The fitted curve with its band, and the observations at Gringorten's plotting positions."""
         sample, (family, parameters) = self.samples[name], self._fit(name)
-        levels, count = self.return_levels(name, np.geomspace(1.05, 1000, 40).tolist()), sample.values.size
-        exceedance = 1 - (np.arange(1, count + 1) - 0.44) / (count + 0.12)
+        exceedance = plotting_positions(sample.values.size)
         return {
             "family": family,
-            **{key: [level[key] for level in levels] for key in ("years", "value", "low", "high")},
+            **curve_fields(self.return_levels(name, PLOTTED_YEARS)),
             "observed": np.sort(sample.values).tolist(),
             "observed_years": (-1 / np.expm1(-sample.rate * exceedance) if sample.rate else 1 / exceedance).tolist(),
             "expected": (sample.threshold + quantile(family, parameters, -ndtri(exceedance))).tolist(),

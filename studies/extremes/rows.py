@@ -17,12 +17,16 @@ class AnnualMaximum(Part):
     time: str | None
     coverage: float
     used: bool
+    flank_hs_m: float | None = Field(None, description="a larger Hs of this year, in a storm that counts in another")
 
 
 class FamilyFit(Part):
     """One family by one method. Where its likelihood is unbounded it has no parameters."""
 
     variable: str
+    population: Literal["chosen", "other"] | None = Field(
+        None, description="the season's or listed storms, or the rest"
+    )
     family: str
     method: str
     rank: int | None

@@ -1,12 +1,16 @@
 """Taking the extremes out of a record: annual maxima, or declustered peaks over a threshold."""
 
+import math
+from itertools import pairwise
+
 import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.gaussian import Array
 from studies.errors import InputError
 from studies.extremes.ranking import Sample
-from studies.records.reader import Record
+from studies.records.coverage import minutes_stood_for
+from studies.records.series import Record
 from studies.records.times import MINUTES_PER_DAY, format_time
 from studies.study import Row
 
@@ -19,12 +23,49 @@ MINUTES_PER_YEAR = 365.25 * MINUTES_PER_DAY
 
 def covered_minutes(minutes: NDArray[np.int64], longest_step: float) -> float:
     """Each value stands for the usual interval between values, or less if the next comes sooner."""
-    gaps = np.diff(minutes)
-    step = min(float(np.median(gaps)) if gaps.size else 0.0, longest_step)
-    return float(np.minimum(gaps, step).sum() + step)
+    return float(minutes_stood_for(minutes, longest_step).sum())
 
 
-def years_of(record: Record, first_month: int, least_coverage: float) -> tuple[list[Row], list[slice], float]:
+def whole_percent(coverage: float, least: float) -> float:
+    """As a share, and never rounded up to the limit that it misses."""
+    nearest = round(coverage, 2)
+    return math.floor(100 * coverage) / 100 if coverage < least <= nearest else nearest
+
+
+def _whole_storms(record: Record, starts: list[int], separation: float) -> list[int]:
+    """The rows at which years start, moved so that no year's maximum is only the flank of another's storm."""
+    minutes, values, starts = record.minutes, record.values, [*starts]
+
+    def peak(start: int, end: int) -> int:
+        return start + int(values[start:end].argmax())
+
+    def reach(row: int, side: int) -> int:
+        return int(np.searchsorted(minutes, minutes[row] + side * separation, "right" if side > 0 else "left"))
+
+    def later_edge(edge: int, end: int) -> int:
+        while edge < end and reach(top := peak(edge, end), -1) < edge:
+            if not 0 < values[top] <= values[rival := peak(reach(top, -1), edge)]:
+                break
+            edge = min(max(top + 1, reach(rival, 1)), end)
+        return edge
+
+    def earlier_edge(start: int, edge: int) -> int:
+        while start < edge and reach(top := peak(start, edge), 1) > edge:
+            if not 0 < values[top] < values[rival := peak(edge, reach(top, 1))]:
+                break
+            edge = max(min(top, reach(rival, -1)), start)
+        return edge
+
+    for place in range(1, len(starts) - 1):
+        start, edge, end = starts[place - 1 : place + 2]
+        later = later_edge(edge, end)
+        starts[place] = later if later > edge else earlier_edge(start, edge)
+    return starts
+
+
+def years_of(
+    record: Record, first_month: int, least_coverage: float, separation_hours: float = 48.0
+) -> tuple[list[Row], list[slice], float]:
     """Each year's row, the rows of the record in each year used, and the years of time covered.
 
     A gappy year's maximum is only a lower limit. So it is left out, unless it is above the median of the full years.
@@ -32,13 +73,14 @@ def years_of(record: Record, first_month: int, least_coverage: float) -> tuple[l
     months = record.minutes[[0, -1]].astype("datetime64[m]").astype("datetime64[M]").astype(int) - (first_month - 1)
     years = np.arange(months[0] // 12, months[1] // 12 + 2)
     edges = (years * 12 + first_month - 1).astype("datetime64[M]").astype("datetime64[m]").astype(np.int64)
-    starts = np.searchsorted(record.minutes, edges)
-    usual = float(np.median(np.diff(record.minutes))) if record.minutes.size > 1 else 0.0
-    longest = max(360.0, min(usual, MINUTES_PER_DAY))
+    by_calendar, stood_for = np.searchsorted(record.minutes, edges).tolist(), minutes_stood_for(record.minutes)
+    starts = _whole_storms(record, by_calendar, 60 * separation_hours)
     rows: list[Row] = []
     spans, total = [], 0.0
-    for year, length, start, end in zip(years, np.diff(edges), starts, starts[1:], strict=False):
-        covered = covered_minutes(record.minutes[start:end], longest) if end > start else 0.0
+    for year, length, (start, end), own in zip(
+        years[:-1], np.diff(edges), pairwise(starts), pairwise(by_calendar), strict=True
+    ):
+        covered = float(stood_for[slice(*own)].sum())
         peak = start + int(record.values[start:end].argmax()) if end > start else None
         rows.append(
             {
@@ -48,6 +90,8 @@ def years_of(record: Record, first_month: int, least_coverage: float) -> tuple[l
                 "coverage": min(covered / float(length), 1.0),
             }
         )
+        if (flank := record.values[slice(*own)].max(initial=0)) > (rows[-1]["hs_m"] or 0):
+            rows[-1]["flank_hs_m"] = float(flank)
         spans.append(slice(start, end))
         total += covered
     full = [row["hs_m"] for row in rows if row["hs_m"] and row["coverage"] >= least_coverage]
@@ -73,6 +117,11 @@ def _storm_peaks(minutes: NDArray[np.int64], values: Array, separation: float, c
     return sorted(best, key=lambda index: -values[index])[:count]
 
 
+def threshold_under(peaks: Array, count: int) -> float:
+    """For the first `count` of peaks in falling order: the next one down, set just clear of any tie with it."""
+    return min(float(peaks[count]), float(peaks[count - 1]) - 0.002 * float(peaks[:count].std()))
+
+
 def peak_samples(
     record: Record, series: dict[str, Array], years: float, threshold: float | None, separation_hours: float
 ) -> tuple[dict[str, Sample], list[int]]:
@@ -91,7 +140,5 @@ def peak_samples(
                 f"too short to fit: {min(count, len(peaks))} separate storms, where {FEWEST_PEAKS} are needed; "
                 "lower --threshold or --separation"
             )
-        # An automatic threshold is the next peak down, set just clear of any tie with it.
-        level = given or min(float(peaks[count]), float(peaks[count - 1]) - 0.002 * float(peaks[:count].std()))
-        samples[name] = Sample(name, peaks[:count], level, count / years)
+        samples[name] = Sample(name, peaks[:count], given or threshold_under(peaks, count), count / years)
     return samples, storms[:count]
