@@ -8,7 +8,7 @@ from caissonopt.result import Result
 from optimizer.cache import Cache, default_directory
 from studies.errors import InputError
 from studies.examples import example, example_names
-from studies.files import read_bytes
+from studies.files import read_bytes, readable_name
 from studies.kinds import parse_study, read_study
 from studies.results import result_schema
 from studies.runner import run_study
@@ -23,6 +23,7 @@ __all__ = [
     "example_names",
     "fit",
     "fit_tide",
+    "inspect",
     "load_sea",
     "load_study",
     "optimize",
@@ -102,11 +103,26 @@ def optimize(
     return run({"kind": "optimize", "seas": seas, "targets": targets, **tables}, cache=cache, jobs=jobs)
 
 
-def _contents(records: RecordFile | Iterable[RecordFile]) -> Iterator[tuple[str, bytes]]:
+def _contents(records: RecordFile | Iterable[RecordFile]) -> Iterator[tuple[str, bytes | Path]]:
+    """A regular file is left for the reader to open, which may need only a part of it."""
     from studies.records.tables import MAX_RECORD_BYTES
 
-    for record in [records] if isinstance(records, str | Path) else records:
-        yield record if isinstance(record, tuple) else (Path(record).name, read_bytes(Path(record), MAX_RECORD_BYTES))  # type: ignore[arg-type]
+    given: Iterable[Any] = [records] if isinstance(records, str | Path) else records
+    for record in given:
+        if isinstance(record, tuple):
+            yield readable_name(record[0]), record[1]
+        else:
+            path = Path(record)
+            yield readable_name(path.name), path if path.is_file() else read_bytes(path, MAX_RECORD_BYTES)
+
+
+def inspect(records: RecordFile | Iterable[RecordFile], **options: Any) -> Result:
+    """What the reader sees in records of any length. `options` are the flags of `caissonopt inspect`."""
+    from studies.records.inspection import InspectOptions, inspect_record
+
+    checked = validate(InspectOptions, options)
+    outcome = inspect_record(_contents(records), checked)
+    return Result.of("inspect", checked.model_dump(mode="json", exclude_none=True), outcome)
 
 
 def fit(

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 _FIGURE_FILE = re.compile(r"\d\d-[a-z0-9-]+\.(?:svg|png)")
 _SHEET_FILE = re.compile(r"calculation(?:-\d+)?\.(?:html|xlsx)|section(?:-\d+)?\.dxf")
-_OWN_TABLES = ("annual_maxima", "fits", "return_levels", "files", "spikes")
+_OWN_TABLES = ("annual_maxima", "fits", "return_levels", "files", "spikes", "rose")
 
 
 def to_json(result: Mapping[str, Any]) -> str:

@@ -18,6 +18,7 @@ for command in (
     catalogue.example,
     catalogue.seas,
     catalogue.schema,
+    records.inspect,
     records.fit,
     records.fit_tide,
     serving.serve,

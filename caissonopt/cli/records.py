@@ -1,4 +1,4 @@
-"""The commands that fit records."""
+"""The commands that read and fit records."""
 
 import sys
 from pathlib import Path
@@ -20,6 +20,7 @@ from caissonopt.cli.output import (
     given,
     progress_bar,
 )
+from caissonopt.cli.reading import Column, ReadFlags, WaveFlags, season_months, storm_days
 from caissonopt.cli.site import FLAGS_BY_KEY, SectionFlags, new_site_models
 from caissonopt.cli.targets import ServiceLife
 from studies.errors import InputError
@@ -27,18 +28,11 @@ from studies.errors import InputError
 if TYPE_CHECKING:
     from caissonopt.result import Result
 
-Records = Annotated[list[Path], typer.Argument(help="CSV, TSV, xlsx or NDBC text files, in any order.")]
+Records = Annotated[list[Path], typer.Argument(help="CSV, text, xlsx or NetCDF files, in any order.")]
 To = Annotated[
     Path | None, typer.Option(metavar="SEA.toml", help="Write the sea-area file here. An earlier one is kept as .bak.")
 ]
 SeaName = Annotated[str | None, typer.Option(help="The sea area's name. [default: that of the --to file]")]
-TimeColumn = Annotated[str | None, typer.Option(help="Its header or number; or several, with commas.")]
-Column = Annotated[str | None, typer.Option(help="Its header, or its number from 1.")]
-Unit = Annotated[str | None, typer.Option(help="m, cm, mm or ft. [default: as the file says]")]
-DateOrder = Annotated[str | None, typer.Option(help="ymd, dmy or mdy, where the dates leave it open.")]
-Missing = Annotated[list[float] | None, typer.Option(help="A further number that marks a gap.")]
-Sheet = Annotated[str | None, typer.Option(help="The sheet of a workbook. [default: all with a header]")]
-DropSpikes = Annotated[bool, typer.Option("--drop-spikes", help="Leave out single values far above their neighbours.")]
 
 
 def _check_target(to: Path | None, out: Path | None, records: list[Path]) -> None:
@@ -48,6 +42,12 @@ def _check_target(to: Path | None, out: Path | None, records: list[Path]) -> Non
     check_writable(to.parent, "--to")
     if to.is_dir() or to.suffix.lower() != ".toml" or to.resolve() in (record.resolve() for record in records):
         raise InputError(f"--to {to}: name a new sea-area file, ending in .toml")
+
+
+def _sea_name(name: str | None, to: Path | None) -> str | None:
+    from studies.files import readable_name
+
+    return readable_name(chosen) if (chosen := name or (to.stem if to else None)) else None
 
 
 def _save(result: "Result", to: Path | None) -> None:
@@ -67,9 +67,30 @@ def _save(result: "Result", to: Path | None) -> None:
 
 
 @with_groups
+def inspect(
+    records: Records,
+    waves: WaveFlags,
+    reading: ReadFlags,
+    tide: Annotated[bool, typer.Option("--tide", help="It is a gauge's water level.")] = False,
+    level_column: Column = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write a report with its plots here.")] = None,
+    as_json: AsJson = False,
+    verbose: Verbose = False,
+) -> None:
+    """Show what is read from records, however short."""
+    from caissonopt import api
+
+    check_writable(out)
+    result = api.inspect(records, **given(tide=tide, level_column=level_column), **waves.options(), **reading.options())
+    deliver(result, as_json, out, None, verbose)
+
+
+@with_groups
 def fit(
     records: Records,
     section: SectionFlags,
+    waves: WaveFlags,
+    reading: ReadFlags,
     to: To = None,
     name: SeaName = None,
     angle: Annotated[float, typer.Option(help="Of the waves from the wall's normal, degrees.")] = 0.0,
@@ -84,6 +105,12 @@ def fit(
     separation: Annotated[float, typer.Option(help="Hours under the threshold that part two storms.")] = 48.0,
     min_coverage: Annotated[float, typer.Option(help="The share of a year that makes it full.")] = 0.8,
     year_start: Annotated[int, typer.Option(help="The month in which a year starts.")] = 1,
+    season: Annotated[
+        str | None, typer.Option(metavar="7-10", help="Fit the storms of these months apart from the others.")
+    ] = None,
+    storm_dates: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Or those of listed dates, such as typhoons: one on each line.")
+    ] = None,
     distribution: Annotated[
         str | None, typer.Option(help="gumbel, weibull2, weibull3, gev; for peaks, exponential or weibull2.")
     ] = None,
@@ -95,15 +122,6 @@ def fit(
     weight_interval: Annotated[
         float | None, typer.Option(metavar="BETA", help="Also give the optimal weight's interval at this β.")
     ] = None,
-    time_column: TimeColumn = None,
-    hs_column: Column = None,
-    period_column: Column = None,
-    period_type: Annotated[str | None, typer.Option(help="ts (significant), tp (peak) or tz (mean).")] = None,
-    unit: Unit = None,
-    date_order: DateOrder = None,
-    missing: Missing = None,
-    sheet: Sheet = None,
-    drop_spikes: DropSpikes = False,
     seed: Annotated[int, typer.Option(help="Of the bootstrap.")] = 1,
     out: Out = None,
     as_json: AsJson = False,
@@ -117,7 +135,7 @@ def fit(
 
     _check_target(to, out, records)
     store = chosen_cache(cache, no_cache)
-    setting = given(name=name or (to and to.stem), angle=angle, deep_water=deep_water) | section.tables(whole=True)
+    setting = given(name=_sea_name(name, to), angle=angle, deep_water=deep_water) | section.tables(whole=True)
     chosen = given(angle_reduction=angle_reduction, hmax_model=hmax_model, shoaling=shoaling)
     setting |= new_site_models(chosen, deep_water=deep_water) if "levels" in setting else chosen
     sampling = given(
@@ -125,28 +143,23 @@ def fit(
     )
     fitting = given(distribution=distribution, estimator=estimator, sample_size=sample_size, seed=seed)
     fitting |= given(beta=beta, weight_interval=weight_interval, beta_period=beta_period, service_life=service_life)
-    columns = given(time_column=time_column, hs_column=hs_column, period_column=period_column, period_type=period_type)
-    reading = given(unit=unit, date_order=date_order, missing=missing, sheet=sheet, drop_spikes=drop_spikes)
+    sampling |= given(season=season_months(season), storm_dates=storm_days(storm_dates))
     with in_flags(FLAGS_BY_KEY), progress_bar() as progress:
-        options = setting | sampling | fitting | columns | reading
+        options = setting | sampling | fitting | waves.options() | reading.options()
         result = api.fit(records, cache=store, jobs=jobs, progress=progress, **options)
     _save(result, to)
     deliver(result, as_json, out, store, verbose)
 
 
+@with_groups
 def fit_tide(
     records: Records,
+    reading: ReadFlags,
     to: To = None,
     sea: Annotated[str | None, typer.Option(help="A sea area to copy, with this tide in it.")] = None,
     name: SeaName = None,
     month: Annotated[list[int] | None, typer.Option(help="A month of the storm season. [default: 6 to 9]")] = None,
-    time_column: TimeColumn = None,
     level_column: Column = None,
-    unit: Unit = None,
-    date_order: DateOrder = None,
-    missing: Missing = None,
-    sheet: Sheet = None,
-    drop_spikes: DropSpikes = False,
     out: Out = None,
     as_json: AsJson = False,
     verbose: Verbose = False,
@@ -155,8 +168,7 @@ def fit_tide(
     from caissonopt import api
 
     _check_target(to, out, records)
-    options = given(name=name or (to and to.stem), months=month, time_column=time_column, level_column=level_column)
-    reading = given(unit=unit, date_order=date_order, missing=missing, sheet=sheet, drop_spikes=drop_spikes)
-    result = api.fit_tide(records, sea=sea, **options, **reading)
+    options = given(name=_sea_name(name, to), months=month, level_column=level_column)
+    result = api.fit_tide(records, sea=sea, **options, **reading.options())
     _save(result, to)
     deliver(result, as_json, out, None, verbose)

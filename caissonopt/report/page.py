@@ -6,7 +6,7 @@ from typing import Any
 
 from caissonopt.report.canvas import Picture, Plot, drawing_style, save
 from caissonopt.report.methods import METHODS
-from caissonopt.report.record_plots import fit_plots, tide_plots
+from caissonopt.report.record_plots import fit_plots, inspect_plots, tide_plots
 from caissonopt.report.section_plots import MOST_SECTIONS, section_plots
 from caissonopt.report.study_plots import STUDY_PLOTS
 from caissonopt.report.sweep_plots import sweep_plots
@@ -30,6 +30,7 @@ _PLOTS: dict[str, Callable[[Any], Iterator[Plot]]] = {
     "sweep": sweep_plots,
     "fit": fit_plots,
     "fit-tide": tide_plots,
+    "inspect": inspect_plots,
 }
 _OF_THE_SEARCH = ("design-plane", "convergence")
 _MOST_REMARKS = 200

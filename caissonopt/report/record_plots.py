@@ -1,14 +1,83 @@
-"""The figures of a fit to a record."""
+"""The figures of a record, and of a fit to one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
+from matplotlib import colormaps, dates
 
 from caissonopt.report.canvas import COLOURS, Plot, canvas, column, log_scale
 from studies.extremes.sea_fit import FitResult
+from studies.records.inspection import InspectResult
+from studies.records.rows import Sector
 from studies.tide_fit import TideResult
 
 _TITLES = {"hs": "Hs, m", "horizontal": "Horizontal force, MN/m", "uplift": "Uplift, MN/m", "moment": "Moment, MN·m/m"}
+
+
+def _rose(sectors: Sequence[Sector], facing: float | None) -> Iterator[Plot]:
+    if not sectors:
+        return
+    figure, (often, largest) = canvas(2, height=3.6, subplot_kw={"projection": "polar"})
+    angles, shares = np.radians([each.from_deg for each in sectors]), 100 * np.array([each.shares for each in sectors])
+    width, bands = 0.9 * 2 * np.pi / len(sectors), sectors[0].bands_m
+    for band, (low, high) in enumerate(zip(bands, [*bands[1:], None], strict=True)):
+        look = {"color": colormaps["viridis_r"](band / (len(bands) - 1)), "bottom": shares[:, :band].sum(axis=1)}
+        often.bar(angles, shares[:, band], width, label=f"{low:g} to {high:g} m" if high else f"from {low:g} m", **look)
+    largest.bar(angles, [each.largest_m or 0 for each in sectors], width, color=COLOURS[0])
+    for axes, title in ((often, "Share of the time, %"), (largest, "Largest Hs, m")):
+        axes.set(
+            theta_zero_location="N",
+            theta_direction=-1,
+            title=title,
+            rlabel_position=np.degrees(angles[shares.sum(axis=1).argmin()]),
+        )
+        axes.set_thetagrids(range(0, 360, 45), ["N", "NE", "E", "SE", "S", "SW", "W", "NW"])
+        axes.locator_params(axis="y", nbins=4)
+        if facing is not None:
+            top, behind = axes.get_ylim()[1], np.radians(facing + np.linspace(90, 270, 60))
+            axes.fill_between(behind, 0, top, color="#888888", alpha=0.3, linewidth=0, label="behind the wall")
+            axes.set_ylim(0, top)
+    figure.legend(*often.get_legend_handles_labels(), loc="outside right upper")
+    yield Plot("rose", "The wave rose: the directions that the waves come from.", figure)
+
+
+def inspect_plots(result: InspectResult) -> Iterator[Plot]:
+    """The series, with what was doubted or left out; and the rose."""
+    row, trace = result.results[0], result.details[0]
+    if not row.kept:
+        return
+    figure, (axes,) = canvas(height=3.0)
+    times = np.array(trace.minutes, dtype="datetime64[m]")
+    caption = "The record as it was read."
+    if row.kept == times.size:
+        axes.plot(times, trace.highest, ".", markersize=3 if row.kept > 50 else 8)
+    else:
+        known = [index for index, value in enumerate(trace.highest) if value is not None]
+        lowest, highest = (np.array(column(values))[known] for values in (trace.lowest, trace.highest))
+        axes.vlines(times[known], lowest, highest, color=COLOURS[0], linewidth=0.5, capstyle="projecting")
+        caption += " Each stroke runs from the lowest to the highest value of its stretch of time."
+    if row.largest_at and row.largest_m is not None:
+        axes.plot(
+            np.datetime64(row.largest_at),
+            row.largest_m,
+            "o",
+            color="black",
+            fillstyle="none",
+            markersize=8,
+            label="largest",
+        )
+    top = 1.5 * max(row.largest_m or 0, 0.1)
+    for dropped, marker, name in ((False, "^", "spike, kept"), (True, "x", "left out")):
+        if marked := [spike for spike in row.spikes if spike.dropped == dropped]:
+            places = [np.datetime64(spike.time) for spike in marked], [np.clip(s.value_m, -top, top) for s in marked]
+            axes.plot(*places, marker, color=COLOURS[1], label=name)
+    caption += f" Values over {top:.3g} m are drawn at that height." * any(s.value_m > top for s in row.spikes)
+    caption += " Waves from behind the wall are at zero." * (result.study.facing is not None)
+    axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(axes.xaxis.get_major_locator()))
+    axes.set(ylabel="Water level, m" if result.study.tide else "Hs, m", ylim=(None if result.study.tide else 0, None))
+    figure.legend(loc="outside upper right", ncols=3)
+    yield Plot("record", caption, figure)
+    yield from _rose(row.rose, result.study.facing)
 
 
 def fit_plots(result: FitResult) -> Iterator[Plot]:
@@ -44,6 +113,7 @@ def fit_plots(result: FitResult) -> Iterator[Plot]:
     bottom.set(ylabel="Coverage, %", ylim=(0, 100))
     bottom.xaxis.get_major_locator().set_params(integer=True)
     yield Plot("years", "Each year's maximum and coverage. Grey years were left out.", figure)
+    yield from _rose(result.results[0].rose, result.study.facing)
 
 
 def tide_plots(result: TideResult) -> Iterator[Plot]:

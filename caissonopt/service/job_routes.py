@@ -1,7 +1,11 @@
 """The routes that submit, follow and fetch jobs."""
 
 import asyncio
+import contextlib
+import gzip
+import io
 import json
+import zlib
 from dataclasses import asdict
 from pathlib import PureWindowsPath
 from typing import Annotated, Any, Literal
@@ -28,6 +32,8 @@ from studies.extremes.sea_fit import FitOptions, fit_geometry
 from studies.files import parse_json
 from studies.kinds import parse_study
 from studies.periods import BETA_WORDS
+from studies.records.providers import HDF5
+from studies.records.tables import GZIP
 from studies.results import typed
 from studies.schema import validate
 from studies.seas.resolve import Catalogue
@@ -68,6 +74,12 @@ def _title(study: dict[str, Any]) -> str:
 def _sea_files(kind: str, files: dict[str, str]) -> list[str]:
     """A calibration's files are codes."""
     return [] if kind == "calibrate" else [*files.values()]
+
+
+def _is_hdf5(content: bytes) -> bool:
+    with contextlib.suppress(OSError, EOFError, zlib.error):
+        content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(len(HDF5)) if content.startswith(GZIP) else content
+    return content.startswith(HDF5)
 
 
 def job_routes(settings: Settings, store: Store, supervisor: Supervisor) -> APIRouter:
@@ -150,6 +162,8 @@ def job_routes(settings: Settings, store: Store, supervisor: Supervisor) -> APIR
         ]
         request = {"records": names, "options": chosen.model_dump(mode="json", exclude_none=True)}
         contents = {f"record {index}": record.file.read() for index, record in enumerate(records)}
+        if settings.token and any(map(_is_hdf5, contents.values())):
+            raise InputError("a NetCDF-4 file can name other files, so a shared service does not open one; send CSV")
         return queue("fit", chosen.name, 1, {"input": json.dumps(request).encode(), **contents}, key, response)
 
     @router.get("/api/studies")

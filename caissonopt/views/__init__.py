@@ -8,7 +8,7 @@ from caissonopt.formatting import ShownRemark, fixed, merged_remarks, plain
 from caissonopt.views.caisson import caisson_views
 from caissonopt.views.fallback import field_views
 from caissonopt.views.levels import datum_note, level_view, sites_of
-from caissonopt.views.records import fit_views, tide_views
+from caissonopt.views.records import fit_views, inspect_views, tide_views
 from caissonopt.views.studies import (
     armour_views,
     calibrate_views,
@@ -40,6 +40,7 @@ _VIEWS: dict[str, Callable[[Any], list[View]]] = {
     "sweep": sweep_views,
     "fit": fit_views,
     "fit-tide": tide_views,
+    "inspect": inspect_views,
 }
 _OWN_DATUM = ("crest",)  # its levels are on the tide's datum, and its table says so
 

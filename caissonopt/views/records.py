@@ -1,12 +1,16 @@
-"""The tables of fits to records."""
+"""The tables of records, and of fits to them."""
 
 from caissonopt.formatting import fixed, plain, with_error
 from caissonopt.views.comparisons import family_view
 from caissonopt.views.levels import datum_note
 from caissonopt.views.table import Columns, View, answer, by_period, each, view
 from studies.extremes.rows import AnnualMaximum, FamilyFit, FitRow, WeightInterval
+from studies.extremes.sampling import whole_percent
 from studies.extremes.sea_fit import FitResult
-from studies.records.rows import FileRead
+from studies.labels import spaced
+from studies.records.inspection import InspectResult
+from studies.records.places import listed, spelt
+from studies.records.rows import FileRead, Reading, Sector, Spike
 from studies.tide_fit import NormalPart, TideResult, TideRow
 
 _FILES: Columns[FileRead] = {
@@ -20,7 +24,7 @@ _FILES: Columns[FileRead] = {
     "Conversion": lambda file: plain(file.period_conversion),
 }
 _FITS: Columns[FamilyFit] = {
-    "Variable": lambda fit: fit.variable,
+    "Variable": lambda fit: fit.variable + f", {fit.population} storms" * bool(fit.population),
     "Family": lambda fit: fit.family,
     "Method": lambda fit: fit.method,
     "Chosen": lambda fit: plain(fit.chosen),
@@ -29,12 +33,25 @@ _FITS: Columns[FamilyFit] = {
     "A²": lambda fit: fixed(fit.anderson_darling, 2),
     "Degenerate": lambda fit: plain(fit.problem),
 }
-_MAXIMA: Columns[AnnualMaximum] = {
-    "Year": lambda year: plain(year.year),
-    "Hs m": lambda year: fixed(year.hs_m, 2),
-    "Coverage": lambda year: f"{year.coverage:.0%}",
-    "Time": lambda year: plain(year.time),
-    "Used": lambda year: plain(year.used),
+_LEFT_OUT: Columns[Spike] = {
+    "Time": lambda spike: spike.time,
+    "Value m": lambda spike: plain(spike.value_m),
+    "Why": lambda spike: spaced(spike.reason),
+    "Left out": lambda spike: plain(spike.dropped),
+}
+_SECTORS: Columns[Sector] = {
+    "From, degrees": lambda sector: plain(sector.from_deg),
+    "Share": lambda sector: f"{sum(sector.shares):.1%}",
+    "Largest Hs m": lambda sector: fixed(sector.largest_m, 2),
+}
+_COLUMNS_READ = {
+    "Time column": "time_column",
+    "Column": "column",
+    "Unit": "unit",
+    "Period column": "period_column",
+    "Period": "period_conversion",
+    "Direction column": "direction_column",
+    "Flag column": "flag_column",
 }
 _VARIABLES = {"Hs m": "hs", "Horizontal MN/m": "horizontal", "Uplift MN/m": "uplift", "Moment MN·m/m": "moment"}
 
@@ -62,6 +79,46 @@ def _return_levels(row: FitRow, datum: str) -> View:
     return view("Return levels, with 95 % intervals", periods, {"Years": str, **each(_VARIABLES, cell)}, datum)
 
 
+def _reading_views(row: Reading) -> list[View]:
+    return [
+        view("Records", row.files, _FILES),
+        view("Spikes and impossible values", row.spikes, _LEFT_OUT),
+        view("Directions", [sector for sector in row.rose if sector.largest_m], _SECTORS),
+    ]
+
+
+def _maxima(result: FitResult) -> View:
+    columns: Columns[AnnualMaximum] = {
+        "Year": lambda year: plain(year.year),
+        "Hs m": lambda year: fixed(year.hs_m, 2),
+        "Coverage": lambda year: f"{whole_percent(year.coverage, result.study.min_coverage):.0%}",
+        "Time": lambda year: plain(year.time),
+        "Used": lambda year: plain(year.used),
+    }
+    return view("Annual maxima", result.results[0].annual_maxima, columns)
+
+
+def inspect_views(result: InspectResult) -> list[View]:
+    (row,) = result.results
+    facts = {
+        "Rows": plain(row.rows),
+        "Kept": plain(row.kept),
+        "First": row.first,
+        "Last": row.last,
+        "Usual interval": row.interval_h and f"{row.interval_h:.3g} h",
+        "Coverage": row.coverage and f"{row.coverage:.1%}",
+        "Largest": row.largest_at and f"{row.largest_m:g} m at {row.largest_at}",
+        "Its Ts": row.largest_ts_s and f"{row.largest_ts_s:.4g} s",
+        "Stations in the files": listed(row.stations),
+        "Position": row.position and spelt(row.position),
+    }
+    for title, name in _COLUMNS_READ.items():
+        facts[title] = listed([*dict.fromkeys(filter(None, (getattr(file, name) for file in row.files)))])
+    columns: Columns[str] = {"Item": str, "Found": lambda title: str(facts[title])}
+    found = view("What was read", [title for title, text in facts.items() if text], columns)
+    return [found, *_reading_views(row)]
+
+
 def fit_views(result: FitResult) -> list[View]:
     (row,) = result.results
     interval = [row.weight_interval] if row.weight_interval else []
@@ -71,9 +128,9 @@ def fit_views(result: FitResult) -> list[View]:
         answer(
             view("Optimal weight, MN/m, with its 95 % interval", interval, _WEIGHTS, "For a climate that is known.")
         ),
-        view("Annual maxima", row.annual_maxima, _MAXIMA),
+        _maxima(result),
         view("Fits, best first", row.fits, _FITS, "A² is Anderson and Darling's statistic; smaller is better."),
-        view("Records", row.files, _FILES),
+        *_reading_views(row),
     ]
 
 
@@ -93,5 +150,5 @@ def tide_views(result: TideResult) -> list[View]:
     return [
         view("The season's daily high water", result.results, levels),
         view("Its two normal parts", result.results[0].parts, parts),
-        view("Records", result.results[0].files, _FILES),
+        *_reading_views(result.results[0]),
     ]
