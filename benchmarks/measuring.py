@@ -1,6 +1,7 @@
 """Timing, memory, and printing a table."""
 
 import contextlib
+import statistics
 import subprocess
 import time
 from collections.abc import Callable, Iterable
@@ -30,6 +31,12 @@ def command(*arguments: object) -> tuple[float, float]:
         time.sleep(min(0.2, max(0.01, (time.perf_counter() - start) / 50)))
     assert process.returncode == 0, arguments
     return time.perf_counter() - start, peak / 1e6
+
+
+def timed_row(name: str, *arguments: object, repeats: int = 1) -> list[str]:
+    """A command's line in a table of time and memory."""
+    seconds, megabytes = map(statistics.median, zip(*(command(*arguments) for _ in range(repeats)), strict=True))
+    return [name, f"{seconds:.2f} s", f"{megabytes:.0f} MB"]
 
 
 def table(headers: str, rows: Iterable[Iterable[object]]) -> None:

@@ -7,14 +7,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from scipy import stats
 
 import caissonopt
-from measuring import command, table, timed
+from measuring import command, table, timed, timed_row
 from studies.caisson.storms import repeated_storm
 from studies.seas.site import Site
 from studies.toml_writer import to_toml
-from support import record_text, synthetic_record
 
 _TIME_SHEETS = """
 import sys, time
@@ -32,11 +30,6 @@ result.write(sys.argv[1], api.open_cache(True))
 """
 
 
-def _row(name: str, *arguments: object, repeats: int = 1) -> list[str]:
-    seconds, megabytes = map(statistics.median, zip(*(command(*arguments) for _ in range(repeats)), strict=True))
-    return [name, f"{seconds:.2f} s", f"{megabytes:.0f} MB"]
-
-
 def _saved(folder: Path, text: str) -> Path:
     path = folder / f"{len(list(folder.iterdir()))}.toml"
     path.write_text(text, encoding="utf-8")
@@ -47,13 +40,13 @@ def commands(folder: Path) -> None:
     """With start-up, and with no cache."""
 
     def rows() -> Iterator[list[str]]:
-        yield _row("`--help`", "--help", repeats=5)
+        yield timed_row("`--help`", "--help", repeats=5)
         for sea in ("busan", "jeju"):
-            yield _row(
+            yield timed_row(
                 f"`optimize --sea {sea} --beta 3.5`", "optimize", "--sea", sea, "--beta", 3.5, "--no-cache", repeats=5
             )
         for name in ("armour", "armour-design", "crest", "guideline", "kim-widths"):
-            yield _row(f"example `{name}`", "run", _saved(folder, caissonopt.example(name)), "--no-cache")
+            yield timed_row(f"example `{name}`", "run", _saved(folder, caissonopt.example(name)), "--no-cache")
 
     table("Command | Time | Memory", rows())
 
@@ -62,7 +55,7 @@ def scaling(folder: Path) -> None:
     """Ten times the samples."""
     study = {"kind": "optimize", "seas": ["busan"], "targets": {"beta": 3.5, "first_passage": []}}
     rows = (
-        _row(
+        timed_row(
             f"one optimum, `effort = {effort}`",
             "run",
             _saved(folder, to_toml(study | {"effort": effort})),
@@ -94,22 +87,9 @@ def sweeps(folder: Path) -> None:
             "--cache",
             folder / f"cache-{cases}-{jobs}",
         )
-        return _row(f"{cases:,} optimizations, `--jobs {jobs}`", *arguments)
+        return timed_row(f"{cases:,} optimizations, `--jobs {jobs}`", *arguments)
 
     table("Command | Time | Memory", (row(*case) for case in ((100, 1), (100, 2), (1000, 2))))
-
-
-def records(folder: Path) -> None:
-    """Hourly records."""
-
-    def row(years: int) -> list[str]:
-        path = folder / f"{years}.csv"
-        path.write_text(record_text(*synthetic_record(stats.gumbel_r(5, 0.6).rvs(years, 1), 1, 1900)))
-        return _row(
-            f"`fit`, {years} years of hourly data", "fit", path, "--depth", 20, "--base-depth", 18, "--freeboard", 5
-        )
-
-    table("Command | Time | Memory", map(row, (40, 400)))
 
 
 def sliding(folder: Path) -> None:

@@ -251,7 +251,9 @@ def test_code_pages_are_told_apart(text, encoding):
 )
 def test_remembered_dates_and_clocks_give_the_right_times(times, spelling):
     column = TimeColumn("", None)
-    assert all(column.add(spelling.format(t=time).split(","), 0) for time in times)
+    for start in range(0, len(times), 7):
+        batch = [spelling.format(t=time).split(",") for time in times[start : start + 7]]
+        assert column.add_all(batch, 0) or all(column.add(cells, 0) for cells in batch)
     assert column.minutes().astype("datetime64[m]").tolist() == [
         t.replace(minute=0, second=0, microsecond=0) for t in times
     ]

@@ -18,7 +18,7 @@ from studies.records.times import TimeColumn
 from studies.records.values import Numbers, SideNumbers
 from studies.remarks import remark
 
-_BATCH = 500  # rows; so few are freed before the garbage collector takes an interest
+_BATCH = 200  # rows; so few are freed before the garbage collector takes an interest
 
 
 class _Codes(dict[str, int]):
@@ -68,10 +68,19 @@ class _Scan:
         elif re.match(r"\W*\d|\w{3,9}\W+\d\d?\W+\d", time):
             raise self._refusal(line, f"{shown(time)} is not a time that can be read; write it as 2020-01-31 18:00")
 
+    def _are_whole(self, rows: list[list[str]]) -> bool:
+        """Whether each has the header's cells, and at most a closing separator besides."""
+        lengths, width = {*map(len, rows)}, len(self.columns.header)
+        return lengths == {width} or (lengths == {width + 1} and not any(map(itemgetter(-1), rows)))
+
     def _timed(self, batch: list[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
         """The rows that are data, whose times are taken."""
         width, time, add, timed = len(self.columns.header), self.columns.time, self.times.add, []
         time_of = itemgetter(*time) if len(time) > 1 else itemgetter(slice(time[0], time[0] + 1))
+        rows = [*map(itemgetter(1), batch)]
+        if self._are_whole(rows) and self.times.add_all([*map(time_of, rows)], batch[0][0]):
+            self._has_begun = True
+            return batch
         for line, cells in batch:
             count = len(cells)
             if count < width:

@@ -56,7 +56,7 @@ def _lines(text: str) -> Iterator[str]:
 def _cells(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
     if separator in SPLITTERS:
         return map(SPLITTERS[separator], lines)
-    return csv.reader((f"{line}\n" for line in lines), delimiter=separator, skipinitialspace=True)
+    return csv.reader(map(str.__add__, lines, itertools.repeat("\n")), delimiter=separator, skipinitialspace=True)
 
 
 def _is_data(cells: list[str], columns: Columns) -> bool:

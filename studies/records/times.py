@@ -4,7 +4,9 @@ import datetime
 import re
 import unicodedata
 from array import array
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from operator import itemgetter
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -108,10 +110,14 @@ class TimeColumn:
         minutes = self._clocks[clock]
         return None if minutes is None else (date, minutes)
 
-    def _halves(self, cells: Sequence[str]) -> tuple[Hashable, Hashable]:
-        if len(cells) == 1:
-            return cells[0][: self._date_length], cells[0][self._date_length :]
-        return (cells[0], cells[1]) if len(cells) == 2 else (tuple(cells[:3]), tuple(cells[3:]))
+    def _halvers(self, count: int) -> tuple[Callable[[Any], Any], Callable[[Any], Any]]:
+        """What takes the date, and the clock, from a time in so many cells."""
+        if count == 1:
+            length = self._date_length
+            return lambda cells: cells[0][:length], lambda cells: cells[0][length:]
+        if count == 2:
+            return itemgetter(0), itemgetter(1)
+        return itemgetter(0, 1, 2), itemgetter(*range(3, count)) if count > 3 else len
 
     def _remember(self, cells: Sequence[str], date: str, minutes: int) -> None:
         """Only where the first half is the date and nothing more."""
@@ -119,16 +125,11 @@ class TimeColumn:
             self._date_length = len(date)
         elif date != "-".join(cell.strip() for cell in cells[: 3 if len(cells) > 2 else 1]):
             return
-        first, second = self._halves(cells)
+        first, second = (half(cells) for half in self._halvers(len(cells)))
         self._known_dates[first], self._known_clocks[second] = self._dates[date], minutes
 
-    def add(self, cells: Sequence[str], line: int) -> bool:
-        """Take the time in one, two, or three to five cells; False if it is not a time."""
-        first, second = self._halves(cells)
-        if first in self._known_dates and second in self._known_clocks:
-            self._date_of.append(self._known_dates[first])
-            self._clock_of.append(self._known_clocks[second])
-            return True
+    def _read(self, cells: Sequence[str], line: int) -> tuple[int, int] | None:
+        """The number of its date among those seen, and its minutes."""
         if len(cells) > 2:
             year, month, day, *clock = (cell.strip().removesuffix(".0") for cell in cells)
             text = f"{year}-{month}-{day} {':'.join(part.zfill(2) for part in clock)}"
@@ -138,22 +139,38 @@ class TimeColumn:
             )
         found = self._split(text) or self._split(" ".join(unicodedata.normalize("NFKC", text).strip("'\"=").split()))
         if found is None:
-            return False
+            return None
         if found[0] not in self._dates:
             self._dates[found[0]] = len(self._dates)
             self._first_lines.append(line)
-        self._date_of.append(self._dates[found[0]])
-        self._clock_of.append(found[1])
         self._remember(cells, *found)
+        return self._dates[found[0]], found[1]
+
+    def add(self, cells: Sequence[str], line: int) -> bool:
+        """Take the time in one, two, or three to five cells; False if it is not a time."""
+        if found := self._read(cells, line):
+            self._date_of.append(found[0])
+            self._clock_of.append(found[1])
+        return bool(found)
+
+    def add_all(self, times: Sequence[Sequence[str]], first_line: int) -> bool:
+        """Those of consecutive lines, reading each date and clock once. False, with none taken, if that will not do."""
+        halves = [[*map(half, times)] for half in self._halvers(len(times[0]))]
+        for keys, known in zip(halves, (self._known_dates, self._known_clocks), strict=True):
+            for key in (key for key in dict.fromkeys(keys) if key not in known):
+                row = keys.index(key)
+                if not self._read(times[row], first_line + row) or key not in known:
+                    return False
+        self._date_of.extend(map(self._known_dates.__getitem__, halves[0]))
+        self._clock_of.extend(map(self._known_clocks.__getitem__, halves[1]))
         return True
 
     def minutes(self) -> NDArray[np.int64]:
         """Minutes since 1970 for every time added."""
         dates = list(self._dates)
-        readings = {
-            order: [_day_number(date, order) for date in dates]
-            for order in ([self.order] if self.order else ("ymd", "dmy", "mdy"))
-        }
+        are_year_first = all(date[:4].isdecimal() for date in dates)
+        orders = [self.order] if self.order else ["ymd"] if are_year_first else ["ymd", "dmy", "mdy"]
+        readings = {order: [_day_number(date, order) for date in dates] for order in orders}
         possible = {order: days for order, days in readings.items() if None not in days}
         if not possible:
             index = min(readings.values(), key=lambda days: days.count(None)).index(None)
