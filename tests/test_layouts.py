@@ -17,6 +17,8 @@ from pytest import approx
 import caissonopt
 from caissonopt import InputError
 from studies.files import decode
+from studies.records.options import ReadOptions
+from studies.records.reader import read_record
 from studies.records.times import TimeColumn
 from support import cli, cli_json
 
@@ -126,6 +128,8 @@ def test_one_position_among_several():
     assert seen(points("35,-10", "35.5,-10"), at=[35.1, 350])["largest_m"] == 1
     joined = seen(table("지점,유의파고", "1,2", "2,3", "3,4"), station=[1, 2])
     assert (joined["largest_m"], levels(joined)["stations_joined"]) == (3, "caution")
+    untidy = table("station,datum,Hs", "Outer,CD,2", "OUTER,CD,3", "NaN,CD,4")
+    assert (seen(untidy)["largest_m"], levels(seen(untidy, station="outer"))["rows_without_station"]) == (4, "caution")
     wide = table("significant_wave_height_0,significant_wave_height_1,peak_period_0,peak_period_1", "1,2,6,10")
     assert seen(wide, hs_column="significant_wave_height_1")["largest_ts_s"] == 9.5
     assert seen(table("variable,value,value_qc", "TEMP,12,1", "VHM0,2,1", "VHM0,3,4"))["largest_m"] == 2
@@ -253,10 +257,29 @@ def test_remembered_dates_and_clocks_give_the_right_times(times, spelling):
     column = TimeColumn("", None)
     for start in range(0, len(times), 7):
         batch = [spelling.format(t=time).split(",") for time in times[start : start + 7]]
-        assert column.add_all(batch, 0) or all(column.add(cells, 0) for cells in batch)
+        assert column.add_all([*zip(*batch, strict=True)], 0) or all(column.add(cells, 0) for cells in batch)
     assert column.minutes().astype("datetime64[m]").tolist() == [
         t.replace(minute=0, second=0, microsecond=0) for t in times
     ]
+
+
+@pytest.mark.parametrize("separator", [",", "; ", "\t", "  "])
+def test_a_long_file_reads_the_same_by_columns_and_keeps_its_line_numbers(separator):
+    times = [START + datetime.timedelta(hours=hour) for hour in range(5000)]
+    lines = [
+        separator.join(("time", "Hs", "Ts")),
+        *(f"{t:%Y-%m-%dT%H:%M}{separator}1.{t.day:02d}{separator}8" for t in times),
+    ]
+    record = read_record([("f", "\n".join(lines).encode())], "hs", ReadOptions())
+    assert record.minutes.astype("datetime64[m]").tolist() == times
+    assert record.values == approx([1 + time.day / 100 for time in times])
+    for old, new, message in (
+        ("1.", "1..", "is not a number"),
+        ("2020-06-", "2020-16-", "is not a date"),
+        ("1.", f"1{separator}", "4 cells"),
+    ):
+        with pytest.raises(InputError, match=f"line 4001: .*{message}"):
+            seen("\n".join([*lines[:4000], lines[4000].replace(old, new), *lines[4001:]]))
 
 
 def test_too_many_rows_are_refused_before_any_is_read(monkeypatch):

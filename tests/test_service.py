@@ -216,6 +216,8 @@ def test_the_queue_and_the_token(tmp_path):
         assert [client.get(path).status_code for path in ("/", "/api/seas")] == [200, 401]
         assert client.get("/api/seas", headers={"Authorization": "Bearer not-the-one"}).status_code == 401
         client.headers["Authorization"] = "Bearer long-enough"
+        upload = {"files": {"records": b"\x89HDF\r\n\x1a\n"}, "data": {"options": json.dumps({"section": SECTION})}}
+        assert "can name other files" in client.post("/api/fits", **upload).json()["detail"]
         job = submit(client, ENDLESS)
         wait_for(lambda: client.get(job).json()["state"] == "running")
         assert [client.post("/api/studies", json=STUDY).status_code for _ in range(2)] == [202, 429]

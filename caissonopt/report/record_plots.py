@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 from matplotlib import colormaps, dates
+from matplotlib.ticker import MaxNLocator
 
 from caissonopt.report.canvas import COLOURS, Plot, canvas, column, log_scale
 from studies.extremes.sea_fit import FitResult
@@ -32,7 +33,9 @@ def _rose(sectors: Sequence[Sector], facing: float | None) -> Iterator[Plot]:
             rlabel_position=np.degrees(angles[shares.sum(axis=1).argmin()]),
         )
         axes.set_thetagrids(range(0, 360, 45), ["N", "NE", "E", "SE", "S", "SW", "W", "NW"])
-        axes.locator_params(axis="y", nbins=4)
+        axes.set_yticks(
+            [tick for tick in MaxNLocator(4).tick_values(*axes.get_ylim()) if 0 < tick < axes.get_ylim()[1]]
+        )
         if facing is not None:
             top, behind = axes.get_ylim()[1], np.radians(facing + np.linspace(90, 270, 60))
             axes.fill_between(behind, 0, top, color="#888888", alpha=0.3, linewidth=0, label="behind the wall")
@@ -54,7 +57,8 @@ def inspect_plots(result: InspectResult) -> Iterator[Plot]:
     else:
         known = [index for index, value in enumerate(trace.highest) if value is not None]
         lowest, highest = (np.array(column(values))[known] for values in (trace.lowest, trace.highest))
-        axes.vlines(times[known], lowest, highest, color=COLOURS[0], linewidth=0.5, capstyle="projecting")
+        axes.vlines(times[known], lowest, highest, color=COLOURS[0], linewidth=0.5)
+        axes.plot(times[known], highest, ".", color=COLOURS[0], markersize=1)
         caption += " Each stroke runs from the lowest to the highest value of its stretch of time."
     if row.largest_at and row.largest_m is not None:
         axes.plot(

@@ -19,20 +19,21 @@ from studies.remarks import Remark, remark
 
 TS_PER_PERIOD = {"ts": 1.0, "tp": 0.95, "te": 1.045, "tz": 1.2}  # Tp is about 1.1 Te
 
+_SHORT_NAME = 8  # letters; a longer one may lead a whole description
+
 
 def keep_the_quantity(series: Series, quantity: str) -> None:
     """Where one column holds the values of several parameters, keep the rows of the surest name."""
     if series.columns.parameter is None:
         return
     labels = series.labels[series.columns.parameter]
+    present = {*map(bare, labels.among())}
     for names in map(names_for, VALUE_ROLES[quantity]):
-        found = [
-            t for t in labels.among() if any(bare(t) == n or (len(n) > 8 and bare(t).startswith(n)) for n in names)
-        ]
+        found = [own for own in present if any(own == n or (len(n) > _SHORT_NAME and own.startswith(n)) for n in names)]
         if len(found) == 1:
-            series.keep(labels.where(found[0].__eq__))
+            series.keep(np.isin(labels.codes, [code for code, text in enumerate(labels.texts) if bare(text) in found]))
             return
-    if len(labels.among()) > 1:
+    if len(present) > 1:
         parameters = listed([*map(shown, labels.among())])
         raise InputError(
             f"{series.source}: its values are of {parameters}; give the rows of one as a file of their own"

@@ -76,6 +76,8 @@ class Header:
         year, month, day, hour, minute, stamp, date, clock = (sorted(self.having(role)) for role in roles)
         if year and month and day:  # NDBC heads the month MM and the minute mm
             return [year[0], month[0], day[0], *(hour[:1] + (minute or month[1:])[:1] if hour else clock[:1])]
+        if len(pair := self.having("date_and_clock")) == 2:
+            return pair
         return stamp[:1] or date[:1] + (clock or (hour if date else []))[:1]
 
     def values(self, quantity: str) -> list[int]:

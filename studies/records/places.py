@@ -47,9 +47,17 @@ def _sources(parts: Sequence[Series]) -> str:
     return listed([part.source for part in parts])
 
 
+def _distinct(names: Iterable[str]) -> list[str]:
+    """In any case, each as it is first spelt."""
+    found: dict[str, str] = {}
+    for name in names:
+        found.setdefault(name.casefold(), name)
+    return [*found.values()]
+
+
 def _stations(parts: Sequence[Series]) -> list[str]:
     named = (part.labels[part.columns.stations[0]].among() for part in parts if part.columns.stations)
-    return list(dict.fromkeys(name for names in named for name in names))
+    return _distinct(name for names in named for name in names)
 
 
 def _keep_stations(parts: Sequence[Series], wanted: Sequence[str], stations: Sequence[str]) -> None:
@@ -60,7 +68,10 @@ def _keep_stations(parts: Sequence[Series], wanted: Sequence[str], stations: Seq
             raise InputError(f"--station {shown(name)} is not in {_sources(parts)}; {remedy}")
     for part in (part for part in parts if part.columns.stations):
         hits = [part.labels[index].where(lambda text: is_named(text, wanted)) for index in part.columns.stations]
-        part.keep(np.any(hits, axis=0))
+        rows = np.any(hits, axis=0)
+        if unnamed := int((~rows & part.labels[part.columns.stations[0]].where("".__eq__)).sum()):
+            part.remarks.append(remark("rows_without_station", file=part.source, count=unnamed))
+        part.keep(rows)
 
 
 def _positions(part: Series) -> Array:
@@ -141,7 +152,7 @@ def keep_one_place(
     parts: Sequence[Series], options: ReadOptions, remarks: list[Remark]
 ) -> tuple[list[str], list[float] | None]:
     """Leaves the parts with its rows alone. Gives all the stations that they named, and the position that was kept."""
-    stations = list(dict.fromkeys([*_stations(parts), *(name for part in parts for name in part.unread_stations)]))
+    stations = _distinct([*_stations(parts), *(name for part in parts for name in part.unread_stations)])
 
     def refuse_several() -> None:
         if len(left := _stations(parts)) > len(options.station or [""]):

@@ -13,6 +13,7 @@ from functools import cache
 #   hmax                 the highest wave
 #   from, to             the direction that waves come from, or go to; earlier names are preferred
 #   stamp, date, clock   the time, whole or in two; or from `year` to `minute`
+#   date_and_clock       two names that count only together; a datum alone is no date
 #   station              earlier names are preferred
 #   reading, parameter   one column of values, and one that says what each is
 PROVIDERS: dict[str, dict[str, str]] = {
@@ -128,8 +129,7 @@ PROVIDERS: dict[str, dict[str, str]] = {
     "Rijkswaterstaat": {
         "hs": "significantegolfhoogte",
         "level": "waterhoogte",
-        "date": "datum",
-        "clock": "tijd",
+        "date_and_clock": "datum tijd",
         "station": "locatie",
         "unit": "eenheid",
         "reading": "meting",

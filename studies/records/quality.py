@@ -15,8 +15,6 @@ from studies.remarks import remark
 from studies.remarks.message import Level
 from studies.study import Row
 
-_NO_FLAG = ("", "nan", "na", "null", "none")
-
 
 def _scheme(series: Series, flag: int) -> FlagScheme | None:
     name = bare(series.columns.header[flag])
@@ -34,7 +32,7 @@ def _users_scheme(series: Series, good: list[str]) -> dict[int, FlagScheme]:
     if len(flags) > 1:
         names = listed([shown(series.columns.header[flag]) for flag in flags])
         raise InputError(f"{series.source}: --good-flags could be for any of {names}; choose with --flag-column")
-    kept = {text.casefold() for text in good} | {*_NO_FLAG}
+    kept = {text.casefold() for text in good} | {""}
     others = {flag: [text for text in series.labels[flag].texts if text.casefold() not in kept] for flag in flags}
     return {
         flag: FlagScheme("your", "", tuple(series.labels[flag].texts), dict.fromkeys(texts, "not good"))
@@ -57,7 +55,7 @@ def passing(series: Series, values: Array, valid: Mask, options: ReadOptions) ->
     for flag in flags_of(series, series.columns.value):
         labels, scheme = series.labels[flag], own.get(flag) or _scheme(series, flag)
         where: Row = {"file": series.source, "column": repr(series.columns.header[flag])}
-        seen = sorted(text for text in labels.among(valid) if text.casefold() not in _NO_FLAG)
+        seen = sorted(labels.among(valid))
         if strange := [text for text in seen if not scheme or text not in (*scheme.kept, *scheme.dropped)]:
             tells_rows_apart = not labels.where(strange[0].__eq__)[valid].all()
             level: Level = "caution" if tells_rows_apart or scheme else "note"

@@ -1,15 +1,15 @@
 """One pass over a table's rows of text, which gives its columns."""
 
 import csv
-import itertools
 import re
 import unicodedata
 from array import array
-from operator import itemgetter
+from collections.abc import Sequence
 
 import numpy as np
 
 from studies.errors import InputError, shown
+from studies.records.batches import Batch
 from studies.records.names import unit_of
 from studies.records.options import ReadOptions
 from studies.records.series import MAX_ROWS, Labels, Series
@@ -18,7 +18,7 @@ from studies.records.times import TimeColumn
 from studies.records.values import Numbers, SideNumbers
 from studies.remarks import remark
 
-_BATCH = 200  # rows; so few are freed before the garbage collector takes an interest
+_BLANK = re.compile(r"^(?:nan|n/?a|null|none|#\S+[!?]|#n/a)$", re.IGNORECASE)
 
 
 class _Codes(dict[str, int]):
@@ -30,7 +30,7 @@ class _Codes(dict[str, int]):
     def labels(self, codes: "array[int]") -> Labels:
         """A label is the same with or without a spreadsheet's marks, a stray byte, or a whole number's point."""
         texts = (unicodedata.normalize("NFKC", cell).strip().strip("'\"=\ufffd").strip() for cell in self)
-        return Labels(np.asarray(codes), [re.sub(r"^(\d+)[.,]0+$", r"\1", text) for text in texts])
+        return Labels(np.asarray(codes), [_BLANK.sub("", re.sub(r"^(\d+)[.,]0+$", r"\1", text)) for text in texts])
 
 
 class _Scan:
@@ -68,24 +68,14 @@ class _Scan:
         elif re.match(r"\W*\d|\w{3,9}\W+\d\d?\W+\d", time):
             raise self._refusal(line, f"{shown(time)} is not a time that can be read; write it as 2020-01-31 18:00")
 
-    def _are_whole(self, rows: list[list[str]]) -> bool:
-        """Whether each has the header's cells, and at most a closing separator besides."""
-        lengths, width = {*map(len, rows)}, len(self.columns.header)
-        return lengths == {width} or (lengths == {width + 1} and not any(map(itemgetter(-1), rows)))
-
-    def _timed(self, batch: list[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
-        """The rows that are data, whose times are taken."""
-        width, time, add, timed = len(self.columns.header), self.columns.time, self.times.add, []
-        time_of = itemgetter(*time) if len(time) > 1 else itemgetter(slice(time[0], time[0] + 1))
-        rows = [*map(itemgetter(1), batch)]
-        if self._are_whole(rows) and self.times.add_all([*map(time_of, rows)], batch[0][0]):
-            self._has_begun = True
-            return batch
-        for line, cells in batch:
+    def _timed(self, batch: Batch) -> list[tuple[int, list[str]]]:
+        """The rows that are data, whose times are taken one by one."""
+        width, timed = len(self.columns.header), []
+        for line, cells in enumerate(batch.rows(), batch.first_line):
             count = len(cells)
             if count < width:
                 cells = cells + [""] * (width - count)
-            if not add(time_of(cells), line):
+            if not self.times.add([cells[index] for index in self.columns.time], line):
                 self._not_data(line, cells)
                 continue
             if count != width and (self.table.spaced or any(cell.strip() for cell in cells[width:])):
@@ -97,19 +87,25 @@ class _Scan:
             timed.append((line, cells))
         return timed
 
+    def _data(self, batch: Batch) -> tuple[Sequence[int], Sequence[Sequence[str]]]:
+        """The numbers of its lines of data, and their columns."""
+        columns = batch.columns
+        if columns and self.times.add_all([columns[index] for index in self.columns.time], batch.first_line):
+            self._has_begun = True
+            return range(batch.first_line, batch.first_line + len(columns[0])), columns
+        timed = self._timed(batch)
+        return [line for line, _ in timed], [*zip(*(cells for _, cells in timed), strict=False)]
+
     def run(self) -> None:
-        while batch := list(itertools.islice(self.table.rows, _BATCH)):
-            timed = self._timed(batch)
-            rows = [cells for _, cells in timed]
+        for lines, columns in (data for data in map(self._data, self.table.batches) if data[0]):
             for index, reader in self.readers.items():
                 try:
-                    self.read[index].extend(map(reader.__getitem__, map(itemgetter(index), rows)))
+                    self.read[index].extend(map(reader.__getitem__, columns[index]))
                 except ValueError as error:
-                    line = next(line for line, cells in timed if cells[index] == error.args[0])
-                    cell, name = shown(error.args[0]), shown(self.columns.header[index])
-                    raise self._refusal(line, f"{cell} under {name} is not a number") from None
+                    line, name = lines[columns[index].index(error.args[0])], shown(self.columns.header[index])
+                    raise self._refusal(line, f"{shown(error.args[0])} under {name} is not a number") from None
             for index, (coder, codes) in self.coded.items():
-                codes.extend(map(coder.__getitem__, map(itemgetter(index), rows)))
+                codes.extend(map(coder.__getitem__, columns[index]))
             if len(self.read[self.columns.value]) > MAX_ROWS:
                 raise InputError(f"{self.table.source}: more than the limit of {MAX_ROWS:,} rows")
 

@@ -15,6 +15,7 @@ from typing import Any
 
 from studies.errors import InputError, shown
 from studies.files import decode, read_beyond
+from studies.records.batches import Batch, batches_of_rows, batches_of_text, pieces
 from studies.records.headers import Columns, find_columns
 from studies.records.names import is_only_a_unit
 from studies.records.options import ReadOptions
@@ -30,27 +31,24 @@ _HEADER_WITHIN = 200  # lines
 
 @dataclass(frozen=True)
 class Table:
-    """`rows` gives each line's number and cells, after the header. In `spaced` text a blank cell leaves no trace."""
+    """`batches` are the lines under the header. In `spaced` text a blank cell leaves no trace."""
 
     source: str
     columns: Columns
-    rows: Iterator[tuple[int, list[str]]]
+    batches: Iterator[Batch]
     spaced: bool = False
     header_line: int = 0
     short_rows: ShortRows | None = None
     gaps: tuple[float, ...] = ()
 
+    @property
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        """Each line's number and cells."""
+        return (row for batch in self.batches for row in enumerate(batch.rows(), batch.first_line))
+
 
 def _lines(text: str) -> Iterator[str]:
-    def pieces() -> Iterator[list[str]]:
-        start = 0
-        while start < len(text):
-            end = text.find("\n", start + 2**18)
-            end = len(text) - text.endswith("\n") if end < 0 else end
-            yield text[start:end].split("\n")
-            start = end + 1
-
-    return itertools.chain.from_iterable(pieces())
+    return itertools.chain.from_iterable(piece.split("\n") for piece in pieces(text))
 
 
 def _cells(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
@@ -98,7 +96,8 @@ def _with_header(
     if found is None:
         return None
     line, columns = found
-    return Table(source, columns, enumerate(itertools.chain(head[line:], rows), start=line + 1), spaced, line)
+    batches = batches_of_rows(itertools.chain(head[line:], rows), line + 1, len(columns.header))
+    return Table(source, columns, batches, spaced, line)
 
 
 def _no_header(source: str, quantity: str, sample: object) -> InputError:
@@ -113,7 +112,7 @@ def _fixed_table(text: str, layout: FixedLayout, source: str, quantity: str, opt
     header = [*(name for name, _, _ in layout.fields), "station"]
     if not (columns := find_columns(header, quantity, options)):
         raise InputError(f"{source}: a file of {layout.name}, whose columns are {', '.join(header)}; choose among them")
-    return Table(source, columns, enumerate(fixed_rows(_lines(text), layout), start=1), gaps=layout.gaps)
+    return Table(source, columns, batches_of_rows(fixed_rows(_lines(text), layout), 1, len(header)), gaps=layout.gaps)
 
 
 def _text_table(text: str, source: str, quantity: str, options: ReadOptions) -> Table:
@@ -139,11 +138,17 @@ def _text_table(text: str, source: str, quantity: str, options: ReadOptions) -> 
     separator = max(fitting, key=lambda name: fitting[name])
     table = _with_header(source, _cells(_lines(text), separator), quantity, options, separator not in "\t;,|")
     assert table is not None
+    line, width = table.header_line, len(table.columns.header)
     if not table.spaced:
-        return table
-    short_rows = ShortRows(lambda: _lines(text), separator, table.columns, head[max(table.header_line - 1, 0)])
-    rows = short_rows.padded(itertools.islice(_lines(text), table.header_line, None))
-    return replace(table, rows=enumerate(rows, start=table.header_line + 1), short_rows=short_rows)
+        plain = batches_of_text(text, line, separator, width, lambda lines: _cells(lines, separator))
+        return table if '"' in text else replace(table, batches=plain)
+    short_rows = ShortRows(lambda: _lines(text), separator, table.columns, head[max(line - 1, 0)])
+    batches = (
+        batches_of_text(text, line, separator, width, short_rows.padded)
+        if separator == " "
+        else batches_of_rows(short_rows.padded(itertools.islice(_lines(text), line, None)), line + 1, width)
+    )
+    return replace(table, batches=batches, short_rows=short_rows)
 
 
 def _cell_text(value: object) -> str:
@@ -235,5 +240,5 @@ def open_tables(data: bytes, source: str, quantity: str, options: ReadOptions) -
         if data.startswith(ZIP):
             return _workbook_tables(data, source, quantity, options)
         return [_text_table(_as_text(data, source), source, quantity, options)]
-    except InputError as error:
+    except (InputError, csv.Error) as error:
         raise InputError(str(error) if str(error).startswith(source) else f"{source}: {error}") from None

@@ -4,9 +4,8 @@ import datetime
 import re
 import unicodedata
 from array import array
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from operator import itemgetter
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -110,14 +109,14 @@ class TimeColumn:
         minutes = self._clocks[clock]
         return None if minutes is None else (date, minutes)
 
-    def _halvers(self, count: int) -> tuple[Callable[[Any], Any], Callable[[Any], Any]]:
-        """What takes the date, and the clock, from a time in so many cells."""
-        if count == 1:
-            length = self._date_length
-            return lambda cells: cells[0][:length], lambda cells: cells[0][length:]
-        if count == 2:
-            return itemgetter(0), itemgetter(1)
-        return itemgetter(0, 1, 2), itemgetter(*range(3, count)) if count > 3 else len
+    def _halves(self, columns: Sequence[Sequence[str]]) -> tuple[Sequence[Hashable], Sequence[Hashable]]:
+        """The dates and the clocks, as they are written."""
+        if len(columns) == 1:
+            date, clock = itemgetter(slice(self._date_length)), itemgetter(slice(self._date_length, None))
+            return [*map(date, columns[0])], [*map(clock, columns[0])]
+        if len(columns) == 2:
+            return columns[0], columns[1]
+        return [*zip(*columns[:3], strict=True)], [*zip(*columns[3:], strict=True)] or [()] * len(columns[0])
 
     def _remember(self, cells: Sequence[str], date: str, minutes: int) -> None:
         """Only where the first half is the date and nothing more."""
@@ -125,11 +124,11 @@ class TimeColumn:
             self._date_length = len(date)
         elif date != "-".join(cell.strip() for cell in cells[: 3 if len(cells) > 2 else 1]):
             return
-        first, second = (half(cells) for half in self._halvers(len(cells)))
+        (first,), (second,) = self._halves([[cell] for cell in cells])
         self._known_dates[first], self._known_clocks[second] = self._dates[date], minutes
 
-    def _read(self, cells: Sequence[str], line: int) -> tuple[int, int] | None:
-        """The number of its date among those seen, and its minutes."""
+    def _read(self, cells: Sequence[str], line: int) -> tuple[str, int] | None:
+        """Its date, which is then among those seen, and its minutes."""
         if len(cells) > 2:
             year, month, day, *clock = (cell.strip().removesuffix(".0") for cell in cells)
             text = f"{year}-{month}-{day} {':'.join(part.zfill(2) for part in clock)}"
@@ -143,23 +142,29 @@ class TimeColumn:
         if found[0] not in self._dates:
             self._dates[found[0]] = len(self._dates)
             self._first_lines.append(line)
-        self._remember(cells, *found)
-        return self._dates[found[0]], found[1]
+        return found
 
     def add(self, cells: Sequence[str], line: int) -> bool:
         """Take the time in one, two, or three to five cells; False if it is not a time."""
         if found := self._read(cells, line):
-            self._date_of.append(found[0])
+            self._date_of.append(self._dates[found[0]])
             self._clock_of.append(found[1])
         return bool(found)
 
-    def add_all(self, times: Sequence[Sequence[str]], first_line: int) -> bool:
+    def _learn(self, columns: Sequence[Sequence[str]], row: int, first_line: int) -> None:
+        cells = [column[row] for column in columns]
+        if found := self._read(cells, first_line + row):
+            self._remember(cells, *found)
+
+    def add_all(self, columns: Sequence[Sequence[str]], first_line: int) -> bool:
         """Those of consecutive lines, reading each date and clock once. False, with none taken, if that will not do."""
-        halves = [[*map(half, times)] for half in self._halvers(len(times[0]))]
+        self._learn(columns, 0, first_line)
+        halves = self._halves(columns)
         for keys, known in zip(halves, (self._known_dates, self._known_clocks), strict=True):
+            row = 0
             for key in (key for key in dict.fromkeys(keys) if key not in known):
-                row = keys.index(key)
-                if not self._read(times[row], first_line + row) or key not in known:
+                self._learn(columns, row := keys.index(key, row), first_line)
+                if key not in known:
                     return False
         self._date_of.extend(map(self._known_dates.__getitem__, halves[0]))
         self._clock_of.extend(map(self._known_clocks.__getitem__, halves[1]))

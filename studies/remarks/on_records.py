@@ -45,7 +45,7 @@ RECORD_MESSAGES = (
     Message(
         "values_impossible",
         "caution",
-        "{count:,} values ({examples}) were left out, being {reason}.",
+        "Values that are {reason} were left out: {count:,} in all, led by {examples}.",
         MAY,
         "Check that they are faults.",
     ),
@@ -66,8 +66,8 @@ RECORD_MESSAGES = (
     Message(
         "values_flagged",
         "caution",
-        "{file}: {count:,} values, up to {largest:g} m, were left out for their flags under {column}: {flags}, in "
-        "{scheme} scheme.",
+        "{file}: values flagged {flags} under {column} were left out, by {scheme} scheme: {count:,} in all, up to "
+        "{largest:g} m.",
         MAY,
         "A real storm can be flagged; to keep such values, name all the --good-flags.",
     ),
@@ -84,17 +84,17 @@ RECORD_MESSAGES = (
     Message(
         "nines_dropped",
         "caution",
-        "{file}: {count:,} values of {marker:g}, first at {time}, were taken for gap markers and left out.",
+        "{file}: {marker:g} was taken for a gap marker and left out: {count:,} in all, first at {time}.",
         MAY,
-        "If they were measured, give --not-missing {marker:g}; if not, --missing {marker:g} settles it.",
+        "If it was measured, give --not-missing {marker:g}; if not, --missing {marker:g} settles it.",
     ),
     Message(
         "nines_kept",
         "caution",
-        "{file}: {count:,} values of {marker:g}, first at {time}, look like gap markers, but were KEPT since their "
-        "neighbours are nearly as large.",
+        "{file}: {marker:g} looks like a gap marker, but was KEPT where its neighbours are nearly as large: {count:,} "
+        "in all, first at {time}.",
         MAY,
-        "If they are gaps, give --missing {marker:g}; if not, --not-missing {marker:g} settles it.",
+        "If it is a gap, give --missing {marker:g}; if not, --not-missing {marker:g} settles it.",
     ),
     Message(
         "sampling_coarse",
@@ -126,6 +126,13 @@ RECORD_MESSAGES = (
         "Check --facing, or use --method peaks.",
     ),
     Message(
+        "rows_without_station",
+        "caution",
+        "{file}: rows that name no station were left out: {count:,} in all.",
+        MAY,
+        "Fill in their station.",
+    ),
+    Message(
         "station_moved",
         "caution",
         "The station was at several positions ({positions}), which were joined.",
@@ -142,7 +149,7 @@ RECORD_MESSAGES = (
     Message(
         "rows_off_position",
         "caution",
-        "{count:,} rows were over {distance:g} km from where the rest were measured, and were left out.",
+        "Rows from over {distance:g} km off the usual position were left out: {count:,} in all.",
         MAY,
         "Check that the buoy did not break loose in a large storm.",
     ),
@@ -274,7 +281,7 @@ RECORD_MESSAGES = (
     Message(
         "rows_end_early",
         "note",
-        "{file}: {count:,} rows are short. They start as the others do, so their last cells were taken as blank.",
+        "{file}: short rows that start as the others do were taken to lack their last cells: {count:,} in all.",
         RESTS,
         "Nothing need be done, unless an earlier cell is the blank one.",
     ),
