@@ -31,7 +31,11 @@ def keep_the_quantity(series: Series, quantity: str) -> None:
     for names in map(names_for, VALUE_ROLES[quantity]):
         found = [own for own in present if any(own == n or (len(n) > _SHORT_NAME and own.startswith(n)) for n in names)]
         if len(found) == 1:
-            series.keep(np.isin(labels.codes, [code for code, text in enumerate(labels.texts) if bare(text) in found]))
+            rows = np.isin(labels.codes, [code for code, text in enumerate(labels.texts) if bare(text) in found])
+            if others := int((~rows).sum()):
+                chosen = labels.among(rows)[0]
+                series.remarks.append(remark("parameter_chosen", file=series.source, parameter=chosen, count=others))
+            series.keep(rows)
             return
     if len(present) > 1:
         parameters = listed([*map(shown, labels.among())])

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from studies.parts import Part
 from studies.remarks.message import LEVELS, Level, Message
+from studies.remarks.on_fits import FIT_MESSAGES
 from studies.remarks.on_records import RECORD_MESSAGES
 from studies.remarks.on_seas import SEA_MESSAGES
 from studies.remarks.on_sections import SECTION_MESSAGES
@@ -18,7 +19,7 @@ from studies.remarks.words import WORDS
 MESSAGES: dict[tuple[str, str], Message] = {
     (message.code, message.level): message
     for message in sorted(
-        (*SEA_MESSAGES, *SECTION_MESSAGES, *STRUCTURE_MESSAGES, *STUDY_MESSAGES, *RECORD_MESSAGES),
+        (*SEA_MESSAGES, *SECTION_MESSAGES, *STRUCTURE_MESSAGES, *STUDY_MESSAGES, *RECORD_MESSAGES, *FIT_MESSAGES),
         key=lambda message: (LEVELS.index(message.level), not message.leads),
     )
 }
