@@ -25,7 +25,7 @@ STORED = {path.stem: path for path in sorted((Path(__file__).parent / "formats" 
 def test_openapi_describes_a_jobs_result_by_the_same_types():
     schemas = offered.openapi()["components"]["schemas"]
     assert schemas["Job"]["properties"]["result"]["anyOf"][0]["$ref"].endswith("/Result")
-    assert len(schemas["Result"]["oneOf"]) == len(KINDS) + 2
+    assert len(schemas["Result"]["oneOf"]) == len([*KINDS, "fit", "fit-tide", "inspect"])
     assert (
         schemas["OptimumRow"]["properties"].keys()
         == caissonopt.result_schema()["$defs"]["OptimumRow"]["properties"].keys()

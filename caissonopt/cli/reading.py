@@ -11,6 +11,12 @@ from caissonopt.cli.output import given
 from studies.errors import InputError, shown
 
 Column = Annotated[str | None, typer.Option(help="Its header, or its number from 1.")]
+TimeColumn = Annotated[str | None, typer.Option(help="Its header or number; or several, with commas.")]
+Unit = Annotated[str | None, typer.Option(help="m, cm, mm or ft. [default: as the file says]")]
+DateOrder = Annotated[str | None, typer.Option(help="ymd, dmy or mdy, where the dates leave it open.")]
+Missing = Annotated[list[float] | None, typer.Option(help="A further number that marks a gap.")]
+Sheet = Annotated[str | None, typer.Option(help="The sheet of a workbook. [default: all with a header]")]
+DropSpikes = Annotated[bool, typer.Option("--drop-spikes", help="Leave out single values far above their neighbours.")]
 
 
 @dataclass(frozen=True)
@@ -21,17 +27,15 @@ class ReadFlags:
     at: Annotated[
         tuple[float, float] | None, typer.Option(metavar="LAT LON", help="Read the nearest position or grid point.")
     ] = None
-    time_column: Annotated[str | None, typer.Option(help="Its header or number; or several, with commas.")] = None
-    unit: Annotated[str | None, typer.Option(help="m, cm, mm or ft. [default: as the file says]")] = None
-    date_order: Annotated[str | None, typer.Option(help="ymd, dmy or mdy, where the dates leave it open.")] = None
-    missing: Annotated[list[float] | None, typer.Option(help="A further number that marks a gap.")] = None
+    time_column: TimeColumn = None
+    unit: Unit = None
+    date_order: DateOrder = None
+    missing: Missing = None
     not_missing: Annotated[list[float] | None, typer.Option(help="A number such as 9.99 that was measured.")] = None
     flag_column: Column = None
     good_flags: Annotated[str | None, typer.Option(metavar="0,1", help="Leave out any other quality flag.")] = None
-    sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook. [default: all with a header]")] = None
-    drop_spikes: Annotated[
-        bool, typer.Option("--drop-spikes", help="Leave out single values far above their neighbours.")
-    ] = False
+    sheet: Sheet = None
+    drop_spikes: DropSpikes = False
 
     def options(self) -> dict[str, Any]:
         """Those that were given."""

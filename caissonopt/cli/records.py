@@ -21,6 +21,12 @@ from caissonopt.cli.output import (
     progress_bar,
 )
 from caissonopt.cli.reading import Column, ReadFlags, WaveFlags, season_months, storm_days
+from caissonopt.cli.reading import DateOrder as DateOrder
+from caissonopt.cli.reading import DropSpikes as DropSpikes
+from caissonopt.cli.reading import Missing as Missing
+from caissonopt.cli.reading import Sheet as Sheet
+from caissonopt.cli.reading import TimeColumn as TimeColumn
+from caissonopt.cli.reading import Unit as Unit
 from caissonopt.cli.site import FLAGS_BY_KEY, SectionFlags, new_site_models
 from caissonopt.cli.targets import ServiceLife
 from studies.errors import InputError
