@@ -26,3 +26,8 @@ def suggestion(word: object, choices: Iterable[str]) -> str:
     choices = list(choices)
     close = get_close_matches(str(word)[:100].lower(), choices, n=1, cutoff=0.6)
     return f"did you mean {close[0]!r}?" if close else "choose from " + ", ".join(choices)
+
+
+def from_source(source: str, error: Exception, joint: str = ": ") -> InputError:
+    """The error, led by the name of its file unless it already is."""
+    return InputError(str(error) if str(error).startswith(source) else f"{source}{joint}{error}")

@@ -86,10 +86,8 @@ class Doubts:
             yield remark("methods_disagree", sample=sample, other=second, hs=hs, effect=self._effect(hs, second))
         if not others:
             return
-        centre, fits = (
-            float(np.median([*others.values()])),
-            [phrase("other_fit", name=n, hs=h) for n, h in others.items()],
-        )
+        centre = float(np.median([*others.values()]))
+        fits = [phrase("other_fit", name=name, hs=height) for name, height in others.items()]
         fits += [phrase("other_fit", name=sample, hs=second)] if second else []
         facts: Row = {"family": self.model.family("hs"), "hs": hs, "others": centre, "fits": fits, "largest": largest}
         if _apart(hs, centre) <= _APART:

@@ -54,10 +54,8 @@ class _Extremes:
 
 def _check_length(record: Record, covered: float, usable: int, options: FitOptions) -> None:
     read = f"{record.values.size:,} valid heights in {record.rows:,} rows, the largest {record.values.max():g} m"
-    short, has_peaks = (
-        f"too short to fit: the record covers {covered:.2f} years ({read})",
-        covered >= 0.95 * FEWEST_YEARS_OF_PEAKS,
-    )
+    short = f"too short to fit: the record covers {covered:.2f} years ({read})"
+    has_peaks = covered >= 0.95 * FEWEST_YEARS_OF_PEAKS
     if options.takes_peaks and not has_peaks:
         raise InputError(f"{short}, and peaks over a threshold need {FEWEST_YEARS_OF_PEAKS:g}")
     if not options.takes_peaks and usable < FEWEST_YEARS:
@@ -207,10 +205,8 @@ def _compared(sea: Sea, model: Model, options: FitOptions, context: Context, rem
 
 def _fitted_sea(tables: Row, extremes: _Extremes, remarks: list[Remark]) -> Sea:
     """It carries the remarks into every design. If a wild fit makes it impossible, the error shows the others."""
-    years, lasting = (
-        extremes.years,
-        [found for found in gravest_first(remarks) if not found.code.startswith("gappy_year")],
-    )
+    years = extremes.years
+    lasting = [found for found in gravest_first(remarks) if not found.code.startswith("gappy_year")]
     provenance = {
         "source": f"fitted to {extremes.covered:.1f} years of record, {years[0]['year']} to {years[-1]['year']}",
         "notes": [*map(_as_note, texts(lasting, "note"))][:50],
@@ -240,9 +236,8 @@ def fit_sea(files: Iterable[RecordSource], options: FitOptions, context: Context
     period = design_period(record.values[extremes.peaks], periods[extremes.peaks], hs50, remarks)
     angle = options.angle
     if approach.angles is not None:
-        remarks.append(
-            remark("design_angle", angle=(angle := design_angle(series["horizontal"], angles, extremes.spans)))
-        )
+        angle = design_angle(series["horizontal"], angles, extremes.spans)
+        remarks.append(remark("design_angle", angle=angle))
 
     def design_loads(hs: float) -> Loads:
         return loads_at_wall(hs, period * (hs / hs50) ** PERIOD_EXPONENT, angle, geometry, options)

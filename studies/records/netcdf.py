@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.gaussian import Array
-from studies.errors import InputError, shown
+from studies.errors import InputError, from_source, shown
 from studies.files import read_bytes
 from studies.records.headers import Columns, Header
 from studies.records.names import bare, unit_of
@@ -44,7 +44,7 @@ def _opened(content: bytes | Path, source: str) -> Iterator[Any]:
         with dataset:
             yield dataset
     except InputError as error:
-        raise InputError(str(error) if str(error).startswith(source) else f"{source}: {error}") from None
+        raise from_source(source, error) from None
     except (OSError, RuntimeError, ValueError, TypeError, IndexError, KeyError, AttributeError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"{source}: a NetCDF or HDF5 file that is damaged or not understood ({reason})") from None

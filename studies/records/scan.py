@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from studies.errors import InputError, shown
+from studies.errors import InputError, from_source, shown
 from studies.records.batches import Batch
 from studies.records.names import unit_of
 from studies.records.options import ReadOptions
@@ -118,7 +118,7 @@ def scanned(table: Table, options: ReadOptions) -> Series:
     except csv.Error as error:
         raise InputError(f"{source}: not readable as a table ({error}); is a quotation mark left open?") from None
     except InputError as error:
-        raise InputError(str(error) if str(error).startswith(source) else f"{source}, {error}") from None
+        raise from_source(source, error, ", ") from None
     if not scan.read[table.columns.value]:
         raise InputError(f"{source}: no row under the header has a time that can be read")
     numbers = {index: np.asarray(column) for index, column in scan.read.items()}

@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from studies.errors import InputError, shown
+from studies.errors import InputError, from_source, shown
 from studies.files import decode, read_beyond
 from studies.records.batches import Batch, batches_of_rows, batches_of_text, pieces
 from studies.records.headers import Columns, find_columns
@@ -180,14 +180,13 @@ def _workbook_tables(data: bytes, source: str, quantity: str, options: ReadOptio
     if not any(member.filename.startswith("xl/") for member in members):
         listed = shown([member.filename for member in members])
         raise InputError(f"{source}: a zip archive of {listed}, not an xlsx workbook; unpack it, and give its files")
+    if sum(member.file_size for member in members) > MAX_RECORD_BYTES:
+        raise InputError(f"{source}: unpacks to more than the limit of {MAX_RECORD_BYTES >> 20} MiB")
     try:
-        size = sum(member.file_size for member in members)
         with warnings.catch_warnings(action="ignore"):
-            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True) if size <= MAX_RECORD_BYTES else None
+            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
     except Exception as error:
         raise damaged(error) from None
-    if book is None:
-        raise InputError(f"{source}: unpacks to more than the limit of {MAX_RECORD_BYTES >> 20} MiB")
     if options.sheet and options.sheet not in book.sheetnames:
         raise InputError(f"{source}: no sheet {shown(options.sheet)} among {shown(book.sheetnames)}; correct --sheet")
     sheets = [sheet for sheet in book.worksheets if options.sheet in (None, sheet.title)]
@@ -241,4 +240,4 @@ def open_tables(data: bytes, source: str, quantity: str, options: ReadOptions) -
             return _workbook_tables(data, source, quantity, options)
         return [_text_table(_as_text(data, source), source, quantity, options)]
     except (InputError, csv.Error) as error:
-        raise InputError(str(error) if str(error).startswith(source) else f"{source}: {error}") from None
+        raise from_source(source, error) from None
