@@ -25,7 +25,7 @@ def suggestion(word: object, choices: Iterable[str]) -> str:
     """The nearest choice as a question, or else the list of choices."""
     choices = list(choices)
     close = get_close_matches(str(word)[:100].lower(), choices, n=1, cutoff=0.6)
-    return f"did you mean {close[0]!r}?" if close else "choose from " + ", ".join(choices)
+    return f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(choices)}"
 
 
 def from_source(source: str, error: Exception, joint: str = ": ") -> InputError:

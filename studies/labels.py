@@ -1,8 +1,12 @@
-"""Words for the names that results and studies use as keys, so that no table or figure is labelled with one."""
+"""Words for the names that results and studies use as keys, so that no table or figure is labelled with one.
+
+They come in the language spoken, except from `spaced`.
+"""
 
 import re
 from collections.abc import Sequence
 
+from studies.language import _, translated
 from studies.remarks.words import WORDS
 from studies.seas.basis import UNITS
 from studies.units import DISCHARGE
@@ -17,7 +21,7 @@ _ANNUAL = {
 }
 _VARIABLES = {
     **_ANNUAL,
-    **{f"{name}_fit_error": (f"error of the fit, {words}", "") for name, (words, _) in _ANNUAL.items()},
+    **{f"{name}_fit_error": (f"error of the fit, {words}", "") for name, (words, __) in _ANNUAL.items()},
     "horizontal_factor": ("factor on the horizontal load", ""),
     "uplift_factor": ("factor on the uplift", ""),
     "weight_factor": ("factor on the weight", ""),
@@ -26,6 +30,8 @@ _VARIABLES = {
     "dn_factor": ("factor on Dn", ""),
     "cot_slope": ("cotangent of the slope", ""),
     "waves": ("waves in the storm", ""),
+    "model_factor": ("model factor", ""),
+    "steepness": ("wave steepness", ""),
 }
 _STRENGTH_UNITS = {"cohesion": "Pa", "angle": "°"}
 
@@ -82,6 +88,67 @@ _SETTINGS = {
     "mound.subsoil.friction_angle": ("subsoil's friction angle", "°"),
     "mound.subsoil.thickness": ("subsoil's thickness", "m"),
     "mound.subsoil.submerged_unit_weight": ("subsoil's submerged unit weight", "N/m³"),
+    **{f"code.{mode}": (f"your code, {mode}", "") for mode in ("sliding", "overturning", "bearing", "mound")},
+    "earthquake.safety_factor": ("least safety factor in an earthquake", ""),
+    "berm_armour": ("berm's stone", ""),
+    "caisson": ("build", ""),
+    "caisson.towed": ("towed", ""),
+    "climate": ("climate change", ""),
+    "criteria": ("performance criteria", ""),
+    "crest.structure": ("kind of structure", ""),
+    "curves": ("curves of first passage", ""),
+    "distances": ("sliding distances", "m"),
+    "height_range": ("range of Hs", ""),
+    "safety_factor_range": ("range of safety factors", ""),
+    "period_ratio": ("ratio of Ts to Hs^0.63", ""),
+    "samples": ("samples", ""),
+    "blocks": ("blocks", ""),
+    "blocks.breaking": ("breaking waves", ""),
+    "blocks.formula": ("formula", ""),
+    "blocks.relative_density": ("relative density", ""),
+    "blocks.safety_factor": ("safety factor", ""),
+    "designs": ("sections", ""),
+    "designs.criterion": ("criterion", ""),
+    "designs.width": ("width", "m"),
+    "sections": ("sections", ""),
+    **{f"{entries}.sea": ("sea area", "") for entries in ("blocks", "designs", "sections")},
+    "section.standard": ("standard section", ""),
+    "water.level_from_tide": ("scatter from the tide", ""),
+}
+# Those of reading a record and of fitting to it.
+_SETTINGS |= {
+    "name": ("name", ""),
+    "station": ("station", ""),
+    "at": ("position", ""),
+    "facing": ("wall's bearing", "°"),
+    "method": ("extremes", ""),
+    "distribution": ("family", ""),
+    "estimator": ("estimator", ""),
+    "threshold": ("threshold", "m"),
+    "year_start": ("first month of the year", ""),
+    "season": ("months of a second population", ""),
+    "storm_dates": ("dates of a second population", ""),
+    "months": ("months of the season", ""),
+    "sample_size": ("allow for the record's length", ""),
+    "beta": ("target β", ""),
+    "weight_interval": ("β of the weight's interval", ""),
+    "deep_water": ("measured in deep water", ""),
+    "angle": ("wave angle", "°"),
+    "angle_reduction": ("turn towards the normal", "°"),
+    "drop_spikes": ("drop spikes", ""),
+    "time_column": ("time column", ""),
+    "hs_column": ("Hs column", ""),
+    "level_column": ("level column", ""),
+    "period_column": ("period column", ""),
+    "period_type": ("kind of period", ""),
+    "direction_column": ("direction column", ""),
+    "flag_column": ("flag column", ""),
+    "good_flags": ("good flags", ""),
+    "unit": ("unit", ""),
+    "date_order": ("order of dates", ""),
+    "missing": ("gap markers", ""),
+    "not_missing": ("real values", ""),
+    "sheet": ("sheet", ""),
 }
 _SETTING_UNITS = {
     **dict.fromkeys(("service_life", "targets.service_life", "storm_return_periods"), "years"),
@@ -90,7 +157,7 @@ _SETTING_UNITS = {
         for n in ("length", "outer_wall", "inner_wall", "slab", "cap", "largest_cell", "tow_freeboard")
     },
     **dict.fromkeys(("density", "materials.concrete_density", "caisson.cap_density", "caisson.fill_density"), "kg/m³"),
-    **dict.fromkeys(("front.distance", "distances", "designs.width"), "m"),
+    "front.distance": "m",
     "overtopping.discharge": DISCHARGE,
 }
 _PARAMETERS = {"sd": "standard deviation", "cov": "coefficient of variation"}
@@ -109,23 +176,25 @@ def capitalized(words: str) -> str:
 
 def variable_label(name: str) -> tuple[str, str]:
     """A random variable's words and SI unit."""
-    return _VARIABLES.get(name) or (spaced(name), _STRENGTH_UNITS.get(name.rpartition("_")[2], ""))
+    words, unit = _VARIABLES.get(name) or (spaced(name), _STRENGTH_UNITS.get(name.rpartition("_")[2], ""))
+    return translated(words), unit
 
 
 def constraint_words(name: str) -> str:
     """For an active constraint, or a target that is not met."""
     own, *states = name.split("@")
-    kind, _, detail = own.partition(":")
+    kind, __, detail = own.partition(":")
     detail = re.sub(r"(?<=\d)m$", " m", detail)
-    words = _CONSTRAINTS.get(own) or kind.replace("_", " ").replace("beta", "β") + f" ({detail})" * bool(detail)
-    return words + "".join(f" at {spaced(state)}" for state in states)
+    words = _(_CONSTRAINTS.get(own) or kind.replace("_", " ").replace("beta", "β"))
+    words += f" ({_(detail)})" * (bool(detail) and own not in _CONSTRAINTS)
+    return words + "".join(_(" at {state}", state=_(spaced(state))) for state in states)
 
 
 def input_label(key: str) -> tuple[str, str]:
     """The words and SI unit of a dotted key of a study or a sea area, which may name a list's item or a parameter."""
     places = re.findall(r"\[(\d+)\]", key)
     plain = re.sub(r"\[\d+\]", "", key.removeprefix("sea."))
-    owner, _, last = plain.rpartition(".")
+    owner, __, last = plain.rpartition(".")
     if plain in _SETTINGS:
         words, unit = _SETTINGS[plain]
     elif plain in WORDS and plain != "loads":
@@ -133,12 +202,12 @@ def input_label(key: str) -> tuple[str, str]:
     elif owner in _SETTINGS or ("." in owner and owner in WORDS):
         words, unit = input_label(owner)
         words, unit = (
-            f"{words}, {_PARAMETERS.get(last, spaced(last))}",
+            f"{words}, {_(_PARAMETERS.get(last, spaced(last)))}",
             "" if last in _UNITLESS else "m" if last == "distance" else unit,
         )
     else:
         words, unit = spaced(plain), _SETTING_UNITS.get(plain, "")
-    return words + "".join(f" {int(place) + 1}" for place in places), unit
+    return translated(words) + "".join(f" {int(place) + 1}" for place in places), translated(unit)
 
 
 def titled(key: str) -> str:

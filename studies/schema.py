@@ -51,7 +51,7 @@ class Within:
         """The value, or a ValueError."""
         if not self.lowest <= value <= self.highest:
             hint = self.negative if value <= 0 else self.below if value < self.lowest else self.above
-            limits = f"must be between {self.lowest:g} and {self.highest:g} {self.unit}".rstrip()
+            limits = f"must be between {self.lowest:g} and {self.highest:g}" + f" {self.unit}".rstrip()
             raise ValueError(f"{limits}; {hint}" if hint else limits)
         return value
 

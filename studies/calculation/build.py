@@ -8,12 +8,13 @@ from studies.calculation.conditions import Conditions
 from studies.calculation.document import Heading, Pen, Text
 from studies.calculation.expressions import Expr, Quantity, ceiling, choose, greatest, least, sqrt, within, wrapped
 from studies.calculation.waves import G
+from studies.language import N_
 
 _SIZES = {
     "length": ("L_c", "caisson's length", "m"),
     "outer_wall": ("t_o", "outer walls", "m"),
     "inner_wall": ("t_i", "inner walls", "m"),
-    "slab": ("t_s", "slab", "m"),
+    "slab": ("t_s", N_("slab"), "m"),
     "cap": ("t_c", "cap", "m"),
     "largest_cell": ("c_max", "largest cell", "m"),
     "cap_density": ("ρ_k", "cap's density", "kg/m³"),

@@ -40,7 +40,7 @@ def _tide_table(site: Site) -> Table:
     assert tide is not None
     rows = [[*map(printed, part)] for part in zip(tide.weights, tide.means, tide.sds, strict=True)]
     return Table(
-        "The daily high water about its mean: normal parts", ("Weight", "Mean, m", "Standard deviation, m"), rows
+        "The daily high water about its mean: normal parts", ("Share", "Mean, m", "Standard deviation, m"), rows
     )
 
 

@@ -18,6 +18,7 @@ from studies.calculation.loads import HALF, WaveLoads, goda, vertical_forces
 from studies.calculation.stability import Stability
 from studies.calculation.waves import Approach, Waves
 from studies.labels import variable_label
+from studies.language import translated
 from studies.seas.site import Site
 
 _SYMBOLS = {
@@ -85,7 +86,7 @@ class LoadCases:
         rows = [
             [
                 line.symbol.replace("_", ""),
-                line.words + f", {printed_unit(line.unit)}" * bool(line.unit),
+                translated(line.words) + f", {printed_unit(line.unit)}" * bool(line.unit),
                 *(printed(each[line.name].value, line.unit) for each in columns),
             ]
             for line in shown

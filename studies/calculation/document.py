@@ -1,4 +1,4 @@
-"""What a calculation is made of, and the pen that writes one."""
+"""What a calculation is made of, and the pen that writes one. Its words are translated as it is laid out."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from studies.calculation.expressions import Expr, Quantity, Term, choose, least, wrapped
 from studies.checks import LARGEST_RATIO, Check, Sense
+from studies.language import translated
 from studies.seas.basis import Entry, origin_in_words
 
 _AGREEMENT = 1e-4  # relative, between a line and the row
@@ -44,6 +45,11 @@ class Table:
     rows: Sequence[Sequence[str]]
     note: str = ""
     totals: int = 0
+
+    def translated(self) -> "Table":
+        """No cell is a user's text. One that is markup stays so."""
+        rows = [[translated(cell) if type(cell) is str else cell for cell in row] for row in self.rows]
+        return Table(translated(self.title), [*map(translated, self.headers)], rows, translated(self.note), self.totals)
 
 
 @dataclass(frozen=True)
@@ -196,7 +202,7 @@ class Pen:
             ratio = choose((value > 0, limit / value), otherwise=LARGEST_RATIO)
         name = "ratio_" + "".join(letter if letter.isalnum() else "_" for letter in check.name.partition("@")[0])
         pen = replace(self.aside, live=self.live and live)
-        line = pen.line(name, "ratio", f"ratio of the {check.quantity}", least(ratio, LARGEST_RATIO))
+        line = pen.line(name, "r", f"ratio of the {check.quantity}", least(ratio, LARGEST_RATIO))
         comparison = Comparison(check, value if live else replace(value, kind="value"), check.sense, limit, line)
         self.calculation.comparisons[check.name] = comparison
         self.add(comparison)

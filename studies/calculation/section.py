@@ -93,7 +93,7 @@ class SectionCalculation:
     def _state(self, ending: str, site: Site) -> _State:
         when = WORDS[WHEN[ending]] or " at the design water level"
         pen, given = (
-            self.calculation.chapter(f"The 50-year {'storm' if site.has_storm else 'loads'}{when}", ending),
+            self.calculation.chapter(("The 50-year storm" if site.has_storm else "The 50-year loads") + when, ending),
             self.given,
         )
         pen.add(Heading("Depths and waves" if site.has_storm else "Depths"))
@@ -170,6 +170,6 @@ class SectionCalculation:
         chapter = self.calculation.chapter("First passage of sliding")
         chapter.add(Slot("passage"))
         for ending, state in states.items() if allowances else ():
-            chapter.add(Heading(f"By regression{WORDS[WHEN[ending]]}"))
+            chapter.add(Heading("By regression" + WORDS[WHEN[ending]]))
             pen, design = replace(chapter, state=ending), (row.width_m, row.density_kg_m3)
             regression_lines(pen, state.site, design, state.results["sf_sliding"], allowances)

@@ -11,6 +11,7 @@ from studies.calculation.document import Heading, Pen
 from studies.calculation.expressions import UNBOUNDED, Expr, Quantity, choose, fraction
 from studies.calculation.loads import Forces
 from studies.calculation.waves import G
+from studies.language import N_
 
 CHO = "Cho (2024)"
 
@@ -39,7 +40,7 @@ def limits(given: Conditions, pen: Pen, code: Code | None) -> dict[str, Expr]:
             found[mode] = _least_factor(pen, mode, factors)
         elif mode != "bearing" and (mode != "mound" or given.site.mound):
             described = f"least_sf_{mode}", f"S_{_MARKS[mode]}", f"least safety factor, {mode}"
-            found[mode] = pen.calculation.given(*described, usual.limit(given.site), "", "customary")
+            found[mode] = pen.calculation.given(*described, usual.limit(given.site), "", N_("customary"))
     if "bearing" not in found:
         return found | {"bearing": given.capacity}
     allowed = given.capacity / found["bearing"]

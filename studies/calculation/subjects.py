@@ -10,6 +10,7 @@ from studies.calculation.document import Calculation
 from studies.calculation.expressions import Number
 from studies.calculation.section import SectionCalculation
 from studies.errors import InputError
+from studies.language import N_
 from studies.outline import Outline
 from studies.rows import Document
 from studies.study import Context
@@ -54,7 +55,7 @@ def _simulated_checks(calculation: Calculation) -> None:
     pen = calculation.chapter("Checks by simulation").by_hand
     for check in left:
         symbol, unit = ("P", "") if check.unit == PROBABILITY else ("S", check.unit) if check.unit else ("β", "")
-        source = "quadrature" if check.name.startswith("overtopping") else "simulation"
+        source = "quadrature" if check.name.startswith("overtopping") else N_("simulation")
         value = pen.after(source).value("", symbol, check.quantity, check.value or 0.0, unit)
         pen.compare(check, value, Number(check.limit), live=False)
 

@@ -8,6 +8,7 @@ from optimizer.distributions import Distribution, Fixed
 from studies.calculation.document import Table
 from studies.calculation.figures import printed, printed_unit
 from studies.labels import variable_label
+from studies.language import N_
 
 _FAMILIES = {"GEV": "GEV", "MaximumOf": "largest of the years", "PoissonMaximum": "largest of the year's storms"}
 
@@ -31,7 +32,7 @@ def variable_table(
     rows = []
     for name, variable in variables.items():
         (words, unit), (mean, sd) = variable_label(name), variable.moments()
-        spread = "" if isinstance(variable, Fixed) else printed(sd, unit) if math.isfinite(sd) else "unbounded"
+        spread = "" if isinstance(variable, Fixed) else printed(sd, unit) if math.isfinite(sd) else N_("unbounded")
         head = words + f", {printed_unit(unit)}" * bool(unit), _family(variable), printed(mean, unit), spread
         rows.append([*head, *(at_point(mode, name, unit) for mode in points)])
     headers = "Variable", "Distribution", "Mean", "Standard deviation", *(f"At {mode}" for mode in points)

@@ -54,7 +54,7 @@ def parse_study(data: Any, catalogue: Catalogue | None = None, source: str = "")
         )
     if kind is None:
         near = [key for key in data if suggestion(key, ["kind"]).startswith("did")]
-        hint = f"did you mean it by {shown(near[0])}?" if near else "choose from " + ", ".join(KINDS)
+        hint = f"did you mean it by {shown(near[0])}?" if near else f"choose from {', '.join(KINDS)}"
         raise refusal([("kind", f"is missing; {hint}")], source)
     if not isinstance(kind, str) or kind not in KINDS:
         raise refusal([("kind", f"{shown(kind)} is not known; {suggestion(kind, KINDS)}")], source)

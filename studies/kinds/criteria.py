@@ -20,6 +20,7 @@ from studies.caisson.inputs import Allowance, Criterion, Distance, Importance, S
 from studies.caisson.statics import static_uses, with_customary
 from studies.checks import check_remarks, verdict_of
 from studies.kinds.performance import PerformanceStudy, StormPeriods, idle_in_performance
+from studies.labels import spaced
 from studies.parts import Part
 from studies.remarks import Remark, remark
 from studies.remarks.merging import merge
@@ -61,7 +62,7 @@ class SectionRow(ResultRow, Designed):
     """One section, with the customary checks. Its remarks go to its depth's row."""
 
     def identity(self) -> list[str]:
-        return [self.sea, self.criterion]
+        return [self.sea, spaced(self.criterion)]
 
 
 class Means(Part):

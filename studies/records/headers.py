@@ -124,7 +124,7 @@ class Header:
         """Raises InputError where the value could be in several."""
         value, *rivals = self.values(quantity)
         if rivals:
-            listed = " and ".join(f"{index + 1} ({shown(self.cells[index])})" for index in (value, *rivals)[:12])
+            listed = ", ".join(f"{index + 1} ({shown(self.cells[index])})" for index in (value, *rivals)[:12])
             raise InputError(f"columns {listed} could each be the one to read; choose with --{quantity}-column")
 
         def first(*roles: str) -> int | None:

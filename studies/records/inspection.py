@@ -92,7 +92,7 @@ def inspect_record(files: Iterable[RecordSource], options: InspectOptions) -> Ou
     """One row."""
     unused = [name for name in (_OF_WAVES if options.tide else ("level_column",)) if getattr(options, name) is not None]
     if unused:
-        raise refusal([(name, f"goes with{'out' * options.tide} --tide") for name in unused])
+        raise refusal([(name, "goes without --tide" if options.tide else "goes with --tide") for name in unused])
     record = read_record(files, "level" if options.tide else "hs", options, empty=True)
     rose = [] if options.tide else meet_wall(record, options.facing).rose
     row = InspectRow(rows=record.rows, kept=record.values.size, rose=rose, **_extent(record), **reading_fields(record))

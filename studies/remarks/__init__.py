@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 from pydantic import Field
 
+from studies.language import _, speaking, translated
 from studies.parts import Part
 from studies.remarks.message import LEVELS, Level, Message
 from studies.remarks.on_fits import FIT_MESSAGES
@@ -24,7 +25,8 @@ MESSAGES: dict[tuple[str, str], Message] = {
     )
 }
 _PLACES = {key: place for place, key in enumerate(MESSAGES)}
-_ONLY_LEVEL = {code: level for code, level in MESSAGES if sum(other == code for other, _ in MESSAGES) == 1}
+_ONLY_LEVEL = {code: level for code, level in MESSAGES if sum(other == code for other, __ in MESSAGES) == 1}
+_USERS_OWN = ("sea", "file", "files", "source", "column", "columns", "station", "stations", "sheet")  # never translated
 
 
 class Phrase(Part):
@@ -41,7 +43,8 @@ class Span(Part):
     highest: int | float
 
     def __format__(self, style: str) -> str:
-        return " to ".join(dict.fromkeys(format(end, style) for end in (self.lowest, self.highest)))
+        low, high = format(self.lowest, style), format(self.highest, style)
+        return low if low == high else _("{low} to {high}", low=low, high=high)
 
 
 Value: TypeAlias = int | float | str | Span | Phrase | list[Phrase]
@@ -52,7 +55,7 @@ class Remark(Part):
 
     code: str
     level: Level
-    text: str = Field(description="in English: the finding, whether the answer is affected, and what to do")
+    text: str = Field(description="the finding, whether the answer is affected, and what to do")
     values: dict[str, Value] = Field({}, description="what fills the sentence")
     inputs: list[str] = Field([], description="the dotted keys of the inputs concerned")
 
@@ -61,19 +64,28 @@ class Remark(Part):
         """Lower for the graver."""
         return LEVELS.index(self.level), _PLACES.get((self.code, self.level), 0)
 
+    def sentence(self) -> str:
+        """In the language spoken. One from another release, whose sentence we lack, keeps what text it has."""
+        try:
+            return fill(MESSAGES[self.code, self.level].template, self.values)
+        except (KeyError, TypeError, ValueError):
+            return translated(self.text, may_be_a_users=True)
 
-def _worded(value: Any) -> Any:
+
+def _worded(name: str, value: Any) -> Any:
     if isinstance(value, Phrase):
-        return fill(WORDS[value.code], value.values)
+        return fill(_(WORDS[value.code]), value.values)
     if isinstance(value, list):
-        pieces = [_worded(item) for item in value]
+        pieces = [_worded(name, item) for item in value]
         return ("; " if any(", " in piece for piece in pieces) else ", ").join(pieces)
+    if isinstance(value, str) and name not in _USERS_OWN:
+        return translated(value, may_be_a_users=name == "text")
     return value
 
 
 def fill(template: str, values: Mapping[str, Any]) -> str:
     """One of our templates with its values. A user's text is only ever a value, so it stays as it is."""
-    return template.format_map({name: _worded(value) for name, value in values.items()})
+    return template.format_map({name: _worded(name, value) for name, value in values.items()})
 
 
 def phrase(code: str, **values: Value) -> Phrase:
@@ -82,10 +94,12 @@ def phrase(code: str, **values: Value) -> Phrase:
 
 
 def remark(code: str, level: Level | None = None, *, inputs: Iterable[str] | None = None, **values: Value) -> Remark:
-    """An entry of `MESSAGES`. `level` chooses where a code has several; `inputs` replace the entry's own."""
+    """An entry of `MESSAGES`, in English. `level` chooses among a code's entries; `inputs` replace its own."""
     message = MESSAGES[code, level or _ONLY_LEVEL[code]]
     concerned = list(message.inputs if inputs is None else inputs)
-    return Remark(code=code, level=message.level, text=fill(message.template, values), values=values, inputs=concerned)
+    with speaking("en"):
+        text = fill(message.template, values)
+    return Remark(code=code, level=message.level, text=text, values=values, inputs=concerned)
 
 
 def gravest_first(remarks: Iterable[Remark]) -> list[Remark]:

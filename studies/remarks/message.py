@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from studies.language import _
+
 Level: TypeAlias = Literal["stop", "caution", "note"]
 LEVELS: tuple[Level, ...] = ("stop", "caution", "note")
 
@@ -30,5 +32,5 @@ class Message:
 
     @property
     def template(self) -> str:
-        """The three, as one text."""
-        return " ".join(filter(None, (self.finding, self.effect, self.action)))
+        """The three, as one text in the language spoken."""
+        return " ".join(_(part) for part in (self.finding, self.effect, self.action) if part)

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from studies.language import _
 from studies.parts import Part
 from studies.remarks.words import WORDS
 from studies.seas.forces import LOAD_NAMES
@@ -47,8 +48,8 @@ class Entry(Part):
 
 def origin_in_words(entry: Entry) -> str:
     """Given, default, or derived from what."""
-    sources = ", ".join(WORDS.get(key, key) for key in entry.sources)
-    return f"derived from the {sources}" if entry.origin == "derived" else entry.origin
+    sources = ", ".join(_(WORDS.get(key, key)) for key in entry.sources)
+    return _("derived from the {sources}", sources=sources) if entry.origin == "derived" else _(entry.origin)
 
 
 def _described(value: Any) -> float | str:
@@ -74,9 +75,8 @@ def _layer_described(layer: Layer) -> str:
         )
 
     strengths = f"{strength('c', layer.cohesion, 'Pa')}, {strength('φ', layer.friction_angle, 'degrees')}"
-    return (
-        f"{layer.thickness or 0:g} m of " * bool(layer.thickness) + f"{strengths}, {layer.submerged_unit_weight:g} N/m³"
-    )
+    soil = f"{strengths}, {layer.submerged_unit_weight:g} N/m³"
+    return f"{layer.thickness:g} m of {soil}" if layer.thickness else soil
 
 
 @cache
@@ -134,7 +134,7 @@ class _Listing:
         """And the section, whose depths then come from them."""
         levels = self.sea.levels
         assert levels is not None
-        yield from self.plain("levels", *(name for name, _ in levels.upwards()))
+        yield from self.plain("levels", *(name for name, __ in levels.upwards()))
         for entry in self.section():
             name = entry.input.removeprefix("section.")
             if name in levels.depths():

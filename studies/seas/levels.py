@@ -45,11 +45,12 @@ class DatumLevels(Schema):
         problems = []
         signs = "; levels under the datum are negative" if self.seabed > 0 else ""
         for (lower, below), (upper, above) in pairwise(self.upwards()):
-            under, over = f"{lower.replace('_', ' ')} ({below:+g})", f"{upper.replace('_', ' ')} ({above:+g})"
+            under, over = lower.replace("_", " "), upper.replace("_", " ")
             if below > above:
-                problems.append((upper, f"{over} is below {under}{signs}"))
+                problems.append((upper, f"{over} ({above:+g}) is below {under} ({below:+g})" + signs))
             elif "water" in upper and "water" not in lower and above - below < _LEAST_COVER:
-                problems.append((upper, f"{over} must be at least {_LEAST_COVER} m above {under}"))
+                problem = f"{over} ({above:+g}) must be at least {_LEAST_COVER} m above {under} ({below:+g})"
+                problems.append((upper, problem))
         if problems:
             raise refusal(problems)
         return self
