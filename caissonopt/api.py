@@ -10,6 +10,7 @@ from studies.errors import InputError
 from studies.examples import example, example_names
 from studies.files import read_bytes, readable_name
 from studies.kinds import parse_study, read_study
+from studies.language import speaking
 from studies.results import result_schema
 from studies.runner import run_study
 from studies.schema import validate
@@ -86,7 +87,8 @@ def run(
     """
     study, store = load_study(study), open_cache(cache)
     folder = Path(journal) if journal else store.directory if store else None
-    outcome = run_study(study, Context(store, _checked_jobs(jobs), scheduler, folder, progress))
+    with speaking("en"):  # as results are stored
+        outcome = run_study(study, Context(store, _checked_jobs(jobs), scheduler, folder, progress))
     return Result.of(study.kind, study.model_dump(mode="json", exclude_none=True), outcome)
 
 
@@ -141,7 +143,9 @@ def fit(
     from studies.extremes.sea_fit import FitOptions, fit_sea
 
     checked = validate(FitOptions, options)
-    outcome = fit_sea(_contents(records), checked, Context(open_cache(cache), _checked_jobs(jobs), progress=progress))
+    context = Context(open_cache(cache), _checked_jobs(jobs), progress=progress)
+    with speaking("en"):
+        outcome = fit_sea(_contents(records), checked, context)
     return Result.of("fit", checked.model_dump(mode="json", exclude_none=True), outcome)
 
 

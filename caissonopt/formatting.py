@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from studies.labels import input_label
+from studies.labels import input_label, spaced
+from studies.language import _, translated
 from studies.remarks.merging import merge
 from studies.remarks.message import Level
 from studies.rows import ResultRow
@@ -63,10 +64,15 @@ def years(value: float | None) -> str:
 def plain(value: Any) -> str:
     """Any cell."""
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return _("yes") if value else _("no")
     if isinstance(value, float):
         return f"{value:,.0f}" if abs(value) >= 1e4 else f"{value:.4g}"
     return NOTHING if value in (None, []) else ", ".join(map(plain, value)) if isinstance(value, list) else str(value)
+
+
+def word(name: str | None) -> str:
+    """One of our own names, such as a status or a mode, as a cell."""
+    return NOTHING if name is None else translated(spaced(name))
 
 
 def with_value(key: str, value: Any) -> str:
@@ -75,9 +81,14 @@ def with_value(key: str, value: Any) -> str:
     return f"{words} {plain(value)} {unit}".strip()
 
 
+def identity(row: ResultRow) -> list[str]:
+    """The words that tell a row from the others. A sea area's name stays as it is."""
+    return [part if part == getattr(row, "sea", None) else translated(part) for part in row.identity()]
+
+
 def label(row: ResultRow) -> str:
     """Which case a row is."""
-    return " ".join(row.identity())
+    return " ".join(identity(row))
 
 
 @dataclass(frozen=True)
@@ -93,15 +104,16 @@ class ShownRemark:
 
 def _cases(rows: Sequence[ResultRow], places: Sequence[int]) -> str:
     if len(places) == len(rows):
-        return "" if len(rows) == 1 else "all"
+        return "" if len(rows) == 1 else _("all")
     seas = dict.fromkeys(getattr(rows[place], "sea", None) for place in places)
     in_those_seas = sum(getattr(row, "sea", None) in seas for row in rows)
     whole_seas = None not in seas and len(seas) < len(places) == in_those_seas
     names = list(map(str, seas)) if whole_seas else list(dict.fromkeys(label(rows[place]) for place in places))
-    endings = {" ".join(rows[place].identity()[1:]) for place in places}
-    shared = f", at {endings.pop()}" if len(endings) == 1 and len(places) == len(seas) > 1 and "" not in endings else ""
+    endings = {" ".join(identity(rows[place])[1:]) for place in places}
+    is_shared = len(endings) == 1 and len(places) == len(seas) > 1 and "" not in endings
+    shared = _(", at {case}", case=endings.pop()) if is_shared else ""
     names = list(map(str, seas)) if shared else names
-    return ", ".join(names[:4]) + (f" and {len(names) - 4} more" if len(names) > 4 else "") + shared
+    return ", ".join(names[:4]) + (_(" and {count} more", count=len(names) - 4) if len(names) > 4 else "") + shared
 
 
 def merged_remarks(rows: Sequence[ResultRow]) -> list[ShownRemark]:
@@ -109,7 +121,7 @@ def merged_remarks(rows: Sequence[ResultRow]) -> list[ShownRemark]:
     shown: list[ShownRemark] = []
     for merged in merge(row.remarks for row in rows):
         found, cases = merged.remark, _cases(rows, merged.rows) if len(shown) < _MOST_NAMED else ""
-        shown.append(ShownRemark(found.level, found.code, cases, found.text, found.inputs))
+        shown.append(ShownRemark(found.level, found.code, cases, found.sentence(), found.inputs))
     return shown
 
 

@@ -1,5 +1,7 @@
 """A study's result: one JSON document."""
 
+import functools
+import json
 import platform
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -8,6 +10,7 @@ from caissonopt import export
 from caissonopt.version import __version__
 from studies.errors import InputError
 from studies.files import read_document
+from studies.language import speaking
 
 if TYPE_CHECKING:
     from optimizer.cache import Cache
@@ -47,6 +50,21 @@ class Result(dict[str, Any]):
         """The same as `result["results"]`."""
         return self["results"]
 
+    def in_language(self, language: str) -> "Result":
+        """A copy whose remarks have their `text` in this language. Keys, `warnings` and `assumptions` stay English."""
+        from studies.remarks import Remark
+
+        @functools.cache
+        def sentence(remark: str) -> str:
+            return Remark.model_validate_json(remark).sentence()
+
+        def reworded(row: dict[str, Any]) -> dict[str, Any]:
+            remarks = [found | {"text": sentence(json.dumps(found))} for found in row.get("remarks", ())]
+            return row | {"remarks": remarks} if remarks else row
+
+        with speaking(language):
+            return Result(self, results=[*map(reworded, self.rows)])
+
     def to_json(self) -> str:
         """Strict JSON."""
         return export.to_json(self)
@@ -55,13 +73,17 @@ class Result(dict[str, Any]):
         """One line for each row, with nested keys joined by dots."""
         return export.to_csv(self.rows)
 
-    def write(self, folder: str | Path, cache: "Cache | None" = None) -> None:
+    def write(self, folder: str | Path, cache: "Cache | None" = None, language: str | None = None) -> None:
         """Write the JSON, the tables, the report and the first rows' sheets. A cache spares their own evaluations."""
-        export.write_folder(self, Path(folder), cache)
+        with speaking(language):
+            export.write_folder(self, Path(folder), cache)
 
-    def write_sheets(self, row: int, folder: str | Path, cache: "Cache | None" = None) -> list[Path]:
+    def write_sheets(
+        self, row: int, folder: str | Path, cache: "Cache | None" = None, language: str | None = None
+    ) -> list[Path]:
         """Write the calculation sheet, the workbook and the drawing of one row, counted from 1."""
-        return export.write_sheets(self, row, Path(folder), cache)
+        with speaking(language):
+            return export.write_sheets(self, row, Path(folder), cache)
 
 
 def load_result(path: str | Path) -> Result:

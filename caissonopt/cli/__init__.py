@@ -4,12 +4,15 @@ import atexit
 import gc
 import os
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from caissonopt.cli import catalogue, records, serving, studies
+from caissonopt.cli.language import asked_language, print_error, with_language
 from caissonopt.version import __version__
+
+_UsageError: Any = typer.BadParameter.__base__  # click's, or that of typer's own copy of it
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
@@ -25,7 +28,7 @@ for command in (
     records.fit_tide,
     serving.serve,
 ):
-    app.command()(command)
+    app.command()(command if command in (catalogue.schema, serving.serve) else with_language(command))
 app.add_typer(catalogue.cache, name="cache")
 
 
@@ -59,7 +62,11 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        app(prog_name="caissonopt")
+        # The parser words and prints its own errors unless it is told not to.
+        sys.exit(app(prog_name="caissonopt", standalone_mode=asked_language(sys.argv) == "en"))
     except (InputError, ParameterError, ModelError, OSError) as error:
-        print(f"error: {error}", file=sys.stderr)
+        print_error(str(error))
         sys.exit(1 if isinstance(error, OSError) else 2)
+    except _UsageError as error:
+        print_error(error.format_message())
+        sys.exit(2)

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from caissonopt.cli.output import AsJson, CacheFolder, print_table
+from studies.language import _
 
 cache = typer.Typer(no_args_is_help=True, help="Inspect, bound or clear the evaluation cache.", rich_markup_mode=None)
 
@@ -17,8 +18,10 @@ def example(name: Annotated[str | None, typer.Argument(help="The example to prin
     if name:
         print(examples.example(name), end="")
         return
-    rows = [[name, examples.summary(name)] for name in examples.example_names()]
-    print_table("Examples", ["Name", "Study"], rows, "Use one with: caissonopt example NAME > study.toml")
+    rows = [[name, _(examples.summary(name))] for name in examples.example_names()]
+    print_table(
+        _("Examples"), [_("Name"), _("Study")], rows, _("Use one with: caissonopt example NAME --to study.toml")
+    )
 
 
 def seas(name: Annotated[str | None, typer.Argument(help="The sea area to print.")] = None) -> None:
@@ -33,7 +36,7 @@ def seas(name: Annotated[str | None, typer.Argument(help="The sea area to print.
         return
     view = sea_view([summary(load_sea(name)) for name in sea_names()])
     note = "Replace an assumed section with --depth, --base-depth and --freeboard, or with a study's [section]."
-    print_table(view.title, view.headers, view.rows, note)
+    print_table(view.title, view.headers, view.rows, _(note))
 
 
 def schema() -> None:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from studies.errors import InputError
+from studies.language import _, spoken, translated
 
 if TYPE_CHECKING:
     from caissonopt.formatting import ShownRemark
@@ -61,20 +62,21 @@ def check_writable(folder: Path | None, flag: str = "--out") -> None:
 @contextlib.contextmanager
 def progress_bar() -> Iterator[Callable[[int, int], None]]:
     """A bar on a terminal; elsewhere, a line every ten seconds."""
+    report = _("{done} of {total} cases done")  # looked up now, for the work itself is done in English
     if not sys.stderr.isatty():
         last = [time.monotonic()]
 
         def line(done: int, total: int) -> None:
             if time.monotonic() - last[0] > 10:
                 last[0] = time.monotonic()
-                print(f"{done} of {total} cases done", file=sys.stderr, flush=True)
+                print(report.format(done=done, total=total), file=sys.stderr, flush=True)
 
         yield line
         return
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn, TimeRemainingColumn
 
-    columns = SpinnerColumn(), BarColumn(), MofNCompleteColumn(), "cases", TimeRemainingColumn()
+    columns = SpinnerColumn(), BarColumn(), MofNCompleteColumn(), _("cases"), TimeRemainingColumn()
     with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("", total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
@@ -96,11 +98,11 @@ def say(text: str, stream: Any = None, indent: str = "  ") -> None:
 
 def _print_remarks(remarks: "list[ShownRemark]", stream: Any) -> None:
     for found in remarks[:_MOST_REMARKS]:
-        lead = {"stop": "STOP: ", "caution": "caution: ", "note": "- "}[found.level]
+        lead = {"stop": f"{_('STOP')}: ", "caution": f"{_('caution')}: ", "note": "- "}[found.level]
         keys = f" ({', '.join(found.inputs)})" if found.inputs and found.level != "note" else ""
         say(f"{lead}{f'[{found.cases}] ' if found.cases else ''}{found.text}{keys}", stream)
     if len(remarks) > _MOST_REMARKS:
-        print(f"{len(remarks) - _MOST_REMARKS} more are in the output of --json and --out", file=stream)
+        print(_("{count} more are in the output of --json and --out", count=len(remarks) - _MOST_REMARKS), file=stream)
 
 
 def _print_result(shown: "Presentation", verbose: bool) -> None:
@@ -113,10 +115,10 @@ def _print_result(shown: "Presentation", verbose: bool) -> None:
     for view in shown.tables if verbose else (without(view, *view.extras) for view in shown.tables if view.is_answer):
         print_table(view.title, view.headers, view.rows, view.note)
     if verbose:
-        print("Assumptions and notes")
+        print(_("Assumptions and notes"))
         _print_remarks(shown.notes, sys.stdout)
     else:
-        say(f"--verbose shows the rest, with the {len(shown.notes)} assumptions and notes behind this.")
+        say(_("--verbose shows the rest, with the {count} assumptions and notes behind this.", count=len(shown.notes)))
 
 
 def deliver(result: "Result", as_json: bool, out: Path | None, cache: "Cache | None", verbose: bool = False) -> None:
@@ -125,6 +127,7 @@ def deliver(result: "Result", as_json: bool, out: Path | None, cache: "Cache | N
     from studies.results import typed
 
     shown = present(typed(result))
+    result = result if spoken() == "en" else result.in_language(spoken())
     try:
         if as_json:
             sys.stdout.write(result.to_json())
@@ -135,8 +138,10 @@ def deliver(result: "Result", as_json: bool, out: Path | None, cache: "Cache | N
         with contextlib.suppress(BrokenPipeError):
             _print_remarks(shown.warnings, sys.stderr)
             if cache and cache.write_error:
-                print(f"warning: {cache.write_error}; the results are not affected", file=sys.stderr)
+                print(translated(f"warning: {cache.write_error}; the results are not affected"), file=sys.stderr)
         if out:
             result.write(out, cache)
-            beside = "calculation.html and the results" if (out / "calculation.html").exists() else "the results"
-            print(f"wrote {out / 'report.html'}", f"  with {beside} beside it", sep="\n", file=sys.stderr)
+            print(_("wrote {path}", path=out / "report.html"), file=sys.stderr)
+            has_sheet = (out / "calculation.html").exists()
+            beside = _("with calculation.html and the results beside it" if has_sheet else "with the results beside it")
+            print(f"  {beside}", file=sys.stderr)

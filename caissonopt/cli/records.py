@@ -30,6 +30,7 @@ from caissonopt.cli.reading import Unit as Unit
 from caissonopt.cli.site import FLAGS_BY_KEY, SectionFlags, new_site_models
 from caissonopt.cli.targets import ServiceLife
 from studies.errors import InputError
+from studies.language import _
 
 if TYPE_CHECKING:
     from caissonopt.result import Result
@@ -67,9 +68,9 @@ def _save(result: "Result", to: Path | None) -> None:
         names = (to.with_name(f"{to.name}.bak{number or ''}") for number in range(10**6))
         backup = next(name for name in names if not name.exists())
         write_atomically(backup, to.read_bytes())
-        print(f"kept the earlier file as {backup}", file=sys.stderr)
+        print(_("kept the earlier file as {path}", path=backup), file=sys.stderr)
     write_atomically(to, text)
-    print(f"wrote {to}", file=sys.stderr)
+    print(_("wrote {path}", path=to), file=sys.stderr)
 
 
 @with_groups

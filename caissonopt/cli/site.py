@@ -75,8 +75,8 @@ class SectionFlags:
         """[levels], [section], [water] and [wall]. If they are the `whole` section, nothing may be missing."""
         levels, depths = self._given(*LEVELS), self._given(*DEPTHS)
         if levels and depths:
-            both = flag(next(iter(levels))), flag(next(iter(depths)))
-            raise InputError("{} is a level on the datum and {} is not; give the section in one form".format(*both))
+            level, depth = flag(next(iter(levels))), flag(next(iter(depths)))
+            raise InputError(f"{level} is a level on the datum and {depth} is not; give the section in one form")
         needed = ("depth", "base_depth", "freeboard") if depths else LEVELS[:4]
         if whole and (missing := [flag(name) for name in needed if name not in levels | depths]):
             raise InputError(
@@ -126,7 +126,7 @@ class SeaFlags:
         from studies.seas.waves import explain_cov
 
         if missing := [flag(name) for name in ("hs", "ts") if getattr(self, name) is None]:
-            raise InputError(f"the 50-year wave needs {' and '.join(missing)}")
+            raise InputError(f"the 50-year wave needs {', '.join(missing)}")
         if self.like and self.cov is not None:
             raise InputError("give --cov or --like, not both")
         if not self.like and self.cov is None:

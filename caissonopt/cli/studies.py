@@ -25,6 +25,7 @@ from caissonopt.cli.output import (
 from caissonopt.cli.site import FLAGS_BY_KEY, SeaFlags, SectionFlags
 from caissonopt.cli.targets import TargetFlags
 from studies.errors import InputError
+from studies.language import _
 
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Check the input and count its cases.")]
@@ -54,7 +55,7 @@ def _run(source: Any, how: RunFlags) -> None:
     if how.dry_run:
         count = study.count_cases()
         counted = {"format": 1, "kind": study.kind, "cases": count}
-        print(json.dumps(counted) if how.as_json else f"{count} case{'s' * (count != 1)}")
+        print(json.dumps(counted) if how.as_json else _("1 case" if count == 1 else "{count} cases", count=count))
         return
     check_writable(how.out)
     with progress_bar() as progress:
@@ -134,4 +135,4 @@ def report(
         return
     check_writable(folder := out or results.parent)
     for path in result.write_sheets(row, folder, chosen_cache(cache, no_cache)):
-        print(f"wrote {path}", file=sys.stderr)
+        print(_("wrote {path}", path=path), file=sys.stderr)

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from rich.cells import cell_len, chop_cells
 
+from studies.language import _
+
 COLUMNS = 80
 
 _WIDEST_TEXT = 32  # a cell with more is wrapped
@@ -42,9 +44,13 @@ def _span(columns: Sequence[_Column], gap: int) -> int:
     return sum(column.width for column in columns) + gap * (len(columns) - 1)
 
 
+def _is_key(header: str) -> bool:
+    return header in map(_, _KEYS) or header.startswith(_("Target") + " ")
+
+
 def _parts(columns: list[_Column]) -> Iterator[list[_Column]]:
     """Groups that fit. Each starts with the columns that say which case a row is."""
-    keys = [c for n, c in enumerate(columns[:3]) if n == 0 or c.header in _KEYS or c.header.startswith("Target ")]
+    keys = [c for n, c in enumerate(columns[:3]) if n == 0 or _is_key(c.header)]
     keys = keys if _span(keys, 1) < COLUMNS // 2 else keys[:1]
     part = [*keys]
     for column in (column for column in columns if column not in keys):

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from caissonopt.formatting import fixed, rounded_up
+from caissonopt.formatting import fixed, rounded_up, word
 from caissonopt.report.canvas import COLOURS, Plot, canvas
 from studies.caisson.rows import Reviewed
+from studies.language import _
 from studies.outline import Outline, Point, Shape, rectangle
 
 _SEA, _RUBBLE, _BED, _CONCRETE, _FILL, _LOAD = "#e3f0f8", "#c9c9c9", "#b9a88a", "#efe9dc", "#dcc48e", "#9c4300"
@@ -34,11 +35,11 @@ def _mark_levels(axes: Any, outline: Outline, place: float, least_gap: float) ->
             continue
         last = max(level, last + least_gap)
         line = {"arrowstyle": "-", "linewidth": 0.5, "color": "#555555", "relpos": (0, 0.5)}
-        words = f"{'DL ' * on_datum}{level:+.2f} {name.replace('_', ' ')}".replace("-", "−")
+        words = f"{'DL ' * on_datum}{level:+.2f} ".replace("-", "−") + word(name)
         axes.annotate(words, (place - 2 * least_gap, level), (place, last), va="center", arrowprops=line, size=8)
         if name in ("low_water", "mean_water"):
             axes.axhline(level, xmax=0.8, color=COLOURS[0], linewidth=0.6, linestyle="--", zorder=0.9)
-    datum = "Levels in m above the datum (DL)" if on_datum else "Levels in m above the design water level"
+    datum = _("Levels in m above the datum (DL)") if on_datum else _("Levels in m above the design water level")
     axes.text(1, 1, datum, transform=axes.transAxes, ha="right", va="top", size=8)
 
 
@@ -64,9 +65,13 @@ def _pressures(axes: Any, outline: Outline) -> str:
                 f"{name} {value / 1e3:.0f} kPa", place, (-3, 1), textcoords="offset points", ha="right", color=_LOAD
             )
     storm, force = outline.site.storm, float(outline.site.storm_loads.horizontal)
-    return (
-        f" Goda's pressures are those of the 50-year storm (Hs {storm.hs:.2f} m, Hmax {storm.hmax:.2f} m, "
-        f"Ts {storm.ts:.1f} s), and give {force / 1e6:.2f} MN/m horizontally."
+    return _(
+        " Goda's pressures are those of the 50-year storm (Hs {hs:.2f} m, Hmax {hmax:.2f} m, Ts {ts:.1f} s), "
+        "and give {force:.2f} MN/m horizontally.",
+        hs=storm.hs,
+        hmax=storm.hmax,
+        ts=storm.ts,
+        force=force / 1e6,
     )
 
 
@@ -80,14 +85,16 @@ def _section(row: Any, outline: Outline) -> Plot:
     figure, (axes,) = canvas(height=4.0)
     width, size, status = row.width_m, outline.size, getattr(row, "status", None)
     bed, base, water, top = (outline.levels[name] for name in ("seabed", "base", "high_water", "crest"))
-    seaward = min(x for shape in (outline.mound, *outline.blocks) for x, _ in shape)
+    seaward = min(x for shape in (outline.mound, *outline.blocks) for x, __ in shape)
     left, right = min(seaward, -0.55 * size) - 0.3 * size, max(width + 1.05 * size, outline.mound[-1][0] + 0.1 * size)
     _structure(axes, outline, left, right)
     _fill(axes, [rectangle(left, right, bed - 0.04 * size, bed)], color=_BED, zorder=0.5)
 
     shown = rounded_up if status == "optimal" else fixed
-    verdict = "\nINFEASIBLE: not a design" if status == "infeasible" else "\nNG: fails a check" * (row.verdict == "ng")
-    words = f"{shown(row.density_kg_m3, 0).replace(',', '')} kg/m³\n{row.weight_n_m / 1e6:.2f} MN/m{verdict}"
+    verdict = (
+        _("INFEASIBLE: not a design") if status == "infeasible" else _("NG: fails a check") * (row.verdict == "ng")
+    )
+    words = f"{shown(row.density_kg_m3, 0).replace(',', '')} kg/m³\n{row.weight_n_m / 1e6:.2f} MN/m\n{verdict}".strip()
     backing = {"facecolor": "white", "linewidth": 0, "pad": 1.5} if row.build else None
     axes.text(width / 2, (base + top) / 2, words, ha="center", va="center", bbox=backing)
     _dimension(axes, (0, top + 0.07 * size), (width, top + 0.07 * size), f"{shown(width, 2)} m")
@@ -95,11 +102,14 @@ def _section(row: Any, outline: Outline) -> Plot:
         _dimension(axes, (width + offset * size, low), (width + offset * size, high), f"{high - low:.2f} m")
     _mark_levels(axes, outline, right + 0.04 * size, 0.06 * size)
 
-    sketched = "the mound's seaward slope is" if outline.strata else "the mound's slopes are"
-    caption = f"The section, to scale; {sketched} schematic{', and so are the blocks' * bool(outline.blocks)}."
-    caption += " The cells show their fill, and the water above it." * bool(row.build)
+    caption = _("The section, to scale.")
+    caption += (
+        _(" The mound's seaward slope is schematic.") if outline.strata else _(" The mound's slopes are schematic.")
+    )
+    caption += _(" So are the blocks.") * bool(outline.blocks)
+    caption += _(" The cells show their fill, and the water above it.") * bool(row.build)
     caption += _pressures(axes, outline) if outline.pressures else ""
-    lowest = min([bed - 0.04 * size, *(z for shape in outline.pressure_shapes for _, z in shape)])
+    lowest = min([bed - 0.04 * size, *(z for shape in outline.pressure_shapes for __, z in shape)])
     _fit_to_page(figure, axes, (left, right + 0.85 * size), (lowest - 0.03 * size, top + 0.24 * size))
     return Plot("section", caption, figure)
 
@@ -119,7 +129,7 @@ def _slip(row: Reviewed, outline: Outline) -> Plot:
     _structure(axes, outline, left, right)
 
     labels = (
-        [(base, f"Mound: {_soil(mound.means['mound_cohesion'], mound.means['mound_friction_angle'])}")]
+        [(base, _("Mound: {soil}", soil=_soil(mound.means["mound_cohesion"], mound.means["mound_friction_angle"])))]
         if mound.ground.thickness
         else []
     )
@@ -127,7 +137,14 @@ def _slip(row: Reviewed, outline: Outline) -> Plot:
         bottom = floor if stratum.bottom is None else max(stratum.bottom, floor)
         _fill(axes, [rectangle(left, right, bottom, stratum.top)], color=_STRATA[stratum.number % 2], zorder=0.5)
         labels.append(
-            ((stratum.top + bottom) / 2, f"Layer {stratum.number}: {_soil(stratum.cohesion, stratum.friction_angle)}")
+            (
+                (stratum.top + bottom) / 2,
+                _(
+                    "Layer {number}: {soil}",
+                    number=stratum.number,
+                    soil=_soil(stratum.cohesion, stratum.friction_angle),
+                ),
+            )
         )
     last = np.inf
     for level, words in labels:
@@ -148,14 +165,19 @@ def _slip(row: Reviewed, outline: Outline) -> Plot:
     _fill(
         axes, [rectangle(width - slip.strip_m, width, base, base + 0.12 * size)], color=COLOURS[1], alpha=0.6, zorder=2
     )
-    load = f"{slip.vertical_force_n_m / slip.strip_m / 1e3:.0f} kPa on {slip.strip_m:.2f} m"
+    load = _(
+        "{pressure:.0f} kPa on {width:.2f} m", pressure=slip.vertical_force_n_m / slip.strip_m / 1e3, width=slip.strip_m
+    )
     axes.text(width - 0.02 * size, base + 0.16 * size, load, ha="right", color=_LOAD, size=8, bbox=backing)
     _fit_to_page(
         figure, axes, (left, right + 0.45 * (right - left)), (min(floor, last - 0.05 * size), top + 0.05 * size)
     )
-    caption = (
-        f"The critical slip circle under the 50-year loads, with mean strengths: radius {slip.circle.radius_m:.1f} m, "
-        f"N {slip.vertical_force_n_m / 1e6:.2f} MN/m, and {slip.horizontal_force_n_m / 1e6:.2f} MN/m horizontally."
+    caption = _(
+        "The critical slip circle under the 50-year loads, with mean strengths: radius {radius:.1f} m, N "
+        "{vertical:.2f} MN/m, and {horizontal:.2f} MN/m horizontally.",
+        radius=slip.circle.radius_m,
+        vertical=slip.vertical_force_n_m / 1e6,
+        horizontal=slip.horizontal_force_n_m / 1e6,
     )
     return Plot("slip-circle", caption, figure)
 

@@ -18,6 +18,7 @@ from caissonopt.views.verdict import basis_views
 from optimizer.cache import Cache
 from studies.kinds.assess import AssessResult
 from studies.kinds.optimize import OptimizeResult
+from studies.language import _
 from studies.results import typed
 from studies.rows import Document
 from studies.runner import single_threaded
@@ -73,7 +74,7 @@ def render(result: Mapping[str, Any], cache: Cache | None = None, *, png: bool =
         ]
     shown, report, study = present(document), report_of(document.study), result["study"]
     values = {
-        "title": report.project or getattr(document.study, "title", None) or document.heading,
+        "title": report.project or getattr(document.study, "title", None) or _(document.heading),
         "subtitle": getattr(document.study, "title", None) if report.project else None,
         "report": report,
         "result": document,
@@ -81,13 +82,13 @@ def render(result: Mapping[str, Any], cache: Cache | None = None, *, png: bool =
         "overviews": overviews(document),
         "overview_columns": COLUMNS,
         "figure_first": bool(shown.tables) and len(shown.tables[0].rows) > 12,
-        "leading": [picture for picture, leads, _ in saved if leads],
+        "leading": [picture for picture, leads, __ in saved if leads],
         "detail": [picture for picture, leads, of_search in saved if not leads and not of_search],
-        "of_the_search": [picture for picture, _, of_search in saved if of_search],
+        "of_the_search": [picture for picture, __, of_search in saved if of_search],
         "undrawn": max(len(document.results) - MOST_SECTIONS, 0) if document.kind in ("optimize", "assess") else 0,
         "most_remarks": _MOST_REMARKS,
         "most_on_top": _MOST_ON_TOP,
         "study_file": to_toml(study),
         **_inputs(document),
     }
-    return filled("caissonopt.report", "report.html", values), [picture for picture, *_ in saved]
+    return filled("caissonopt.report", "report.html", values), [picture for picture, *__ in saved]

@@ -8,6 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from caissonopt.report.canvas import COLOURS, Plot, canvas, column, log_scale
 from studies.extremes.sea_fit import FitResult
+from studies.language import _, translated
 from studies.records.inspection import InspectResult
 from studies.records.rows import Sector
 from studies.tide_fit import TideResult
@@ -23,9 +24,15 @@ def _rose(sectors: Sequence[Sector], facing: float | None) -> Iterator[Plot]:
     width, bands = 0.9 * 2 * np.pi / len(sectors), sectors[0].bands_m
     for band, (low, high) in enumerate(zip(bands, [*bands[1:], None], strict=True)):
         look = {"color": colormaps["viridis_r"](band / (len(bands) - 1)), "bottom": shares[:, :band].sum(axis=1)}
-        often.bar(angles, shares[:, band], width, label=f"{low:g} to {high:g} m" if high else f"from {low:g} m", **look)
+        often.bar(
+            angles,
+            shares[:, band],
+            width,
+            label=_("{low:g} to {high:g} m", low=low, high=high) if high else _("from {low:g} m", low=low),
+            **look,
+        )
     largest.bar(angles, [each.largest_m or 0 for each in sectors], width, color=COLOURS[0])
-    for axes, title in ((often, "Share of the time, %"), (largest, "Largest Hs, m")):
+    for axes, title in ((often, _("Share of the time, %")), (largest, _("Largest Hs, m"))):
         axes.set(
             theta_zero_location="N",
             theta_direction=-1,
@@ -38,10 +45,10 @@ def _rose(sectors: Sequence[Sector], facing: float | None) -> Iterator[Plot]:
         )
         if facing is not None:
             top, behind = axes.get_ylim()[1], np.radians(facing + np.linspace(90, 270, 60))
-            axes.fill_between(behind, 0, top, color="#888888", alpha=0.3, linewidth=0, label="behind the wall")
+            axes.fill_between(behind, 0, top, color="#888888", alpha=0.3, linewidth=0, label=_("behind the wall"))
             axes.set_ylim(0, top)
     figure.legend(*often.get_legend_handles_labels(), loc="outside right upper")
-    yield Plot("rose", "The wave rose: the directions that the waves come from.", figure)
+    yield Plot("rose", _("The wave rose: the directions that the waves come from."), figure)
 
 
 def inspect_plots(result: InspectResult) -> Iterator[Plot]:
@@ -51,7 +58,7 @@ def inspect_plots(result: InspectResult) -> Iterator[Plot]:
         return
     figure, (axes,) = canvas(height=3.0)
     times = np.array(trace.minutes, dtype="datetime64[m]")
-    caption = "The record as it was read."
+    caption = _("The record as it was read.")
     if row.kept == times.size:
         axes.plot(times, trace.highest, ".", markersize=3 if row.kept > 50 else 8)
     else:
@@ -59,7 +66,7 @@ def inspect_plots(result: InspectResult) -> Iterator[Plot]:
         lowest, highest = (np.array(column(values))[known] for values in (trace.lowest, trace.highest))
         axes.vlines(times[known], lowest, highest, color=COLOURS[0], linewidth=0.5)
         axes.plot(times[known], highest, ".", color=COLOURS[0], markersize=1)
-        caption += " Each stroke runs from the lowest to the highest value of its stretch of time."
+        caption += _(" Each stroke runs from the lowest to the highest value of its stretch of time.")
     if row.largest_at and row.largest_m is not None:
         axes.plot(
             np.datetime64(row.largest_at),
@@ -68,17 +75,21 @@ def inspect_plots(result: InspectResult) -> Iterator[Plot]:
             color="black",
             fillstyle="none",
             markersize=8,
-            label="largest",
+            label=_("largest"),
         )
     top = 1.5 * max(row.largest_m or 0, 0.1)
-    for dropped, marker, name in ((False, "^", "spike, kept"), (True, "x", "left out")):
+    for dropped, marker, name in ((False, "^", _("spike, kept")), (True, "x", _("left out"))):
         if marked := [spike for spike in row.spikes if spike.dropped == dropped]:
             places = [np.datetime64(spike.time) for spike in marked], [np.clip(s.value_m, -top, top) for s in marked]
             axes.plot(*places, marker, color=COLOURS[1], label=name)
-    caption += f" Values over {top:.3g} m are drawn at that height." * any(s.value_m > top for s in row.spikes)
-    caption += " Waves from behind the wall are at zero." * (result.study.facing is not None)
+    caption += _(" Values over {top:.3g} m are drawn at that height.", top=top) * any(
+        s.value_m > top for s in row.spikes
+    )
+    caption += _(" Waves from behind the wall are at zero.") * (result.study.facing is not None)
     axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(axes.xaxis.get_major_locator()))
-    axes.set(ylabel="Water level, m" if result.study.tide else "Hs, m", ylim=(None if result.study.tide else 0, None))
+    axes.set(
+        ylabel=_("Water level, m") if result.study.tide else _("Hs, m"), ylim=(None if result.study.tide else 0, None)
+    )
     figure.legend(loc="outside upper right", ncols=3)
     yield Plot("record", caption, figure)
     yield from _rose(row.rose, result.study.facing)
@@ -92,12 +103,12 @@ def fit_plots(result: FitResult) -> Iterator[Plot]:
             np.array(values) / unit for values in (data.value, data.low, data.high, data.observed, data.expected)
         )
         figure, (left, right) = canvas(2, height=3.0, width_ratios=(3, 2))
-        left.fill_between(data.years, low, high, color=COLOURS[0], alpha=0.15, linewidth=0, label="95 % interval")
-        left.plot(data.years, fitted, label=data.family)
-        left.plot(data.observed_years, observed, "o", color="black", markersize=3, label="record")
+        left.fill_between(data.years, low, high, color=COLOURS[0], alpha=0.15, linewidth=0, label=_("95 % interval"))
+        left.plot(data.years, fitted, label=translated(data.family))
+        left.plot(data.observed_years, observed, "o", color="black", markersize=3, label=_("record"))
         left.set(
-            xlabel="Return period, years",
-            ylabel=_TITLES[name],
+            xlabel=_("Return period, years"),
+            ylabel=_(_TITLES[name]),
             xlim=(1, 1000),
             ylim=(0, min(high.max(), 2.5 * fitted.max()) * 1.03),
         )
@@ -105,18 +116,18 @@ def fit_plots(result: FitResult) -> Iterator[Plot]:
         left.legend(loc="upper left")
         right.plot(expected, observed, "o", color="black", markersize=3)
         right.axline((expected[0], expected[0]), slope=1, linewidth=1)
-        right.set(xlabel="Fitted quantile", ylabel="Observed")
-        yield Plot(name, f"{_TITLES[name]}: return levels, and the Q-Q plot.", figure)
+        right.set(xlabel=_("Fitted quantile"), ylabel=_("Observed"))
+        yield Plot(name, _("{title}: return levels, and the Q-Q plot.", title=_(_TITLES[name])), figure)
 
     figure, (top, bottom) = canvas(1, 2, height=3.4, sharex=True, height_ratios=(2, 1))
     years = result.results[0].annual_maxima
     colours = [COLOURS[0] if year.used else "#bbbbbb" for year in years]
     top.bar([year.year for year in years], column(year.hs_m for year in years), color=colours)
     bottom.bar([year.year for year in years], [100 * year.coverage for year in years], color=colours)
-    top.set(ylabel="Largest Hs, m")
-    bottom.set(ylabel="Coverage, %", ylim=(0, 100))
+    top.set(ylabel=_("Largest Hs, m"))
+    bottom.set(ylabel=_("Coverage, %"), ylim=(0, 100))
     bottom.xaxis.get_major_locator().set_params(integer=True)
-    yield Plot("years", "Each year's maximum and coverage. Grey years were left out.", figure)
+    yield Plot("years", _("Each year's maximum and coverage. Grey years were left out."), figure)
     yield from _rose(result.results[0].rose, result.study.facing)
 
 
@@ -124,14 +135,14 @@ def tide_plots(result: TideResult) -> Iterator[Plot]:
     """The fitted mixture over the record's histogram."""
     data = result.details[0]
     figure, (axes,) = canvas(height=3.0)
-    axes.stairs(data.density, data.edges, fill=True, color="#cccccc", label="record")
+    axes.stairs(data.density, data.edges, fill=True, color="#cccccc", label=_("record"))
     levels = np.linspace(1.2 * data.edges[0], 1.2 * data.edges[-1], 200)
     parts = [
         p.weight / p.sd / np.sqrt(2 * np.pi) * np.exp(-0.5 * ((levels - p.mean) / p.sd) ** 2)
         for p in result.results[0].parts
     ]
     axes.plot(levels, np.transpose(parts), "--", color=COLOURS[0], linewidth=0.8)
-    axes.plot(levels, sum(parts), color=COLOURS[0], label="two normals")
-    axes.set(xlabel="Daily high water about its seasonal mean, m", ylabel="Density, 1/m")
+    axes.plot(levels, sum(parts), color=COLOURS[0], label=_("two normals"))
+    axes.set(xlabel=_("Daily high water about its seasonal mean, m"), ylabel=_("Density, 1/m"))
     axes.legend()
-    yield Plot("tide", "The season's daily high waters, and the fitted mixture with its two parts.", figure)
+    yield Plot("tide", _("The season's daily high waters, and the fitted mixture with its two parts."), figure)

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.lines import Line2D
 from scipy.special import ndtr
 
-from caissonopt.formatting import label
+from caissonopt.formatting import label, word
 from caissonopt.report.canvas import (
     COLOURS,
     MODE_COLOURS,
@@ -27,6 +27,7 @@ from studies.caisson.optimum import OptimumRow
 from studies.kinds.assess import AssessResult, AssessRow, AssessTables, PassagePoint
 from studies.kinds.optimize import OptimizeResult
 from studies.labels import constraint_words
+from studies.language import _, translated
 from studies.outline import Outline
 from studies.periods import BETA_WORDS, beta_title
 from studies.study import Context
@@ -42,40 +43,43 @@ _STAGES = {"screen": ("#aaaaaa", 3), "refine": (COLOURS[5], 2.5), "confirm": ("b
 
 
 def _plane(row: OptimumRow, plane: curves.Plane, trials: list[Trial], bounds: Design) -> Plot:
+    def words(constraint: str) -> str:
+        return constraint_words(constraint).replace("β", _(BETA_WORDS[row.beta_period]))
+
     figure, (axes,) = canvas(height=3.9)
     grid, handles = (plane.widths, plane.densities), []
     worst = np.min(list(plane.slacks.values()), axis=0)
     if worst.min() < 0:
         axes.contourf(*grid, worst, [-1e9, 0], colors="#f6e9e4")
     lines: list[tuple[str, Any, str, Any]] = [
-        (name, values, "black" if name == "beta" else COLOURS[3 + index % 4], "-")
+        (words(name), values, "black" if name == "beta" else COLOURS[3 + index % 4], "-")
         for index, (name, values) in enumerate(plane.slacks.items())
     ]
-    lines += [(f"{mode} alone", values, MODE_COLOURS[mode], "--") for mode, values in plane.modes.items()]
+    lines += [
+        (_("{mode} alone", mode=word(mode)), values, MODE_COLOURS[mode], "--") for mode, values in plane.modes.items()
+    ]
     for name, values, colour, dashes in lines:
         if values.min() < 0 < values.max():
             axes.contour(*grid, values, [0], colors=colour, linestyles=dashes, linewidths=1.5 if dashes == "-" else 1)
-            handles.append(
-                Line2D(
-                    [],
-                    [],
-                    color=colour,
-                    linestyle=dashes,
-                    label=constraint_words(name).replace("β", BETA_WORDS[row.beta_period]),
-                )
-            )
-    axes.plot(grid[0], row.width_m * row.density_kg_m3 / grid[0], ":", color="#555555", label="equal weight")
+            handles.append(Line2D([], [], color=colour, linestyle=dashes, label=name))
+    axes.plot(grid[0], row.width_m * row.density_kg_m3 / grid[0], ":", color="#555555", label=_("equal weight"))
     (narrowest, widest), (lightest, densest) = bounds.width, bounds.density
     axes.plot(
         [narrowest, widest, widest, narrowest, narrowest],
         [lightest, lightest, densest, densest, lightest],
         color="#999999",
         linewidth=0.8,
-        label="bounds",
+        label=_("bounds"),
     )
     for stage, (colour, size) in _STAGES.items():
         if points := [trial.design for trial in trials if trial.stage == stage != "confirm"]:
-            axes.plot(*np.transpose(points), "o", color=colour, markersize=size, label=f"evaluated to {stage}")
+            axes.plot(
+                *np.transpose(points),
+                "o",
+                color=colour,
+                markersize=size,
+                label=_("evaluated to {stage}", stage=word(stage)),
+            )
     axes.plot(
         row.width_m,
         row.density_kg_m3,
@@ -83,13 +87,13 @@ def _plane(row: OptimumRow, plane: curves.Plane, trials: list[Trial], bounds: De
         color=COLOURS[4],
         markeredgecolor="black",
         markersize=13,
-        label="optimum" if row.status == "optimal" else "closest",
+        label=_("optimum") if row.status == "optimal" else _("closest"),
     )
-    axes.set(xlabel="Width, m", ylabel="Equivalent density, kg/m³", xlim=grid[0][[0, -1]], ylim=grid[1][[0, -1]])
+    axes.set(xlabel=_("Width, m"), ylabel=_("Equivalent density, kg/m³"), xlim=grid[0][[0, -1]], ylim=grid[1][[0, -1]])
     figure.legend(handles=handles + axes.get_legend_handles_labels()[0], loc="outside right upper")
     return Plot(
         "design-plane",
-        "The width-density plane. Shaded sections miss a target; the curves are sharpest near the optimum.",
+        _("The width-density plane. Shaded sections miss a target; the curves are sharpest near the optimum."),
         figure,
     )
 
@@ -98,18 +102,18 @@ def _modes(row: OptimumRow | AssessRow, curve: curves.FailureCurves) -> Plot:
     figure, (left, right) = canvas(2, height=3.3)
     for name, values in curve.pf.items():
         if name != "system" or len(curve.pf) > 2:
-            left.plot(curve.widths, values, color=MODE_COLOURS[name], label=name)
+            left.plot(curve.widths, values, color=MODE_COLOURS[name], label=word(name))
     left.axvline(row.width_m, color="#555555", linestyle=":")
     if isinstance(row, OptimumRow) and row.beta_target is not None:
-        left.axhline(ndtr(-row.beta_target), color="#555555", linestyle="--", linewidth=0.8, label="target")
+        left.axhline(ndtr(-row.beta_target), color="#555555", linestyle="--", linewidth=0.8, label=_("target"))
     centre = min(max(row.pf or 0.0, 1e-12), 1.0)
-    left.set(xlabel="Width, m", ylabel=_PF_TITLES[row.beta_period], ylim=(centre / 1e3, min(centre * 1e3, 1.5)))
+    left.set(xlabel=_("Width, m"), ylabel=_(_PF_TITLES[row.beta_period]), ylim=(centre / 1e3, min(centre * 1e3, 1.5)))
     log_scale(left, "y")
-    sensitivity_bars(right, row.sensitivities, MODE_COLOURS, "Sensitivity")
+    sensitivity_bars(right, row.sensitivities, MODE_COLOURS, _("Sensitivity"))
     legend(figure, left)
     return Plot(
         "modes",
-        "Pf by mode against width at this density, and FORM's sensitivities: positive where growth brings failure.",
+        _("Pf by mode against width at this density, and FORM's sensitivities: positive where growth brings failure."),
         figure,
     )
 
@@ -122,10 +126,10 @@ def _convergence(row: OptimumRow, trials: list[Trial]) -> Plot:
         ]:
             numbers, betas, errors = np.transpose(numbered)
             left.errorbar(
-                numbers, betas, 2 * errors, fmt="o", color=colour, markersize=size, linewidth=0.8, label=stage
+                numbers, betas, 2 * errors, fmt="o", color=colour, markersize=size, linewidth=0.8, label=word(stage)
             )
-    left.axhline(row.beta_target, color="#555555", linestyle="--", linewidth=0.8, label="target")
-    left.set(xlabel="Evaluation", ylabel=beta_title(row.beta_period))
+    left.axhline(row.beta_target, color="#555555", linestyle="--", linewidth=0.8, label=_("target"))
+    left.set(xlabel=_("Evaluation"), ylabel=translated(beta_title(row.beta_period)))
     fresh = [trial for trial in trials if trial.stage == "confirm"]
     right.errorbar(
         range(1, len(fresh) + 1),
@@ -136,11 +140,15 @@ def _convergence(row: OptimumRow, trials: list[Trial]) -> Plot:
         capsize=3,
     )
     right.axhline(row.beta_target, color="#555555", linestyle="--", linewidth=0.8)
-    right.set(xlabel="Confirmation with fresh samples", xticks=range(1, len(fresh) + 1), xlim=(0.5, len(fresh) + 0.5))
+    right.set(
+        xlabel=_("Confirmation with fresh samples"), xticks=range(1, len(fresh) + 1), xlim=(0.5, len(fresh) + 0.5)
+    )
     right.ticklabel_format(axis="y", useOffset=False)
     legend(figure, left)
     return Plot(
-        "convergence", "The search: every evaluation's β, and the confirmations, each with two standard errors.", figure
+        "convergence",
+        _("The search: every evaluation's β, and the confirmations, each with two standard errors."),
+        figure,
     )
 
 
@@ -151,19 +159,19 @@ def _passage_curves(row: AssessRow, tables: AssessTables) -> Plot:
         return [p for p in points if (p.sea, p.width_m, p.density_kg_m3) == (row.sea, row.width_m, row.density_kg_m3)]
 
     def draw(axes: Any, places: list[float], points: list[PassagePoint], colour: str, ending: str = "") -> None:
-        axes.plot(places, [100 * p.regression for p in points], "-", color=colour, label=f"regression{ending}")
-        axes.plot(places, [100 * p.direct for p in points], "--", color=colour, label=f"direct{ending}")
+        axes.plot(places, [100 * p.regression for p in points], "-", color=colour, label=_("regression") + ending)
+        axes.plot(places, [100 * p.direct for p in points], "--", color=colour, label=_("direct") + ending)
 
     for index, (distance, points) in enumerate(grouped(own(tables.passage_by_time), lambda p: p.distance_m).items()):
         draw(left, [p.time_h for p in points], points, COLOURS[index], f", {distance:g} m")
     points = own(tables.passage_by_distance)
     draw(right, [p.distance_m for p in points], points, "black")
-    left.set(xlabel="Time into the storm, h", ylabel="First-passage probability, %")
-    right.set(xlabel="Allowed distance, m")
+    left.set(xlabel=_("Time into the storm, h"), ylabel=_("First-passage probability, %"))
+    right.set(xlabel=_("Allowed distance, m"))
     log_scale(right, "x")
     left.legend()
     right.legend()
-    return Plot("first-passage", "First passage against time and against the allowed distance.", figure)
+    return Plot("first-passage", _("First passage against time and against the allowed distance."), figure)
 
 
 def _of_optimum(result: OptimizeResult, index: int, case: Any, context: Context) -> Iterator[Plot]:

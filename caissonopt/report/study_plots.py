@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import numpy as np
 from matplotlib.lines import Line2D
 
-from caissonopt.formatting import label, years
+from caissonopt.formatting import label, word, years
 from caissonopt.report.canvas import (
     COLOURS,
     Plot,
@@ -19,7 +19,7 @@ from caissonopt.report.canvas import (
     sensitivity_bars,
     short,
 )
-from caissonopt.views.inputs import by_coast
+from caissonopt.views.inputs import by_coast, coast_name
 from studies.caisson.economics import EconomicCurve
 from studies.caisson.optimum import OptimumRow
 from studies.kinds.armour import ArmourResult
@@ -31,7 +31,7 @@ from studies.kinds.optimize import OptimizeResult
 from studies.kinds.pareto import ParetoResult
 from studies.kinds.performance import PerformanceResult
 from studies.kinds.refit import PowerLawFit, RefitResult, SimulatedPoint
-from studies.labels import spaced
+from studies.language import _, translated
 from studies.periods import BETA_WORDS, beta_title
 from studies.rows import InSea
 
@@ -53,7 +53,9 @@ class _SeaLines:
         seas = [*self.coast_of] or seas
         self.seas = seas[:_MOST_SEAS]
         self.height = 1.5 + 0.19 * len(self.seas)
-        self.remark = f" The first {_MOST_SEAS} of {len(seas)} sea areas are shown." * (len(seas) > _MOST_SEAS)
+        self.remark = _(" The first {shown} of {count} sea areas are shown.", shown=_MOST_SEAS, count=len(seas)) * (
+            len(seas) > _MOST_SEAS
+        )
 
     def dots(self, axes: Any, series: Mapping[str, Sequence[AtSea]], value: Callable[[AtSea], float | None]) -> None:
         for name, rows in series.items():
@@ -71,7 +73,7 @@ class _SeaLines:
                     Line2D([0, 1], [top, top], color="#888888", linewidth=0.7, transform=axes.get_yaxis_transform())
                 )
             place = {"transform": panels[-1].get_yaxis_transform(), "va": "center", "size": 8, "color": "#555555"}
-            panels[-1].text(1.02, top + 0.5, short(coast), **place)
+            panels[-1].text(1.02, top + 0.5, short(coast_name(coast)), **place)
 
 
 def _within_reach(period: float | None) -> float | None:
@@ -79,7 +81,7 @@ def _within_reach(period: float | None) -> float | None:
 
 
 def _by_target(rows: Sequence[OptimumRow]) -> dict[str, list[OptimumRow]]:
-    return grouped(rows, lambda row: f"{BETA_WORDS[row.beta_period]} = {row.beta_target:g}")
+    return grouped(rows, lambda row: f"{_(BETA_WORDS[row.beta_period])} = {row.beta_target:g}")
 
 
 def _return_periods(rows: Sequence[OptimumRow], lines: _SeaLines) -> Plot:
@@ -87,20 +89,22 @@ def _return_periods(rows: Sequence[OptimumRow], lines: _SeaLines) -> Plot:
     series = _by_target(rows)
     lines.dots(left, series, lambda row: _within_reach(row.return_period_years))
     lines.dots(right, series, lambda row: _within_reach(row.equivalent_return_period_years))
-    for axes, title in ((left, "Load at the design point"), (right, "Design load at a safety factor of 1.2")):
-        axes.axvline(50, label="50 years", **_GUIDE)
-        axes.set(title=title, xlabel="Return period, years", xlim=(1, 1e6))
+    for axes, title in ((left, _("Load at the design point")), (right, _("Design load at a safety factor of 1.2"))):
+        axes.axvline(50, label=_("50 years"), **_GUIDE)
+        axes.set(title=title, xlabel=_("Return period, years"), xlim=(1, 1e6))
         log_scale(axes, "x")
     lines.part_coasts(left, right)
     legend(figure, left)
     spans = "; ".join(
-        f"{name} takes {years(min(found))} to {years(max(found))} years"
+        _("{target} takes {least} to {most} years", target=name, least=years(min(found)), most=years(max(found)))
         for name, group in list(series.items())[:6]
         if len(found := [row.return_period_years for row in group if row.return_period_years]) > 1
     )
-    caption = (
-        "The return period that goes with each β. If one return period gave one safety level, each colour would form "
-        f"a vertical line. At the design point {spans}. Periods beyond a million years are left out."
+    caption = _(
+        "The return period that goes with each β. If one return period gave one safety level, each colour "
+        "would form a vertical line. At the design point {spans}. Periods beyond a million years are left "
+        "out.",
+        spans=spans,
     )
     return Plot("return-periods", caption + lines.remark, figure)
 
@@ -112,11 +116,11 @@ def _weights(rows: Sequence[Optimal], level: Callable[[Optimal], Any], title: st
         group.sort(key=level)
         values = column(row.cost_per_m if cost else row.weight_n_m / 1e6 for row in group)
         axes.plot([*map(level, group)], values, label=short(sea), **look(index))
-    axes.set(xlabel=title, ylabel="Least cost for a metre" if cost else "Least weight, MN/m", ylim=(0, None))
+    axes.set(xlabel=title, ylabel=_("Least cost for a metre") if cost else _("Least weight, MN/m"), ylim=(0, None))
     if "β" not in title:
         log_scale(axes, "x")
     legend(figure, axes)
-    caption = (
+    caption = _(
         "What each level of safety costs. Every point was confirmed with fresh samples; infeasible ones are left out."
     )
     return Plot("weight", caption, figure)
@@ -126,10 +130,10 @@ def _weights_by_sea(series: Mapping[str, Sequence[OptimumRow]], lines: _SeaLines
     """For more sea areas than a line each could tell apart."""
     figure, (axes,) = canvas(height=lines.height)
     lines.dots(axes, series, lambda row: row.cost_per_m if cost else row.weight_n_m / 1e6)
-    axes.set(xlabel="Least cost for a metre" if cost else "Least weight, MN/m", xlim=(0, None))
+    axes.set(xlabel=_("Least cost for a metre") if cost else _("Least weight, MN/m"), xlim=(0, None))
     lines.part_coasts(axes)
     legend(figure, axes)
-    caption = "What each level of safety costs in each sea area. Infeasible sections are left out."
+    caption = _("What each level of safety costs in each sea area. Infeasible sections are left out.")
     return Plot("weight", caption + lines.remark, figure)
 
 
@@ -137,18 +141,20 @@ def _economic(curve: EconomicCurve) -> Plot:
     figure, (axes,) = canvas(height=3.4)
     betas, first, loss = curve.smooth()
     for values, name, colour in (
-        (first + loss, "total", "black"),
-        (first, "first cost", COLOURS[0]),
-        (loss, "expected loss", COLOURS[1]),
+        (first + loss, _("total"), "black"),
+        (first, _("first cost"), COLOURS[0]),
+        (loss, _("expected loss"), COLOURS[1]),
     ):
         axes.plot(betas, values, color=colour, label=name)
     axes.plot([p.beta for p in curve.points], [p.total_cost for p in curve.points], "o", color="black")
-    axes.axvline(curve.beta, label=f"economic β {curve.beta:.2f}", **_GUIDE)
-    axes.set(xlabel="Annual β", ylabel="Present value for a metre", ylim=(0, 2 * (first + loss).min()))
-    axes.yaxis.set_major_formatter(lambda value, _: f"{value:,.10g}")
+    axes.axvline(curve.beta, label=_("economic β {beta:.2f}", beta=curve.beta), **_GUIDE)
+    axes.set(xlabel=_("Annual β"), ylabel=_("Present value for a metre"), ylim=(0, 2 * (first + loss).min()))
+    axes.yaxis.set_major_formatter(lambda value, __: f"{value:,.10g}")
     legend(figure, axes)
     return Plot(
-        "economic", f"{curve.points[0].sea}. Cost against β; each dot is a search for the cheapest section.", figure
+        "economic",
+        f"{curve.points[0].sea}. " + _("Cost against β; each dot is a search for the cheapest section."),
+        figure,
     )
 
 
@@ -161,18 +167,23 @@ def _optimize(result: OptimizeResult) -> Iterator[Plot]:
     if len(lines.seas) > 1:
         yield _return_periods(rows, lines)
     if len({row.beta_target for row in rows}) > 1 and len(lines.seas) <= _FEW_SEAS:
-        yield _weights(rows, lambda row: row.beta_target, f"Target {result.study.targets.period.words}", cost)
+        yield _weights(
+            rows,
+            lambda row: row.beta_target,
+            _("Target {beta}", beta=translated(result.study.targets.period.words)),
+            cost,
+        )
     elif len(rows) > 2:
         yield _weights_by_sea(_by_target(rows), lines, cost)
 
 
 def _pareto(result: ParetoResult) -> Iterator[Plot]:
     front = result.study.front
-    allowance = f"Allowed {front.against.replace('_', ' ')} probability, {front.distance:g} m"
-    title = beta_title(result.study.targets.beta_period) if front.against == "beta" else allowance
+    allowance = _("Allowed {measure} probability, {distance:g} m", measure=word(front.against), distance=front.distance)
+    title = translated(beta_title(result.study.targets.beta_period)) if front.against == "beta" else allowance
     rows, cost = [row for row in result.results if row.status == "optimal"], result.study.design.objective == "cost"
     if len(result.study.seas) > _FEW_SEAS and rows:
-        series = grouped(rows, lambda row: f"{'β' if front.against == 'beta' else 'allowed'} {row.level:g}")
+        series = grouped(rows, lambda row: ("β" if front.against == "beta" else _("allowed")) + f" {row.level:g}")
         yield _weights_by_sea(series, _SeaLines(rows, by_coast(result.study.seas)), cost)
     elif rows:
         yield _weights(rows, lambda row: row.level, title, cost)
@@ -182,22 +193,22 @@ def _performance(result: PerformanceResult) -> Iterator[Plot]:
     for importance, rows in grouped(result.results, lambda row: row.importance).items():
         lines = _SeaLines(rows)
         figure, (axes,) = canvas(height=lines.height)
-        lines.dots(axes, grouped(rows, lambda row: spaced(row.criterion)), lambda row: row.width_m)
-        axes.set(xlabel="Required width, m")
+        lines.dots(axes, grouped(rows, lambda row: word(row.criterion)), lambda row: row.width_m)
+        axes.set(xlabel=_("Required width, m"))
         legend(figure, axes)
-        caption = f"The width that each criterion requires, for {importance} importance."
+        caption = _("The width that each criterion requires, for {importance} importance.", importance=word(importance))
         yield Plot("widths", caption + lines.remark, figure)
 
 
 def _passage_by_year(axes: Any, timeline: Sequence[Year]) -> None:
     by_regression = zip(*(year.first_passage for year in timeline), strict=True)
     directly = zip(*(year.direct_first_passage for year in timeline), strict=True)
-    series: list[tuple[str, Any]] = [("regression", entries) for entries in by_regression]
-    for number, (measure, entries) in enumerate(series + [("direct", entries) for entries in directly]):
+    series: list[tuple[str, Any]] = [(_("regression"), entries) for entries in by_regression]
+    for number, (measure, entries) in enumerate(series + [(_("direct"), entries) for entries in directly]):
         colour, name = COLOURS[number % len(COLOURS)], f"{measure}, {entries[0].distance_m:g} m"
         axes.plot([100 * entry.probability for entry in entries], color=colour, label=name)
         axes.axhline(100 * entries[0].allowed, color=colour, linestyle="--", linewidth=0.8)
-    axes.set(ylabel="First-passage probability, %", ylim=(0, None))
+    axes.set(ylabel=_("First-passage probability, %"), ylim=(0, None))
 
 
 def _climate(result: ClimateResult) -> Iterator[Plot]:
@@ -208,16 +219,18 @@ def _climate(result: ClimateResult) -> Iterator[Plot]:
         figure, panels = canvas(1 + (row.beta is not None), height=3.0)
         if row.beta is not None:
             panels[0].plot(column(year.beta for year in timeline), color="black")
-            panels[0].set(ylabel=beta_title(targets.beta_period))
+            panels[0].set(ylabel=translated(beta_title(targets.beta_period)))
             for beta in targets.beta or ():
                 panels[0].axhline(beta, color="black", linestyle="--", linewidth=0.8)
         _passage_by_year(panels[-1], timeline)
         for axes in panels:
-            axes.set(xlabel="Year", xlim=(0, span - 1))
+            axes.set(xlabel=_("Year"), xlim=(0, span - 1))
             if row.first_noncompliant_year is not None:
                 axes.axvspan(row.first_noncompliant_year, span - 1, color="#f6e9e4", zorder=0)
         legend(figure, panels[-1])
-        caption = f"{label(row)}. Dashed lines are the targets; shading starts in the first year that misses one."
+        caption = f"{label(row)}. " + _(
+            "Dashed lines are the targets; shading starts in the first year that misses one."
+        )
         yield Plot("timeline", caption, figure)
 
 
@@ -226,17 +239,19 @@ def _means_by_depth(axes: Any, depths: list[float], means: list[list[MeanChance]
         axes.plot(depths, [100 * e.probability for e in entries], label=f"{entries[0].distance_m:g} m", **look(index))
         lowest, highest = [100 * e.lowest for e in entries], [100 * e.highest for e in entries]
         axes.fill_between(depths, lowest, highest, alpha=0.15, color=look(index)["color"], linewidth=0)
-    axes.set(title=title, xlabel="Depth at mean sea level, m", ylabel="First-passage probability, %", ylim=(0, None))
+    axes.set(
+        title=title, xlabel=_("Depth at mean sea level, m"), ylabel=_("First-passage probability, %"), ylim=(0, None)
+    )
 
 
 def _criteria(result: CriteriaResult) -> Iterator[Plot]:
     figure, (left, right) = canvas(2, height=3.2)
     rows = sorted((row for row in result.results if row.sections), key=lambda row: row.msl_depth_m)
     depths = [row.msl_depth_m for row in rows]
-    _means_by_depth(left, depths, [row.first_passage for row in rows], "Regression")
-    _means_by_depth(right, depths, [row.direct_first_passage for row in rows], "Direct")
+    _means_by_depth(left, depths, [row.first_passage for row in rows], _("Regression"))
+    _means_by_depth(right, depths, [row.direct_first_passage for row in rows], _("Direct"))
     legend(figure, left)
-    yield Plot("by-depth", "The mean over each depth's sections, and their range.", figure)
+    yield Plot("by-depth", _("The mean over each depth's sections, and their range."), figure)
 
 
 def _against_simulation(
@@ -244,13 +259,19 @@ def _against_simulation(
 ) -> None:
     """`values` are each point's simulated and published one."""
     for index, (branch, law) in enumerate(laws.items()):
-        own = [(point, value) for point, (value, _) in zip(points, values, strict=True) if point.branch == branch]
-        fitted = [law.a * point.relative_width**law.b * point.relative_height**law.c for point, _ in own]
-        axes.plot([value for _, value in own], fitted, linestyle="", label=f"refitted, {branch}", **look(index))
+        own = [(point, value) for point, (value, __) in zip(points, values, strict=True) if point.branch == branch]
+        fitted = [law.a * point.relative_width**law.b * point.relative_height**law.c for point, __ in own]
+        axes.plot(
+            [value for __, value in own],
+            fitted,
+            linestyle="",
+            label=_("refitted, {branch}", branch=word(branch)),
+            **look(index),
+        )
     simulated, published = zip(*values, strict=True)
-    axes.plot(simulated, published, "x", color="#888888", label="published")
+    axes.plot(simulated, published, "x", color="#888888", label=_("published"))
     axes.plot(*[[min(simulated), max(simulated)]] * 2, color="black", linewidth=0.8)
-    axes.set(title=title, xlabel="Simulated", ylabel="Regression")
+    axes.set(title=title, xlabel=_("Simulated"), ylabel=_("Regression"))
     log_scale(axes, "x")
     log_scale(axes, "y")
     axes.tick_params(axis="x", labelrotation=45)
@@ -261,27 +282,28 @@ def _refit(result: RefitResult) -> Iterator[Plot]:
         figure, (left, right) = canvas(2, height=3.4)
         points = [point for point in result.tables.points if point.sea == sea]
         rates, scales = [(p.rate, p.published_rate) for p in points], [(p.scale_m, p.published_scale_m) for p in points]
-        _against_simulation(left, points, {row.branch: row.rate for row in rows}, rates, "Rate n")
-        _against_simulation(right, points, {row.branch: row.scale for row in rows}, scales, "Scale A, m")
+        _against_simulation(left, points, {row.branch: row.rate for row in rows}, rates, _("Rate n"))
+        _against_simulation(right, points, {row.branch: row.scale for row in rows}, scales, _("Scale A, m"))
         legend(figure, left)
-        yield Plot("refit", f"{sea}. The power laws against the simulation; a point under the line is unsafe.", figure)
+        yield Plot(
+            "refit", f"{sea}. " + _("The power laws against the simulation; a point under the line is unsafe."), figure
+        )
 
 
 def _calibrate(result: CalibrateResult) -> Iterator[Plot]:
     def name(row: CalibrateRow) -> str:
-        factors = f"load {row.load_factor:g}, resistance {row.resistance_factor:g}"
-        return (
-            f"{years(row.return_period_years)} y, {factors if row.rule == 'factors' else f'SF {row.safety_factor:g}'}"
-        )
+        factors = _("load {load:g}, resistance {resistance:g}", load=row.load_factor, resistance=row.resistance_factor)
+        period = _("{years} y", years=years(row.return_period_years))
+        return f"{period}, " + (factors if row.rule == "factors" else f"SF {row.safety_factor:g}")
 
     lines = _SeaLines(result.results)
     figure, (axes,) = canvas(height=lines.height)
     lines.dots(axes, grouped(result.results, name), lambda row: row.beta)
     for beta in result.study.targets.beta or ():
         axes.axvline(beta, **_GUIDE)
-    axes.set(xlabel=beta_title(result.study.targets.beta_period))
+    axes.set(xlabel=translated(beta_title(result.study.targets.beta_period)))
     legend(figure, axes)
-    caption = "The β that each rule achieves in each sea area. Dashed lines are the targets."
+    caption = _("The β that each rule achieves in each sea area. Dashed lines are the targets.")
     yield Plot("achieved", caption + lines.remark, figure)
 
 
@@ -294,21 +316,25 @@ def _armour(result: ArmourResult) -> Iterator[Plot]:
             factors,
             column((row.pf_simulated for row in rows), 0.01),
             linestyle="",
-            label=spaced(formula),
+            label=word(formula),
             **look(index),
         )
         for fit in (fit for fit in result.tables.fit if fit.formula == formula):
             ends = np.array([factors.min(), factors.max()])
             chances = 100 * (fit.pf_at_safety_factor_1 + fit.slope * (ends - 1))
-            left.plot(ends, chances, color=COLOURS[index], linewidth=1, label=f"fit, R² {fit.r2:.3f}")
+            left.plot(ends, chances, color=COLOURS[index], linewidth=1, label=_("fit, R² {r2:.3f}", r2=fit.r2))
         each = [row.sensitivities for row in rows if row.sensitivities]
         means[formula] = {
             name: float(np.mean([own.get(name, 0) for own in each])) for name in (each[0] if each else ())
         }
-    left.set(xlabel="Safety factor", ylabel=f"Pf in {result.study.service_life} years, %", ylim=(0, 100))
+    left.set(
+        xlabel=_("Safety factor"), ylabel=_("Pf in {years} years, %", years=result.study.service_life), ylim=(0, 100)
+    )
     left.legend()
-    sensitivity_bars(right, means, dict(zip(groups, COLOURS, strict=False)), "Mean sensitivity")
-    caption = "Simulated Pf against the safety factor, and FORM's sensitivities: positive where growth brings failure."
+    sensitivity_bars(right, means, dict(zip(groups, COLOURS, strict=False)), _("Mean sensitivity"))
+    caption = _(
+        "Simulated Pf against the safety factor, and FORM's sensitivities: positive where growth brings failure."
+    )
     yield Plot("armour", caption, figure)
 
 
@@ -317,12 +343,12 @@ def _crest(result: CrestResult) -> Iterator[Plot]:
     figure, (left, right) = canvas(2, height=lines.height, sharey=True)
     lines.dots(left, {"": rows}, lambda row: 100 * row.overtopping_probability)
     left.axvline(100 * rows[0].target_probability, **_GUIDE)
-    left.set(xlabel="Expected overtopping probability, %", xlim=(0, None))
-    lines.dots(right, {"as given": rows}, lambda row: row.crest_above_high_water_m)
-    lines.dots(right, {"for the target": rows}, lambda row: row.required_crest_above_high_water_m)
-    right.set(xlabel="Crest above high water, m")
+    left.set(xlabel=_("Expected overtopping probability, %"), xlim=(0, None))
+    lines.dots(right, {_("as given"): rows}, lambda row: row.crest_above_high_water_m)
+    lines.dots(right, {_("for the target"): rows}, lambda row: row.required_crest_above_high_water_m)
+    right.set(xlabel=_("Crest above high water, m"))
     legend(figure, right)
-    caption = "The given crest's overtopping, with the target dashed, and the crest that meets the target."
+    caption = _("The given crest's overtopping, with the target dashed, and the crest that meets the target.")
     yield Plot("crest", caption + lines.remark, figure)
 
 

@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from caissonopt.formatting import plain, with_value
+from caissonopt.formatting import identity, plain, with_value
 from caissonopt.report.canvas import Plot, canvas, grouped, legend, look, short
 from studies.kinds.sweep import SweepResult, Swept
 from studies.labels import input_label, titled
+from studies.language import _, translated
 
 _MOST_LINE_PLOTS = 8
 _MOST_HEAT_MAPS = 6
@@ -30,7 +31,7 @@ def _series_names(rows: Sequence[Swept]) -> dict[tuple[int, int], str]:
     """The words that all rows of a series share, with a number where those do not tell it from another."""
     names = {}
     for series, members in sorted(grouped(rows, lambda found: found.series).items()):
-        identities = [found.row.identity() for found in members]
+        identities = [identity(found.row) for found in members]
         names[series] = " ".join(word for word in identities[0] if all(word in other for other in identities))
     counts, seen = Counter(short(name) for name in names.values()), Counter[str]()
     for series, name in names.items():
@@ -47,7 +48,7 @@ def _measured(result: SweepResult) -> tuple[str, list[_Point]]:
     for title in dict.fromkeys(title for own in measures for title in own):
         pairs = [(found, own.get(title)) for found, own in zip(rows, measures, strict=True)]
         if points := [_Point(found.values, value, names[found.series]) for found, value in pairs if value is not None]:
-            return title, points
+            return translated(title), points
     return "", []
 
 
@@ -66,7 +67,7 @@ def _heat_map(
         axis.set_ticks(places, [plain(ticks[place]) for place in places])
         axis.set_label_text(titled(name))
     for (y, x), value in np.ndenumerate(values) if max(values.shape) <= 7 else ():
-        text, colour = "none" if np.isnan(value) else f"{value:.3g}", "white" if value < sum(limits) / 2 else "black"
+        text, colour = _("none") if np.isnan(value) else f"{value:.3g}", "white" if value < sum(limits) / 2 else "black"
         axes.text(x, y, text, ha="center", va="center", fontsize=8, color=colour)
     axes.grid(False)
     return image
@@ -81,7 +82,7 @@ def _held(points: list[_Point], grid: Mapping[str, Sequence[float]], free: list[
         middles[name] = values[len(values) // 2]
     listed = ", ".join(with_value(name, value) for name, value in middles.items())
     held = [point for point in points if all(point.swept[name] == value for name, value in middles.items())]
-    return held, f" Held: {listed}." * bool(middles)
+    return held, _(" Held: {listed}.", listed=listed) * bool(middles)
 
 
 def _lines(points: list[_Point], name: str, title: str, held: str, joined: bool) -> Plot:
@@ -95,7 +96,14 @@ def _lines(points: list[_Point], name: str, title: str, held: str, joined: bool)
     axes.set(xlabel=titled(name), ylabel=title)
     legend(figure, axes)
     return Plot(
-        "sweep", f"{title}, against the {input_label(name)[0]}.{held} Cases with no answer are left out.", figure
+        "sweep",
+        _(
+            "{title}, against the {words}.{held} Cases with no answer are left out.",
+            title=title,
+            words=input_label(name)[0],
+            held=held,
+        ),
+        figure,
     )
 
 
@@ -106,15 +114,26 @@ def _heat_maps(
     groups = every[:_MOST_HEAT_MAPS]
     lines = -(-len(groups) // 2)
     figure, panels = canvas(min(len(groups), 2), lines, height=3.0 * lines)
-    values = [point.value for _, group in groups for point in group]
+    values = [point.value for __, group in groups for point in group]
     for axes, (series, group) in zip(panels, groups, strict=False):
         image = _heat_map(axes, group, grid, names, (min(values), max(values)))
         axes.set_title(short(series))
     for axes in panels[len(groups) :]:
         axes.axis("off")
     figure.colorbar(image, ax=panels, label=title)
-    cut = f" The first {len(groups)} of {len(every)} are shown." * (len(every) > len(groups))
-    return Plot("heat-map", f"{title}, over two of the swept inputs.{held} A blank cell has no answer.{cut}", figure)
+    cut = _(" The first {shown} of {count} are shown.", shown=len(groups), count=len(every)) * (
+        len(every) > len(groups)
+    )
+    return Plot(
+        "heat-map",
+        _(
+            "{title}, over two of the swept inputs.{held} A blank cell has no answer.{cut}",
+            title=title,
+            held=held,
+            cut=cut,
+        ),
+        figure,
+    )
 
 
 def sweep_plots(result: SweepResult) -> Iterator[Plot]:

@@ -7,10 +7,11 @@ from collections.abc import Mapping
 from functools import cache, lru_cache
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined, Template
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from caissonopt.report.canvas import korean_font
+from studies.language import _, spoken, translated
 
 
 def _base64(content: bytes) -> str:
@@ -37,8 +38,10 @@ def _font_face(letters: str) -> Markup:
 
 @cache
 def _template(package: str, name: str) -> Template:
-    environment = Environment(loader=PackageLoader(package, "."), autoescape=True, undefined=StrictUndefined)
-    environment.filters["base64"] = _base64
+    loader = ChoiceLoader([PackageLoader(package, "."), PackageLoader("caissonopt.report", ".")])
+    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
+    environment.filters |= {"base64": _base64, "translated": translated}
+    environment.globals |= {"_": _, "language": spoken}
     return environment.get_template(name)
 
 

@@ -11,6 +11,7 @@ from caissonopt.version import __version__
 from caissonopt.views.inputs import report_of
 from studies.calculation.document import Calculation
 from studies.calculation.subjects import Subject
+from studies.language import _, translated
 from studies.rows import Document
 
 
@@ -23,7 +24,7 @@ def input_hash(study: Any) -> str:
 
 @dataclass(frozen=True)
 class Cover:
-    """`facts` are by their titles. Any of the texts may be a user's."""
+    """`facts` are by their English titles. Any of the texts may be a user's."""
 
     project: str
     subject: str
@@ -44,11 +45,12 @@ class Cover:
         facts = {
             **({"Study": result.study.title} if result.study.title and report.project else {}),
             "Case": "; ".join([label(subject.row), *swept]),
-            "Row": f"{index + 1:,} of {len(result.results):,}",
+            "Row": _("{row:,} of {count:,}", row=index + 1, count=len(result.results)),
             "Date": report.date or date.today().isoformat(),
-            "Release": f"caissonopt {release}" + f", with this sheet by {__version__}" * (release != __version__),
+            "Release": f"caissonopt {release}"
+            + _(", with this sheet by {release}", release=__version__) * (release != __version__),
             "Input's hash": input_hash(result.study),
             "Seed": str(subject.study.seed),
         }
         project = report.project or result.study.title or subject.row.sea
-        return cls(project, calculation.subject, facts, report.designer or "", report.checker or "")
+        return cls(project, translated(calculation.subject), facts, report.designer or "", report.checker or "")

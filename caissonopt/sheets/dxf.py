@@ -8,8 +8,10 @@ from typing import Any
 import ezdxf
 from ezdxf.enums import MTextEntityAlignment as Align
 
+from caissonopt.formatting import word
 from caissonopt.sheets.cover import Cover
 from caissonopt.views.table import size
+from studies.language import _
 from studies.outline import Outline, Point, Shape
 
 LAYERS = {  # with their colour numbers
@@ -62,7 +64,7 @@ class _Drawing:
         across = [
             x
             for shape in (outline.mound, outline.slip_arc, *outline.blocks, *outline.pressure_shapes)
-            for x, _ in shape
+            for x, __ in shape
         ]
         self.left, self.right = (
             min(across) - 0.3 * self.size,
@@ -114,7 +116,12 @@ class _Drawing:
             if stratum.bottom is not None:
                 self.level("SUBSOIL", stratum.bottom)
             last = min(stratum.top - 0.3 * self.letters, last - 1.6 * self.letters * (stratum.number > 1))
-            words = f"Layer {stratum.number}: c {stratum.cohesion / 1e3:.3g} kPa, φ {stratum.friction_angle:.3g}°"
+            words = _(
+                "Layer {number}: c {cohesion:.3g} kPa, φ {friction_angle:.3g}°",
+                number=stratum.number,
+                cohesion=stratum.cohesion / 1e3,
+                friction_angle=stratum.friction_angle,
+            )
             self.text("SUBSOIL", [words], (self.left, last), Align.TOP_LEFT)
         if (arc := outline.slip_arc) and (slip := outline.row.mound) and slip.circle:
             centre, lowest = (
@@ -155,7 +162,7 @@ class _Drawing:
                     [[(self.right, height), (self.right + gap / 2, height), (self.right + gap, last)]],
                     closed=False,
                 )
-                words = f"{'DL ' * self.outline.site.on_datum}{height:+.2f} {name.replace('_', ' ')}"
+                words = f"{'DL ' * self.outline.site.on_datum}{height:+.2f} {word(name)}"
                 self.text("LEVELS", [words], (self.right + 1.1 * gap, last), Align.MIDDLE_LEFT)
         top = levels["crest"]
         # A width that was searched for is rounded up, as in the tables.
@@ -180,23 +187,30 @@ class _Drawing:
             )
         if (build := self.outline.row.build) and build.fill_depth_m:
             self.text(
-                "LEVELS", [f"fill to {build.fill_level_m:+.2f}"], (build.outer_wall_m + 0.2, build.fill_level_m + 0.2)
+                "LEVELS",
+                [_("fill to {level:+.2f}", level=build.fill_level_m)],
+                (build.outer_wall_m + 0.2, build.fill_level_m + 0.2),
             )
 
     def title(self, cover: Cover, lowest: float) -> None:
         row: Any = self.outline.row
-        datum = "the datum (DL)" if self.outline.site.on_datum else "the design water level"
+        datum = _("the datum (DL)") if self.outline.site.on_datum else _("the design water level")
         is_infeasible = getattr(row, "status", None) == "infeasible"
-        verdict = "INFEASIBLE: NOT A DESIGN" if is_infeasible else f"Verdict {row.verdict.upper()}"
+        verdict = (
+            _("INFEASIBLE: NOT A DESIGN") if is_infeasible else _("Verdict {verdict}", verdict=row.verdict.upper())
+        )
         stopped = any(found.level == "stop" for found in row.remarks)
         lines = [
             cover.project,
             cover.facts["Case"],
-            f"Equivalent density {self.sized('density_kg_m3', 0)} kg/m³.",
-            f"{verdict}{', with a STOP: read the calculation' * stopped}.",
-            f"Metres; levels above {datum}. The sea is on the left. Pressures are those of the 50-year storm.",
-            "A slope that is not marked is schematic.",
-            f"{cover.facts['Release']}, {cover.facts['Date']}, input {cover.hash}",
+            _("Equivalent density {density} kg/m³.", density=self.sized("density_kg_m3", 0)),
+            verdict + _(", with a STOP: read the calculation") * stopped + ".",
+            _(
+                "Metres; levels above {datum}. The sea is on the left. Pressures are those of the 50-year storm.",
+                datum=datum,
+            ),
+            _("A slope that is not marked is schematic."),
+            f"{cover.facts['Release']}, {cover.facts['Date']}, " + _("input {hash}", hash=cover.hash),
         ]
         self.text("TITLE", lines, (self.left, lowest - 5 * self.letters), Align.TOP_LEFT)
 
@@ -205,7 +219,7 @@ def section_dxf(cover: Cover, outline: Outline) -> bytes:
     """For AutoCAD 2010 and later."""
     drawing, text = _Drawing(outline), io.StringIO()
     drawing.structure()
-    lowest = min(drawing.ground(), *(z for shape in (outline.mound, *outline.pressure_shapes) for _, z in shape))
+    lowest = min(drawing.ground(), *(z for shape in (outline.mound, *outline.pressure_shapes) for __, z in shape))
     drawing.pressures()
     drawing.marks()
     drawing.title(cover, lowest)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from caissonopt.formatting import merged_remarks
 from caissonopt.report.canvas import Picture, drawing_style, save
@@ -20,6 +20,7 @@ from studies.calculation.expressions import Choice, Expr, Quantity
 from studies.calculation.figures import printed, printed_unit
 from studies.calculation.subjects import Subject
 from studies.labels import capitalized
+from studies.language import N_, _, translated
 
 _EQUALS = operator("=")
 
@@ -47,7 +48,7 @@ def _condition(condition: Expr) -> Markup:
 def _line(quantity: Quantity) -> Line:
     formula, named = quantity.proof(quantity) if quantity.proof else quantity.formula, symbol(quantity.symbol)
     if formula is None or formula is quantity:
-        source = "iteration" if formula else quantity.source
+        source = N_("iteration") if formula else quantity.source
         return Line(quantity.words, [math("symbols", named), _result(quantity)], [], source)
     reasons, formula = formula.taken() if isinstance(formula, Choice) else ([], formula)
     in_symbols, with_numbers = IN_SYMBOLS(formula), WITH_NUMBERS(formula)
@@ -60,7 +61,7 @@ def _line(quantity: Quantity) -> Line:
 def _comparison(found: Comparison) -> Line:
     value, limit, at_most = found.value, found.limit, found.sense == "at_most"
     demand = value <= limit if at_most else value >= limit
-    pieces = [Markup("{} is required;").format(math("symbols", IN_SYMBOLS(demand)))]
+    pieces = [escape(_("{demand} is required;")).format(demand=math("symbols", IN_SYMBOLS(demand)))]
     quotient = value / limit if at_most else limit / value
     if quotient.value == found.ratio.value:
         pieces += [
@@ -69,7 +70,7 @@ def _comparison(found: Comparison) -> Line:
             _result(found.ratio),
         ]
     else:  # a caisson that lifts or overturns has no ratio
-        pieces += [math("symbols", WITH_NUMBERS(demand)), Markup("is false")]
+        pieces += [math("symbols", WITH_NUMBERS(demand)), escape(_("is false"))]
     return Line(found.check.quantity, pieces, [], "", "OK" if found.check.ok else "NG")
 
 
@@ -105,15 +106,15 @@ def _laid_out(blocks: Sequence[Any], subject: Subject, pictures: dict[str, Pictu
             yield from [pictures[block.name]] if block.name in pictures else _tables(block.name, subject)
         elif isinstance(block, Quantity | Comparison):
             line = _line(block) if isinstance(block, Quantity) else _comparison(block)
-            yield replace(line, words=capitalized(line.words))
+            yield replace(line, words=capitalized(translated(line.words)))
         else:
-            yield block
+            yield block.translated() if isinstance(block, Table) else block
 
 
 def _conditions(calculation: Calculation) -> Table:
     rows = [
         [
-            capitalized(each.words),
+            capitalized(translated(each.words)),
             math("symbols", symbol(each.symbol)),
             printed(each.value, each.unit),
             printed_unit(each.unit),
@@ -121,7 +122,7 @@ def _conditions(calculation: Calculation) -> Table:
         ]
         for each in calculation.inputs
     ]
-    return Table("", ("Quantity", "Symbol", "Value", "Unit", "Origin"), rows)
+    return Table("", ("Quantity", "Symbol", "Value", "Unit", "Origin"), rows).translated()
 
 
 def sheet_page(cover: Cover, calculation: Calculation, subject: Subject, drawn: Sequence[Picture] = ()) -> str:

@@ -17,9 +17,10 @@ from studies.calculation.document import Calculation
 from studies.calculation.expressions import Quantity
 from studies.checks import Check
 from studies.labels import capitalized
+from studies.language import _, translated
 from studies.periods import beta_title
 
-STALE, INVALID = "STALE: run the study again", "INVALID INPUT"
+STALE, INVALID = "STALE: run the study again", "INVALID INPUT"  # a translation keeps the first word
 
 _SIGNS = {"at_least": "≥", "at_most": "≤"}
 _NUMBER_HEADERS = ("Value", "Limit", "Ratio", "As issued")
@@ -68,7 +69,9 @@ class _Sheet:
         for place, text in enumerate(texts, column):
             over_numbers = style == "header" and text in _NUMBER_HEADERS
             placing = {"align": "right"} if over_numbers else {"indent": int(place > 0)}
-            self.cells.write_string(self.row, place, text, self.style(style, **placing))
+            self.cells.write_string(
+                self.row, place, _(text) if style == "header" else text, self.style(style, **placing)
+            )
 
     def line(self, *texts: str, style: str = "plain") -> None:
         self.text(0, *texts, style=style)
@@ -100,16 +103,16 @@ class _Sheet:
 
 def _quantity(sheet: _Sheet, quantity: Quantity) -> None:
     """Beside its value as issued, so that any edit shows, that of a formula's cell too."""
-    sheet.text(0, capitalized(quantity.words), quantity.symbol.replace("_", ""))
+    sheet.text(0, capitalized(translated(quantity.words)), quantity.symbol.replace("_", ""))
     style = {"input": "input", "value": "value"}.get(quantity.kind, "plain")
     sheet.number(2, quantity.value, formula(quantity.formula) if quantity.formula else "", style)
     sheet.define(quantity.name, "C")
-    sheet.text(3, quantity.unit, quantity.source, quantity.name)
+    sheet.text(3, quantity.unit, translated(quantity.source), quantity.name)
     if not math.isnan(quantity.value):
         sheet.number(6, quantity.value, style="faint")
         now, then = f"C{sheet.row + 1}", f"G{sheet.row + 1}"
         if quantity.kind == "value":
-            sheet.flag(7, f'IF(inputs_changed,"{STALE}","value")', "value")
+            sheet.flag(7, f'IF(inputs_changed,"{_(STALE)}","value")', "value")
         else:
             sheet.flag(8, f'IF(IFERROR(ABS({now}-{then})<=1E-7*ABS({then})+1E-9,FALSE),"","changed")', "")
     sheet.row += 1
@@ -118,11 +121,11 @@ def _quantity(sheet: _Sheet, quantity: Quantity) -> None:
 def _quantities(book: Any, name: str, lead: str, groups: Sequence[tuple[str, Sequence[Quantity]]]) -> str:
     """A sheet of them. Gives the formula that counts those changed."""
     sheet = _Sheet(book, name, (56, 11, 20, 11, 50, 38, 16, 28, 11))
-    sheet.line(lead)
+    sheet.line(f"{lead} {_(_SI)}")
     sheet.line("Quantity", "Symbol", "Value", "Unit", "Origin or source", "Name", "As issued", "", "", style="header")
     sheet.cells.freeze_panes(2, 0)
     for title, quantities in groups:
-        sheet.line(title, style="bold")
+        sheet.line(translated(title), style="bold")
         for quantity in quantities:
             _quantity(sheet, quantity)
     sheet.alarm(f"H3:H{sheet.row}", "STALE")
@@ -131,15 +134,15 @@ def _quantities(book: Any, name: str, lead: str, groups: Sequence[tuple[str, Seq
 
 def _check(sheet: _Sheet, check: Check, calculation: Calculation) -> None:
     worked, outcome = calculation.comparisons.get(check.name), "OK" if check.ok else "NG"
-    sheet.text(0, capitalized(check.quantity))
+    sheet.text(0, capitalized(translated(check.quantity)))
     sheet.text(2, _SIGNS[check.sense])
-    sheet.text(4, check.unit)
+    sheet.text(4, _(check.unit))
     if worked and worked.is_live:
         for column, expression in ((1, worked.value), (3, worked.limit), (5, worked.ratio)):
             sheet.number(column, expression.value, formula(expression))
         live = f'IF(IFERROR({worked.ratio.name}<=1+1E-9,FALSE),"OK","NG")'
-        sheet.flag(6, f'IF(input_is_sound,{live},"{INVALID}")', outcome, "bold")
-        sheet.text(7, "live formula")
+        sheet.flag(6, f'IF(input_is_sound,{live},"{_(INVALID)}")', outcome, "bold")
+        sheet.text(7, _("live formula"))
     else:
         for column, value in (
             (1, math.inf if check.value is None else check.value),
@@ -147,9 +150,9 @@ def _check(sheet: _Sheet, check: Check, calculation: Calculation) -> None:
             (5, check.ratio),
         ):
             sheet.number(column, value, style="value")
-        sheet.flag(6, f'IF(inputs_changed,"{STALE}","{outcome}")', outcome, "bold")
+        sheet.flag(6, f'IF(inputs_changed,"{_(STALE)}","{outcome}")', outcome, "bold")
         sheet.text(
-            7, "value, from the circle search" if "mound" in check.name else "value, from simulation or quadrature"
+            7, _("value, from the circle search" if "mound" in check.name else "value, from simulation or quadrature")
         )
     sheet.row += 1
 
@@ -166,24 +169,23 @@ def _front(sheet: _Sheet, cover: Cover, calculation: Calculation, row: Any, chan
     sheet.line(cover.project, style="title")
     sheet.line(cover.subject)
     for title, text in (cover.facts | {"Designer": cover.designer, "Checker": cover.checker}).items():
-        sheet.line(title, text)
+        sheet.line(_(title), text)
     sheet.row += 1
     sound = ",".join(map(formula, calculation.sound_input)) or "TRUE"
     for words, name, live, now in (
         ("An input has been changed", "inputs_changed", f"{changed}>0", False),
         ("The inputs are in order and within reason", "input_is_sound", f"IFERROR(AND({sound}),FALSE)", True),
     ):
-        sheet.text(0, words)
+        sheet.text(0, translated(words))
         sheet.flag(1, live, now)
         sheet.define(name, "B")
         sheet.row += 1
     results = f"G{sheet.row + 4}:G{sheet.row + 3 + max(len(calculation.checks), 1)}"
-    passing = f'IF(COUNTIF({results},"STALE*")>0,"STALE: the live checks pass, but the others must be run again","OK")'
-    verdict = f'IF(COUNTIF({results},"NG")>0,"NG",{passing})' if calculation.checks else '"nothing to check"'
-    sheet.text(0, "Verdict", style="bold")
-    sheet.flag(
-        1, f'IF(input_is_sound,{verdict},"{INVALID}")', (row.verdict or "").upper() or "nothing to check", "bold"
-    )
+    partly, nothing = _("STALE: the live checks pass, but the others must be run again"), _("nothing to check")
+    passing = f'IF(COUNTIF({results},"STALE*")>0,"{partly}","OK")'
+    verdict = f'IF(COUNTIF({results},"NG")>0,"NG",{passing})' if calculation.checks else f'"{nothing}"'
+    sheet.text(0, _("Verdict"), style="bold")
+    sheet.flag(1, f'IF(input_is_sound,{verdict},"{_(INVALID)}")', (row.verdict or "").upper() or nothing, "bold")
     sheet.define("verdict", "B")
     sheet.alarm(f"B{sheet.row + 1}", "NG", "STALE", "INVALID")
     sheet.row += 2
@@ -192,19 +194,22 @@ def _front(sheet: _Sheet, cover: Cover, calculation: Calculation, row: Any, chan
         _check(sheet, check, calculation)
     sheet.row += 1
     for words, value, unit in (found for found in _simulated(row) if found[1] is not None):
-        sheet.text(0, words)
+        sheet.text(0, translated(words))
         sheet.number(1, value or 0.0, style="value")
-        sheet.text(4, unit)
-        sheet.flag(6, f'IF(inputs_changed,"{STALE}","")', "")
-        sheet.text(7, "value, from simulation")
+        sheet.text(4, _(unit))
+        sheet.flag(6, f'IF(inputs_changed,"{_(STALE)}","")', "")
+        sheet.text(7, _("value, from simulation"))
         sheet.row += 1
     sheet.alarm(f"G1:G{sheet.row}", "NG", "STALE", "INVALID")
     sheet.row += 1
-    sheet.line(f"{_SI} A ratio of 1 or less passes. These remarks are on the section as issued:", style="faint")
+    sheet.line(_(_SI) + _(" A ratio of 1 or less passes. These remarks are on the section as issued:"), style="faint")
     for found in (found for found in row.remarks if found.level != "note"):
         sheet.cells.merge_range(sheet.row, 0, sheet.row, 7, "", sheet.style("plain"))
         sheet.cells.write_string(
-            sheet.row, 0, f"{found.level.upper()}: {found.text}", sheet.style("plain", text_wrap=True, valign="top")
+            sheet.row,
+            0,
+            f"{_(found.level).upper()}: {found.sentence()}",
+            sheet.style("plain", text_wrap=True, valign="top"),
         )
         sheet.cells.set_row(sheet.row, 15 * (1 + len(found.text) // 160))
         sheet.row += 1
@@ -216,11 +221,11 @@ def workbook(cover: Cover, calculation: Calculation, row: Any) -> bytes:
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         front = _Sheet(book, "Checks", (58, 16, 5, 14, 13, 11, 29, 36))
         chapters = [
-            (title, [cell for _, cell in cells]) for title, cells in groupby(calculation.cells, lambda pair: pair[0])
+            (title, [cell for __, cell in cells]) for title, cells in groupby(calculation.cells, lambda pair: pair[0])
         ]
         changed = (
-            _quantities(book, "Inputs", f"Edit the yellow cells. {_SI}", [("Design conditions", calculation.inputs)]),
-            _quantities(book, "Calculation", f"Grey cells are values, which no edit recomputes. {_SI}", chapters),
+            _quantities(book, "Inputs", _("Edit the yellow cells."), [("Design conditions", calculation.inputs)]),
+            _quantities(book, "Calculation", _("Grey cells are values, which no edit recomputes."), chapters),
         )
         _front(front, cover, calculation, row, "+".join(changed))
     return content.getvalue()

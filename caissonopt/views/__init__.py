@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from caissonopt.formatting import ShownRemark, fixed, merged_remarks, plain
+from caissonopt.formatting import ShownRemark, fixed, merged_remarks, plain, word
 from caissonopt.views.caisson import caisson_views
 from caissonopt.views.fallback import field_views
 from caissonopt.views.levels import datum_note, level_view, sites_of
@@ -50,7 +50,7 @@ def sea_view(seas: Sequence[Mapping[str, Any]]) -> View:
     levels = {"Depth m": "depth", "Base m": "base_depth", "Berm m": "berm_depth", "Freeboard m": "freeboard"}
     columns: Columns[Summary] = {
         "Sea": lambda sea: sea.name,
-        "β from": lambda sea: plain(sea.loads),
+        "β from": lambda sea: word(sea.loads),
         "Hs50 m": lambda sea: fixed(sea.hs50_m, 2),
         "Ts s": lambda sea: fixed(sea.ts50_s, 2),
         **each(levels, lambda sea, level: fixed(sea.section.get(level), 2)),

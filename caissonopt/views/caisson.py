@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any, TypeAlias
 
-from caissonopt.formatting import beta, fixed, index, percent, plain, years
+from caissonopt.formatting import beta, fixed, index, percent, plain, word, years
 from caissonopt.views.comparisons import alternative_view, economic_views, step_view
 from caissonopt.views.particulars import particular_views
 from caissonopt.views.table import (
@@ -34,11 +34,12 @@ from studies.caisson.rows import DesignPoint, RegressionEntry, Reviewed, SafetyF
 from studies.kinds.assess import AssessResult
 from studies.kinds.optimize import OptimizeResult
 from studies.kinds.pareto import ParetoResult
+from studies.language import _, translated
 
 SectionResult: TypeAlias = OptimizeResult | AssessResult | ParetoResult
 
 TARGET: Columns[Any] = by_period(
-    "Target {beta}", lambda row: plain(row.beta_target) + " (economic)" * bool(getattr(row, "economic", None))
+    "Target {beta}", lambda row: plain(row.beta_target) + _(" (economic)") * bool(getattr(row, "economic", None))
 )
 LEVEL: Columns[Any] = {"Level traded": lambda row: plain(row.level)}
 
@@ -73,11 +74,11 @@ def mode_view(rows: Sequence[Reviewed], modes: Sequence[str], case: Columns[Any]
     }
     columns = dict(case)
     for mode in modes:
-        columns |= by_period(f"{{Beta}} {mode}", partial(of_mode, mode=mode))
+        columns |= by_period("{Beta} " + mode, partial(of_mode, mode=mode))
     if not statics:
         return view("Failure modes", rows, columns)
     columns |= of_part(factors, lambda row: row.safety_factors)
-    columns["Bearing kPa"] = lambda row: fixed(row.bearing_pressure_pa, 0, 1e3)
+    columns["Pressure kPa"] = lambda row: fixed(row.bearing_pressure_pa, 0, 1e3)
     columns |= by_period("{Beta} at end of life", lambda row: beta(getattr(row, "end_of_life", None)))
     note = "Safety factors (SF) and bearing pressure are for the 50-year storm."
     return view("Failure modes", rows, columns, note)
@@ -87,7 +88,10 @@ def passage_view(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
     """Both measures, with the regression's allowances where all rows share them."""
     limits = {tuple((entry.allowed, entry.distance_m) for entry in row.first_passage) for row in rows}
     allowed = (
-        ", ".join(f"{100 * share:g} % for {distance:g} m" for share, distance in limits.pop())
+        ", ".join(
+            _("{chance} for {distance:g} m", chance=f"{100 * share:g} %", distance=distance)
+            for share, distance in limits.pop()
+        )
         if len(limits) == 1
         else ""
     )
@@ -99,7 +103,7 @@ def return_period_view(rows: Sequence[Reviewed], modes: Sequence[str], case: Col
     """With the load factors."""
     columns: Columns[Reviewed] = {
         **case,
-        **each({f"T {m}": m for m in modes}, lambda row, mode: years(row.return_period_years_by_mode.get(mode))),
+        **each({f"T {word(m)}": m for m in modes}, lambda row, mode: years(row.return_period_years_by_mode.get(mode))),
         "T of Hs": lambda row: years(row.wave_return_period_years),
         "T for SF 1.2": lambda row: years(row.equivalent_return_period_years),
         **each({f"Load factor {t} y": t for t in ("50", "100")}, lambda row, t: fixed(row.load_factors.get(t), 2)),
@@ -121,8 +125,8 @@ def design_point_view(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
         if few or sum(other.mode == point.mode for other in row.all_design_points) > 1
     ]
     columns: Columns[DesignPoint] = {
-        "Mode": lambda point: point.mode,
-        "It fails by": lambda point: point.description,
+        "Mode": lambda point: word(point.mode),
+        "It fails by": lambda point: translated(point.description),
         "Share": lambda point: f"{point.share:.0%}",
         "Annual β by FORM": lambda point: fixed(point.beta_form, 2),
         "Return period y": lambda point: years(point.return_period_years),

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from caissonopt.formatting import NOTHING, fixed, percent, plain, rounded_up, with_error
+from caissonopt.formatting import NOTHING, fixed, percent, plain, rounded_up, with_error, word
 from caissonopt.views.table import SEA, Columns, View, answer, by_period, of_first, of_part, view
 from studies.caisson.comparisons import TargetStep
 from studies.caisson.economics import CurvePoint
@@ -11,6 +11,7 @@ from studies.caisson.optimum import OptimumRow
 from studies.caisson.rows import Alternative, Costs, Found
 from studies.extremes.rows import FamilyOptimum
 from studies.extremes.sea_fit import FitResult
+from studies.language import _, translated
 
 _FOOTINGS = {
     "as_given": "as given",
@@ -23,7 +24,7 @@ _FOUND: Columns[Found] = {
     "Width m": lambda found: rounded_up(found.width_m, 2),
     "Density kg/m³": lambda found: rounded_up(found.density_kg_m3, 0),
     "Weight MN/m": lambda found: (
-        with_error(found.weight_n_m, found.weight_se_n_m, 2, 1e6) if found.weight_n_m else _NONE
+        with_error(found.weight_n_m, found.weight_se_n_m, 2, 1e6) if found.weight_n_m else _(_NONE)
     ),
 }
 
@@ -46,8 +47,8 @@ def _change(weight: float | None, base: float | None) -> str:
 def alternative_view(rows: Sequence[OptimumRow], case: Columns[Any]) -> View:
     """Each row's optimum on other footings."""
     footing: Columns[Alternative] = {
-        "Footing": lambda found: _FOOTINGS[found.footing],
-        "β from": lambda found: found.loads,
+        "Footing": lambda found: _(_FOOTINGS[found.footing]),
+        "β from": lambda found: word(found.loads),
         "Values fitted": lambda found: plain(found.sample_size),
         **_FOUND,
     }
@@ -61,12 +62,12 @@ def step_view(steps: Sequence[TargetStep]) -> View:
     """What each step of β costs and buys."""
     columns: Columns[TargetStep] = {
         **SEA,
-        **by_period("{Beta}", lambda step: f"{step.beta_from:g} to {step.beta_to:g}"),
+        **by_period("{Beta}", lambda step: _("{low:g} to {high:g}", low=step.beta_from, high=step.beta_to)),
         "Added MN/m": lambda step: with_error(step.added_weight_n_m, step.added_weight_se_n_m, 2, 1e6),
         "Share": lambda step: f"{step.added_weight_share:+.1%}",
         "Added cost /m": lambda step: _money(step.added_cost_per_m),
-        "Lifetime risk from": lambda step: percent(step.lifetime_pf_from),
-        "To": lambda step: percent(step.lifetime_pf_to),
+        "Lifetime risk before": lambda step: percent(step.lifetime_pf_from),
+        "After": lambda step: percent(step.lifetime_pf_to),
         "Pays if a failure costs /m": lambda step: _money(step.break_even_failure_cost),
     }
     priced = any(step.added_cost_per_m is not None for step in steps)
@@ -89,16 +90,17 @@ def economic_views(rows: Sequence[OptimumRow], curve: Sequence[CurvePoint]) -> l
 def family_view(result: FitResult) -> View:
     """The optimum by each route under each sound family."""
     columns: Columns[FamilyOptimum] = {
-        "β from": lambda found: found.loads,
-        "Family": lambda found: found.family,
-        "Method": lambda found: found.method,
+        "β from": lambda found: word(found.loads),
+        "Family": lambda found: translated(found.family),
+        "Method": lambda found: translated(found.method),
         "Chosen": lambda found: plain(found.chosen),
         **_FOUND,
-        "If known MN/m": lambda found: fixed(found.known_weight_n_m, 2, 1e6) if found.known_weight_n_m else _NONE,
+        "If known MN/m": lambda found: fixed(found.known_weight_n_m, 2, 1e6) if found.known_weight_n_m else _(_NONE),
         "Short record costs": lambda found: _change(found.weight_n_m, found.known_weight_n_m),
     }
     beta = result.study.beta
-    title = f"The optimum for {result.study.targets(beta or 0).period.words} {plain(beta)} under each sound family"
+    target = f"{translated(result.study.targets(beta or 0).period.words)} {plain(beta)}"
+    title = _("The optimum for {target} under each sound family", target=target)
     note = (
         "The file takes β from the forces, whose fitted tail knows nothing of breaking. The waves go through Goda's "
         "formula, and take its model factors."

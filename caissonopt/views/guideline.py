@@ -6,7 +6,8 @@ from statistics import median
 from typing import Any
 
 from caissonopt.formatting import NOTHING, fixed, years
-from caissonopt.views.inputs import ELSEWHERE, by_coast
+from caissonopt.views.inputs import ELSEWHERE, by_coast, coast_name
+from studies.language import _, translated
 from studies.periods import beta_title
 
 COLUMNS = ("Weight MN/m", "Return period y", "Factor 50 y", "Factor 100 y")
@@ -14,8 +15,8 @@ COLUMNS = ("Weight MN/m", "Return period y", "Factor 50 y", "Factor 100 y")
 _FEWEST_SEAS = 3
 _BETAS_ACROSS = 4
 _NOTE = (
-    "The return period is that of the load at the design point, and the factors are that load over the 50- and "
-    "100-year load. NG fails a check. ! has a stop."
+    "Bold lines are a coast's medians. The return period is that of the load at the design point, and the factors are "
+    "that load over the 50- and 100-year load. NG fails a check. ! has a stop."
 )
 
 
@@ -39,7 +40,7 @@ def _cells(numbers: Sequence[float | None]) -> list[str]:
 
 def _of_row(row: Any) -> list[str]:
     if not row.is_answer:
-        return ["infeasible", *[NOTHING] * 3]
+        return [_("infeasible"), *[NOTHING] * 3]
     weight, *others = _cells(_numbers(row))
     return [
         "! " * any(found.level == "stop" for found in row.remarks) + "NG " * (row.verdict == "ng") + weight,
@@ -63,8 +64,8 @@ def overviews(result: Any) -> list[Overview]:
         betas, lines = targets[first : first + _BETAS_ACROSS], []
         for coast, names in coasts.items():
             medians = [_medians([rows[name, beta] for name in names]) if len(names) > 1 else [""] * 4 for beta in betas]
-            lines.append(("All" if [*coasts] == [ELSEWHERE] else coast, medians, True))
+            lines.append((_("All") if [*coasts] == [ELSEWHERE] else coast_name(coast), medians, True))
             lines += [(name, [_of_row(rows[name, beta]) for beta in betas], False) for name in names]
-        titles = [f"{beta_title(result.study.targets.beta_period)} {beta:g}" for beta in betas]
-        found.append(Overview(titles, lines, f"Bold lines are a coast's medians. {_NOTE}"))
+        titles = [f"{translated(beta_title(result.study.targets.beta_period))} {beta:g}" for beta in betas]
+        found.append(Overview(titles, lines, _(_NOTE)))
     return found

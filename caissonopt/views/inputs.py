@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from caissonopt.formatting import percent, plain
-from studies.labels import capitalized, input_label, spaced
+from caissonopt.formatting import percent, plain, word
+from studies.labels import capitalized, input_label
+from studies.language import _, translated
 from studies.seas.bundled import COAST_OF, COASTS
 from studies.study import Report
 from studies.units import in_words
@@ -22,9 +23,13 @@ def report_of(study: Any) -> Report:
     return getattr(study, "report", None) or getattr(getattr(study, "base", None), "report", None) or Report()
 
 
+def _range(low: str, high: str) -> str:
+    return low if low == high else _("{low} to {high}", low=low, high=high)
+
+
 def _worded(key: str, value: Any) -> str:
     if isinstance(value, Mapping) and "distance" in value:
-        return f"{percent(value['probability'])} for {value['distance']:g} m"
+        return _("{chance} for {distance:g} m", chance=percent(value["probability"]), distance=value["distance"])
     if isinstance(value, Mapping):
         return ", ".join(
             f"{input_label(f'{key}.{name}')[0]} {_worded(f'{key}.{name}', item)}" for name, item in value.items()
@@ -32,13 +37,13 @@ def _worded(key: str, value: Any) -> str:
     if isinstance(value, list):
         items = [_worded(key, item) for item in value[:_MOST_ITEMS]]
         if key in _RANGES:
-            return " to ".join(dict.fromkeys(items))
-        listed = ("; " if value and isinstance(value[0], Mapping) else ", ").join(items) or "none"
-        return listed + f" and {len(value) - _MOST_ITEMS} more" * (len(value) > _MOST_ITEMS)
+            return _range(items[0], items[-1])
+        listed = ("; " if value and isinstance(value[0], Mapping) else ", ").join(items) or _("none")
+        return listed + _(" and {count} more", count=len(value) - _MOST_ITEMS) * (len(value) > _MOST_ITEMS)
     if isinstance(value, bool | str):
-        return value if key.endswith(("sea", "name")) and isinstance(value, str) else spaced(plain(value))
+        return value if key.endswith(("sea", "name")) and isinstance(value, str) else word(plain(value))
     (shown,), unit = in_words(input_label(key)[1], value)
-    return f"{shown:,.6g}".replace(",", "," * (abs(shown) >= 1e4)) + unit
+    return f"{shown:,.6g}".replace(",", "," * (abs(shown) >= 1e4)) + translated(unit)
 
 
 def _settings(table: Any, path: str) -> Iterator[tuple[str, Any]]:
@@ -61,8 +66,8 @@ def _settings(table: Any, path: str) -> Iterator[tuple[str, Any]]:
 def _swept(sweep: Any) -> Iterator[tuple[str, str]]:
     for name in sweep.names():
         values = (sweep.grid or sweep.sobol or {}).get(name) or [*dict.fromkeys(point[name] for point in sweep.points)]
-        words = " to ".join(_worded(name, end) for end in values) if sweep.sobol else _worded(name, values)
-        yield f"Swept: {input_label(name)[0]}", words
+        words = _range(*(_worded(name, end) for end in values)) if sweep.sobol else _worded(name, values)
+        yield _("Swept: {words}", words=input_label(name)[0]), words
 
 
 def settings_in_words(study: Any) -> list[tuple[str, str]]:
@@ -81,3 +86,8 @@ def by_coast(seas: Sequence[Any]) -> dict[str, list[str]]:
     return {
         coast: sorted(names, key=lambda name: along.get(name, len(along))) for coast, names in groups.items() if names
     }
+
+
+def coast_name(coast: str) -> str:
+    """One that a user named stays as it is."""
+    return _(coast) if coast in (*COASTS, ELSEWHERE) else coast

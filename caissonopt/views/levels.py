@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from caissonopt.formatting import NOTHING
 from caissonopt.views.table import Columns, View, each, view
+from studies.language import _
 from studies.rows import Document
 from studies.seas.levels import UPWARDS
 from studies.seas.site import Site
@@ -23,8 +24,8 @@ def datum_note(on_datum: Iterable[bool]) -> str:
     """The sentence under a table; empty where there is no section."""
     kinds = set(on_datum)
     if len(kinds) == 2:
-        return f"{ON_DATUM} Where a sea area gives depths instead, they are from its design water level."
-    return "".join(ON_DATUM if kind else FROM_WATER for kind in kinds)
+        return _(ON_DATUM) + _(" Where a sea area gives depths instead, they are from its design water level.")
+    return "".join(_(ON_DATUM if kind else FROM_WATER) for kind in kinds)
 
 
 def level_view(sites: list[Site]) -> View:

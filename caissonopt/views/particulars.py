@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
-from caissonopt.formatting import NOTHING, fixed, plain
+from caissonopt.formatting import NOTHING, fixed, plain, word
 from caissonopt.views.table import BETA, SEA, WIDTH, Columns, View, answer, by_period, of_first, of_part, view
 from caissonopt.views.verdict import FEW_ROWS
 from studies.caisson.code_factors import CodeFactor, CodeSection
 from studies.caisson.particulars import BermArmour, Built, Circle, Quantity, SurrogateError, Tow
 from studies.caisson.rows import Reviewed
+from studies.language import _
 
 
 def figures(value: float | None, unit: float = 1.0) -> str:
@@ -18,7 +19,7 @@ def figures(value: float | None, unit: float = 1.0) -> str:
 
 def _slips(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
     circle: Columns[Circle] = {
-        "Cuts into": lambda found: f"layer {found.layer}" if found.layer else "mound",
+        "Cuts into": lambda found: _("layer {number}", number=found.layer) if found.layer else _("mound"),
         "Depth m": lambda found: fixed(found.depth_m, 1),
         "Radius m": lambda found: fixed(found.radius_m, 1),
     }
@@ -48,7 +49,7 @@ def _crest_and_berm(rows: Sequence[Any]) -> View:
         "Overtopping l/s/m": lambda row: (
             figures(row.overtopping_discharge_m3_s_m, 1e-3) + " *" * row.overtopping.extrapolated
         ),
-        "Waves": lambda row: row.overtopping.regime.replace("_", " "),
+        "Waves": lambda row: word(row.overtopping.regime),
         "Transmission": lambda row: fixed(row.transmission, 3),
         **of_part(stone, lambda row: row.berm_armour),
     }
@@ -62,9 +63,11 @@ def _builds(rows: Sequence[Reviewed], case: Columns[Any]) -> list[View]:
     cells: Columns[Built] = {
         "Cells": lambda b: f"{b.cells_across} × {b.cells_along}",
         "Cell m": lambda b: f"{b.cell_width_m:.2f} × {b.cell_length_m:.2f} × {b.cell_height_m:.2f}",
-        "Fill level": lambda b: f"{b.fill_level_m:+.2f}" if b.fill_depth_m else "none",
-        "Water level": lambda b: f"{b.water_level_m:+.2f}" if b.water_depth_m else "none",
-        "Densities within reach": lambda b: f"{b.least_density_kg_m3:.0f} to {b.greatest_density_kg_m3:.0f}",
+        "Fill level": lambda b: f"{b.fill_level_m:+.2f}" if b.fill_depth_m else _("none"),
+        "Water level": lambda b: f"{b.water_level_m:+.2f}" if b.water_depth_m else _("none"),
+        "Densities within reach": lambda b: _(
+            "{low:.0f} to {high:.0f}", low=b.least_density_kg_m3, high=b.greatest_density_kg_m3
+        ),
         "Length m": lambda b: plain(b.length_m),
         "Cost of one": lambda b: fixed(b.cost, 0),
     }
@@ -72,7 +75,7 @@ def _builds(rows: Sequence[Reviewed], case: Columns[Any]) -> list[View]:
         "Mass t": lambda t: fixed(t.mass_kg, 0, 1e3),
         "Draught m": lambda t: fixed(t.draught_m, 2),
         "GM m": lambda t: fixed(t.gm_m, 2),
-        "Ballast t": lambda t: "none will do" if t.ballast_kg is None else fixed(t.ballast_kg, 0, 1e3),
+        "Ballast t": lambda t: _("none will do") if t.ballast_kg is None else fixed(t.ballast_kg, 0, 1e3),
         "Then draught m": lambda t: fixed(t.ballasted_draught_m, 2),
         "Then GM m": lambda t: fixed(t.ballasted_gm_m, 2),
         "Freeboard m": lambda t: fixed(t.freeboard_m, 2),
@@ -87,7 +90,7 @@ def _builds(rows: Sequence[Reviewed], case: Columns[Any]) -> list[View]:
     parts = [(row, name, each) for row, build in built[:FEW_ROWS] for name, each in build.quantities.items()]
     return [
         view("Build", built, of_first(case) | of_part(cells, lambda pair: pair[1]), "Cells are across × along."),
-        view("Quantities", parts, of_first(case) | {"Part": lambda p: p[1]} | of_part(amounts, lambda p: p[2])),
+        view("Quantities", parts, of_first(case) | {"Part": lambda p: word(p[1])} | of_part(amounts, lambda p: p[2])),
         view(
             "Tow, empty and without the cap",
             [p for p in built if p[1].tow],
@@ -107,10 +110,10 @@ def code_views(factors: Sequence[CodeFactor], sections: Sequence[CodeSection]) -
     lines: Columns[CodeFactor] = {
         "To paste under [code]": lambda factor: factor.line,
         "Safety factor": lambda factor: fixed(factor.safety_factor, 2),
-        "Mode's own β": lambda factor: "out of reach" if factor.at_limit else fixed(factor.mode_beta, 2),
+        "Mode's own β": lambda factor: _("out of reach") if factor.at_limit else fixed(factor.mode_beta, 2),
     }
     note = "They hold in the 50-year storm, at the study's density."
-    governing: Columns[CodeSection] = {"Set by": lambda section: section.governing_mode}
+    governing: Columns[CodeSection] = {"Set by": lambda section: word(section.governing_mode)}
     return [
         answer(view("Factors for a code", factors, target | lines, note), "Mode's own β"),
         view("Sections by that code", sections, SEA | target | WIDTH | governing | BETA),

@@ -1,13 +1,13 @@
 """The tables of records, and of fits to them."""
 
-from caissonopt.formatting import fixed, plain, with_error
+from caissonopt.formatting import fixed, plain, with_error, word
 from caissonopt.views.comparisons import family_view
 from caissonopt.views.levels import datum_note
 from caissonopt.views.table import Columns, View, answer, by_period, each, view
 from studies.extremes.rows import AnnualMaximum, FamilyFit, FitRow, WeightInterval
 from studies.extremes.sampling import whole_percent
 from studies.extremes.sea_fit import FitResult
-from studies.labels import spaced
+from studies.language import _, translated
 from studies.records.inspection import InspectResult
 from studies.records.places import listed, spelt
 from studies.records.rows import FileRead, Reading, Sector, Spike
@@ -21,22 +21,24 @@ _FILES: Columns[FileRead] = {
     "Column": lambda file: file.column,
     "Unit": lambda file: file.unit,
     "Period": lambda file: plain(file.period_column),
-    "Conversion": lambda file: plain(file.period_conversion),
+    "Conversion": lambda file: translated(plain(file.period_conversion)),
 }
 _FITS: Columns[FamilyFit] = {
-    "Variable": lambda fit: fit.variable + f", {fit.population} storms" * bool(fit.population),
-    "Family": lambda fit: fit.family,
-    "Method": lambda fit: fit.method,
+    "Variable": lambda fit: (
+        _(fit.variable) + _(", {population} storms", population=word(fit.population)) * bool(fit.population)
+    ),
+    "Family": lambda fit: translated(fit.family),
+    "Method": lambda fit: translated(fit.method),
     "Chosen": lambda fit: plain(fit.chosen),
     "50-year": lambda fit: plain(fit.value_50_years),
     "AICc": lambda fit: fixed(fit.aicc, 1),
     "A²": lambda fit: fixed(fit.anderson_darling, 2),
-    "Degenerate": lambda fit: plain(fit.problem),
+    "Degenerate": lambda fit: translated(plain(fit.problem)),
 }
 _LEFT_OUT: Columns[Spike] = {
     "Time": lambda spike: spike.time,
     "Value m": lambda spike: plain(spike.value_m),
-    "Why": lambda spike: spaced(spike.reason),
+    "Why": lambda spike: word(spike.reason),
     "Left out": lambda spike: plain(spike.dropped),
 }
 _SECTORS: Columns[Sector] = {
@@ -57,7 +59,7 @@ _VARIABLES = {"Hs m": "hs", "Horizontal MN/m": "horizontal", "Uplift MN/m": "upl
 
 
 def _weight(value: float | None) -> str:
-    return "none feasible" if value is None else fixed(value, 2, 1e6)
+    return _("none feasible") if value is None else fixed(value, 2, 1e6)
 
 
 _WEIGHTS: Columns[WeightInterval] = {
@@ -73,7 +75,8 @@ def _return_levels(row: FitRow, datum: str) -> View:
 
     def cell(period: int, variable: str) -> str:
         level, unit = levels[period, variable], 1 if variable == "hs" else 1e6
-        return f"{level.value / unit:.2f} ({level.low / unit:.2f} to {level.high / unit:.2f})"
+        interval = _("{low:.2f} to {high:.2f}", low=level.low / unit, high=level.high / unit)
+        return f"{level.value / unit:.2f} ({interval})"
 
     periods = list(dict.fromkeys(level.years for level in row.return_levels))
     return view("Return levels, with 95 % intervals", periods, {"Years": str, **each(_VARIABLES, cell)}, datum)
@@ -107,14 +110,15 @@ def inspect_views(result: InspectResult) -> list[View]:
         "Last": row.last,
         "Usual interval": row.interval_h and f"{row.interval_h:.3g} h",
         "Coverage": row.coverage and f"{row.coverage:.1%}",
-        "Largest": row.largest_at and f"{row.largest_m:g} m at {row.largest_at}",
+        "Largest": row.largest_at and _("{height:g} m at {time}", height=row.largest_m, time=row.largest_at),
         "Its Ts": row.largest_ts_s and f"{row.largest_ts_s:.4g} s",
         "Stations in the files": listed(row.stations),
         "Position": row.position and spelt(row.position),
     }
     for title, name in _COLUMNS_READ.items():
         facts[title] = listed([*dict.fromkeys(filter(None, (getattr(file, name) for file in row.files)))])
-    columns: Columns[str] = {"Item": str, "Found": lambda title: str(facts[title])}
+    facts["Period"] = translated(str(facts["Period"]))
+    columns: Columns[str] = {"Item": _, "Found": lambda title: str(facts[title])}
     found = view("What was read", [title for title, text in facts.items() if text], columns)
     return [found, *_reading_views(row)]
 
@@ -143,7 +147,7 @@ def tide_views(result: TideResult) -> list[View]:
         "Kolmogorov-Smirnov D": lambda row: plain(row.kolmogorov_smirnov),
     }
     parts: Columns[NormalPart] = {
-        "Weight": lambda part: plain(part.weight),
+        "Share": lambda part: plain(part.weight),
         "Mean m": lambda part: plain(part.mean),
         "Standard deviation m": lambda part: plain(part.sd),
     }

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from caissonopt.formatting import beta, fixed, percent, plain, rounded_up, with_error, years
+from caissonopt.formatting import beta, fixed, percent, plain, rounded_up, with_error, word, years
 from caissonopt.views.caisson import LEVEL, TARGET
 from caissonopt.views.fallback import field_columns
 from caissonopt.views.particulars import code_views
@@ -38,12 +38,13 @@ from studies.kinds.criteria import CriteriaResult, DepthRow, SectionRow
 from studies.kinds.performance import PerformanceResult, PerformanceRow
 from studies.kinds.refit import PowerLawFit, RefitResult, RefitRow
 from studies.kinds.sweep import SweepResult, SweepStudy, Swept
-from studies.labels import spaced, swept_titles
+from studies.labels import swept_titles
+from studies.language import _
 
 _PERFORMANCE: Columns[PerformanceRow] = {
     **SEA,
-    "Criterion": lambda row: spaced(row.criterion),
-    "Importance": lambda row: row.importance,
+    "Criterion": lambda row: word(row.criterion),
+    "Importance": lambda row: word(row.importance),
     **STATUS,
     **VERDICT,
     **WIDTH,
@@ -58,13 +59,13 @@ _CLIMATE: Columns[ClimateRow] = {
     **DENSITY,
     **by_period("{Beta} today", beta),
     "At end of life": lambda row: beta(row.end_of_life),
-    "First year out of compliance": lambda row: str(row.first_noncompliant_year).lower(),
+    "First year out of compliance": lambda row: _(str(row.first_noncompliant_year).lower()),
     "Earliest": lambda row: plain(row.earliest_noncompliant_year),
     "Latest": lambda row: plain(row.latest_noncompliant_year),
     "Does not meet": lambda row: in_words(row.unmet),
 }
 _RULE: Columns[DescribedRule] = {
-    "Rule": lambda rule: spaced(rule.rule),
+    "Rule": lambda rule: word(rule.rule),
     **TARGET,
     "Return period y": lambda rule: years(rule.return_period_years),
     "Load factor": lambda rule: plain(rule.load_factor),
@@ -72,7 +73,7 @@ _RULE: Columns[DescribedRule] = {
 }
 _ARMOUR: Columns[ArmourRow] = {
     **SEA,
-    "Formula": lambda row: spaced(row.formula),
+    "Formula": lambda row: word(row.formula),
     **STATUS,
     **VERDICT,
     "Dn m": size("dn_m", 2),
@@ -97,7 +98,7 @@ _CREST: Columns[CrestRow] = {
     "Needs over datum m": lambda row: rounded_up(row.required_crest_above_datum_m, 2),
 }
 _DEPTH: Columns[DepthRow] = {"Depth m": lambda row: plain(row.msl_depth_m)}
-_BRANCH: Columns[RefitRow] = {"Branch": lambda row: row.branch, "Weibull shape": lambda row: plain(row.shape)}
+_BRANCH: Columns[RefitRow] = {"Branch": lambda row: word(row.branch), "Weibull shape": lambda row: plain(row.shape)}
 
 
 def performance_views(result: PerformanceResult) -> list[View]:
@@ -116,7 +117,7 @@ def criteria_views(result: CriteriaResult) -> list[View]:
     rows, chances = result.results, passage_columns(result.results)
     sections: Columns[SectionRow] = {
         **SEA,
-        "Criterion": lambda section: spaced(section.criterion),
+        "Criterion": lambda section: word(section.criterion),
         **WIDTH,
         **chances,
         "Extrapolated": lambda section: plain(section.extrapolated),
@@ -142,7 +143,7 @@ def refit_views(result: RefitResult) -> list[View]:
         "Scatter": lambda law: with_error(law.scatter_mean, law.scatter_sd, 2),
     }
     columns = of_first(SEA | _BRANCH | {"Points": lambda row: plain(row.points)})
-    columns |= {"Quantity": lambda found: found[1]} | of_part(of_law, lambda found: found[2])
+    columns |= {"Quantity": lambda found: _(found[1])} | of_part(of_law, lambda found: found[2])
     note = "With --out, a sea-area file that uses this fit is written."
     return [view("Power laws a (B/h)^b (Hs/h)^c", laws, columns, note)]
 
@@ -178,7 +179,7 @@ def crest_view(rows: Sequence[CrestRow]) -> View:
 
 def armour_views(result: ArmourResult) -> list[View]:
     line: Columns[LineFit] = {
-        "Formula": lambda fit: spaced(fit.formula),
+        "Formula": lambda fit: word(fit.formula),
         "Blocks": lambda fit: plain(fit.blocks),
         "Pf at SF 1": lambda fit: plain(fit.pf_at_safety_factor_1),
         "Slope": lambda fit: plain(fit.slope),
@@ -187,7 +188,7 @@ def armour_views(result: ArmourResult) -> list[View]:
     periods = period_view(result.results, {header: _ARMOUR[header] for header in ("Sea", "Formula", "Dn m")})
     return [
         armour_view(result.results, result.study.service_life),
-        replace(periods, note=f"{periods.note} The annual β is the equivalent one, which adds up to the life's."),
+        replace(periods, note=periods.note + _(" The annual β is the equivalent one, which adds up to the life's.")),
         view("Linear fit of Pf to the safety factor", result.tables.fit, line),
     ]
 

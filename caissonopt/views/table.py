@@ -1,11 +1,15 @@
-"""A table of text, and the columns that several kinds share."""
+"""A table of text, and the columns that several kinds share.
+
+Columns go by their English headers, and `view` translates those. A cell translates itself, for it may be a user's text.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias, TypeVar
 
-from caissonopt.formatting import NOTHING, beta, fixed, index, percent, plain, rounded_up, with_error
+from caissonopt.formatting import NOTHING, beta, fixed, index, percent, plain, rounded_up, with_error, word
 from studies.labels import constraint_words
+from studies.language import _, translated
 from studies.periods import BETA_WORDS, PERIODS, beta_title
 from studies.rows import UNANSWERED, ResultRow
 
@@ -33,17 +37,17 @@ class View:
 
 def without(table: View, *headers: str) -> View:
     """Less these columns."""
-    kept = [place for place, header in enumerate(table.headers) if header not in headers]
+    kept = [place for place, header in enumerate(table.headers) if header not in map(_, headers)]
     rows = [[row[place] for place in kept] for row in table.rows]
     return replace(table, headers=[table.headers[place] for place in kept], rows=rows)
 
 
 def answer(table: View, *extras: str) -> View:
     """Marked as part of the answer. A status that is the same good one throughout is an extra too."""
-    statuses = {row[table.headers.index("Status")] for row in table.rows} if "Status" in table.headers else set()
-    return replace(
-        table, is_answer=True, extras=(*table.extras, *extras, *["Status"] * statuses.isdisjoint(UNANSWERED))
-    )
+    status = _("Status")
+    statuses = {row[table.headers.index(status)] for row in table.rows} if status in table.headers else set()
+    all_answered = statuses.isdisjoint(map(word, UNANSWERED))
+    return replace(table, is_answer=True, extras=(*table.extras, *extras, *["Status"] * all_answered))
 
 
 def _is_flawed(row: Any) -> bool:
@@ -58,10 +62,13 @@ def view(
     shown = rows[:MOST_ROWS]
     cells = {header: [cell(row) for row in shown] for header, cell in columns.items()}
     cells = {header: column for header, column in cells.items() if set(column) != {NOTHING}}
+    note = translated(note)
     if len(rows) > len(shown):
-        note = f"The first {len(shown)} of {len(rows):,} rows; the files hold them all. {note}".strip()
+        cut = _("The first {shown} of {count:,} rows; the files hold them all.", shown=len(shown), count=len(rows))
+        note = f"{cut} {note}".strip()
     flagged = [place for place, row in enumerate(shown) if flag(row)]
-    return View(title, list(cells), [list(line) for line in zip(*cells.values(), strict=True)], note, flagged)
+    lines = [list(line) for line in zip(*cells.values(), strict=True)]
+    return View(translated(title), [*map(translated, cells)], lines, note, flagged)
 
 
 def each(items: Mapping[str, Any], cell: Callable[[Item, Any], str]) -> Columns[Item]:
@@ -119,13 +126,13 @@ ALL_PERIODS: Columns[Any] = {
     "Life y": lambda row: NOTHING if row.lifetime_pf is None else plain(row.service_life_years),
     "Chance of failure in its life": lambda row: percent(row.lifetime_pf, row.lifetime_pf_se),
 }
-STATUS: Columns[Any] = {"Status": lambda row: plain(row.status)}
+STATUS: Columns[Any] = {"Status": lambda row: word(row.status)}
 VERDICT: Columns[Any] = {
     "Verdict": lambda row: row.verdict.upper() if row.verdict else NOTHING,
-    "Governs at": lambda row: plain(row.governing_water_level).replace("_", " "),
+    "Governs at": lambda row: word(row.governing_water_level),
 }
 CHECK: Columns[Any] = {
-    "Quantity": lambda entry: entry.quantity,
+    "Quantity": lambda entry: translated(entry.quantity),
     "Value": lambda entry: with_error(entry.value, entry.se, 3),
     "Allowed": lambda entry: plain(entry.allowed),
 }
@@ -137,18 +144,18 @@ def _chance(entry: Any) -> str:
     return text + " *" * getattr(entry, "extrapolated", False)
 
 
-def _by_distance(rows: Sequence[Any], entries: Callable[[Any], Sequence[Any]], title: str) -> Columns[Any]:
+def _by_distance(rows: Sequence[Any], entries: Callable[[Any], Sequence[Any]], header: str) -> Columns[Any]:
     def cell(row: Any, distance: float) -> str:
         return next((_chance(entry) for entry in entries(row) if entry.distance_m == distance), NOTHING)
 
     distances = dict.fromkeys(entry.distance_m for row in rows for entry in entries(row))
-    return each({f"{title} {d:g} m": d for d in list(distances)[:6]}, cell)
+    return each({header.format(distance=d): d for d in list(distances)[:6]}, cell)
 
 
 def passage_columns(rows: Sequence[Any]) -> Columns[Any]:
     """Both measures of first passage, at each distance that the rows have."""
-    by_regression = _by_distance(rows, lambda row: row.first_passage, "Regression")
-    return by_regression | _by_distance(rows, lambda row: row.direct_first_passage, "Direct")
+    by_regression = _by_distance(rows, lambda row: row.first_passage, "Regression {distance:g} m")
+    return by_regression | _by_distance(rows, lambda row: row.direct_first_passage, "Direct {distance:g} m")
 
 
 def period_view(rows: Sequence[Any], case: Columns[Any]) -> View:

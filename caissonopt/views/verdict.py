@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, islice
 
 from caissonopt.formatting import NOTHING, ShownRemark, fixed, index, label, percent, plain, with_error
 from caissonopt.views.table import VERDICT, Columns, View, each, view
 from studies.checks import LARGEST_RATIO, Check, Verdict
-from studies.labels import constraint_words
+from studies.labels import capitalized, constraint_words
+from studies.language import _, spoken, translated
 from studies.rows import Document, ResultRow
 from studies.seas.basis import Entry, origin_in_words
 from studies.units import PROBABILITY, in_words
@@ -29,14 +30,15 @@ class Headline:
     details: list[str]
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+def _counted(count: int) -> dict[str, int | str]:
+    """The values of a message that has a plural: `s` is its ending, which only English has."""
+    return {"count": count, "s": "s" * (count != 1 and spoken() == "en")}
 
 
 def value_of(check: Check) -> str:
     """In its spoken unit, with its error."""
     if check.value is None:
-        return "unbounded"
+        return _("unbounded")
     if check.unit == PROBABILITY:
         return percent(check.to_figures(3), check.se)
     if check.name.startswith("beta"):
@@ -53,19 +55,27 @@ def limit_of(check: Check) -> str:
 
 def _failures(rows: Sequence[ResultRow]) -> Iterator[str]:
     for row in (row for row in rows if row.verdict == "ng"):
-        missed = [f"{c.quantity} {value_of(c)}, not {limit_of(c)}" for c in row.checks if not c.ok]
-        yield f"{label(row)}: {'; '.join(missed) or 'no section meets the targets'}"
+        missed = [
+            _("{quantity} {value}, not {limit}", quantity=translated(c.quantity), value=value_of(c), limit=limit_of(c))
+            for c in row.checks
+            if not c.ok
+        ]
+        yield f"{label(row)}: {'; '.join(missed) or _('no section meets the targets')}"
 
 
 def _sentence(rows: Sequence[ResultRow], remarks: Sequence[ShownRemark]) -> tuple[Verdict | None, str]:
     checked, failing = sum(row.verdict is not None for row in rows), sum(row.verdict == "ng" for row in rows)
+    if failing and checked > 1:
+        return "ng", _("Verdict: NG. A check fails in {failing:,} of {count:,} cases.", failing=failing, count=checked)
     if failing:
-        return "ng", f"Verdict: NG. A check fails{f' in {failing:,} of {checked:,} cases' * (checked > 1)}."
+        return "ng", _("Verdict: NG. A check fails.")
+    if checked > 1:
+        return "ok", _("Verdict: OK. Every check passes, in all {count:,} cases.", count=checked)
     if checked:
-        return "ok", f"Verdict: OK. Every check passes{f', in all {checked:,} cases' * (checked > 1)}."
+        return "ok", _("Verdict: OK. Every check passes.")
     if any(found.code == "stored" for found in remarks):
-        return None, "No verdict: this result was stored before checks were made. Run its study again for one."
-    return None, "No verdict: this result has nothing to check."
+        return None, _("No verdict: this result was stored before checks were made. Run its study again for one.")
+    return None, _("No verdict: this result has nothing to check.")
 
 
 def headline(rows: Sequence[ResultRow], remarks: Sequence[ShownRemark]) -> Headline:
@@ -73,14 +83,14 @@ def headline(rows: Sequence[ResultRow], remarks: Sequence[ShownRemark]) -> Headl
     verdict, text = _sentence(rows, remarks)
     details = list(islice(_failures(rows), _MOST_FAILURES))
     if (unlisted := sum(row.verdict == "ng" for row in rows) - len(details)) > 0:
-        details.append(f"{unlisted:,} more are marked NG in the tables.")
+        details.append(_("{count:,} more are marked NG in the tables.", count=unlisted))
     if unanswered := sum(not row.is_answer and row.verdict is None for row in rows):
-        details.append(f"No answer in {_counted(unanswered, 'further case')}.")
+        details.append(_("No answer in {count:,} further case{s}.", **_counted(unanswered)))
     stops, cautions = (sum(found.level == level for found in remarks) for level in ("stop", "caution"))
     if stops:
-        text += f" STOP: {_counted(stops, 'remark')} must be read before these numbers are used."
+        text += _(" STOP: {count:,} remark{s} must be read before these numbers are used.", **_counted(stops))
     if cautions:
-        details.append(f"{_counted(cautions, 'caution')} may concern you.")
+        details.append(_("{count:,} caution{s} may concern you.", **_counted(cautions)))
     return Headline(verdict, bool(stops), text, details)
 
 
@@ -92,7 +102,7 @@ def _in_full(rows: Sequence[ResultRow]) -> View:
     pairs = [(row, check) for row in rows for check in row.checks]
     columns: Columns[tuple[ResultRow, Check]] = {
         "Case": lambda pair: label(pair[0]),
-        "Check": lambda pair: pair[1].quantity,
+        "Check": lambda pair: translated(pair[1].quantity),
         "Value": lambda pair: value_of(pair[1]),
         "Limit": lambda pair: limit_of(pair[1]),
         "Ratio": lambda pair: f"> {LARGEST_RATIO:g}" if pair[1].ratio == LARGEST_RATIO else fixed(pair[1].ratio, 3),
@@ -111,7 +121,7 @@ def _side_by_side(rows: Sequence[ResultRow]) -> View:
     quantities = {check.name: re.sub(r" in year \d+", "", check.quantity) for row in rows for check in row.checks}
 
     def header(name: str) -> str:
-        words = quantities[name][0].upper() + quantities[name][1:]
+        words = capitalized(translated(quantities[name]))
         others = sum(quantity == quantities[name] for quantity in quantities.values()) > 1
         shared = f" {next(iter(limits[name]))}" if len(limits[name]) == 1 else f" ({constraint_words(name)})" * others
         return words + shared
@@ -132,20 +142,33 @@ def check_view(rows: Sequence[ResultRow]) -> View:
     return _in_full(checked) if len(checked) <= FEW_ROWS else _side_by_side(checked)
 
 
+def _described(text: str) -> str:
+    """A value in words, such as a distribution with its parameters, in the language spoken."""
+    pieces = [_(text)] if _(text) != text else map(translated, re.split("(, |; then |; and )", text))
+    return re.sub(r"truncated normal|[a-z]{2,}(?=:| -?\d)|degrees", lambda name: _(name[0]), "".join(pieces))
+
+
 def _settled(entry: Entry) -> str:
     if isinstance(entry.value, str):
-        return entry.value + f" ({entry.unit})" * bool(entry.unit)
+        return _described(entry.value) + f" ({entry.unit})" * bool(entry.unit)
     (value,), unit = in_words(entry.unit, entry.value)
-    return f"{value:,.6g}{unit}"
+    return f"{value:,.6g}{translated(unit)}"
 
 
 def basis_view(title: str, entries: Sequence[Entry]) -> View:
     """Values of a design basis, with their origins."""
-    columns: Columns[Entry] = {"Quantity": lambda entry: entry.quantity, "Value": _settled, "Origin": origin_in_words}
+    columns: Columns[Entry] = {
+        "Quantity": lambda entry: _(entry.quantity),
+        "Value": _settled,
+        "Origin": origin_in_words,
+    }
     return view(title, entries, columns)
 
 
 def basis_views(result: Document) -> list[View]:
     """What the study used of each of the first few sea areas."""
     by_sea = groupby((entry for entry in result.tables.basis if entry.used), lambda entry: entry.sea)
-    return [basis_view(f"Design basis: {sea}", list(entries)) for sea, entries in islice(by_sea, FEW_ROWS)]
+    return [
+        replace(basis_view("", list(entries)), title=_("Design basis: {sea}", sea=sea))
+        for sea, entries in islice(by_sea, FEW_ROWS)
+    ]
