@@ -15,6 +15,14 @@ class InputError(ValueError):
         self.problems = list(problems)
 
 
+class WhichStation(InputError):
+    """The records have these `stations`, and none of them was chosen."""
+
+    def __init__(self, message: str, stations: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.stations = list(stations)
+
+
 def shown(value: object) -> str:
     """A user's value, quoted and cut short, for a message."""
     text = repr(value)
@@ -30,4 +38,5 @@ def suggestion(word: object, choices: Iterable[str]) -> str:
 
 def from_source(source: str, error: Exception, joint: str = ": ") -> InputError:
     """The error, led by the name of its file unless it already is."""
-    return InputError(str(error) if str(error).startswith(source) else f"{source}{joint}{error}")
+    message = str(error) if str(error).startswith(source) else f"{source}{joint}{error}"
+    return WhichStation(message, error.stations) if isinstance(error, WhichStation) else InputError(message)

@@ -26,13 +26,36 @@ _ALL_WORDS = "studies/language/terms.py"
 
 # What is said only to programs, to programmers, or in --help.
 _SILENT_CALLS = {
-    *("Field", "Option", "Argument", "Typer", "Form", "Header", "TypeVar", "cast", "_level", "TypeError", "exception"),
+    *(
+        "Field",
+        "Option",
+        "Argument",
+        "Typer",
+        "Form",
+        "Header",
+        "Query",
+        "TypeVar",
+        "cast",
+        "_level",
+        "TypeError",
+        "exception",
+    ),
     *("compile", "match", "fullmatch", "search", "sub", "findall", "split", "startswith", "endswith", "removeprefix"),
     *("replace", "execute", "executemany", "executescript", "filterwarnings", "Names", "_names", "isinstance"),
 }
-_SILENT_NAMES = {"__all__", "REFUSALS", "PROVIDERS", "_FORMS", "_STORED_STOPS", "_REPORT_POLICY", "_SCHEMA", "_OWN_RUN"}
+_SILENT_NAMES = {
+    "__all__",
+    "REFUSALS",
+    "PROVIDERS",
+    "_FORMS",
+    "_STORED_STOPS",
+    "_REPORT_POLICY",
+    "_SCHEMA",
+    "_OWN_RUN",
+    "_POLICIES",
+}
 _SILENT_KEYWORDS = {"loc", "textcoords", "help", "stream"}
-_SILENT_FILES = ("service/guards.py", "sheets/formulas.py", "sheets/mathml.py", "/shadowing.py")
+_SILENT_FILES = ("sheets/formulas.py", "sheets/mathml.py", "/shadowing.py")
 _NOT_MESSAGES = Path(__file__).with_name("not_messages.txt")
 
 _WORDS = re.compile(r"[A-Za-z]{2,}[,;:]? +[A-Za-z{(]|[ (][a-z]{3,}(?![\w=])|^[A-Z][a-z]+\b(?![-_(])|^[a-z]{3,} ")
@@ -62,8 +85,10 @@ def _assigned(node: ast.Assign | ast.AnnAssign) -> str:
     return getattr(node.targets[0] if isinstance(node, ast.Assign) else node.target, "id", "")
 
 
-def _is_silent(call: ast.Call) -> bool:
-    """dataclasses.replace, unlike str.replace, takes whatever its object holds."""
+def _is_silent(call: ast.Call, file: str) -> bool:
+    """dataclasses.replace, unlike str.replace, takes whatever its object holds; and the form has a Field of its own."""
+    if _called(call) == "Field" and "/forms/" in file:
+        return False
     return _called(call) in _SILENT_CALLS and getattr(call.func, "id", "") != "replace"
 
 
@@ -79,7 +104,7 @@ def _parts(node: ast.AST, marked: bool, file: str) -> Iterator[tuple[ast.AST, bo
         place = _MARKING_CALLS.get(_called(node)) if "calculation/" in file or _called(node) in ("_", "N_") else None
         yield node.func, False
         for number, argument in enumerate((*node.args, *node.keywords)):
-            if not _is_silent(node):
+            if not _is_silent(node, file):
                 yield argument, number == place
     elif isinstance(node, ast.Dict | ast.DictComp) and file in _TABLES_OF_WORDS:
         values = node.values if isinstance(node, ast.Dict) else [node.value]

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from caissonopt.cli.output import given
-from studies.errors import InputError, shown
+from studies.extremes.seasons import season_months as season_months
 
 Column = Annotated[str | None, typer.Option(help="Its header, or its number from 1.")]
 TimeColumn = Annotated[str | None, typer.Option(help="Its header or number; or several, with commas.")]
@@ -61,20 +61,6 @@ class WaveFlags:
     def options(self) -> dict[str, Any]:
         """Those that were given."""
         return given(**asdict(self))
-
-
-def season_months(text: str | None) -> list[int] | None:
-    """From 7-10, 11-3 or 7,8,9."""
-    if text is None:
-        return None
-    months: list[int] = []
-    for piece in text.split(","):
-        found = re.fullmatch(r"\s*(1[0-2]|0?[1-9])\s*(?:[-~–]\s*(1[0-2]|0?[1-9])\s*)?", piece)
-        if not found:
-            raise InputError(f"--season {shown(text)}: write its months as 7-10, or as 7,8,9")
-        first, last = int(found[1]), int(found[2] or found[1])
-        months += [(first + step - 1) % 12 + 1 for step in range((last - first) % 12 + 1)]
-    return list(dict.fromkeys(months))
 
 
 def storm_days(given_as: str | None) -> list[str] | None:

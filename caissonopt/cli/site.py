@@ -8,6 +8,8 @@ import typer
 from caissonopt.cli.flags import flag
 from caissonopt.cli.output import given
 from studies.errors import InputError
+from studies.seas.own_site import borrowed_note
+from studies.seas.own_site import new_site_models as new_site_models
 
 LEVELS = ("seabed", "base", "crest", "high_water", "low_water", "mean_water", "berm")
 DEPTHS = ("depth", "base_depth", "berm_depth", "freeboard")
@@ -28,16 +30,6 @@ FLAGS_BY_KEY = {
     **{f"economics.{name}": flag(name) for name in ("failure_cost", "discount_rate")},
     "materials": "--concrete-price and --fill-price",
 }
-
-
-def new_site_models(chosen: dict[str, Any], *, deep_water: bool) -> dict[str, Any]:
-    """The wave models that were `chosen`; and Goda's own for the others, wherever they have an effect."""
-    models: dict[str, Any] = {"angle_reduction": 15.0}
-    if not deep_water:  # from deep water, Hmax is always the surf zone's
-        models["hmax_model"] = "surf_zone"
-    if deep_water or chosen.get("hmax_model") != "breaker_index":
-        models["shoaling"] = "nonlinear"
-    return models | chosen
 
 
 def _level(what: str) -> Any:
@@ -134,7 +126,7 @@ class SeaFlags:
         notes, cov = [], self.cov
         if self.like:
             harbour, cov = harbour_cov(self.like)
-            notes = [f"The waves' cov, {cov:g}, is borrowed from {harbour}. The answer rests on it."]
+            notes = [borrowed_note(harbour, cov)]
         chosen = given(**{name: getattr(self, name) for name in WAVE_MODELS})
         models = new_site_models(chosen, deep_water=self.deep_water)
         at = "deep_water" if self.deep_water else "toe"

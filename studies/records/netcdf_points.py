@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.gaussian import Array
-from studies.errors import InputError, shown
+from studies.errors import InputError, WhichStation, shown
 from studies.records.names import bare
 from studies.records.options import ReadOptions
 from studies.records.places import is_named, kilometres, listed, spelt
@@ -127,12 +127,14 @@ def _nearest(positions: Array, names: list[str], options: ReadOptions) -> int:
     if options.station and names:
         found = [place for place, name in enumerate(names) if is_named(name, options.station)]
         if len(found) != 1:
-            raise InputError(f"choose one --station from {listed([*map(shown, names)])}")
+            raise WhichStation(f"choose one --station from {listed([*map(shown, names)])}", names)
         return found[0]
     if options.at:
         return int(np.nan_to_num(kilometres(positions, options.at), nan=np.inf).argmin())
     if len(positions) > 1 and names:
-        raise InputError(f"{len(names):,} stations ({listed([*map(shown, names)])}); choose one with --station or --at")
+        raise WhichStation(
+            f"{len(names):,} stations ({listed([*map(shown, names)])}); choose one with --station or --at", names
+        )
     if len(positions) > 1:
         corners = f"from {spelt(np.nanmin(positions, axis=0))} to {spelt(np.nanmax(positions, axis=0))}"
         raise InputError(f"{len(positions):,} positions, {corners}; choose one with --at LAT LON")

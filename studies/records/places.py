@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.gaussian import Array
-from studies.errors import InputError, shown
+from studies.errors import InputError, WhichStation, shown
 from studies.records.options import ReadOptions
 from studies.records.series import Mask, Series
 from studies.remarks import Remark, remark
@@ -65,7 +65,7 @@ def _keep_stations(parts: Sequence[Series], wanted: Sequence[str], stations: Seq
     for name in wanted:
         if not any(is_named(text, [name]) for column in labels for text in column.texts):
             remedy = f"choose from {listed([*map(shown, stations)])}" if stations else "no station is named there"
-            raise InputError(f"--station {shown(name)} is not in {_sources(parts)}; {remedy}")
+            raise WhichStation(f"--station {shown(name)} is not in {_sources(parts)}; {remedy}", stations)
     for part in (part for part in parts if part.columns.stations):
         hits = [part.labels[index].where(lambda text: is_named(text, wanted)) for index in part.columns.stations]
         rows = np.any(hits, axis=0)
@@ -156,9 +156,10 @@ def keep_one_place(
 
     def refuse_several() -> None:
         if len(left := _stations(parts)) > len(options.station or [""]):
-            raise InputError(
+            raise WhichStation(
                 f"{_sources(parts)}: {len(left):,} stations ({listed([*map(shown, left)])}) would be merged; "
-                "choose one with --station"
+                "choose one with --station",
+                stations,
             )
 
     if options.station:

@@ -132,10 +132,19 @@ def bundled_name(name: str) -> str | None:
     return key if key in bundled_seas() else None
 
 
+def korean_name(name: str) -> str | None:
+    """Of a bundled harbour."""
+    return next((korean for korean, own in _KOREAN_NAMES.items() if own == name), None)
+
+
+def harbour_covs() -> dict[str, float]:
+    """The published `cov` of each harbour's waves."""
+    return {station_key(row["harbour"]): float(row["cov_50yr_max"]) for row in table("harbours")}
+
+
 def harbour_cov(name: str) -> tuple[str, float]:
     """The bundled harbour that a name means, and the published `cov` of its waves. Busan's is South Busan's."""
-    covs = {station_key(row["harbour"]): float(row["cov_50yr_max"]) for row in table("harbours")}
-    key = bundled_name(name)
+    covs, key = harbour_covs(), bundled_name(name)
     key = "south-busan" if key == "busan" else key
     if key not in covs:
         raise InputError(f"{shown(name)} is not a harbour with a published wave climate; {suggestion(name, covs)}")

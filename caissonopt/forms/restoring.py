@@ -1,0 +1,81 @@
+"""From a run back to the form. A form is given only if it makes that very run again."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+from urllib.parse import urlencode
+
+from caissonopt.forms.documents import fit_of, study_of
+from caissonopt.forms.field import Field
+from caissonopt.forms.filled import Filled
+from caissonopt.forms.layout import FIELDS, GROUPS
+from caissonopt.forms.sea_texts import sea_texts
+from caissonopt.forms.typing_in import written
+from studies.caisson.inputs import Allowance
+from studies.errors import InputError
+from studies.extremes.options import FitOptions
+from studies.schema import validate
+from studies.seas.resolve import Catalogue
+from studies.seas.schema import Sea
+
+
+def _at(tables: Any, key: str) -> Any:
+    for name in key.replace("[", ".").replace("]", "").split("."):
+        tables = tables[int(name)] if isinstance(tables, list) else (tables or {}).get(name)
+    return tables
+
+
+def _texts(field: Field, value: Any) -> list[str]:
+    if field.kind == "flag":
+        return ["true"] * bool(value)
+    items = value if isinstance(value, list) else [value]
+    if field.name == "first_passage":
+        items = [Allowance(**item).label for item in items]
+    texts = [item if isinstance(item, str) else written(item / field.scale) for item in items]
+    joined = ",".join(texts) if field.name == "season" else " ".join(texts)
+    return texts or [""] if field.kind == "several" else [joined] * (joined != field.usual)
+
+
+def _of_tables(job: str, tables: Mapping[str, Any], *kinds: str) -> dict[str, list[str]]:
+    groups = (group for group in GROUPS if job in group.jobs and group.table in kinds)
+    found = ((field, _at(tables, field.key)) for group in groups for field in group.fields if field.key != "seas")
+    return {"job": [job]} | {
+        field.name: _texts(field, value) for field, value in found if field.key and value is not None
+    }
+
+
+def _guesses(study: Mapping[str, Any]) -> Iterator[dict[str, list[str]]]:
+    """For a study that did not come from the form."""
+    if study["kind"] not in ("optimize", "calibrate"):
+        return
+    names = [sea["name"] for sea in study["seas"]]
+    if study["kind"] == "optimize" and len(names) == 1:
+        settings, site = _of_tables("design", study, "study"), sea_texts(validate(Sea, study["seas"][0]))
+        site = {name: texts for name, texts in site.items() if texts != [FIELDS[name].usual]}
+        models = {name: [study["seas"][0].get("waves", {}).get(name, "")] for name in ("hmax_model", "shoaling")}
+        yield from (settings | {"sea": names}, settings | site | models, settings | site | {"sea": names})
+    yield _of_tables("calibrate" if study["kind"] == "calibrate" else "sweep", study, "study") | {"seas": names}
+
+
+def _makes(query: str, run: Mapping[str, Any], catalogue: Catalogue) -> bool:
+    try:
+        form = Filled(query, catalogue)
+        return (study_of(form) if "kind" in run else fit_of(form)).model_dump(mode="json", exclude_none=True) == run
+    except InputError:
+        return False
+
+
+def form_of_study(study: Mapping[str, Any], typed: str | None, catalogue: Catalogue) -> str | None:
+    """As a query string: the one that was `typed`, if there was one. None if only a study file can hold it."""
+    guesses = (urlencode(guess, doseq=True) for guess in _guesses(study))
+    return next((query for query in (*filter(None, [typed]), *guesses) if _makes(query, study, catalogue)), None)
+
+
+def form_of_fit(options: Mapping[str, Any], typed: str | None, catalogue: Catalogue) -> str:
+    """Without its files, which are not kept. A section in depths comes back as levels from its high water."""
+    if typed and _makes(typed, options, catalogue):
+        return typed
+    chosen = validate(FitOptions, options)
+    site = sea_texts(validate(Sea, chosen.model_dump(include={"name", "section", "levels", "water", "wall"})))
+    models = {name: [written(options[name])] for name in ("angle", "angle_reduction")}
+    models |= {name: [str(options[name]).lower()] for name in ("hmax_model", "shoaling", "deep_water")}
+    return urlencode(site | {"name": []} | models | _of_tables("fit", options, "reading", "fit"), doseq=True)

@@ -1,0 +1,154 @@
+"""From the form's site to a sea area: the user's own, or a chosen one with what was changed in it."""
+
+from typing import Any
+
+from caissonopt.forms.filled import Filled
+from caissonopt.forms.layout import FIELDS
+from caissonopt.forms.site_fields import MOST_LAYERS, MOUND
+from studies.seas.bundled import harbour_covs
+from studies.seas.levels import UPWARDS
+from studies.seas.own_site import borrowed_note, new_site_models
+from studies.seas.tables import Foundation
+from studies.variables import normal
+
+_CLIMATE = ("hs", "cov", "like", "deep_water")
+_WAVE_MODELS = ("angle", "angle_reduction", "hmax_model", "shoaling")
+_PLAIN = ("berm_width", "bed_slope", "level_sd", "water_density", "bearing", "friction")
+# What a sea area says of its own waves and loads, and so loses with them.
+_OF_ITS_CLIMATE = ("source", "notes", "cautions", "loads", "forces", "waves", "storm", "regression")
+
+
+def has_own_wave(form: Filled) -> bool:
+    """Whether β comes from the wave that is typed, and not from the loads or the climate of a chosen sea area."""
+    return form.sea is None or bool(form.changed(*_CLIMATE) or (form.changed("ts") and not form.sea.site.has_climate))
+
+
+def check_levels(form: Filled) -> None:
+    """For the usual slip: a depth, typed as a level."""
+    water = form.values.get("high_water")
+    for name in ("seabed", "base", "berm") if water is not None else ():
+        if (level := form.values.get(name, 0)) > 0 and level >= water:
+            form.object(
+                name,
+                f"is above the water. If {level:g} m is a depth, its level is {-level:g} from the datum, or "
+                f"{water - level:.4g} if measured from the high water",
+            )
+
+
+def _check_wave(form: Filled) -> None:
+    values = form.values
+    harbours = harbour_covs().get(values.get("like", ""))
+    if "cov" not in values and not harbours:
+        form.object("cov", "is needed, for β depends on how much larger a rarer wave is; type it, or take a harbour's")
+    if harbours and form.changed("cov") and values["cov"] != harbours:
+        form.object("like", f"its cov is {harbours:g}, and another is typed; keep one of the two")
+    has_depth = {"high_water", "seabed"} <= values.keys() and values.get("deep_water") != "true"
+    if has_depth and 0 < (depth := values["high_water"] - values["seabed"]) < values.get("hs", 0):
+        form.object("hs", f"cannot reach a toe {depth:.4g} m deep; if it is the offshore height, say so beside it")
+
+
+def check_site(form: Filled) -> None:
+    """What the schemas would refuse too, but in the words of a file."""
+    check_levels(form)
+    if has_own_wave(form):
+        _check_wave(form)
+    if "mound" in form.values.get("mode", ()) and form.values.get("ground") != "mound":
+        form.object("mode", "the mound needs its strengths; choose slip circles under Ground")
+    ground = form.sea.site.mound if form.sea and form.changed(*(field.name for field in MOUND.fields)) else None
+    if ground and (len(ground.layers) > MOST_LAYERS + 1 or len(ground.random) > _random_layers(form)):
+        form.object("ground", "this sea area's ground has more than the form can hold; change it in a study file")
+
+
+def _random_layers(form: Filled) -> int:
+    return sum(isinstance(layer.get("cohesion"), dict) for layer in _subsoil(form))
+
+
+def _subsoil(form: Filled) -> list[dict[str, Any]]:
+    """Down to the last layer that has anything typed."""
+    layers: list[dict[str, Any]] = []
+    for number in range(1, MOST_LAYERS + 1):
+        names = [name for name in form.values if name.startswith(f"layer{number}_")]
+        layers.append({FIELDS[name].key.rpartition(".")[2]: form.values[name] for name in names})
+        if layers[-1].get("cohesion") and (cov := form.values.get("cohesion_cov")):
+            layers[-1]["cohesion"] = {"distribution": "lognormal", "mean": layers[-1]["cohesion"], "cov": cov}
+    while layers and not layers[-1]:
+        layers.pop()
+    return layers
+
+
+def _ground(form: Filled) -> dict[str, Any]:
+    if form.values.get("ground") != "mound" or not form.changed("ground", *(field.name for field in MOUND.fields)):
+        return {}
+    if "cohesion_cov" in form.values and not _random_layers(form):
+        form.object("cohesion_cov", "no layer has a cohesion to scatter")
+    own = form.tables(("rear_berm", "mound_slope", "mound_cohesion", "mound_angle")).get("mound", {})
+    return {"mound": own | {"subsoil": _subsoil(form)}}
+
+
+def structure(form: Filled) -> dict[str, Any]:
+    """The tables of the levels, the water, the wall and the foundation, as far as they differ from the sea area's."""
+    tables = form.tables(form.changed(*_PLAIN)) | (form.tables(UPWARDS) if form.changed(*UPWARDS) else {})
+    if form.changed("friction"):  # the friction behind β keeps the default's bias and scatter about the nominal
+        usual = Foundation()
+        scale = form.values["friction"] / usual.nominal_friction
+        mean, sd = (round(scale * moment, 9) for moment in usual.friction.build().moments())
+        tables["foundation"]["friction"] = normal(mean, sd=sd)
+    if form.changed("wall", "lambdas") and (form.sea or form.values["wall"] != "plain"):
+        tables |= form.tables(["lambdas" if "lambdas" in form.values else "wall"])
+    return tables
+
+
+def wave_models(form: Filled) -> dict[str, Any]:
+    """Those that were chosen, and Goda's own for the rest."""
+    chosen = form.tables(_WAVE_MODELS).get("waves", {})
+    return new_site_models(chosen, deep_water=form.values.get("deep_water") == "true")
+
+
+def _own_wave(form: Filled) -> dict[str, Any]:
+    waves = form.tables(("hs", "ts", "cov", "sample_size"))["waves"] | wave_models(form)
+    waves["at"] = "deep_water" if form.values.get("deep_water") == "true" else "toe"
+    if harbour := form.values.get("like"):
+        cov = harbour_covs()[harbour]
+        return {"waves": waves | {"cov": cov}, "notes": [borrowed_note(harbour, cov)]}
+    return {"waves": waves}
+
+
+def _changed_waves(form: Filled, has: set[str]) -> dict[str, Any]:
+    """Of a sea area that keeps its climate, and `has` these tables."""
+    models, size = (form.tables(form.changed(*names)).get("waves", {}) for names in (_WAVE_MODELS, ["sample_size"]))
+    period = form.values["ts"] if form.changed("ts") else None
+    changes = {
+        "waves": models | size | ({"period": period} if period else {}),
+        "storm": models | ({"ts": period} if period else {}),
+        "forces": size,
+    }
+    for name in form.changed(*_WAVE_MODELS, "sample_size"):
+        if not any(name in changes[table] for table in has & changes.keys()):
+            form.object(name, "this sea area has no wave or fit to which it could apply")
+    return {table: own for table, own in changes.items() if own and table in has}
+
+
+def _left_assumed(form: Filled) -> list[str]:
+    """Levels that are typed over count as given, so those that were not must still be told of."""
+    assert form.sea is not None
+    assumed = {"depth": "seabed", "base_depth": "base", "freeboard": "crest"}
+    left = [assumed[name] for name in form.sea.site.missing_levels if not form.changed(assumed[name])]
+    return [f"The level of the {name} is still that assumed for {form.sea.name}. Give your own." for name in left]
+
+
+def sea_entry(form: Filled) -> Any:
+    """The entry of a study's `seas`."""
+    changes = structure(form) | _ground(form)
+    if form.sea is None:
+        return {"name": form.values.get("name", "site"), **changes, **_own_wave(form)}
+    base = form.sea.model_dump(exclude_none=True, exclude=set() if form.values["ground"] == "mound" else {"mound"})
+    if has_own_wave(form):
+        base = {key: table for key, table in base.items() if key not in _OF_ITS_CLIMATE} | _own_wave(form)
+        base |= form.tables(UPWARDS) | {"section": form.tables(_PLAIN).get("section", {})}
+        base["notes"] = [*base.get("notes", ()), f"All but the wave and what was typed over is {form.sea.name}'s."]
+        base["name"] = f"{form.sea.name[:110]} *"
+    else:
+        changes |= _changed_waves(form, set(base))
+    if (form.changed(*UPWARDS) or has_own_wave(form)) and (cautions := _left_assumed(form)):
+        changes["cautions"] = [*base.get("cautions", ()), *cautions]
+    return {"base": base, **changes, **form.tables(form.changed("name"))}

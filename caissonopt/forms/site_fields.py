@@ -1,0 +1,202 @@
+"""The fields that describe a site. A bundled or fitted sea area fills the same ones."""
+
+from typing import Any
+
+from caissonopt.forms.field import Field, Group
+from studies.schema import Within
+from studies.seas.bundled import harbour_covs
+
+MOST_LAYERS = 3
+
+_DESIGN, _BOTH = ("design",), ("design", "fit")
+_ONLY_DESIGN, _MOUND = {"job": _DESIGN}, {"ground": ("mound",)}
+_IN_PA = "is it in Pa? 490000 Pa is 490 kPa"
+_COHESION: dict[str, Any] = {"unit": "kPa", "scale": 1e3, "limits": Within(0, 5000, "kPa", above=_IN_PA)}
+_UNIT_WEIGHT: dict[str, Any] = {"unit": "kN/m³", "scale": 1e3, "usual": "10", "limits": Within(2, 20, "kN/m³")}
+
+BEARING: dict[str, Any] = {"unit": "kPa", "scale": 1e3, "limits": Within(20, 20_000, "kPa", above=_IN_PA)}
+
+SEA = Group(
+    "Site",
+    "sea",
+    _DESIGN,
+    [
+        Field("sea", "", "Start from", kind="choice", span=2),
+        Field("name", "name", "Name of the site", kind="text", usual="site", span=2),
+    ],
+)
+LEVELS = Group(
+    "Levels",
+    "sea",
+    _BOTH,
+    [
+        Field("seabed", "levels.seabed", unit="m", hint="At the toe, as −17", needed=True),
+        Field("base", "levels.base", unit="m", hint="Top of the mound", needed=True),
+        Field("crest", "levels.crest", unit="m", hint="Top of the cap", needed=True),
+        Field("high_water", "levels.high_water", "High water", "m", "The design water level", needed=True),
+    ],
+    "above the datum (DL), and negative below it",
+)
+WAVE = Group(
+    "Design wave",
+    "sea",
+    _BOTH,
+    [
+        Field("hs", "waves.hs50", unit="m", hint="Significant height", needed=True, when=_ONLY_DESIGN),
+        Field("ts", "waves.period", "50-year Ts", "s", "Significant period", needed=True, when=_ONLY_DESIGN),
+        Field(
+            "deep_water",
+            "waves.at",
+            "The heights are",
+            kind="choice",
+            choices={"false": "At the toe", "true": "Offshore, in deep water"},
+            initial=["false"],
+            span=2,
+        ),
+        Field(
+            "cov",
+            "waves.cov",
+            "Scatter, cov",
+            hint="Of the largest Hs in 50 years. The larger, the heavier the section.",
+            when=_ONLY_DESIGN,
+            span=2,
+        ),
+        Field(
+            "like",
+            "",
+            "Or take a harbour's cov",
+            kind="choice",
+            choices={"": "–", **{name: name for name in harbour_covs()}},
+            hint="Choose one with the same exposure.",
+            when=_ONLY_DESIGN,
+            span=2,
+        ),
+    ],
+)
+WALL_AND_GROUND = Group(
+    "Wall and ground",
+    "sea",
+    _BOTH,
+    [
+        Field(
+            "wall",
+            "wall.type",
+            kind="choice",
+            choices={"plain": "Plain", "block_covered": "Behind blocks", "lambdas": "Own λ"},
+            hint="What the waves meet",
+            initial=["plain"],
+        ),
+        Field(
+            "ground",
+            "mound",
+            "Ground",
+            kind="choice",
+            choices={"pressure": "Pressure limit", "mound": "Slip circles too"},
+            hint="How it is checked",
+            initial=["pressure"],
+            when=_ONLY_DESIGN,
+        ),
+        Field(
+            "bearing",
+            "foundation.bearing_capacity",
+            "Bearing limit",
+            hint="Pressure at the heel",
+            usual="490",
+            when=_ONLY_DESIGN,
+            **BEARING,
+        ),
+        Field(
+            "friction",
+            "foundation.nominal_friction",
+            "Friction",
+            hint="Nominal, at the base",
+            usual="0.6",
+            when=_ONLY_DESIGN,
+        ),
+        Field("lambdas", "wall.lambdas", kind="numbers", needed=True, when={"wall": ("lambdas",)}, span=4),
+    ],
+)
+
+
+def _layer(number: int) -> list[Field]:
+    def strength(name: str, key: str, label: str, **more: Any) -> Field:
+        return Field(f"layer{number}_{name}", f"mound.subsoil[{number - 1}].{key}", label, when=_MOUND, **more)
+
+    return [
+        strength("thickness", "thickness", f"Layer {number}: thickness", unit="m"),
+        strength("cohesion", "cohesion", f"Layer {number}: c", **_COHESION),
+        strength("angle", "friction_angle", f"Layer {number}: φ", unit="°"),
+        strength("weight", "submerged_unit_weight", f"Layer {number}: γ′", **_UNIT_WEIGHT),
+    ]
+
+
+MOUND = Group(
+    "Mound and subsoil",
+    "sea",
+    _DESIGN,
+    [
+        Field("rear_berm", "mound.rear_berm_width", "Rear berm", "m", usual="10", when=_MOUND),
+        Field("mound_slope", "mound.cot_slope", "Rear slope, 1 in", usual="2", when=_MOUND),
+        Field("mound_cohesion", "mound.cohesion", "Mound: c", usual="20", when=_MOUND, **_COHESION),
+        Field("mound_angle", "mound.friction_angle", "Mound: φ", "°", usual="35", when=_MOUND),
+        *(field for number in range(1, MOST_LAYERS + 1) for field in _layer(number)),
+        Field(
+            "cohesion_cov",
+            "",
+            "Scatter of the subsoil's c, cov",
+            hint="Lognormal, and apart for each layer. Blank takes c as certain.",
+            limits=Within(0.01, 0.8, above="write 15 % as 0.15"),
+            when=_MOUND,
+            span=4,
+        ),
+    ],
+    "layers downwards; the last has no thickness; γ′ is under water",
+)
+MORE_LEVELS = Group(
+    "Low water, berm and sea bed",
+    "sea",
+    _BOTH,
+    [
+        Field("low_water", "levels.low_water", unit="m", hint="Given, it is checked too"),
+        Field("mean_water", "levels.mean_water", unit="m", hint="For first passage"),
+        Field("berm", "levels.berm", unit="m", hint="If above the base"),
+        Field("berm_width", "section.berm_width", unit="m", hint="Seaward of the wall", usual="10"),
+        Field("bed_slope", "section.bed_slope", hint="1:100 is 0.01", usual="0.01"),
+        Field("level_sd", "water.level_sd", "Level's scatter", "m", "Standard deviation", usual="0.3"),
+        Field("water_density", "water.density", unit="kg/m³", usual="1025", span=2),
+    ],
+    folded=True,
+)
+MORE_WAVES = Group(
+    "Angle and wave models",
+    "sea",
+    _BOTH,
+    [
+        Field("angle", "waves.angle", "Wave angle", "°", "From the wall's normal", usual="0"),
+        Field("angle_reduction", "waves.angle_reduction", "Turned by", "°", "Towards the normal", usual="15"),
+        Field(
+            "sample_size",
+            "waves.sample_size",
+            "Values behind the wave",
+            kind="whole",
+            hint="The years of record, for β to allow for the fit's error",
+            when=_ONLY_DESIGN,
+            span=2,
+        ),
+        Field(
+            "hmax_model",
+            "waves.hmax_model",
+            kind="choice",
+            choices={"": "Default", "surf_zone": "Surf zone", "breaker_index": "Breaker index"},
+            span=2,
+        ),
+        Field(
+            "shoaling",
+            "waves.shoaling",
+            kind="choice",
+            choices={"": "Default", "nonlinear": "Nonlinear", "linear": "Linear"},
+            span=2,
+        ),
+    ],
+    folded=True,
+)
