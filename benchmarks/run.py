@@ -25,6 +25,7 @@ PARTS = {
     "slip_speed": "ground",
     "slips": "ground",
     "service": "under_load",
+    "trials": "page",
     "published": "published",
     "unseen": "published",
     "lives": "published",

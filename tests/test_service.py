@@ -1,5 +1,6 @@
 import contextlib
 import json
+import re
 import sqlite3
 import tomllib
 
@@ -176,6 +177,55 @@ def test_a_retry_with_the_same_key_makes_one_job(client):
     key = {"headers": {"Idempotency-Key": "once"}}
     assert submit(client, STUDY, **key) == submit(client, STUDY, **key)
     assert client.post("/api/studies", json=STUDY | {"seed": 2}, **key).status_code == 409
+
+
+def test_a_fits_key_stands_for_its_records_too_and_outlasts_the_fit(client):
+    def send(peak, key="a fit"):
+        files = {"records": ("r.csv", record_text(*synthetic_record([4, 5, 4.4, 6, 5.2, 4.8, 7, peak])))}
+        options = {"options": json.dumps({"name": "keyed", "section": SECTION})}
+        return client.post("/api/fits", files=files, data=options, headers={"Idempotency-Key": key})
+
+    job = send(5.5).headers["Location"]
+    for _ in ("while it runs", "when it is done"):
+        assert (send(5.5).status_code, send(5.5).headers["Location"]) == (202, job)
+        assert (send(5.6).status_code, "Idempotency-Key" in send(5.6).json()["detail"]) == (409, True)
+        assert ended(client, job)["state"] == "done"
+    assert "already" in send(5.5, "another").json()["detail"]
+
+
+def test_a_section_is_tried_and_runs_are_compared_while_the_queue_is_busy(client):
+    overtopped = {"seas": ["okpo"], "overtopping": {"discharge": 0.05}, "effort": 0.25}
+    first, second = (submit(client, STUDY | overtopped | more) for more in ({}, {"water": {"level_sd": 1}}))
+    rows = [ended(client, job)["result"]["results"][0] for job in (first, second)]
+    endless = submit(client, ENDLESS)
+    tried = client.post(f"{first}/try", json={"width": "２５,5", "density": 2000}).json()
+    (expected,) = caissonopt.run(
+        STUDY | overtopped | {"kind": "assess", "sections": {"width": 25.5, "density": 2000}}
+    ).rows
+    assert expected["freeboard_m"] == rows[0]["freeboard_m"]
+    assert numbers(caissonopt.run(tried["study"]).rows)[0]["checks"] == expected["checks"]
+    assert f"{expected['beta']:.3f}" in str(tried["summary"]["tables"][0]["rows"])
+    refused = client.post(f"{first}/try?language=ko", json={"width": "", "density": "2,100"}).json()["problems"]
+    assert [(problem["key"], "습니다" in problem["message"]) for problem in refused] == [
+        ("density", True),
+        ("width", False),
+    ]
+    assert client.post(f"{endless}/try", json={"width": 20, "density": 2000}).status_code == 409
+
+    table = client.get("/api/comparison", params={"run": [job.rpartition("/")[2] for job in (first, second)]}).json()
+    assert table["rows"][len(table["flagged"]) :] == [["Scatter of the water level", "0.3 m", "1 m"]]
+    assert f"{rows[1]['weight_n_m'] / rows[0]['weight_n_m'] - 1:+.1%}" in table["rows"][table["flagged"][-1]][2]
+    assert client.post(f"{endless}/cancel").json()["state"] == "cancelled"
+
+
+def test_the_page_takes_the_browsers_language_and_the_api_only_one_that_is_asked_for(client):
+    def language(query="", accepted="ko-KR,ko;q=0.9,en;q=0.8"):
+        return re.search('<html lang="(..)"', client.get(f"/{query}", headers={"Accept-Language": accepted}).text)[1]
+
+    assert [language(), language("?language=en"), language(accepted="fr,en;q=0.5,ko;q=0.1")] == ["ko", "en", "en"]
+    missing = (client.get(f"/api/studies/x{q}", headers={"Accept-Language": "ko"}) for q in ("", "?language=ko"))
+    assert [answer.json()["detail"] for answer in missing] == ["there is no such job", "해당 작업이 없습니다"]
+    assert client.get("/api/seas?language=fr").status_code == 422
 
 
 @pytest.mark.slow

@@ -7,7 +7,6 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
-from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
@@ -17,6 +16,7 @@ from matplotlib.font_manager import fontManager
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from caissonopt.report.font import korean_font_path
 from studies.labels import variable_label
 from studies.rows import ResultRow
 
@@ -58,8 +58,8 @@ class Picture:
 
 @cache
 def korean_font() -> Path:
-    """Nanum Gothic, from the package that carries it, so that no system font is needed."""
-    path = Path(str(distribution("koreanize-matplotlib").locate_file("koreanize_matplotlib/fonts/NanumGothic.ttf")))
+    """Its path, once matplotlib knows of it."""
+    path = korean_font_path()
     fontManager.addfont(path)
     return path
 

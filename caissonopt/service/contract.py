@@ -1,6 +1,7 @@
 """The API's documents, and its OpenAPI description, which is made from the models of studies and of results."""
 
 import datetime
+import re
 from collections.abc import Mapping
 from typing import Any, Literal
 
@@ -9,9 +10,11 @@ from fastapi.openapi.utils import get_openapi
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
+from caissonopt.forms.wording import for_the_page
 from caissonopt.version import __version__
 from studies.files import decode, parse_json, parse_toml
 from studies.kinds import KINDS, study_class
+from studies.language import spoken, translated
 from studies.results import result_definitions
 from studies.seas.schema import Sea
 
@@ -35,6 +38,14 @@ class Progress(BaseModel):
     total: int
 
 
+def _worded_title(title: str) -> str:
+    """One of ours names sea areas, or counts them, and then gives the targets. The names stay as they are."""
+    found = re.fullmatch(r"(?:(\d+ sea areas)|(.*?))(?: at ((?:annual|life|design-storm) β [-\d., ]+))?", title)
+    if found is None or spoken() == "en":
+        return title
+    return ", ".join(filter(None, (found[2], translated(found[1] or ""), translated(found[3] or ""))))
+
+
 class Job(BaseModel):
     """`result` is the document of results.json, when one job that is done is asked for."""
 
@@ -51,7 +62,8 @@ class Job(BaseModel):
     def of(cls, row: Mapping[str, Any]) -> "Job":
         """From the store's row."""
         submitted = datetime.datetime.fromtimestamp(row["submitted"], datetime.UTC).isoformat(timespec="seconds")
-        shared = {key: row[key] for key in ("id", "kind", "title", "state", "error")}
+        shared = {key: row[key] for key in ("id", "kind", "state")}
+        shared |= {"title": _worded_title(row["title"]), "error": row["error"] and for_the_page(row["error"])}
         return cls(**shared, submitted=submitted, progress=Progress(done=row["done"], total=row["total"]))
 
 

@@ -1,4 +1,4 @@
-"""What every request must pass: its host, its origin, its token and its size."""
+"""What every request must pass: its host, its origin, its token and its size; and the language that it asks for."""
 
 import hmac
 import ipaddress
@@ -7,16 +7,19 @@ from collections.abc import Sequence
 from typing import Any
 from urllib.parse import urlsplit
 
-from starlette.datastructures import Headers, MutableHeaders
+from starlette.datastructures import Headers, MutableHeaders, QueryParams
 from starlette.exceptions import HTTPException
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from caissonopt.forms.wording import for_the_page
 from caissonopt.service.settings import MAX_BODY_BYTES, Settings
+from studies.language import LANGUAGES, speaking
 
 UPLOAD_PATH = "/api/fits"
+UPLOAD_PATHS = (UPLOAD_PATH, "/api/forms/fit", "/api/forms/reading")
 
-_HEADERS = {
+_POLICIES = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
@@ -33,8 +36,9 @@ def is_loopback(host: str | None) -> bool:
 
 
 def refuse(status: int, detail: str, problems: Sequence[tuple[str, str]] = (), headers: Any = None) -> Response:
-    """The one form of every error."""
-    body = {"detail": detail, "problems": [{"key": key, "message": message} for key, message in problems]}
+    """The one form of every error, in the language spoken."""
+    listed = [{"key": key, "message": for_the_page(message)} for key, message in problems]
+    body = {"detail": for_the_page(detail), "problems": listed}
     return Response(json.dumps(body), status, headers, "application/json")
 
 
@@ -77,7 +81,7 @@ class Guards:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self.app(scope, receive, send)
-        limit, received = self.settings.max_upload_bytes if scope["path"] == UPLOAD_PATH else MAX_BODY_BYTES, 0
+        limit, received = self.settings.max_upload_bytes if scope["path"] in UPLOAD_PATHS else MAX_BODY_BYTES, 0
 
         async def counted() -> Message:
             nonlocal received
@@ -89,11 +93,13 @@ class Guards:
 
         async def with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                for name, value in _HEADERS.items():
+                for name, value in _POLICIES.items():
                     MutableHeaders(scope=message).setdefault(name, value)
             await send(message)
 
-        return await (self._refusal(scope, limit) or self.app)(scope, counted, with_headers)
+        asked = QueryParams(scope["query_string"]).get("language")
+        with speaking(asked if asked in LANGUAGES else "en"):
+            return await (self._refusal(scope, limit) or self.app)(scope, counted, with_headers)
 
 
 def _too_large(limit: int) -> str:

@@ -9,8 +9,9 @@ from caissonopt.service.contract import SEA_BODY, document
 from caissonopt.service.settings import MAX_STORED_SEAS
 from caissonopt.service.store import Conflict, Full, Store
 from studies import examples
+from studies.language import _
 from studies.schema import validate
-from studies.seas.bundled import bundled_name, bundled_sea, bundled_seas
+from studies.seas.bundled import bundled_name, bundled_sea, bundled_seas, korean_name
 from studies.seas.schema import Sea
 from studies.seas.summary import summary
 from studies.toml_writer import to_toml
@@ -27,7 +28,8 @@ def check_new_name(store: Store, name: str) -> None:
 
 @cache
 def _bundled() -> list[dict[str, Any]]:
-    return [summary(validate(Sea, tables)) | {"bundled": True} for tables in bundled_seas().values()]
+    listed = (summary(validate(Sea, tables)) for tables in bundled_seas().values())
+    return [sea | {"bundled": True, "korean_name": korean_name(sea["name"])} for sea in listed]
 
 
 def sea_routes(store: Store) -> APIRouter:
@@ -71,7 +73,7 @@ def sea_routes(store: Store) -> APIRouter:
     def list_examples() -> list[dict[str, str]]:
         """The example studies, with their TOML."""
         return [
-            {"name": name, "summary": examples.summary(name), "toml": examples.example(name)}
+            {"name": name, "summary": _(examples.summary(name)), "toml": examples.example(name)}
             for name in examples.example_names()
         ]
 

@@ -4,26 +4,28 @@ import contextlib
 import socket
 import sys
 from collections.abc import AsyncIterator
-from importlib.resources import files
-from typing import Any
+from typing import Annotated
 
 import uvicorn
-from fastapi import FastAPI, Request, Response
+from fastapi import Depends, FastAPI, Query, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from caissonopt.service.contract import REFUSALS, describe
+from caissonopt.service.form_routes import form_routes
 from caissonopt.service.guards import Guards, is_loopback, refuse
 from caissonopt.service.job_routes import job_routes
+from caissonopt.service.page_routes import page_routes
+from caissonopt.service.result_routes import result_routes
 from caissonopt.service.sea_routes import sea_routes
 from caissonopt.service.settings import Settings
 from caissonopt.service.store import Conflict, Full, Store
+from caissonopt.service.submitting import Queue
 from caissonopt.service.supervisor import Supervisor
 from studies.errors import InputError
+from studies.language import Language
 
 SHORTEST_TOKEN = 8
-
-_PAGE_TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
 
 
 def _explain(request: Request, error: Exception) -> Response:
@@ -39,17 +41,8 @@ def _explain(request: Request, error: Exception) -> Response:
     )
 
 
-def _add_page(app: FastAPI) -> None:
-    def sender(content: bytes, media_type: str) -> Any:
-        return lambda: Response(content, media_type=media_type)
-
-    for item in files("caissonopt.service").joinpath("static").iterdir():
-        if media_type := _PAGE_TYPES.get(item.name.rpartition(".")[2]):
-            app.add_api_route(
-                "/" + item.name.removesuffix("index.html"),
-                sender(item.read_bytes(), media_type),
-                include_in_schema=False,
-            )
+def _language(language: Annotated[Language, Query(description="Of sentences, tables and reports")] = "en") -> None:
+    """For the API's description, and to refuse another. `Guards` has put it into effect."""
 
 
 def create_app(settings: Settings, store: Store) -> FastAPI:
@@ -65,9 +58,15 @@ def create_app(settings: Settings, store: Store) -> FastAPI:
             supervisor.stop()
 
     app = FastAPI(docs_url=None, redoc_url=None, lifespan=lifespan, responses=REFUSALS, redirect_slashes=False)
-    app.include_router(job_routes(settings, store, supervisor))
-    app.include_router(sea_routes(store))
-    _add_page(app)
+    queue = Queue(settings, store, supervisor)
+    for routes in (
+        job_routes(settings, store, supervisor),
+        result_routes(queue),
+        form_routes(queue),
+        sea_routes(store),
+    ):
+        app.include_router(routes, dependencies=[Depends(_language)])
+    app.include_router(page_routes())
     for kind in (HTTPException, RequestValidationError, InputError, Full, Conflict):
         app.add_exception_handler(kind, _explain)
     app.add_middleware(Guards, settings=settings)

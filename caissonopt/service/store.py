@@ -89,16 +89,27 @@ class Store:
                 ) from None
             yield
 
+    @staticmethod
+    def _earlier(database: sqlite3.Connection, request_key: str | None, request: bytes) -> str | None:
+        if not (earlier := database.execute("SELECT id FROM jobs WHERE request_key = ?", [request_key]).fetchone()):
+            return None
+        query = "SELECT 1 FROM documents WHERE job = ? AND name = 'input' AND content = ?"
+        if not database.execute(query, [earlier["id"], request]).fetchone():
+            raise Conflict("this Idempotency-Key was used for another request")
+        return str(earlier["id"])
+
+    def earlier(self, request_key: str | None, request: bytes) -> str | None:
+        """The job that this key has made already. Raises Conflict if that was for another request."""
+        with self._open() as database:
+            return self._earlier(database, request_key, request)
+
     def submit(
         self, kind: str, title: str, total: int, documents: Mapping[str, bytes], request_key: str | None, limit: int
     ) -> str:
         """Queue a job and give its id. A repeated `request_key` gives the first job's id instead."""
         with self._open(write=True) as database:
-            if earlier := database.execute("SELECT id FROM jobs WHERE request_key = ?", [request_key]).fetchone():
-                query = "SELECT 1 FROM documents WHERE job = ? AND name = 'input' AND content = ?"
-                if not database.execute(query, [earlier["id"], documents["input"]]).fetchone():
-                    raise Conflict("this Idempotency-Key was used for another request")
-                return str(earlier["id"])
+            if earlier := self._earlier(database, request_key, documents["input"]):
+                return earlier
             if database.execute("SELECT count(*) FROM jobs WHERE state = 'queued'").fetchone()[0] >= limit:
                 raise Full(f"the queue is full, with {limit} jobs waiting; try again later")
             job = uuid.uuid4().hex

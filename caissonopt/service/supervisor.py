@@ -1,5 +1,6 @@
 """Worker processes, and the threads that give them jobs and watch them."""
 
+import asyncio
 import logging
 import multiprocessing
 import os
@@ -11,7 +12,8 @@ from typing import Any
 
 from caissonopt.service.settings import Settings
 from caissonopt.service.store import Store
-from caissonopt.service.worker import journal_folder, serve_tasks
+from caissonopt.service.worker import Reply, journal_folder, serve_tasks
+from studies.language import spoken
 
 
 class Crashed(Exception):
@@ -21,8 +23,8 @@ class Crashed(Exception):
 class _Worker:
     """One process, started when first needed and again after it has been ended."""
 
-    def __init__(self, settings: Settings) -> None:
-        self._settings = settings
+    def __init__(self, settings: Settings, niceness: int = 10) -> None:
+        self._settings, self._niceness = settings, niceness
         self._process: Any = None
         self._pipe: Any = None
 
@@ -33,28 +35,26 @@ class _Worker:
             self._pipe.close()
             self._process = None
 
-    def perform(self, task: tuple[Any, ...], wanted: Callable[[], bool]) -> str | None:
-        """None if the task was done or is no longer `wanted`; otherwise the reason that it failed."""
+    def perform(self, task: tuple[Any, ...], wanted: Callable[[], bool]) -> Reply:
+        """In the language spoken. The reply is empty if the task is no longer `wanted`."""
         if self._process is None or not self._process.is_alive():
             self.end()
             context = multiprocessing.get_context("spawn")
             self._pipe, far_end = context.Pipe()
-            process = context.Process(target=serve_tasks, args=(far_end, self._settings, os.getpid()), daemon=True)
+            arguments = far_end, self._settings, os.getpid(), self._niceness
+            process = context.Process(target=serve_tasks, args=arguments, daemon=True)
             process.start()
             far_end.close()
             self._process = process
         deadline = time.monotonic() + self._settings.max_seconds
         try:
-            self._pipe.send(task)
+            self._pipe.send((spoken(), *task))
             while not self._pipe.poll(0.2):
                 late = time.monotonic() > deadline
                 if late or not wanted():
                     self.end()
-                    return (
-                        f"stopped at the time limit of {self._settings.max_seconds:g} s; split the study"
-                        if late
-                        else None
-                    )
+                    reason = f"stopped at the time limit of {self._settings.max_seconds:g} s; split the study"
+                    return Reply(reason=reason if late else None)
             return self._pipe.recv()
         except (EOFError, OSError):
             self.end()
@@ -62,13 +62,14 @@ class _Worker:
 
 
 class Supervisor:
-    """Runs the queue. Reports have a worker of their own, so that they never wait behind it."""
+    """Runs the queue. Reports have a worker of their own, and so have trials, so that they never wait behind it."""
 
     def __init__(self, settings: Settings, store: Store) -> None:
         self._settings, self._store = settings, store
         self._stopping, self._wake = threading.Event(), threading.Event()
+        self.rendering, self.trying = asyncio.Lock(), asyncio.Lock()  # for requests to wait at, holding no thread
         self._threads = [threading.Thread(target=self._work, daemon=True) for _ in range(settings.workers)]
-        self._renderer = _Worker(settings)
+        self._renderer, self._trier = _Worker(settings), _Worker(settings, niceness=0)
 
     def start(self) -> None:
         """Start taking jobs."""
@@ -86,6 +87,7 @@ class Supervisor:
         for thread in self._threads:
             thread.join()
         self._renderer.end()
+        self._trier.end()
 
     def _work(self) -> None:
         worker = _Worker(self._settings)
@@ -108,7 +110,7 @@ class Supervisor:
         try:
             reason = worker.perform(
                 ("compute", job, run), lambda: not self._stopping.is_set() and state() in ("running", "done")
-            )
+            ).reason
         except (Crashed, OSError):
             if not self._stopping.wait(0.2):  # a signal to the whole group reaches the workers first
                 self._store.fail(
@@ -123,7 +125,18 @@ class Supervisor:
     def render(self, job: str, row: int | None = None) -> str | None:
         """Store a finished job's report and tables, or a row's sheets; or give why not. One call at a time."""
         task = ("render", job) if row is None else ("sheets", job, row)
+        return self._at_once(self._renderer, task).reason
+
+    def inspect(self, records: list[tuple[str, bytes]], options: dict[str, Any]) -> Reply:
+        """What is read from records. One call at a time, with those of `render`."""
+        return self._at_once(self._renderer, ("inspect", records, options))
+
+    def try_section(self, job: str, row: int, width: float, density: float) -> Reply:
+        """Check another section in the place of a row's. One call at a time."""
+        return self._at_once(self._trier, ("try", job, row, width, density))
+
+    def _at_once(self, worker: _Worker, task: tuple[Any, ...]) -> Reply:
         try:
-            return self._renderer.perform(task, lambda: not self._stopping.is_set())
+            return worker.perform(task, lambda: not self._stopping.is_set())
         except Crashed:
-            return "the worker that draws reports crashed"
+            return Reply(reason="its worker process crashed; it may need more memory")

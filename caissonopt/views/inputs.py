@@ -15,6 +15,7 @@ ELSEWHERE = "Elsewhere"
 _NOT_SETTINGS = ("format", "kind", "title", "report", "seas", "seed", "base", "grid", "points", "sobol")
 _ALWAYS = ("targets.beta_period", "targets.modes", "targets.first_passage", "design.width", "design.density")
 _RANGES = ("design.width", "design.density", "front.beta", "front.probability", "height_range", "safety_factor_range")
+_USERS_TEXTS = ("sea", "name", "station", "_column", "sheet", "good_flags", "storm_dates")
 _MOST_ITEMS = 6
 
 
@@ -27,21 +28,21 @@ def _range(low: str, high: str) -> str:
     return low if low == high else _("{low} to {high}", low=low, high=high)
 
 
-def _worded(key: str, value: Any) -> str:
+def _worded(key: str, value: Any, most: int = _MOST_ITEMS) -> str:
     if isinstance(value, Mapping) and "distance" in value:
         return _("{chance} for {distance:g} m", chance=percent(value["probability"]), distance=value["distance"])
     if isinstance(value, Mapping):
         return ", ".join(
             f"{input_label(f'{key}.{name}')[0]} {_worded(f'{key}.{name}', item)}" for name, item in value.items()
         )
-    if isinstance(value, list):
-        items = [_worded(key, item) for item in value[:_MOST_ITEMS]]
+    if isinstance(value, list | tuple):
+        items = [_worded(key, item) for item in value[:most]]
         if key in _RANGES:
             return _range(items[0], items[-1])
         listed = ("; " if value and isinstance(value[0], Mapping) else ", ").join(items) or _("none")
-        return listed + _(" and {count} more", count=len(value) - _MOST_ITEMS) * (len(value) > _MOST_ITEMS)
+        return listed + _(" and {count} more", count=len(value) - most) * (len(value) > most)
     if isinstance(value, bool | str):
-        return value if key.endswith(("sea", "name")) and isinstance(value, str) else word(plain(value))
+        return value if key.endswith(_USERS_TEXTS) and isinstance(value, str) else word(plain(value))
     (shown,), unit = in_words(input_label(key)[1], value)
     return f"{shown:,.6g}".replace(",", "," * (abs(shown) >= 1e4)) + translated(unit)
 
@@ -63,18 +64,20 @@ def _settings(table: Any, path: str) -> Iterator[tuple[str, Any]]:
             yield key, dumped if isinstance(value, list) else value
 
 
-def _swept(sweep: Any) -> Iterator[tuple[str, str]]:
+def _swept(sweep: Any, most: int) -> Iterator[tuple[str, str]]:
     for name in sweep.names():
         values = (sweep.grid or sweep.sobol or {}).get(name) or [*dict.fromkeys(point[name] for point in sweep.points)]
-        words = _range(*(_worded(name, end) for end in values)) if sweep.sobol else _worded(name, values)
+        words = _range(*(_worded(name, end) for end in values)) if sweep.sobol else _worded(name, values, most)
         yield _("Swept: {words}", words=input_label(name)[0]), words
 
 
-def settings_in_words(study: Any) -> list[tuple[str, str]]:
-    """Each setting's title and value."""
+def settings_in_words(study: Any, most: int = _MOST_ITEMS) -> list[tuple[str, str]]:
+    """Each setting's title and value, with so many items of a list."""
     base = getattr(study, "base", None)
-    found = [(capitalized(input_label(key)[0]), _worded(key, value)) for key, value in _settings(base or study, "")]
-    return [*(_swept(study) if base else ()), *found]
+    found = [
+        (capitalized(input_label(key)[0]), _worded(key, value, most)) for key, value in _settings(base or study, "")
+    ]
+    return [*(_swept(study, most) if base else ()), *found]
 
 
 def by_coast(seas: Sequence[Any]) -> dict[str, list[str]]:

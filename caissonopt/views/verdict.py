@@ -148,7 +148,8 @@ def _described(text: str) -> str:
     return re.sub(r"truncated normal|[a-z]{2,}(?=:| -?\d)|degrees", lambda name: _(name[0]), "".join(pieces))
 
 
-def _settled(entry: Entry) -> str:
+def settled(entry: Entry) -> str:
+    """A value of a design basis, with its unit."""
     if isinstance(entry.value, str):
         return _described(entry.value) + f" ({entry.unit})" * bool(entry.unit)
     (value,), unit = in_words(entry.unit, entry.value)
@@ -159,7 +160,7 @@ def basis_view(title: str, entries: Sequence[Entry]) -> View:
     """Values of a design basis, with their origins."""
     columns: Columns[Entry] = {
         "Quantity": lambda entry: _(entry.quantity),
-        "Value": _settled,
+        "Value": settled,
         "Origin": origin_in_words,
     }
     return view(title, entries, columns)

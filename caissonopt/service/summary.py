@@ -1,0 +1,52 @@
+"""What the page shows of a result, in the language spoken."""
+
+from dataclasses import asdict, replace
+from typing import Any
+
+from caissonopt.formatting import label
+from caissonopt.forms.wording import without_flags
+from caissonopt.sheets import sheet_names
+from caissonopt.views import present
+from caissonopt.views.runs import inputs_in_brief
+from caissonopt.views.table import DENSITY, MOST_ROWS, WIDTH
+from caissonopt.views.verdict import basis_views
+from studies.language import _
+from studies.rows import Document
+
+
+def sea_files(kind: str, files: dict[str, str]) -> list[str]:
+    """A calibration's files are codes."""
+    return [] if kind == "calibrate" else [*files.values()]
+
+
+def _sheets(document: Any) -> list[dict[str, Any]]:
+    """The rows that have sheets. A caisson's comes with its size, as the tables round it."""
+    found = []
+    for index, own in enumerate(document.results[:MOST_ROWS]):
+        if files := sheet_names(document, index):
+            row = document.swept[index].row if document.kind == "sweep" else own
+            name = label(row) if row is own else f"{label(own)}: {label(row)}"
+            size = (
+                {"width": WIDTH["Width m"](row), "density": DENSITY["Density kg/m³"](row)}
+                if "section.dxf" in files
+                else {}
+            )
+            found.append({"row": index + 1, "label": name, "files": files, **size})
+    return found
+
+
+def summary_of(document: Document) -> dict[str, Any]:
+    """`checks` is the place of the table of checks. `warnings` and `assumptions` repeat the remarks."""
+    shown = present(document)
+    shown = replace(shown, remarks=[replace(found, text=without_flags(found.text)) for found in shown.remarks])
+    return {
+        "inputs": inputs_in_brief(document),
+        "headline": asdict(shown.headline),
+        "tables": [asdict(view) for view in (*shown.tables, *basis_views(document))],
+        "checks": next((place for place, view in enumerate(shown.tables) if view.title == _("Checks")), None),
+        "has_sea": bool(sea_files(document.kind, document.files)),
+        "sheets": _sheets(document),
+        "remarks": [asdict(found) for found in shown.remarks[:400]],
+        "warnings": [(found.cases, found.text) for found in shown.warnings[:200]],
+        "assumptions": [(found.cases, found.text) for found in shown.notes[:200]],
+    }
