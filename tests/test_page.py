@@ -1,86 +1,244 @@
-import os
-import re
-import shutil
+"""The page in Chromium: the three main jobs, a fit, and the address."""
 
+import json
+import re
+from urllib.parse import parse_qs, urlencode, urlsplit
+
+import httpx
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import caissonopt
-from support import record_text, service, synthetic_record
+from desk import BROWSER, TOKEN, Desk
+from support import command, numbers, record_text, service, synthetic_record
 
-BROWSER = os.environ.get("CAISSONOPT_BROWSER") or next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-)
 pytestmark = pytest.mark.skipif(
     not BROWSER, reason="no Chromium on PATH or in $CAISSONOPT_BROWSER, so the web page is not tested"
 )
+BOTH = pytest.mark.parametrize("desk", ["en", pytest.param("ko", marks=pytest.mark.slow)], indirect=True)
+SITE = {"seabed": "-17", "base": "-13.5", "crest": "7", "high_water": "1.9", "hs": "6.5", "ts": "13", "cov": "0.15"}
+FLAGS = [word for name, text in SITE.items() for word in (f"--{name.replace('_', '-')}", text)]
+
+
+@pytest.fixture(scope="module")
+def served(tmp_path_factory):
+    expect.set_options(timeout=90_000)
+    folder = tmp_path_factory.mktemp("page")
+    with (
+        service(folder / "data", "--token", TOKEN, "--cache", folder / "cache") as (_, address),
+        sync_playwright() as playwright,
+    ):
+        yield playwright.chromium.launch(executable_path=BROWSER), address
 
 
 @pytest.fixture
-def page(tmp_path):
-    expect.set_options(timeout=90_000)
-    with service(tmp_path / "data", "--token", "long-enough") as (_, address), sync_playwright() as playwright:
-        opened = playwright.chromium.launch(executable_path=BROWSER).new_page(viewport={"width": 1280, "height": 680})
-        faults = []
-        opened.on("pageerror", faults.append)
-        opened.on(
-            "request", lambda request: request.url.startswith((address, "data:", "blob:")) or faults.append(request.url)
-        )
-        opened.goto(address)
-        opened.get_by_label("This service needs its token").fill("long-enough")
-        opened.keyboard.press("Enter")
-        expect(opened.get_by_label("busan", exact=True)).to_be_visible()
-        yield opened
-        assert not faults
+def desk(served, request):
+    opened = Desk(*served, getattr(request, "param", "en"))
+    yield opened
+    opened.page.context.close()
+    assert not opened.faults
 
 
-def test_from_the_empty_form_to_a_downloaded_report_by_keyboard(page):
-    run = page.get_by_role("button", name="Run", exact=True)
-    expect(run).to_be_in_viewport()
-    assert page.locator("#sea-list label").first.bounding_box()["height"] > 15
-    run.press("Enter")
-    expect(page.get_by_text("Choose at least one sea area.")).to_be_visible()
-    page.get_by_label("Filter the sea areas").focus()
-    for key in ("Tab", "ArrowRight", "Space", "Tab", "Control+a", "3"):
-        page.keyboard.press(key)
-    base = page.locator("#optimize").get_by_label("Base depth")
-    base.fill("25")
-    base.press("Tab")
-    expect(page.get_by_text("under the sea bed")).to_be_visible()
-    base.fill("")
-    base.press("Enter")
+def jobs(desk):
+    return httpx.get(f"{desk.address}/api/studies", headers={"Authorization": f"Bearer {TOKEN}"}).json()
 
-    expected = caissonopt.optimize(["gunsan"], 3).rows[0]
-    expect(page.locator("#results table").first).to_contain_text(f"{expected['weight_n_m'] / 1e6:.2f}")
-    expect(page.locator("#results img").first).to_have_attribute("alt", re.compile("The section"))
-    with page.expect_download() as started:
-        page.get_by_role("button", name="Download Report").press("Enter")
-    assert f"{expected['beta']:.3f}" in started.value.path().read_text(encoding="utf-8")
+
+def held(desk):
+    return {name: " ".join(texts) for name, texts in parse_qs(urlsplit(desk.page.url).query).items()}
+
+
+def same_rows(desk, expected):
+    """The page's own download has the command line's numbers, and its English sentences."""
+    found = json.loads(desk.download("JSON"))["results"]
+    return [row | {"remarks": None} for row in numbers(found)] == [row | {"remarks": None} for row in numbers(expected)]
+
+
+@BOTH
+def test_a_new_section(desk):
+    page = desk.open()
+    assert page.get_attribute("html", "lang") == desk.language
+    expect(page.locator("#beta")).to_be_in_viewport(ratio=1)
+    desk.look("1-empty")
+    desk.press("Run")
+    expect(page.locator("#seabed")).to_be_focused()
+    desk.type(
+        seabed="17", base="－１３．５", crest="7", high_water="1,9", hs="6.5", ts="13", cov="0.15", bearing="490000"
+    )
+    desk.press("Run")
+    expect(page.locator("#seabed-error")).to_contain_text("-15.1")
+    expect(page.locator("#bearing-error")).to_contain_text("490 kPa")
+    desk.look("2-errors")
+    desk.type(seabed="−17", bearing="")
+    expect(page.locator("#sketch")).to_contain_text("DL −17.00")
+    expect(page.locator("#form .error")).to_have_count(0)
+    desk.look("3-typed")
+
+    desk.run()
+    (row,) = expected = command("optimize", *FLAGS, "--beta", 3.5)["results"]
+    expect(page.locator("#results .inputs")).to_contain_text("DL -13.5 m")
+    expect(page.locator("#results .verdict")).to_be_in_viewport(ratio=1)
+    expect(page.locator("#results table").first).to_contain_text(f"{row['weight_n_m'] / 1e6:.2f}")
+    desk.look("4-result")
+
+    desk.type(trial_width="20,5", trial_density="2000")
+    (tried,) = command("assess", *FLAGS, "--beta", 3.5, "--width", 20.5, "--density", 2000)["results"]
+    expect(page.locator("#trial-outcome")).to_contain_text(f"{tried['beta']:.3f}")
+    expect(page.locator("#trial-outcome .verdict")).to_contain_text("NG")
+    desk.look("5-trial")
+    desk.type(trial_density="2.1")
+    expect(page.locator("#trial-outcome .error")).to_contain_text("2100")
+
+    sheet = desk.download("Calculation sheet").decode()
+    assert (
+        f'lang="{desk.language}"' in sheet
+        and f"{row['beta']:.3f}" in sheet
+        and desk.words("Design conditions") in sheet
+    )
+    desk.look("6-downloads")
+    assert same_rows(desk, expected)
 
 
 @pytest.mark.slow
-def test_adding_fitting_other_kinds_and_comparing(page, tmp_path):
-    name = "<img src=x onerror=boom()> 항"
-    page.get_by_role("button", name="Add a sea area").click()
-    expect(page.locator("#sea textarea")).not_to_have_value("")
-    page.locator("#sea textarea").fill(f'name = "{name}"\nwaves = {{ hs50 = 5, cov = 0.15 }}\nsection.standard = true')
-    page.get_by_role("button", name="Add", exact=True).click()
-    expect(page.get_by_label(name, exact=True)).to_be_checked()
+@BOTH
+def test_comparing_targets_and_runs(desk):
+    page = desk.open()
+    desk.choose("sea", "okgye")
+    expect(page.locator("#seabed")).to_have_value("-20")
+    desk.type(beta="3 3.5 4")
+    desk.run()
+    expect(page.locator("#results")).to_contain_text(desk.words("What each step costs and buys"))
+    desk.look("7-targets")
+    assert same_rows(desk, command("optimize", "--sea", "okgye", "--beta", 3, "--beta", 3.5, "--beta", 4)["results"])
 
-    (tmp_path / "r.csv").write_text(record_text(*synthetic_record([4, 5, 4.4, 6, 5.2, 4.8, 7, 5.5])))
-    page.get_by_role("button", name="Fit a wave record").click()
-    page.get_by_label("Records").set_input_files(tmp_path / "r.csv")
-    for label, value in {"Name of the new": "buoy", "Toe depth": "20", "Base depth": "18", "Freeboard": "5"}.items():
-        page.locator("#fit").get_by_label(label).fill(value)
-    page.get_by_role("button", name="Fit", exact=True).click()
-    expect(page.locator("#sea-list")).to_contain_text("buoy")
+    for texts in ({"beta": "3"}, {"bearing": "600"}, {"crest": "5.5"}):
+        desk.type(**texts)
+        desk.run(figures=False)
+    desk.tab_to("#history summary")
+    page.keyboard.press("Enter")
+    for place in range(3):
+        desk.tab_to(page.locator("#runs input").nth(place))
+        page.keyboard.press("Space")
+    desk.look("8-runs")
+    desk.press("Compare ticked runs")
+    expect(page.locator("#results table")).to_have_count(1)
+    first, second = (
+        caissonopt.optimize("okgye", 3, foundation={"bearing_capacity": q}).rows[0] for q in (490e3, 600e3)
+    )
+    for text in (f"{second['weight_n_m'] / first['weight_n_m'] - 1:+.1%}", "490 kPa", "600 kPa", "5.5 m"):
+        expect(page.locator("#results table")).to_contain_text(text)
+    expect(page.locator("#results table")).not_to_contain_text("0.3 m")  # the water's scatter, which is the same
+    desk.look("9-comparison")
 
-    page.get_by_role("button", name="Other studies").click()
-    page.get_by_label("Start from an example").select_option("crest")
-    page.get_by_role("button", name="Run", exact=True).click()
-    expect(page.locator("#results")).to_contain_text("Expected overtopping probability")
-    for box in page.locator("#runs input").all():
-        box.check()
-    page.get_by_role("button", name="Compare ticked runs").click()
-    expect(page.locator("#results article")).to_have_count(2)
-    expect(page.locator("#results")).to_contain_text("Return levels")
+
+@pytest.mark.slow
+@BOTH
+def test_a_sweep_and_a_calibration(desk):
+    page = desk.open()
+    desk.press("Sweep sea areas")
+    for typed in ("군산항", "부산"):
+        desk.type(filter=typed)
+        desk.tab_to(page.locator("#sea-list input:visible").first)
+        page.keyboard.press("Space")
+    expect(page.locator("#sea-list label:visible")).to_have_count(2)
+    desk.type(filter="", beta="3")
+    desk.choose("vary", "bearing")
+    desk.type(values="450 600")
+    expect(page.locator("#cases")).to_contain_text("4")
+    desk.look("10-sweep-form")
+    desk.run()
+    desk.look("11-sweep")
+    base = {"seas": ["busan", "gunsan"], "targets": {"beta": 3}}
+    grid = {"foundation.bearing_capacity": [450e3, 600e3]}
+    assert same_rows(desk, caissonopt.run({"kind": "sweep", "base": {"kind": "optimize", **base}, "grid": grid}).rows)
+
+    desk.press("Calibrate a rule")
+    desk.run()
+    desk.look("12-calibration")
+    assert same_rows(desk, caissonopt.run({"kind": "calibrate", **base}).rows)
+    assert desk.words("Calibration of a design rule") in desk.download("Report").decode()
+
+
+@pytest.mark.slow
+@BOTH
+def test_a_fit_shows_what_was_read_and_leads_to_a_design(desk, tmp_path):
+    lines = record_text(*synthetic_record([4, 5, 4.4, 6, 5.2, 4.8, 7, 5.5])).splitlines()
+    rows = [f"{name},{line},{direction}" for name, direction in (("가", 270), ("나", 100)) for line in lines[1:]]
+    (tmp_path / "r.csv").write_text("\n".join([f"station,{lines[0]},direction", *rows]), encoding="utf-8")
+    page, name, own = desk.open("?job=fit"), f"부이 {desk.language}", ("r.csv", "time", "direction")
+    page.set_input_files("#records", tmp_path / "r.csv")
+    expect(page.locator("#reading .error")).to_contain_text(f"“{desk.words('station').capitalize()}”")
+    desk.look("13-stations", *own)
+    desk.choose("station", "나")
+    desk.type(facing="90", fitted_name=name, **{key: SITE[key] for key in ("seabed", "base", "crest", "high_water")})
+    expect(page.locator("#reading")).to_contain_text("90°")
+    desk.choose("distribution", "weibull2")
+    desk.look("14-read", *own)
+    assert "--" not in page.inner_text("#reading") and name not in [job["title"] for job in jobs(desk)]
+
+    desk.run("Fit")
+    desk.look("15-fit", *own)
+    assert "--" not in page.inner_text("#results")
+    flags = "--station", "나", "--facing", 90, "--distribution", "weibull2", *FLAGS[:8], "--name", name
+    assert desk.download("Sea-area file").decode() == command("fit", tmp_path / "r.csv", *flags)["files"]["sea.toml"]
+    desk.press("Design in this sea area")
+    expect(page.locator("#sea")).to_have_value(name)
+    desk.type(beta="2.5")
+    desk.run(figures=False)
+    desk.look("16-fitted-design", *own)
+    assert not desk.questions
+
+
+def test_the_address_holds_the_form_and_the_run_and_nothing_typed_is_lost(desk):
+    name, before = "<img src=x onerror=boom()> 항", len(jobs(desk))
+    typed = SITE | {"name": name, "beta": "2", "like": "<b>x</b>"}
+    page = desk.open(f"?{urlencode(typed)}&<i>=1")
+    expect(page.locator("#like-error")).to_contain_text("'<b>x</b>' is not one of the choices")
+    expect(page.locator("#ignored")).to_contain_text("<i>")
+    assert page.input_value("#name") == name and len(jobs(desk)) == before
+
+    page.select_option("#like", "")
+    del typed["like"]
+    desk.run(figures=False)
+    first = held(desk)
+    assert first == typed | {"run": jobs(desk)[0]["id"]}
+    page.go_back()
+    expect(page.locator("#results article")).to_have_count(0)
+    page.go_forward()
+    page.fill("#crest", "8")
+    page.reload()
+    expect(page.locator("#results h2")).to_contain_text(name)
+    assert desk.ready().input_value("#crest") == "8" and len(jobs(desk)) == before + 1
+
+    for desk.answer, crest in ((False, "8"), (True, "7")):
+        with page.expect_event("dialog"):
+            desk.button("Edit and run again").click()
+        expect(page.locator("#crest")).to_have_value(crest)
+    desk.answer = False
+    with page.expect_event("dialog"):
+        page.select_option("#sea", "busan")
+    expect(page.locator("#sea")).to_have_value("")
+    assert "50-year Hs" in desk.questions[-1] and held(desk) == first
+
+    desk.button("Keep as a sea area").click()
+    expect(page.locator("#sea")).to_contain_text(name)
+    desk.button("Study file").click()
+    page.select_option("#example", "crest")
+    desk.look("17-file")
+    desk.button("한국어").click()
+    expect(page.locator("html")).to_have_attribute("lang", "ko")
+    expect(page.locator("#toml")).to_have_value(caissonopt.example("crest"))
+    assert page.input_value("#hs") == "6.5"
+    page.click("#submit")
+    expect(page.locator("#results")).to_contain_text("기대월파확률")
+
+
+@pytest.mark.slow
+@BOTH
+def test_every_fold_of_the_form_fits(desk):
+    page = desk.open("?sea=busan&hs=6&ground=mound&wall=lambdas&build=true&vary=depth&vary2=bearing")
+    expect(page.locator("#notices")).to_contain_text("busan")
+    page.evaluate("document.querySelectorAll('#form details').forEach((fold) => (fold.open = true))")
+    for job, field in (("design", "layer3_angle"), ("design", "effort"), ("sweep", "effort"), ("fit", "sheet")):
+        page.click(f"[data-job={job}]")
+        page.locator(f"#{field}").scroll_into_view_if_needed()
+        desk.look(f"18-{job}-{field}", *re.findall("<img.*", page.inner_text("#form")))

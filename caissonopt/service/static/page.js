@@ -1,115 +1,198 @@
-// The four forms.
+// The desk: what typing, the tabs and the buttons do.
 
-import { $, $$, announce, element, json, request } from "./common.js";
-import { clearErrors, number, objection, onSubmit, read, showErrors } from "./forms.js";
-import { follow, refresh } from "./runs.js";
+import { address, fillForm, fillFromAddress, openRuns, remember, typedNames, wholeForm } from "./address.js";
+import { $, $$, _, announce, element, given, json, latest, post, request } from "./common.js";
+import { job, setTexts, showJob, showProblems, texts } from "./fields.js";
+import { changesReading, hasRecords, read, upload } from "./reading.js";
+import { follow, refresh, showOpenRuns } from "./runs.js";
+import { fillFrom, isAdded, loadSeas, showTicked } from "./seas.js";
+import { sketch } from "./sketch.js";
 
-const post = (path, body, type) => json(path, { method: "POST", body, type });
-const optimize = $("#optimize");
-const chosen = () => $$("[name=seas]:checked").map((box) => box.value);
-let seas = [];
+const visited = new Set(); // fields whose problems are shown; a blank one that was never visited has none yet
+let [sketched, examples, isEditing, areRecordsUsed, filling] = [{}, [], false, false, Promise.resolve()];
 
-function openPanel(name) {
-  for (const tab of $$("nav button")) {
-    tab.setAttribute("aria-pressed", tab.dataset.panel === name);
-    $(`#${tab.dataset.panel}`).hidden = tab.dataset.panel !== name;
-  }
+const toml = (path) => json(path, { method: "POST", body: $("#toml").value, type: "application/toml" });
+const problemsOf = (error) => (error.problems?.length ? error.problems : [{ key: "", message: error.message }]);
+
+// What has been run can be had again from its run. Anything else that was typed is dropped only after asking.
+const typed = () => JSON.stringify([typedNames().map((name) => [name, texts(name)]), $("#toml").value]);
+const markAsKept = () => sessionStorage.setItem("kept", typed());
+const mayReplace = () => !(typedNames().length || $("#toml").value) || typed() === sessionStorage.getItem("kept") || confirm(_("This replaces what you have typed. Go on?"));
+
+function layOut() {
+  showJob();
+  showTicked();
+  const [isOpen, isReading] = [openRuns().length > 0, job() === "fit" && hasRecords()];
+  $("#reading").hidden = !isReading || (isOpen && !isEditing);
+  $("#preview").hidden = !["design", "fit"].includes(job()) || isReading || (isOpen && !isEditing);
+  $("#submit").textContent = job() === "fit" ? _("Fit") : _("Run");
+  $("#keep-sea").hidden = !["design", "file"].includes(job());
+  $("#delete-sea").hidden = job() !== "design" || !isAdded(texts("sea")[0]);
 }
-$$("nav button").forEach((tab) => (tab.onclick = () => openPanel(tab.dataset.panel)));
 
-async function loadSeas() {
-  const kept = chosen();
-  seas = await json("seas");
-  const box = (sea) => element("input", { type: "checkbox", name: "seas", value: sea.name, checked: kept.includes(sea.name) });
-  const storm = (sea) => (sea.hs50_m ? `${sea.name}: 50-year Hs ${sea.hs50_m.toFixed(1)} m` : sea.name);
-  $("#sea-list").replaceChildren(...seas.map((sea) => element("label", { title: storm(sea) }, box(sea), sea.name)));
-  $("#template").replaceChildren(...seas.map((sea) => element("option", { value: sea.name }, sea.name)));
-  $("#remove-sea").hidden = seas[0].bundled;
-  showOwnValues();
+const check = latest(async (isLatest) => {
+  if (job() === "file") return;
+  const found = await post("forms/check", { form: wholeForm() });
+  if (!isLatest() || job() === "file") return;
+  const isShown = ({ key }) => visited.has(key) || $(`[id="${key}-error"]`) || document.activeElement.name !== key && (!key || !$(`[data-field="${key}"]`) || texts(key).length);
+  showProblems(found.problems.filter(isShown));
+  $("#notices").textContent = found.notices.join(" ");
+  $("#cases").textContent = found.cases > 1 ? _("{count} cases", { count: found.cases }) : "";
+  sketch((sketched = found.sketch));
+}, 120);
+
+function changed({ step = false, ...changes } = {}) {
+  showJob();
+  remember({ step, ...changes });
+  layOut();
+  check();
 }
-addEventListener("seas-changed", loadSeas);
 
-$("#filter").oninput = ({ target }) =>
-  $$("#sea-list label").forEach((label) => (label.hidden = !label.textContent.toLowerCase().includes(target.value.trim().toLowerCase())));
-$("#filter").addEventListener("keydown", (event) => event.key === "Enter" && event.preventDefault());
+function startAfresh() {
+  visited.clear();
+  showProblems([]);
+  $("#cases").textContent = "";
+}
 
-// Arrow keys move through the list, so that Tab passes it in one step.
-$("#sea-list").onkeydown = (event) => {
-  const boxes = $$("#sea-list label:not([hidden]) input");
-  const step = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -3, ArrowDown: 3 }[event.key];
-  const next = event.key === "Tab" ? (event.shiftKey ? $("#filter") : $("[name='targets.beta']")) : step && boxes[boxes.indexOf(event.target) + step];
-  if (!next) return;
-  event.preventDefault();
-  next.focus();
+$("#form").oninput = ({ target }) => {
+  if (target.name === "cov") setTexts("like", []);
+  if (target.name === "like" && target.value in given.covs) setTexts("cov", [String(given.covs[target.value])]);
+  if (target.name === "ground") setTexts("mode", [...texts("mode").filter((mode) => mode !== "mound"), ...(target.value === "mound" ? ["mound"] : [])]);
+  if (["sea", "filter", "example"].includes(target.id)) return;
+  visited.delete(target.name);
+  isEditing = true;
+  changed();
 };
 
-function showOwnValues() {
-  const names = chosen();
-  $("#chosen").textContent = names.length > 3 ? `${names.length} chosen` : names.join(", ");
-  for (const field of $$("[data-own]")) {
-    const own = seas.filter((sea) => names.includes(sea.name)).map((sea) => sea.section[field.dataset.own] ?? sea[field.dataset.own]);
-    field.placeholder = new Set(own).size > 1 ? "varies" : own[0] === undefined ? "" : +(own[0] / (field.dataset.unit ?? 1)).toFixed(2);
+$("#form").onchange = async ({ target }) => {
+  if (target.name === "sea") {
+    const name = target.value;
+    await (filling = filling.then(() => fillFrom(name)));
   }
+  if (target.id === "records") areRecordsUsed = false;
+  if (changesReading(target) && hasRecords()) read();
+  if (target.name) visited.add(target.name);
+  isEditing ||= target.id !== "filter";
+  changed();
+};
+$("#form").addEventListener("focusin", () => sketch(sketched));
+
+async function fit() {
+  if (!hasRecords()) throw Object.assign(new Error(), { problems: [{ key: "records", message: _("choose at least one file") }] });
+  const { error } = await read();
+  if (error) throw Object.assign(new Error(), { problems: [{ key: "records", message: error }] });
+  const started = await upload("forms/fit");
+  areRecordsUsed = true;
+  return started;
 }
 
-function study() {
-  const values = read(optimize);
-  if (!values.seas?.length) throw objection("seas", "Choose at least one sea area.");
-  if (!values.targets.modes.length) throw objection("targets.modes", "Choose at least one failure mode.");
-  // A comma between digits may be a decimal comma, so it does not separate two targets.
-  values.targets.beta &&= values.targets.beta.split(/[,;]?\s+|;/).filter(Boolean).map((text) => number(text, "targets.beta"));
-  return JSON.stringify({ kind: "optimize", ...values });
-}
-
-let latestCheck = 0;
-optimize.onchange = async () => {
-  showOwnValues();
-  const check = ++latestCheck;
+// Runs an action on the form, one at a time, and shows the service's objections at their fields.
+let isBusy = false;
+async function attempt(action) {
+  if (isBusy) return;
+  isBusy = true;
   try {
-    if (chosen().length) await post("check", study(), "application/json");
-    if (check === latestCheck) clearErrors(optimize);
+    await filling;
+    await action();
+    showProblems([]);
   } catch (error) {
-    if (check === latestCheck) showErrors(optimize, error);
+    check.cancel();
+    problemsOf(error).forEach(({ key }) => visited.add(key));
+    showProblems(problemsOf(error))?.focus();
+    $("#form .error").scrollIntoView({ block: "nearest" });
   }
-};
-onSubmit(optimize, async () => follow(await post("studies", study(), "application/json")));
-
-async function loadExamples() {
-  const examples = await json("examples");
-  $("#example").append(...examples.map(({ name, summary }) => element("option", { value: name }, `${name}: ${summary}`)));
-  $("#example").onchange = () => ($("#other textarea").value = examples[$("#example").selectedIndex].toml);
-  $("#example").value = "assess";
-  $("#example").onchange();
+  isBusy = false;
 }
-onSubmit($("#other"), async () => follow(await post("studies", $("#other textarea").value, "application/toml")));
 
-const templatePath = () => `seas/${encodeURIComponent($("#template").value)}`;
-async function loadTemplate() {
-  $("#remove-sea").hidden = seas[$("#template").selectedIndex].bundled;
-  $("#sea textarea").value = await (await request(`${templatePath()}?toml=true`)).text();
-}
-$("#template").onchange = loadTemplate;
-$("#remove-sea").onclick = async () => {
-  if (!confirm(`Delete the sea area "${$("#template").value}"?`)) return;
-  await request(templatePath(), { method: "DELETE" }).then(loadSeas, (error) => showErrors($("#sea"), error));
+$("#form").onsubmit = (event) => {
+  event.preventDefault();
+  attempt(async () => {
+    const started = await (job() === "fit" ? fit() : job() === "file" ? toml("studies") : post("forms/run", { form: wholeForm() }));
+    markAsKept();
+    await follow(started);
+  });
 };
-onSubmit($("#sea"), async () => {
-  const { name } = await post("seas", $("#sea textarea").value, "application/toml");
+
+async function designIn(name) {
   await loadSeas();
-  openPanel("optimize");
-  const box = $$("[name=seas]").find((input) => input.value === name);
-  box.click();
-  box.focus();
-  announce(`Added the sea area ${name}.`);
-});
+  if (!(await fillFrom(name))) return;
+  showJob("design");
+  startAfresh();
+  changed({ step: true, runs: [] });
+  showOpenRuns();
+  $("#beta").focus();
+}
 
-onSubmit($("#fit"), async () => {
-  const body = new FormData();
-  for (const file of $("[name=records]").files) body.append("records", file);
-  if (!body.has("records")) throw objection("records", "choose at least one file");
-  body.append("options", JSON.stringify(read($("#fit"))));
-  follow(await post("fits", body));
-});
+$("#keep-sea").onclick = () =>
+  attempt(async () => {
+    const { name } = await (job() === "file" ? toml("seas") : post("forms/sea", { form: wholeForm() }));
+    await loadSeas();
+    announce(_("Kept the sea area {name}.", { name }));
+  });
 
-refresh();
-await Promise.all([loadSeas().then(loadTemplate), loadExamples()]);
+$("#delete-sea").onclick = () =>
+  attempt(async () => {
+    const [name] = texts("sea");
+    if (!confirm(_("Delete the sea area “{name}”? Its runs are kept.", { name }))) return;
+    await request(`seas/${encodeURIComponent(name)}`, { method: "DELETE" });
+    await fillFrom("");
+    await loadSeas();
+    changed();
+  });
+
+async function replaceForm(search, file) {
+  if (!mayReplace()) return;
+  await fillForm(search, file);
+  markAsKept();
+  startAfresh();
+  isEditing = false;
+  changed({ step: true });
+  $$("#fields :is(input, select, textarea)").find((control) => control.offsetParent).focus();
+}
+
+$("#clear").onclick = () => replaceForm(`job=${job()}`, "");
+
+async function edit({ id, kind }) {
+  const { form, toml: file } = await json(`forms/of-job/${encodeURIComponent(id)}`);
+  await replaceForm(form ?? "job=file", file ?? "");
+  if (kind === "fit" && !hasRecords()) announce(_("The records are not kept; choose them again."));
+}
+
+$("#example").onchange = ({ target }) => {
+  const example = examples.find(({ name }) => name === target.value);
+  const isOwn = $("#toml").value && !examples.some(({ toml }) => toml === $("#toml").value);
+  if (!example || (isOwn && !confirm(_("This replaces what you have typed. Go on?")))) return void (target.value = "");
+  $("#toml").value = example.toml;
+  $("#example-summary").textContent = example.summary;
+};
+
+for (const tab of $$("nav button")) {
+  tab.onclick = () => {
+    showJob(tab.dataset.job);
+    startAfresh();
+    changed({ step: true });
+  };
+}
+
+async function load() {
+  await fillFromAddress();
+  startAfresh();
+  layOut();
+  check();
+  await showOpenRuns();
+}
+
+$("#language").onclick = ({ target }) => location.assign(address({ language: target.value }));
+addEventListener("beforeunload", (event) => hasRecords() && !areRecordsUsed && event.preventDefault()); // no address can hold files
+addEventListener("popstate", load);
+addEventListener("seas-changed", loadSeas);
+addEventListener("runs-shown", () => ((isEditing = false), layOut()));
+addEventListener("edit-run", ({ detail }) => edit(detail).catch((error) => announce(error.message)));
+addEventListener("design-in", ({ detail }) => designIn(detail).catch((error) => announce(error.message)));
+
+sketch(sketched);
+[examples] = await Promise.all([json("examples"), loadSeas(), refresh()]);
+$("#example").append(...examples.map(({ name }) => element("option", { value: name }, name)));
+await load();
+$("#history").open = !openRuns().length && $("#runs").children.length > 0;
+$("#form").inert = false;

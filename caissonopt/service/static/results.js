@@ -1,78 +1,74 @@
-// One run's result: its tables, warnings, figures and downloads.
+// One run: its inputs, its verdict and its checks; its drawing; its downloads; and the rest. Or several, compared.
 
-import { announce, button, element, json, request } from "./common.js";
-
-// Beside another run there is little width, so a short table is turned on its side.
-function turned(view) {
-  const [headers, ...rows] = view.headers.map((header, index) => [header, ...view.rows.map((row) => row[index])]);
-  return { ...view, headers, rows, flagged: view.flagged.length ? [view.headers.indexOf("Status") - 1] : [] };
-}
-
-function table(view) {
-  const line = (tag, cells, className = "") => element("tr", { className }, ...cells.map((cell) => element(tag, {}, cell)));
-  const rows = view.rows.map((cells, index) => line("td", cells, view.flagged.includes(index) ? "flagged" : ""));
-  const whole = element("table", {}, element("thead", {}, line("th", view.headers)), element("tbody", {}, ...rows));
-  const frame = element("div", { className: "scroll", tabIndex: 0, role: "region", ariaLabel: view.title }, whole);
-  return element("div", {}, element("h3", {}, view.title), frame, element("p", { className: "note" }, view.note));
-}
-
-function verdict({ verdict, stopped, text, details }) {
-  const className = `verdict ${stopped ? "ng" : (verdict ?? "")}`;
-  return element("div", { className }, element("b", {}, text), ...details.map((line) => element("div", {}, line)));
-}
-
-function remarks(title, items, properties) {
-  const lead = ({ level, cases }) => [level === "stop" && "STOP", cases].filter(Boolean).map((words) => `${words}: `).join("");
-  const lines = items.map((item) => element("li", {}, element("b", {}, lead(item)), item.text));
-  return items.length ? element("details", properties, element("summary", {}, `${title} (${items.length})`), element("ul", {}, ...lines)) : "";
-}
+import { _, announce, button, element, failure, jobPath, json, note, request } from "./common.js";
+import { figure, notes, table, verdict, warnings } from "./parts.js";
+import { trial } from "./trial.js";
 
 async function download(job, file, row = 1) {
-  announce(`Preparing ${file}…`);
+  announce(_("Preparing {file}…", { file }));
   try {
-    const href = URL.createObjectURL(await (await request(`studies/${job.id}/${file}?row=${row}`)).blob());
+    const href = URL.createObjectURL(await (await request(`${jobPath(job.id)}/${file}?row=${row}`)).blob());
     element("a", { href, download: row > 1 ? file.replace(".", `-${row}.`) : file }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60000);
-    announce(`Downloaded ${file}.`);
+    announce(_("Downloaded {file}.", { file }));
   } catch (error) {
     announce(error.message);
   }
 }
 
-const figure = ({ caption, svg_base64 }) =>
-  element("figure", {}, element("img", { src: `data:image/svg+xml;base64,${svg_base64}`, alt: caption }), element("figcaption", {}, caption));
-
-// The downloads that are one row's, with a choice of the row where there are several.
-function sheets(job, rows) {
-  if (!rows.length) return "";
-  const names = { "calculation.html": "Calculation sheet", "calculation.xlsx": "Workbook", "section.dxf": "Drawing" };
-  const choice = element("select", { ariaLabel: "Row for the sheets" }, ...rows.map(({ row, label }) => element("option", { value: row }, label)));
-  const buttons = rows[0].files.map((file) => button(names[file], () => download(job, file, Number(choice.value)), { ariaLabel: `Download ${names[file]}` }));
-  return element("div", { className: "bar sheets" }, rows.length > 1 ? choice : "", ...buttons);
+function downloads(job, summary) {
+  const bar = (...children) => element("div", { className: "bar downloads" }, ...children);
+  const whole = { "report.html": _("Report"), "results.xlsx": "Excel", "results.csv": "CSV", "results.json": "JSON" };
+  if (job.kind !== "fit") whole["study.toml"] = _("Input file");
+  if (summary.has_sea) whole["sea.toml"] = _("Sea-area file");
+  const ofRow = { "calculation.html": _("Calculation sheet"), "calculation.xlsx": _("Workbook"), "section.dxf": _("CAD drawing") };
+  const rows = summary.sheets;
+  const choice = element("select", { ariaLabel: _("Case for the sheets") }, ...rows.map(({ row, label }) => element("option", { value: row }, label)));
+  const sheets = (rows[0]?.files ?? []).map((file, place) => button(ofRow[file], () => download(job, file, Number(choice.value)), { className: place ? "" : "primary" }));
+  const others = Object.entries(whole).map(([file, name]) => button(name, () => download(job, file)));
+  return element("div", { role: "group", ariaLabel: _("Downloads") }, element("h3", {}, _("Downloads")), bar(rows.length > 1 ? choice : "", ...sheets), bar(...others));
 }
 
-async function fill(article, bar, job, narrow) {
-  const summary = await json(`studies/${job.id}/summary`);
-  const files = { Report: "report.html", Excel: "results.xlsx", CSV: "results.csv", JSON: "results.json" };
-  if (job.kind !== "fit") files["Study file"] = "study.toml";
-  if (summary.has_sea) files["Sea-area file"] = "sea.toml";
-  bar.append(...Object.entries(files).map(([name, file]) => button(name, () => download(job, file), { ariaLabel: `Download ${name}` })));
-  const [answer, ...others] = summary.tables.map((view) => table(narrow && view.rows.length <= 3 ? turned(view) : view));
-  const [lead, rest] = [element("div", {}, element("p", { className: "note" }, "Drawing the figures…")), element("div")];
-  const [grave, notes] = [false, true].map((wanted) => summary.remarks.filter(({ level }) => (level === "note") === wanted));
-  const warnings = remarks("Stops and cautions", grave, { className: "warnings", open: true });
-  article.append(verdict(summary.headline), answer, sheets(job, summary.sheets), warnings, lead, ...others, remarks("Assumptions and notes", notes, {}), rest);
-  const [first, ...more] = (await json(`studies/${job.id}/figures`)).map(figure);
-  lead.replaceChildren(first ?? "");
-  rest.append(...more);
+const inputs = (pairs) =>
+  element("dl", { className: "inputs" }, ...pairs.map(([title, value]) => element("div", {}, element("dt", {}, `${title} `), element("dd", {}, value))));
+
+async function fill(article, job, actions) {
+  const summary = await json(`${jobPath(job.id)}/summary`);
+  const partOf = (view, place) => (place === summary.checks ? "checks" : view.is_answer || view.title === _("What each step costs and buys") ? "answer" : "rest");
+  const tables = (part) => summary.tables.filter((view, place) => partOf(view, place) === part).map((view) => table(view));
+  const sections = summary.sheets.filter((row) => row.width);
+  const [drawing, further] = [element("div", {}, note(_("Drawing the figures…"))), element("div")];
+  const tried = sections.length ? trial(job, sections, actions.follow) : "";
+  article.append(inputs(summary.inputs), verdict(summary.headline), ...tables("answer"), warnings(summary), ...tables("checks"));
+  article.append(tried, drawing, downloads(job, summary), notes(summary), ...tables("rest"), further);
+  const figures = await json(`${jobPath(job.id)}/figures`);
+  const leading = [figures[0], figures.find(({ name }) => name.endsWith("-section"))];
+  drawing.replaceChildren(...figures.filter((each) => leading.includes(each)).map(figure));
+  further.append(...figures.filter((each) => !leading.includes(each)).map(figure));
 }
 
-export function resultOf(job, narrow) {
+export function stateOf({ state, progress }) {
+  const words = { queued: _("queued"), done: _("done"), failed: _("failed"), cancelled: _("cancelled") };
+  return words[state] ?? _("running, {done} of {total}", progress);
+}
+
+// `actions` are what its buttons do: `edit` and `cancel` a run, `design` in a fitted sea area, and `follow` a new run.
+export function resultOf(job, actions) {
   const bar = element("div", { className: "bar" }, element("h2", {}, job.title));
   const article = element("article", {}, bar);
-  const fail = (message) => article.append(element("p", { className: "error" }, message));
-  if (job.state === "done") fill(article, bar, job, narrow).catch((error) => fail(error.message));
-  else if (job.state === "failed") fail(job.error);
-  else article.append(element("p", { className: "note" }, `This run is ${job.state}.`));
+  if (job.kind === "fit" && job.state === "done") bar.append(button(_("Design in this sea area"), () => actions.design(job.title), { className: "primary" }));
+  if (job.state === "queued" || job.state === "running") bar.append(button(_("Cancel"), () => actions.cancel(job)));
+  bar.append(button(_("Edit and run again"), () => actions.edit(job)));
+  if (job.state === "done") fill(article, job, actions).catch((error) => article.append(failure(error.message)));
+  else article.append(job.state === "failed" ? failure(job.error) : Object.assign(note(stateOf(job)), { id: "state" }));
+  return article;
+}
+
+export function comparisonOf(ids) {
+  const article = element("article", {}, element("h2", {}, _("Runs")));
+  json(`comparison?${new URLSearchParams(ids.map((id) => ["run", id]))}`).then(
+    (view) => article.append(table(view, "comparison")),
+    (error) => article.append(failure(error.message)),
+  );
   return article;
 }

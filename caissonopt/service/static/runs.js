@@ -1,35 +1,55 @@
-// The list of runs, kept up to date without disturbing the keyboard's focus.
+// The list of runs, kept up to date without disturbing the keyboard's focus; and the runs that are open.
 
-import { $, announce, button, element, json, request } from "./common.js";
-import { resultOf } from "./results.js";
+import { openRuns, remember } from "./address.js";
+import { $, _, announce, button, element, failure, given, jobPath, json, language, request } from "./common.js";
+import { comparisonOf, resultOf, stateOf } from "./results.js";
 
 const items = new Map();
-let shown = [];
 let timer;
 
 const isActive = (job) => job.state === "queued" || job.state === "running";
-const ticked = () => [...items.values()].filter((item) => item.tick.checked).map((item) => item.job.id).reverse();
+const ticked = () => [...items.values()].filter((item) => item.tick.checked).map((item) => item.job.id);
+const tell = (name, detail) => dispatchEvent(new CustomEvent(name, { detail }));
 
-export function show(ids) {
-  shown = ids.filter((id) => items.has(id));
-  $("#results").replaceChildren(...shown.map((id) => resultOf(items.get(id).job, shown.length > 1)));
-  for (const [id, item] of items) item.line.classList.toggle("shown", shown.includes(id));
-}
-
-async function stopOrDelete({ job }) {
-  if (!isActive(job) && !confirm(`Delete "${job.title}" and its result?`)) return;
-  const [path, method] = isActive(job) ? [`studies/${job.id}/cancel`, "POST"] : [`studies/${job.id}`, "DELETE"];
+async function stopOrDelete(job) {
+  if (!isActive(job) && !confirm(_("Delete “{title}” and its result?", job))) return;
+  const [path, method] = isActive(job) ? [`${jobPath(job.id)}/cancel`, "POST"] : [jobPath(job.id), "DELETE"];
   await request(path, { method }).catch((error) => announce(error.message));
   refresh();
 }
 
+const actions = { follow, cancel: stopOrDelete, edit: (job) => tell("edit-run", job), design: (name) => tell("design-in", name) };
+
+// Those of the address. One may be older than any in the list.
+export async function showOpenRuns() {
+  const ids = openRuns();
+  for (const [id, item] of items) item.line.classList.toggle("shown", ids.includes(id));
+  tell("runs-shown");
+  if (ids.length !== 1) return $("#results").replaceChildren(ids.length ? comparisonOf(ids) : "");
+  const job = items.get(ids[0])?.job ?? (await json(`${jobPath(ids[0])}?brief=true`).catch((error) => error));
+  if (openRuns().join() === ids[0]) $("#results").replaceChildren(job instanceof Error ? failure(job.message) : resultOf(job, actions));
+}
+
+async function open(runs) {
+  remember({ runs, step: true });
+  $("#history").open = false;
+  await showOpenRuns();
+  $("#results").focus({ preventScroll: true });
+  $("#output").scrollTop = 0;
+}
+
+function countTicks() {
+  $("#compare").disabled = ticked().length < 2;
+  for (const { tick, job } of items.values()) tick.disabled = job.state !== "done" || (!tick.checked && ticked().length >= given.mostRuns);
+}
+
 function newItem(job) {
-  const item = { job, state: element("span"), progress: element("progress", { ariaLabel: "Progress" }) };
-  item.tick = element("input", { type: "checkbox", ariaLabel: `Compare ${job.title}`, onchange: () => ($("#compare").disabled = ticked().length < 2) });
-  item.action = button("", () => stopOrDelete(item));
-  const time = new Date(job.submitted).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
-  const open = button(`${job.kind}: ${job.title}`, () => show([job.id]), { className: "open" });
-  item.line = element("li", {}, item.tick, open, element("i", {}, time), item.progress, item.state, item.action);
+  const item = { job, state: element("span"), action: button("", () => stopOrDelete(item.job)) };
+  item.tick = element("input", { type: "checkbox", ariaLabel: _("Compare {title}", job), onchange: countTicks });
+  const kinds = { optimize: _("Optimum"), assess: _("Assessment"), sweep: _("Sweep"), calibrate: _("Calibration"), fit: _("Fit") };
+  const time = new Date(job.submitted).toLocaleString(language === "ko" ? "ko" : [], { dateStyle: "short", timeStyle: "short" });
+  const title = button(`${kinds[job.kind] ?? job.kind}: ${job.title}`, () => open([job.id]), { className: "open" });
+  item.line = element("li", {}, item.tick, title, element("i", {}, time), item.state, item.action);
   $("#runs").prepend(item.line);
   return item;
 }
@@ -37,16 +57,17 @@ function newItem(job) {
 function update(job) {
   if (!items.has(job.id)) items.set(job.id, newItem(job));
   const item = items.get(job.id);
-  const changed = item.job.state !== job.state;
-  const { done, total } = job.progress;
+  if (!isActive(item.job) && isActive(job)) return; // a list from before it ended
+  const [hasChanged, isOpen] = [item.job.state !== job.state, openRuns().join() === job.id];
   item.job = job;
-  item.state.textContent = job.state === "running" ? `running, ${done} of ${total}` : job.state;
-  item.action.textContent = isActive(job) ? "Cancel" : "Delete";
-  Object.assign(item.progress, { hidden: job.state !== "running" }, done ? { max: total, value: done } : {});
-  if (changed && job.kind === "fit" && job.state === "done") dispatchEvent(new Event("seas-changed"));
-  if (changed && shown.includes(job.id)) {
-    show(shown);
-    announce(`${job.title}: ${job.state}.`);
+  item.state.textContent = stateOf(job);
+  item.action.textContent = isActive(job) ? _("Cancel") : _("Delete");
+  if (isOpen) $("#state")?.replaceChildren(stateOf(job));
+  if (hasChanged && job.kind === "fit" && job.state === "done") tell("seas-changed");
+  if (hasChanged && isOpen) {
+    const hadFocus = $("#results").contains(document.activeElement);
+    showOpenRuns().then(() => hadFocus && $("#results").focus({ preventScroll: true }));
+    announce(`${job.title}: ${stateOf(job)}`);
   }
 }
 
@@ -57,18 +78,18 @@ export async function refresh() {
   for (const id of known.filter((id) => jobs && items.has(id) && !jobs.some((job) => job.id === id))) {
     items.get(id).line.remove();
     items.delete(id);
-    if (shown.includes(id)) show(shown);
+    if (openRuns().includes(id)) showOpenRuns();
   }
-  $("#compare").disabled = ticked().length < 2;
+  $("#run-count").textContent = `(${items.size})`;
+  countTicks();
   clearTimeout(timer);
   timer = setTimeout(refresh, jobs?.some(isActive) ? 400 : 3000);
 }
 
-export function follow(job) {
+export async function follow(job) {
   update(job);
-  show([job.id]);
-  $("#runs").scrollTop = $("#output").scrollTop = 0;
+  await open([job.id]);
   refresh();
 }
 
-$("#compare").onclick = () => show(ticked().reverse());
+$("#compare").onclick = () => open(ticked());
