@@ -6,7 +6,7 @@ whatever ran before it, in whichever process, and whether or not it comes from t
 
 import math
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, TypeAlias
 
@@ -17,9 +17,11 @@ from optimizer.cache import Cache, digest
 from optimizer.estimate import Estimate
 from optimizer.form import FormResult, form
 from optimizer.importance import SystemEstimate, importance_samplings
+from optimizer.newton import MOST_VARIABLES
 from optimizer.problem import Design, ReliabilityProblem
 from optimizer.repetition import RepeatedProblem, effective_count, independently, repeated_estimate
 from optimizer.revision import revision_of
+from optimizer.starts import Centres, sampling_centres
 from optimizer.subset import subset_simulations
 
 REVISION = revision_of("optimizer", "surrogates")  # part of every key
@@ -124,6 +126,13 @@ class Evaluator:
         stored = self.remember(self._key(problem, [design], "form"), compute)
         return {data["mode"]: FormResult(**data) for data in stored}
 
+    def _centres(self, problem: ReliabilityProblem, design: Design, rough: bool) -> Mapping[str, FormResult | Centres]:
+        if not rough or problem.variables.dimension > MOST_VARIABLES:
+            return self.form(problem, design)
+        centres, calls = sampling_centres(problem, design)
+        self.calls += calls
+        return centres
+
     def importance(
         self,
         problem: Problem,
@@ -132,19 +141,22 @@ class Evaluator:
         samples: int,
         stream: str,
         by_mode: bool = True,
+        *,
+        rough: bool = False,
     ) -> list[SystemEstimate]:
-        """Importance sampling of several designs, about the design points of `centre`."""
+        """Importance sampling of several designs, about the design points of `centre`.
+
+        `rough` points serve as well, and cost less where FORM is not wanted for itself.
+        """
         if isinstance(problem, RepeatedProblem):
             return self._repeated_neighbours(problem, centre, designs, samples, stream, by_mode)
 
         def compute() -> tuple[Any, int]:
-            rng, analyses = random_stream(self.seed, stream), self.form(problem, centre)
-            results = importance_samplings(
-                problem, centre, designs, analyses, samples=samples, by_mode=by_mode, rng=rng
-            )
+            rng, centres = random_stream(self.seed, stream), self._centres(problem, centre, rough)
+            results = importance_samplings(problem, centre, designs, centres, samples=samples, by_mode=by_mode, rng=rng)
             return [asdict(result) for result in results], sum(result.system.calls for result in results)
 
-        key = self._key(problem, [centre, *designs], "importance", self.seed, stream, samples, by_mode)
+        key = self._key(problem, [centre, *designs], "importance", self.seed, stream, samples, by_mode, rough)
         return [SystemEstimate.from_json(data) for data in self.remember(key, compute, len(designs))]
 
     def _repeated(
@@ -167,6 +179,10 @@ class Evaluator:
 
         settings = problem.count, problem.persistent, mode, vars(once), self.seed, stream, lives
         return Estimate.from_json(self.remember(self._key(problem.once, [design], "repeated", *settings), compute))
+
+    def repeats(self, problem: RepeatedProblem, design: Design, once: Estimate, samples: int) -> Estimate:
+        """From an estimate for one repeat that is at hand."""
+        return self._repeated(problem, design, once, samples, "assess")
 
     def _repeated_neighbours(
         self,

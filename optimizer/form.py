@@ -3,14 +3,15 @@
     β = ± min |u| subject to g(u) = 0,   negative where the median state fails
 
 The search starts from the origin and from wherever a fan of rays first crosses the limit state, so that it also
-finds the other design points of a mode that has several.
+finds the other design points of a mode that has several. Newton's method takes all those starts together; one that
+it cannot settle, as on a kink, goes to SLSQP.
 
 Reference: A. M. Hasofer and N. C. Lind (1974), Journal of the Engineering Mechanics Division 100(1), 111-121.
 """
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -18,12 +19,11 @@ from scipy.special import ndtr
 
 from optimizer.gaussian import Array
 from optimizer.problem import Design, ReliabilityProblem
+from optimizer.starts import FARTHEST as FARTHEST
+from optimizer.starts import Start, find_starts, is_worth_following
 
-FARTHEST = 30.0
-
-_RADII = np.array([0.5, 1.0, 1.6, 2.2, 2.8, 3.4, 4.0, 4.7, 5.5, 6.5, 8.0, 10.0, 13.0])
 _STEP = 1e-4
-_CORNER_STEP = 0.02
+_CORNER_STEP, _NARROWEST_GAP, _CORNER_STEPS = 0.02, 2e-3, 12
 _MOST_STARTS = 8
 _PATIENCE, _MOST_EVALUATIONS = 20, 70  # of the gradient, in one descent
 
@@ -60,26 +60,6 @@ class FormResult:
         return None if self.beta is None else float(ndtr(-self.beta))
 
 
-@cache
-def _ray_directions(dimension: int) -> Array:
-    """Both ways along every axis, and a fixed scatter of other directions; one a column."""
-    scatter = np.random.default_rng(0).standard_normal((dimension, 48 if dimension > 1 else 0))
-    half = np.hstack([np.eye(dimension), scatter / np.linalg.norm(scatter, axis=0)])
-    return np.hstack([half, -half])
-
-
-def _crossings(at_origin: float, along_rays: Array, directions: Array) -> Array:
-    """Where each ray first changes sign, nearest first; one a row. `at_origin` is not negative."""
-    values = np.hstack([np.full((len(along_rays), 1), at_origin), along_rays])
-    rays = np.flatnonzero((along_rays <= 0).any(axis=1))
-    step = (along_rays[rays] <= 0).argmax(axis=1)
-    before, after = values[rays, step], values[rays, step + 1]
-    radii = np.concatenate([[0.0], _RADII])
-    distance = radii[step] + (radii[step + 1] - radii[step]) * before / np.maximum(before - after, 1e-300)
-    order = np.argsort(distance, kind="stable")
-    return (directions[:, rays[order]] * distance[order]).T
-
-
 class _Surface:
     """One mode's margin, positive at the origin, with central differences from a single limit-state call."""
 
@@ -110,12 +90,38 @@ class _Surface:
             return False
         return bool(np.linalg.norm(u + distance * gradient / slope) <= 1e-2 * max(distance, 1.0))
 
+    def _planes(self, points: Array) -> tuple[Array, Array]:
+        """The values and the gradients at points in rows, from one call."""
+        size = points.shape[1]
+        g = self.values((points.T[:, :, None] + self._stencil[:, None, :]).reshape(size, -1)).reshape(len(points), -1)
+        return g[:, 0], (g[:, 1 : size + 1] - g[:, size + 1 :]) / (2 * _STEP)
+
+    def corner_near(self, u: Array) -> Array | None:
+        """The design point on a kink near u, if there is one: the nearest point of the edge where two faces meet."""
+        beside = u + 5 * _CORNER_STEP * np.vstack([np.eye(u.size), -np.eye(u.size)])
+        gradients = self._planes(beside)[1]
+        jumps = gradients[: u.size] - gradients[u.size :]
+        across, gap = jumps[np.abs(jumps.diagonal()).argmax()], 5 * _CORNER_STEP
+        for _ in range(_CORNER_STEPS):
+            if np.linalg.norm(across) <= 1e-2 * np.linalg.norm(gradients[0]) or u.size < 2:
+                return None
+            sides = u + gap * np.array([[1], [-1]]) * across / np.linalg.norm(across)
+            values, gradients = self._planes(sides)
+            nearest = np.linalg.lstsq(gradients, (gradients * sides).sum(axis=1) - values, rcond=None)[0]
+            moved, u, across = float(np.linalg.norm(nearest - u)), nearest, gradients[0] - gradients[1]
+            if moved > 1:
+                return None
+            if gap == _NARROWEST_GAP and moved < _NARROWEST_GAP:
+                return u if self.is_boundary(u) and self.is_corner(u) else None
+            gap = max(min(gap, moved / 2), _NARROWEST_GAP)
+        return None
+
     def is_corner(self, u: Array) -> bool:
         """Whether the way to the origin lies between the normals of the faces that meet at u."""
         from scipy.optimize import nnls
 
         beside = u + _CORNER_STEP * np.vstack([np.eye(u.size), -np.eye(u.size)])
-        normals = np.transpose([self.linearize(point)[1] for point in beside])
+        normals = self._planes(beside)[1].T
         return bool(nnls(normals, -u)[1] <= 1e-2 * max(float(np.linalg.norm(u)), 1.0))
 
     def is_boundary(self, u: Array) -> bool:
@@ -180,35 +186,42 @@ class _Surface:
         return float(self.values(u[:, None] + np.hstack([tangents, -tangents])).sum() / 2 / np.linalg.norm(gradient))
 
 
-def _search(surface: _Surface, starts: Array, dimension: int) -> list[tuple[Array, bool]]:
+def _explore(surface: _Surface, start: Start) -> tuple[Array, bool] | None:
+    """The point on the limit state that a start leads to, and whether it is a true design point."""
+    if start.settled and surface.is_design_point(start.end):
+        return start.end, True
+    if (corner := surface.corner_near(start.end)) is not None:
+        return corner, False
+    point = surface.descend(start.point)
+    if surface.is_design_point(point):
+        return point, True
+    crossings = (surface.bisect(near) for near in ([point, start.point] if start.on_ray else [point]))
+    on_surface = [u for u in crossings if np.linalg.norm(u) < FARTHEST and surface.is_boundary(u)]
+    return (min(on_surface, key=lambda u: float(u @ u)), False) if on_surface else None
+
+
+def _search(surface: _Surface, starts: Sequence[Start]) -> list[tuple[Array, bool]]:
     """Distinct points on the limit state, nearest first, each with whether it is a true design point."""
     found: list[tuple[Array, bool]] = []
-    tried: list[Array] = []
-
-    def explore(start: Array, on_ray: bool) -> None:
-        point = surface.descend(start)
-        converged = surface.is_design_point(point)
-        if not converged:
-            crossings = (surface.bisect(near) for near in ([point, start] if on_ray else [point]))
-            on_surface = [u for u in crossings if np.linalg.norm(u) < FARTHEST and surface.is_boundary(u)]
-            if not on_surface:
-                return
-            point = min(on_surface, key=lambda u: float(u @ u))
-        if all(np.linalg.norm(point - other) > 0.3 or (converged and not settled) for other, settled in found):
-            found.append((point, converged))
-
-    if dimension > 8 or not len(starts):  # with many variables, rays seldom pass near the design point
-        explore(np.zeros(dimension), on_ray=False)
+    explored = 0
     for start in starts:
-        distance = np.linalg.norm(start)
-        nearest = min((np.linalg.norm(point) for point, _ in found), default=np.inf)
-        if len(tried) == _MOST_STARTS or distance > 1.35 * nearest + 1.2:
+        nearest = min((math.sqrt(point @ point) for point, _ in found), default=math.inf)
+        if (
+            explored == _MOST_STARTS
+            or nearest < 1e-9
+            or not is_worth_following(math.sqrt(start.point @ start.point), nearest)
+        ):
             break
-        # A crossing behind the tangent plane of a known point belongs to that point.
-        known = any(start @ point > 0.9 * (point @ point) for point, _ in found)
-        if not (found and (nearest < 1e-9 or known or any(start @ way > 0.9 * distance for way in tried))):
-            tried.append(start / max(distance, 1e-12))
-            explore(start, on_ray=True)
+        # A crossing behind the tangent plane of a known point belongs to that point, as does one that ends at it.
+        is_behind = any(start.point @ point > 0.9 * (point @ point) for point, _ in found)
+        is_at = any(np.linalg.norm(start.end - point) < 0.1 for point, smooth in found if smooth or not start.settled)
+        if is_behind or is_at:
+            continue
+        explored += 1
+        if (new := _explore(surface, start)) and all(
+            np.linalg.norm(new[0] - other) > 0.3 or (new[1] and not settled) for other, settled in found
+        ):
+            found.append(new)
     return sorted(found, key=lambda item: float(np.linalg.norm(item[0])) - 1e-2 * item[1])
 
 
@@ -251,16 +264,12 @@ def _describe(
 
 def form(problem: ReliabilityProblem, design: Design = ()) -> dict[str, FormResult]:
     """The design points and sensitivities of every mode."""
-    dimension = problem.variables.dimension
-    directions = _ray_directions(dimension)
-    fan = (directions[:, :, None] * _RADII).reshape(dimension, directions.shape[1] * _RADII.size)
-    probes = problem.margins(np.hstack([np.zeros((dimension, 1)), fan]), design)
+    starts = find_starts(problem, design)
 
     def analyse(index: int, mode: str) -> FormResult:
-        sign, own = 1.0 if probes[index, 0] > 0 else -1.0, problem.single_mode(mode)
-        surface = _Surface(lambda u: sign * own.margins(u, design)[0], dimension)
-        surface.calls = probes.shape[1] if index == 0 else 0
-        starts = _crossings(sign * probes[index, 0], sign * probes[index, 1:].reshape(-1, _RADII.size), directions)
-        return _describe(problem, mode, sign, surface, _search(surface, starts, dimension) if dimension else [])
+        sign, own = float(starts.signs[index]), problem.single_mode(mode)
+        surface = _Surface(lambda u: sign * own.margins(u, design)[0], problem.variables.dimension)
+        surface.calls = starts.calls if index == 0 else 0
+        return _describe(problem, mode, sign, surface, _search(surface, starts.by_mode[index]))
 
     return {mode: analyse(index, mode) for index, mode in enumerate(problem.modes)}

@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import log_ndtr
 
+from optimizer.parabolas import Parabolas
+
 Array: TypeAlias = NDArray[np.float64]
 
 _REACH = 8.0
@@ -32,27 +34,13 @@ def _exact_log_hazard(z: Array) -> Array:
 
 
 @cache
-def _parabolas() -> tuple[Array, Array, Array]:
-    starts = np.arange(-_REACH, _REACH, 1 / _PIECES_PER_UNIT)
-    left, middle, right = (_exact_log_hazard(starts + share / _PIECES_PER_UNIT) for share in (0, 0.5, 1))
-    return left, 4 * middle - 3 * left - right, 2 * (left - 2 * middle + right)
+def _hazard_table() -> Parabolas:
+    return Parabolas(_exact_log_hazard, -_REACH, _REACH, int(2 * _REACH * _PIECES_PER_UNIT))
 
 
 def log_hazard(z: Array) -> Array:
     """ln(−ln Φ(z)), the core of every extreme-value map. Long arrays are read from a table good to 1e-10."""
-    if np.size(z) < 128 or not (z.min() > -_REACH and z.max() < _REACH - 1e-9):
-        return _exact_log_hazard(z)
-    constant, linear, quadratic = _parabolas()
-    share = (z + _REACH) * _PIECES_PER_UNIT
-    start = np.floor(share)
-    share -= start
-    piece = start.astype(np.intp)
-    values = quadratic.take(piece, mode="wrap")
-    values *= share
-    values += linear.take(piece, mode="wrap")
-    values *= share
-    values += constant.take(piece, mode="wrap")
-    return values
+    return _exact_log_hazard(z) if np.size(z) < 128 else _hazard_table()(z)
 
 
 def normal_noise(rng: np.random.Generator, shape: tuple[int, ...]) -> NDArray[np.float32]:

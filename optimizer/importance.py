@@ -23,6 +23,7 @@ from optimizer.estimate import Estimate, check_samples, exact, from_limit, from_
 from optimizer.form import FormResult, form
 from optimizer.gaussian import Array, normal_noise
 from optimizer.problem import Design, ReliabilityProblem
+from optimizer.starts import Centres
 
 METHOD = "importance sampling"
 REPLICATES = 32
@@ -33,6 +34,7 @@ _FEWEST_EFFECTIVE = 50
 _BLOCK = 8192
 _PILOT_SAMPLES = 8192
 _MOST_GAPS = 6
+_TABLE_BITS, _TAIL = 15, np.uint32(2**24)  # beyond 2.66, where the table's steps would pass 0.003
 
 
 @dataclass(frozen=True)
@@ -57,13 +59,24 @@ def _lattice_steps(dimension: int) -> Array:
     return ratio ** -np.arange(1.0, dimension + 1)
 
 
+@cache
+def _normal_table() -> Array:
+    """The normal value at the middle of each of so many equal stretches of probability."""
+    return np.asarray(ndtri((np.arange(2**_TABLE_BITS) + 0.5) / 2**_TABLE_BITS))
+
+
 def _lattice_normals(dimension: int, replicates: int, count: int, rng: np.random.Generator) -> Array:
-    """Standard normal points of shape (dimension, replicates, count), even within a replicate."""
+    """Standard normal points of shape (dimension, replicates, count), even within a replicate.
+
+    The lattice is in 32-bit integers, which wrap by themselves. Its values come from a table, except in the tails.
+    """
     even = min(dimension, _LATTICE_DIMENSIONS)
-    steps = np.concatenate([[1 / count], _lattice_steps(even - 1)])
-    points = steps[:, None, None] * np.arange(count) + rng.random((even, replicates, 1))
-    points -= np.floor(points)
-    normals = ndtri(np.maximum(points, 1e-16))
+    steps = np.concatenate([[1 / count], _lattice_steps(even - 1)]) * 2**32 % 2**32
+    points = steps.astype(np.uint32)[:, None, None] * np.arange(count, dtype=np.uint32)
+    points = points + rng.integers(2**32, size=(even, replicates, 1), dtype=np.uint32)
+    normals = _normal_table().take((points >> (32 - _TABLE_BITS)).astype(np.intp), mode="wrap")
+    tails = np.flatnonzero(points + _TAIL < 2 * _TAIL)
+    normals.ravel()[tails] = ndtri((points.ravel()[tails] + 0.5) / 2**32)
     if even == dimension:
         return normals
     return np.concatenate([normals, normal_noise(rng, (dimension - even, replicates, count))])
@@ -81,7 +94,10 @@ class _Mixture:
         """φ/q at points in columns."""
         log_ratios = self.centres @ u - 0.5 * (self.centres**2).sum(axis=1)[:, None]
         log_ratios[0] = 0.5 * (1 - self.spread**-2) * np.einsum("ij,ij->j", u, u) - len(u) * math.log(self.spread)
-        return 1 / (self.shares @ np.exp(np.clip(log_ratios, -600.0, 600.0)))
+        largest = log_ratios.max(axis=0)
+        log_ratios -= largest
+        ratios = np.maximum(log_ratios, -60, dtype=np.float32)  # in which exp is three times as quick, and good to 1e-6
+        return np.exp(-np.clip(largest, -600.0, 600.0)) / (self.shares.astype(np.float32) @ np.exp(ratios, out=ratios))
 
     def draw(self, replicates: int, per_replicate: int, rng: np.random.Generator) -> tuple[Array, Array]:
         """Points in columns, replicate after replicate, and their weights."""
@@ -100,7 +116,7 @@ class _Mixture:
         return _Mixture(np.vstack([self.centres, centre]), np.append(self.shares * (1 - share), share), self.spread)
 
 
-def _about_design_points(analyses: Mapping[str, FormResult], dimension: int) -> _Mixture:
+def _about_design_points(analyses: Mapping[str, FormResult | Centres], dimension: int) -> _Mixture:
     """Samples go mostly where the probability is, and enough go to every mode for its own β."""
 
     def by_probability(points: Array) -> Array:
@@ -118,11 +134,17 @@ def _about_design_points(analyses: Mapping[str, FormResult], dimension: int) -> 
     return _Mixture(centres, shares, math.sqrt(1 + min(nearest, 6.0) ** 2 / dimension))
 
 
-def _cover_gaps(mixture: _Mixture, problem: ReliabilityProblem, design: Design, rng: np.random.Generator) -> _Mixture:
+def _pilot_size(samples: int) -> int:
+    return min(max(samples // 4, _PILOT_SAMPLES // 4), _PILOT_SAMPLES)
+
+
+def _cover_gaps(
+    mixture: _Mixture, problem: ReliabilityProblem, design: Design, size: int, rng: np.random.Generator
+) -> _Mixture:
     """Add centres where a wide pilot sample finds the variance: along ridges, and in regions that FORM missed."""
     dimension = mixture.centres.shape[1]
     pilot = replace(mixture, shares=0.3 * mixture.shares + 0.7 * np.eye(1, len(mixture.shares))[0])
-    u, weights = pilot.draw(1, _PILOT_SAMPLES, rng)
+    u, weights = pilot.draw(1, size, rng)
     failed = problem.margins(u, design).min(axis=0) <= 0
     rare = failed if weights @ failed <= weights @ ~failed else ~failed
     if not rare.any():
@@ -166,7 +188,7 @@ def importance_samplings(
     problem: ReliabilityProblem,
     centre: Design,
     designs: Sequence[Design],
-    analyses: Mapping[str, FormResult],
+    analyses: Mapping[str, FormResult | Centres],
     *,
     samples: int,
     by_mode: bool = True,
@@ -182,7 +204,8 @@ def importance_samplings(
         outcomes = [problem.margins(np.zeros((0, 1)), design)[:, 0] <= 0 for design in designs]
         return [SystemEstimate(exact(f.any()), dict(zip(problem.modes, map(exact, f), strict=True))) for f in outcomes]
 
-    mixture = _cover_gaps(_about_design_points(analyses, dimension), problem, centre, rng)
+    problem, pilot = problem.for_sampling(), _pilot_size(samples)
+    mixture = _cover_gaps(_about_design_points(analyses, dimension), problem, centre, pilot, rng)
     per_replicate, drawn = samples // REPLICATES, 0
     modes = problem.modes if by_mode else ()
     sums = np.zeros((len(designs), 1 + len(modes), 2, REPLICATES))
@@ -192,19 +215,20 @@ def importance_samplings(
         replicates = min(together, REPLICATES - first)
         u, weights = mixture.draw(replicates, per_replicate, rng)
         drawn += weights.size
-        sample = problem.sample(u)
+        sample, squared = problem.sample(u), weights * weights
+        by_replicate = weights.reshape(replicates, -1)
         for index, design in enumerate(designs):
-            failed = problem.margins(u, design, sample) <= 0
-            events = np.vstack([failed.any(axis=0), failed[: len(modes)]])
-            failing = events * weights
-            for side, carried in enumerate((failing, weights - failing)):
-                sums[index, :, side, first : first + replicates] = carried.reshape(len(events), replicates, -1).sum(2)
-                squares[index, :, side] += np.einsum("ij,ij->i", carried, carried)
+            margins = problem.margins(u, design, sample)
+            events = np.vstack([margins.min(axis=0), margins[: len(modes)]]) <= 0
+            sides = np.stack([events, ~events], axis=1).astype(float)
+            grouped = sides.reshape(len(events), 2, replicates, -1)
+            sums[index, :, :, first : first + replicates] = np.einsum("esrn,rn->esr", grouped, by_replicate)
+            squares[index] += sides @ squared
 
     results, heaviest = [], math.exp(min(dimension * math.log(mixture.spread), 600)) / mixture.shares[0]
     for design_sums, design_squares in zip(sums, squares, strict=True):
         system, *each = (_estimate(*pair, drawn, heaviest) for pair in zip(design_sums, design_squares, strict=True))
-        system = replace(system, calls=drawn + _PILOT_SAMPLES // len(designs))
+        system = replace(system, calls=drawn + pilot // len(designs))
         results.append(SystemEstimate(system, dict(zip(modes, each, strict=True))))
     return results
 
@@ -212,16 +236,17 @@ def importance_samplings(
 def weighted_failures(
     problem: ReliabilityProblem,
     design: Design,
-    analyses: Mapping[str, FormResult],
+    analyses: Mapping[str, FormResult | Centres],
     *,
     samples: int,
     rng: np.random.Generator,
 ) -> tuple[Array, Array, int]:
     """Failed points in columns, with weights that make them a sample of all failures; and the calls made."""
-    mixture = _cover_gaps(_about_design_points(analyses, problem.variables.dimension), problem, design, rng)
+    problem, pilot = problem.for_sampling(), _pilot_size(samples)
+    mixture = _cover_gaps(_about_design_points(analyses, problem.variables.dimension), problem, design, pilot, rng)
     u, weights = mixture.draw(1, samples, rng)
     failed = problem.margins(u, design).min(axis=0) <= 0
-    return u[:, failed], weights[failed], weights.size + _PILOT_SAMPLES
+    return u[:, failed], weights[failed], weights.size + pilot
 
 
 def importance_sampling(

@@ -25,6 +25,7 @@ class ReliabilityProblem:
     `key` is JSON that identifies the two functions and their constants. Without it nothing is cached.
     `scaled` says that the modes' margins are on one scale already; otherwise each is divided by its spread.
     `one_mode(x, design, mode)` may give one mode's margin for less than all of them cost.
+    `quick_prepare(x)` may stand in for `prepare` where many points are sampled, with an error too small to show there.
     """
 
     variables: RandomVector
@@ -34,6 +35,11 @@ class ReliabilityProblem:
     key: Any = None
     scaled: bool = False
     one_mode: Callable[[Any, Design, str], Any] | None = None
+    quick_prepare: Callable[[dict[str, Any]], Any] | None = None
+
+    def for_sampling(self) -> "ReliabilityProblem":
+        """With its `quick_prepare`, if it has one."""
+        return replace(self, prepare=self.quick_prepare, quick_prepare=None) if self.quick_prepare else self
 
     def sample(self, u: Array) -> Any:
         """What the limit state takes, for standard normal points in columns."""
@@ -48,7 +54,7 @@ class ReliabilityProblem:
         if len(rows) != len(values):
             raise ModelError(f"the limit state returned {len(rows)} rows of margins for {len(values)} modes")
         for index, row in enumerate(rows):
-            if np.shape(row) not in ((), values.shape[1:]):
+            if getattr(row, "shape", None) != values.shape[1:] and np.shape(row) not in ((), values.shape[1:]):
                 raise ModelError(f"the limit state returned shape {np.shape(row)} for {u.shape[1]} points")
             values[index] = row
         if values.size and not (values.min() > -_HUGE and values.max() < _HUGE):

@@ -60,12 +60,12 @@ class RepeatedProblem:
 
     def failures(self, u: Array, design: Design, repeats: int, rng: np.random.Generator) -> Array:
         """How many of so many fresh repeats fail, with the persistent variables of each column."""
-        renewed, counts = self.renewed, np.zeros(u.shape[1])
+        once, renewed, counts = self.once.for_sampling(), self.renewed, np.zeros(u.shape[1])
         together = max(1, _BLOCK // u.shape[1])
         for first in range(0, repeats, together):
             points = np.tile(u, min(together, repeats - first))
             points[renewed] = normal_noise(rng, (int(renewed.sum()), points.shape[1]))
-            counts += (self.once.margins(points, design).min(axis=0) <= 0).reshape(-1, u.shape[1]).sum(axis=0)
+            counts += (once.margins(points, design).min(axis=0) <= 0).reshape(-1, u.shape[1]).sum(axis=0)
         return counts
 
 

@@ -13,6 +13,7 @@ CheapModel: TypeAlias = Callable[[Array], Array]
 TOLERANCE = 1e-7
 
 _STEP = 1e-6
+_CANDIDATES = 200  # for each variable
 
 
 def best_of(model: CheapModel, points: Array) -> Array:
@@ -40,14 +41,24 @@ def pymoo_problem(model: CheapModel, dimension: int, objectives: int = 1) -> Any
 
 
 def global_search(model: CheapModel, population: Array, seed: int) -> Array:
-    """A few generations of a genetic algorithm: enough to choose the basin, which is all that polishing needs."""
+    """A few generations of a genetic algorithm: enough to choose the basin, which is all that polishing needs.
+
+    The model is cheap beside a generation, so the first is the best of `population` and of many more points.
+    """
     from pymoo.algorithms.soo.nonconvex.ga import GA
     from pymoo.optimize import minimize
 
     dimension = population.shape[1]
-    algorithm = GA(pop_size=len(population), sampling=population, eliminate_duplicates=False)
+    candidates = np.vstack([population, np.random.default_rng(seed).random((_CANDIDATES * dimension, dimension))])
+    values = model(candidates)
+    first = candidates[np.lexsort((values[0], np.maximum(-values[1:].min(axis=0), TOLERANCE)))[: len(population)]]
+    algorithm = GA(pop_size=len(first), sampling=first, eliminate_duplicates=False)
     result = minimize(
-        pymoo_problem(model, dimension), algorithm, ("n_gen", 3 * dimension), seed=seed, copy_algorithm=False
+        pymoo_problem(model, dimension),
+        algorithm,
+        ("n_gen", max(2, 3 * (dimension - 1) - 1)),
+        seed=seed,
+        copy_algorithm=False,
     )
     return best_of(model, result.pop.get("X"))
 
@@ -75,7 +86,7 @@ def polish(model: CheapModel, start: Array, lower: Array, upper: Array) -> Array
     def solve(objective: Any, gradient: Any, first: Array, slacks: Any, jacobian: Any) -> Array:
         bounds = [(0, 1)] * start.size + [(None, None)] * (first.size - start.size)
         constraint = {"type": "ineq", "fun": slacks, "jac": jacobian}
-        options = {"ftol": 1e-10, "maxiter": 60}
+        options = {"ftol": 1e-8, "maxiter": 60}
         found = minimize(
             objective, first, jac=gradient, method="SLSQP", bounds=bounds, constraints=constraint, options=options
         )

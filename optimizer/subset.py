@@ -201,7 +201,7 @@ def subset_simulations(
     check_samples(samples, 10 * CHAIN_LENGTH, dimension * len(designs))
     if dimension == 0:
         return [exact(problem.margins(np.zeros((0, 1)), design).min() <= 0) for design in designs]
-    samples -= samples % CHAIN_LENGTH
+    problem, samples = problem.for_sampling(), samples - samples % CHAIN_LENGTH
     runs = active = _first_level(problem, designs, samples, rng)
     for _ in range(200):  # ties can make a level's gain very small
         for run in active:

@@ -104,7 +104,9 @@ class Surfaces:
         points = box.points()
         designs, samples = self.cube.designs(points).tolist(), int(_REFINE_SAMPLES * self.effort)
         for c in self.problem.reliability:
-            sampled = self.evaluator.importance(c.problem, self.cube.design(centre), designs, samples, "refine", False)
+            sampled = self.evaluator.importance(
+                c.problem, self.cube.design(centre), designs, samples, "refine", False, rough=True
+            )
             estimates = [result.system for result in sampled]
             if sum(estimate.trusted for estimate in estimates) < len(estimates) / 4:
                 estimates = self.evaluator.subset(c.problem, designs, samples, "refine")
