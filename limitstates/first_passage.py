@@ -60,8 +60,9 @@ class Regression:
     def neighbours(self, depth: float) -> list[tuple[DepthFit, float]]:
         """The fits on either side of a depth, with their linear weights; beyond the table, the nearest fit."""
         depths = [fit.depth for fit in self.fits]
-        shares = [float(np.interp(depth, depths, unit)) for unit in np.eye(len(depths))]
-        return [(fit, share) for fit, share in zip(self.fits, shares, strict=True) if share > 0]
+        below, beyond = divmod(float(np.interp(depth, depths, range(len(depths)))), 1)
+        pair = zip(self.fits[int(below) :], (1 - beyond, beyond), strict=False)
+        return [(fit, share) for fit, share in pair if share > 0]
 
 
 def reference_geometry(depth: float, hs: float, bed_slope: float) -> Geometry:

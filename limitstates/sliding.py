@@ -20,6 +20,8 @@ ADDED_MASS = 1.0855
 STEPS = 12
 NEVER_STOPS = 1000.0  # m, the distance given to a caisson with no weight to stop it
 
+_BLOCK = 512
+
 
 @dataclass(frozen=True)
 class Pulse:
@@ -76,46 +78,58 @@ def wave_pulse(
     )
 
 
-def _advance(speed: Array, start: Array, end: Array, step: Array) -> tuple[Array, Array]:
-    """Distance and final speed over one step in which the acceleration is linear, from `start` to `end`.
+def _speeds(start: Array, end: Array, step: Array) -> Array:
+    """At the beginning of each step, and at the end of the last; a row for each, with a linear acceleration in it.
 
-    Exact, but for a caisson that both stops and restarts within the step.
+    With no backward motion, a step ends at no less than the speed gained since its braking ended.
+    """
+    gains, driving = 0.5 * (start + end) * step, np.maximum(end, 0)
+    from_rest = 0.5 * step * driving * driving / (driving + np.abs(start) + 1e-300) * (start < 0)
+    speeds = np.zeros((len(step) + 1, *step.shape[1:]))
+    for before, after, gain, least in zip(speeds, speeds[1:], gains, from_rest, strict=False):
+        np.maximum(before + gain, least, out=after)
+    return speeds
+
+
+def _distances(speed: Array, start: Array, end: Array, step: Array) -> Array:
+    """Over steps, in flat arrays, in which the acceleration is linear, from `start` to `end`.
+
+    Exact, but for a caisson that both stops and restarts within a step.
     """
     waits = (speed <= 0) & (start < 0)
-    step = step * np.where(waits, np.maximum(end, 0) / (np.maximum(end, 0) + np.abs(start) + 1e-300), 1.0)
-    start = start * ~waits
-    change = end - start
-    final = speed + 0.5 * (start + end) * step
-    root = np.sqrt(np.maximum(start * start - 2 * change * speed / (step + 1e-300), 0))
-    stop = np.where(
-        start > 0, (start + root) / (np.abs(change) + 1e-300) * step, 2 * speed / (np.abs(root - start) + 1e-300)
-    )
-    moving = np.where(final < 0, np.minimum(stop, step), step)
-    return moving * (speed + moving * (start / 2 + change * (moving / (step + 1e-300)) / 6)), np.maximum(final, 0)
+    distance = step * (speed + step * (start / 3 + end / 6)) * ~waits
+    sets_off = np.flatnonzero(waits & (end > 0))
+    distance[sets_off] = (step[sets_off] * end[sets_off] / (end[sets_off] - start[sets_off])) ** 2 * end[sets_off] / 6
+    stops = np.flatnonzero((speed + 0.5 * (start + end) * step < 0) & ~waits)
+    v, a, jerk = speed[stops], start[stops], (end[stops] - start[stops]) / step[stops]
+    root = np.sqrt(np.maximum(a * a - 2 * jerk * v, 0))
+    until_rest = np.where(a > 0, (a + root) / (np.abs(jerk) + 1e-300), 2 * v / (np.abs(root - a) + 1e-300))
+    moving = np.minimum(until_rest, step[stops])
+    distance[stops] = moving * (v + moving * (a / 2 + jerk * moving / 6))
+    return distance
 
 
 def integrate(pulse: Pulse, uplift_gain: Values, resistance: Values, mass: Values, steps: int = STEPS) -> Array:
     """The distance moved under P + `uplift_gain` × (uplift per width) − `resistance`, with `steps` in each phase."""
     lift, standing_lift = uplift_gain * pulse.uplift_per_width, uplift_gain * pulse.standing_uplift_per_width
     apex, frequency = pulse.duration / 2, 2 * np.pi / pulse.period
-
-    def acceleration(time: Array, arch: Array) -> Array:
+    rising = max(steps // 3, 1)  # the triangle nearly always leads as it rises, and is then integrated exactly
+    phases = (0.0, apex, rising), (apex, apex, steps), (pulse.duration, pulse.period / 2 - pulse.duration, steps)
+    starts, ends, lengths = [], [], []
+    for begins, span, count in phases:
+        step = span / count
+        time = begins + np.multiply.outer(np.arange(count + 1), step)
+        arch = 1 + (frequency * step) ** 2 / 12  # gives the chords of the sine the area of its arcs
         triangle, sine = np.maximum(1 - np.abs(time / apex - 1), 0), arch * np.sin(frequency * time)
         force = np.maximum(pulse.horizontal * triangle, pulse.standing_horizontal * sine)
-        return (force + np.maximum(lift * triangle, standing_lift * sine) - resistance) / mass
-
-    distance, speed, time = np.zeros_like(apex), np.zeros_like(apex), np.zeros_like(apex)
-    rising = max(steps // 3, 1)  # the triangle nearly always leads as it rises, and is then integrated exactly
-    for span, count in ((apex, rising), (apex, steps), (pulse.period / 2 - pulse.duration, steps)):
-        step = span / count
-        arch = 1 + (frequency * step) ** 2 / 12  # gives the chords of the sine the area of its arcs
-        before = acceleration(time, arch)
-        for _ in range(count):
-            time = time + step
-            after = acceleration(time, arch)
-            moved, speed = _advance(speed, before, after, step)
-            distance, before = distance + moved, after
-    return distance + speed * speed * mass / (2 * resistance)
+        acceleration = (force + np.maximum(lift * triangle, standing_lift * sine) - resistance) / mass
+        starts.append(acceleration[:-1])
+        ends.append(acceleration[1:])
+        lengths.append(np.broadcast_to(step, acceleration[1:].shape))
+    start, end, length = map(np.concatenate, (starts, ends, lengths))
+    speed = _speeds(start, end, length)
+    moved = _distances(*map(np.ravel, (speed[:-1], start, end, length))).reshape(start.shape)
+    return moved.sum(axis=0) + speed[-1] ** 2 * mass / (2 * resistance)
 
 
 def overload(geometry: Geometry, width: Values, density: Values, friction: Values, pulse: Pulse) -> Array:
@@ -136,7 +150,7 @@ def sliding_distance(
     mass = np.broadcast_to(weight(geometry, width, density) / GRAVITY + added, shape)
     distance = np.where(resistance > 0, 0.0, NEVER_STOPS)
     moves = np.flatnonzero((overload(geometry, width, density, friction, pulse) > 0) & (resistance > 0))
-    for first in range(0, moves.size, 4096):  # blocks that stay in the processor's cache
-        block = moves[first : first + 4096]
+    for first in range(0, moves.size, _BLOCK):  # blocks that stay in the processor's cache
+        block = moves[first : first + _BLOCK]
         distance[block] = integrate(pulse[block], gain[block], resistance[block], mass[block], steps)
     return np.minimum(distance, NEVER_STOPS)

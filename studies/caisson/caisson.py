@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from optimizer import importance
 from optimizer.errors import ParameterError
 from optimizer.estimate import Estimate
-from optimizer.evaluator import CONFIRMATION_SAMPLES, Assessment, Evaluator
-from studies.caisson.direct import direct_estimate, direct_name, direct_problem
-from studies.caisson.reliability import period_problem
+from optimizer.evaluator import CONFIRMATION_SAMPLES, Assessment, Evaluator, Problem
+from optimizer.repetition import RepeatedProblem
+from studies.caisson.direct import direct_estimate, direct_name, direct_problem, reported_estimates
+from studies.caisson.reliability import has_beta, period_problem
 from studies.caisson.storms import storm_factors
 from studies.periods import Period
 from studies.seas.site import Site
@@ -41,9 +43,28 @@ class Caisson:
             self._known[key] = self.evaluator.assess(period_problem(self.site, modes, period), self.design, samples)
         return self._known[key]
 
-    def other_period(self, modes: Sequence[str], period: Period) -> Estimate:
-        """For a period that is only reported, from a quarter of the samples."""
+    def other_period(self, modes: Sequence[str], period: Period, target: Period | None = None) -> Estimate:
+        """For a period that is only reported, from a quarter of the samples.
+
+        It goes `beside` the `target` period's estimate; and a life of annual loads starts from an annual one.
+        """
         problem, samples = period_problem(self.site, modes, period), int(CONFIRMATION_SAMPLES * self.effort / 4)
+        checked = self.reliability(modes, target).system if target and has_beta(self.site, target.name) else None
+        if checked and target and isinstance(problem, RepeatedProblem) and target.name == "annual":
+            return self.evaluator.repeats(problem, self.design, checked, samples)
+        return self.beside(checked, problem, samples)
+
+    def beside(self, checked: Estimate | None, problem: Problem, samples: int) -> Estimate:
+        """For a problem of the same limit states as an estimate that subset simulation has `checked`.
+
+        It is not checked again, unless that check raised a doubt or this estimate does.
+        """
+        if checked and checked.trusted and checked.method == importance.METHOD:
+            (found,) = self.evaluator.importance(
+                problem, self.design, [self.design], samples, "assess", False, rough=True
+            )
+            if found.system.trusted:
+                return found.system
         return self.evaluator.assess(problem, self.design, samples, by_mode=False).system
 
     @cached_property
@@ -63,3 +84,7 @@ class Caisson:
             problem = direct_problem(self.site, distance)
             self._known[name] = direct_estimate(problem, self.design, self.evaluator, self.effort)
         return self._known[name]
+
+    def reported_passage(self, distances: Sequence[float]) -> dict[float, Estimate]:
+        """The same for distances that no target limits, which share their samples."""
+        return reported_estimates(self.site, distances, self.design, self.evaluator, self.effort) if distances else {}

@@ -3,6 +3,7 @@
 With one period a storm only the highest wave matters, and its height has F = (1 − exp(−2 (H/Hs)²))^N.
 """
 
+from collections.abc import Mapping, Sequence
 from dataclasses import astuple, replace
 from typing import Any
 
@@ -21,6 +22,7 @@ from studies.caisson.storms import height_limit, load_factors, storm_factors
 from studies.seas.site import Site
 
 _REPORT_SAMPLES = 60_000
+_SHARED_SAMPLES = (3072, 16_384)
 _NEGLIGIBLE = 1e-6
 
 
@@ -29,9 +31,9 @@ def sliding_key(site: Site) -> list[Any]:
     return ["sliding", PHYSICS_REVISION, astuple(site.geometry), site.sliding.waves_per_storm, site.breaking_limit]
 
 
-def direct_problem(site: Site, distance: float, waves: int | None = None) -> ReliabilityProblem:
-    """The five-variable limit state, over the whole storm or over its first `waves` waves."""
-    geometry, storm, count = site.geometry, site.storm, waves or site.sliding.waves_per_storm
+def _problem(site: Site, distances: Mapping[str, float], count: int) -> ReliabilityProblem:
+    """With a mode for each of the named distances."""
+    geometry, storm = site.geometry, site.storm
 
     def prepare(x: dict[str, Any]) -> tuple[Any, Pulse]:
         hs = storm.hs * x["hs_factor"]
@@ -43,12 +45,18 @@ def direct_problem(site: Site, distance: float, waves: int | None = None) -> Rel
     def limit_state(sample: tuple[Any, Pulse], design: Design) -> Any:
         (friction, pulse), (width, density) = sample, design
         # The distance grows about as the cube of the overload, and is zero below it. This margin keeps one slope.
-        moved = np.cbrt(sliding_distance(geometry, width, density, friction, pulse) / distance)
-        return 1 - moved - 8 * np.minimum(overload(geometry, width, density, friction, pulse), 0)
+        moved = np.cbrt(sliding_distance(geometry, width, density, friction, pulse))
+        at_rest = 1 - 8 * np.minimum(overload(geometry, width, density, friction, pulse), 0)
+        return [at_rest - moved / np.cbrt(distance) for distance in distances.values()]
 
     variables = RandomVector({"highest_wave_score": Normal(0, 1), **storm_factors(site)})
-    key = [sliding_key(site), storm.hs, storm.ts, storm.angle, distance, count]
-    return ReliabilityProblem(variables, limit_state, ("direct_first_passage",), prepare, key)
+    key = [sliding_key(site), storm.hs, storm.ts, storm.angle, [*distances.values()], count]
+    return ReliabilityProblem(variables, limit_state, tuple(distances), prepare, key)
+
+
+def direct_problem(site: Site, distance: float, waves: int | None = None) -> ReliabilityProblem:
+    """The five-variable limit state, over the whole storm or over its first `waves` waves."""
+    return _problem(site, {"direct_first_passage": distance}, waves or site.sliding.waves_per_storm)
 
 
 def direct_estimate(problem: ReliabilityProblem, design: Design, evaluator: Evaluator, effort: float) -> Estimate:
@@ -58,6 +66,45 @@ def direct_estimate(problem: ReliabilityProblem, design: Design, evaluator: Eval
         return replace(small, warnings=())  # however poor the estimate, it is far from any allowance
     samples = _REPORT_SAMPLES if small.interval[1] > 100 * _NEGLIGIBLE else _REPORT_SAMPLES / 10
     return evaluator.subset(problem, [design], int(samples * effort), "direct report", _NEGLIGIBLE / 100)[0]
+
+
+def _is_sharp(found: Estimate) -> bool:
+    """Enough for a number that is only reported: the likelier, the sharper."""
+    if found.pf_se is None:
+        return False
+    allowed = 0.025 if found.pf > 100 * _NEGLIGIBLE else 0.1
+    return found.interval[1] < _NEGLIGIBLE / 10 or (found.trusted and found.pf_se <= allowed * found.pf)
+
+
+def reported_estimates(
+    site: Site,
+    distances: Sequence[float],
+    design: Design,
+    evaluator: Evaluator,
+    effort: float,
+    waves: int | None = None,
+) -> dict[float, Estimate]:
+    """For distances that no target limits: from one importance sample, or a larger one, or else subset simulation.
+
+    Where a shorter distance is out of reach so is a longer one, and it takes the same bound.
+    """
+    named = {direct_name(distance): distance for distance in sorted(distances)}
+    problem = _problem(site, named, waves or site.sliding.waves_per_storm)
+    for samples in _SHARED_SAMPLES:
+        count = int(samples * max(effort, 1))
+        sampled = evaluator.importance(problem, design, [design], count, "direct", rough=True)[0].modes
+        if all(_is_sharp(found) or found.bound for found in sampled.values()):
+            break
+    estimates: dict[float, Estimate] = {}
+    for name, distance in named.items():
+        shorter = next(reversed(estimates.values()), None)
+        if _is_sharp(sampled[name]):
+            estimates[distance] = replace(sampled[name], warnings=())  # a poor one is far from any allowance
+        elif shorter and shorter.bound == "above":
+            estimates[distance] = shorter
+        else:
+            estimates[distance] = direct_estimate(direct_problem(site, distance, waves), design, evaluator, effort)
+    return estimates
 
 
 def direct_name(distance: float) -> str:

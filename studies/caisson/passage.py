@@ -14,7 +14,6 @@ from limitstates.first_passage import DepthFit, PowerLaw, Regression
 from limitstates.goda import Geometry
 from limitstates.stability import sliding_safety_factor
 from optimizer.design import Constraint
-from optimizer.problem import Design
 from studies.caisson.inputs import Allowance
 from studies.caisson.rows import RegressionEntry
 from studies.data import table
@@ -110,16 +109,31 @@ class RegressionPassage:
             self.family.regression, equivalent, site.storm.hs, site.msl_depth, distance, **variant
         )
 
+    def _score(self, equivalent: Array, distance: float) -> Array:
+        """−Φ⁻¹ of the probability, at these equivalent widths."""
+        site, waves = self.site, self.site.sliding.waves_per_storm
+        probability = regression.first_passage_probability(
+            self.family.regression, equivalent, site.storm.hs, site.msl_depth, distance, waves=waves
+        )
+        return np.asarray(-ndtri(np.clip(probability, 1e-200, 1 - 1e-9)))
+
+    def least_width(self, allowance: Allowance) -> tuple[float, float]:
+        """The equivalent width from which the allowance is met, and how β grows there with its logarithm."""
+        wanted, widths = 1e-6 - ndtri(allowance.probability), np.geomspace(1e-3, 1e4, 65)
+        for _ in range(4):  # each round closes in on the last width that misses it
+            scores = self._score(widths, allowance.distance)
+            last = min(int(np.flatnonzero(scores < wanted).max(initial=0)), widths.size - 2)
+            slope = (scores[last + 1] - scores[last]) / np.log(widths[last + 1] / widths[last])
+            widths = np.linspace(widths[last], widths[last + 1], 65)
+        return float(widths[-1]), float(np.clip(slope, 0.5, 50.0))
+
     def constraint(self, name: str, allowance: Allowance) -> Constraint:
-        """The allowance, with a slack on the scale of β."""
+        """The probability depends on the equivalent width alone, so the allowance is a least one.
 
-        def slack(design: Design) -> Array:
-            width, density = design
-            probability = np.clip(self.probability(width, density, allowance.distance), 1e-200, 1 - 1e-9)
-            hopeless = np.minimum(self.site.safety_factor(width, density) - 0.2, 0.0)  # keeps a slope where P is 1
-            return np.asarray(ndtri(allowance.probability) - ndtri(probability) + hopeless - 1e-6)
-
-        return Constraint(name, slack)
+        Near it the slack is on the scale of β.
+        """
+        least, slope = self.least_width(allowance)
+        return Constraint(name, lambda design: np.asarray(slope * (self.equivalent_width(*design) / least - 1)))
 
     def outside_range(self, width: float, density: float) -> list[Phrase]:
         """The ways in which this section lies outside what the regression was fitted to."""

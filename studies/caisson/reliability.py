@@ -2,17 +2,19 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import astuple
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from limitstates import Values
-from limitstates.goda import Loads
+from limitstates.goda import Geometry, Loads
 from limitstates.stability import margins, submerged_pressure
 from optimizer.copula import RandomVector
 from optimizer.distributions import Distribution, Fixed, MaximumOf, Normal
 from optimizer.evaluator import Problem
 from optimizer.gaussian import Array
+from optimizer.parabolas import Parabolas
 from optimizer.problem import Design, ReliabilityProblem
 from optimizer.repetition import RepeatedProblem
 from studies.caisson import PHYSICS_REVISION
@@ -20,10 +22,13 @@ from studies.caisson.mound_mode import MOUND, Reaction
 from studies.caisson.slip import mound_of
 from studies.periods import Period
 from studies.seas import uses
+from studies.seas.climate import WaveClimate
 from studies.seas.forces import LOAD_NAMES
 from studies.seas.site import Site
 
 FIT_ERROR = "_fit_error"  # ends the name of the variable that is the error of a fitted one
+
+_TABLE_REACH, _TABLE_PIECES = 5.0, 1024
 
 
 def force_scales(site: Site) -> Loads:
@@ -79,6 +84,7 @@ def _problem(
     loads: Callable[[dict[str, Any]], Loads],
     key: list[Any],
     copula: Array | None = None,
+    quick_loads: Callable[[dict[str, Any]], Loads] | None = None,
 ) -> ReliabilityProblem:
     geometry, ground = site.geometry, site.capacity if MOUND in modes else None
     assert (ground is not None) == (MOUND in modes), "the site needs with_capacity"
@@ -101,6 +107,7 @@ def _problem(
         key=["caisson", PHYSICS_REVISION, geometry.height, geometry.water_density, capacity, key, errors],
         scaled=True,
         one_mode=lambda sample, design, mode: limit_state(sample, design, [mode])[0],
+        quick_prepare=None if quick_loads is None else lambda x: (x, quick_loads(true_values(site, x))),
     )
 
 
@@ -143,15 +150,29 @@ def _factored(nominal: Loads, x: dict[str, Any]) -> Loads:
     )
 
 
+@lru_cache(maxsize=8)
+def _load_table(climate: WaveClimate, geometry: Geometry) -> Parabolas:
+    """Goda's three loads against the height, up to five times the 50-year one; good to 1e-7 but at a kink."""
+
+    def loads(heights: Array) -> Array:
+        return np.array(astuple(climate.sea_state(heights, geometry).loads(geometry)))
+
+    return Parabolas(loads, 0.0, _TABLE_REACH * climate.height50, _TABLE_PIECES)
+
+
 def _from_waves(site: Site, modes: Sequence[str], years: int) -> ReliabilityProblem:
     climate, geometry = site.climate, site.geometry
-    return _problem(
-        site,
-        modes,
-        {"hs": climate.annual if years == 1 else MaximumOf(climate.annual, years), **site.factors},
-        lambda x: _factored(climate.sea_state(x["hs"], geometry, x.get("height_factor", 1.0)).loads(geometry), x),
-        ["waves", astuple(geometry), climate.transformation_key()],
-    )
+
+    def loads(x: dict[str, Any]) -> Loads:
+        return _factored(climate.sea_state(x["hs"], geometry, x.get("height_factor", 1.0)).loads(geometry), x)
+
+    def tabulated(x: dict[str, Any]) -> Loads:
+        heights = np.maximum(np.atleast_1d(x["hs"]), 0.0)
+        return _factored(Loads(*_load_table(climate, geometry)(heights)), x)
+
+    variables = {"hs": climate.annual if years == 1 else MaximumOf(climate.annual, years), **site.factors}
+    key = ["waves", astuple(geometry), climate.transformation_key()]
+    return _problem(site, modes, variables, loads, key, None, None if "height_factor" in site.factors else tabulated)
 
 
 def annual_problem(site: Site, modes: Sequence[str]) -> ReliabilityProblem:

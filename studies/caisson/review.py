@@ -129,7 +129,11 @@ class Review:
         if name == self.targets.beta_period:
             return self.assessment.system if self.assessment else None
         period = Period(name, self.targets.service_life)
-        return self.caisson.other_period(self.targets.modes, period) if has_beta(self.site, name) else None
+        return (
+            self.caisson.other_period(self.targets.modes, period, self.targets.period)
+            if has_beta(self.site, name)
+            else None
+        )
 
     @cached_property
     def _annual_form(self) -> dict[str, FormResult]:
@@ -203,13 +207,25 @@ class Review:
         if not self.site.has_storm:
             return Onset(storm_sliding_pf=None, storm_sliding_pf_se=None)
         caisson, samples = self.caisson, int(CONFIRMATION_SAMPLES * self.caisson.effort / 8)
-        estimate = caisson.evaluator.assess(storm_sliding_problem(self.site), caisson.design, samples).system
+        checked = self.assessment.system if self.assessment and "sliding" in self.targets.modes else None
+        estimate = caisson.beside(checked, storm_sliding_problem(self.site), samples)
         return Onset(storm_sliding_pf=estimate.pf, storm_sliding_pf_se=estimate.pf_se)
+
+    @cached_property
+    def _reported_passage(self) -> dict[float, Estimate]:
+        limited = {each.distance for each in self.targets.direct_first_passage}
+        return self.caisson.reported_passage(
+            [a.distance for a in self.targets.first_passage if a.distance not in limited]
+        )
+
+    def _direct(self, distance: float) -> Estimate:
+        is_limited = any(each.distance == distance for each in self.targets.direct_first_passage)
+        return self.caisson.direct_passage(distance) if is_limited else self._reported_passage[distance]
 
     def _direct_entries(self, allowed: Mapping[float, float | None]) -> list[DirectEntry]:
         if not self.site.has_storm or self.caisson.sliding_obstacle:
             return []
-        return [direct_entry(d, self.caisson.direct_passage(d), probability) for d, probability in allowed.items()]
+        return [direct_entry(d, self._direct(d), probability) for d, probability in allowed.items()]
 
     @cached_property
     def limited_direct_passage(self) -> list[DirectEntry]:
@@ -315,7 +331,7 @@ class Review:
         if wanted and self.caisson.sliding_obstacle:
             yield remark("direct_not_evaluated", reason=self.caisson.sliding_obstacle)
         for entry in self.direct_passage:
-            estimate = self.caisson.direct_passage(entry.distance_m)
+            estimate = self._direct(entry.distance_m)
             yield from self._doubts("direct first passage", () if estimate.bound else estimate.warnings)
             yield from SIMULATION_ASSUMPTIONS
         for performance in self._performances:

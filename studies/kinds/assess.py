@@ -1,6 +1,6 @@
 """Kind `assess`: the reliability of given sections."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal, Self
 
 import numpy as np
@@ -9,7 +9,7 @@ from pydantic import Field
 from studies import methods
 from studies.caisson.caisson import Caisson
 from studies.caisson.criteria import WIDEST
-from studies.caisson.direct import direct_estimate, direct_problem
+from studies.caisson.direct import direct_problem, reported_estimates
 from studies.caisson.envelope import Envelope, governing_level
 from studies.caisson.inputs import Sections
 from studies.caisson.mound_surrogate import settled_site
@@ -117,9 +117,8 @@ class AssessStudy(SectionStudy):
         site = caisson.site
         passage, whole = RegressionPassage(site), site.sliding.waves_per_storm
 
-        def point(distance: float, waves: int) -> PassagePoint:
-            problem = direct_problem(site, distance, waves)
-            direct = direct_estimate(problem, caisson.design, caisson.evaluator, self.effort)
+        def point(distance: float, waves: int, together: Sequence[float]) -> PassagePoint:
+            direct = reported_estimates(site, together, caisson.design, caisson.evaluator, self.effort, waves)[distance]
             return PassagePoint(
                 sea=site.name,
                 width_m=caisson.width,
@@ -135,8 +134,8 @@ class AssessStudy(SectionStudy):
         counts = np.unique(np.ceil(np.array(_CURVE_SHARES) * whole).astype(int)).tolist()
         distances = [allowance.distance for allowance in self.targets.first_passage] or [0.03]
         return {
-            "passage_by_time": [point(distance, waves) for distance in distances for waves in counts],
-            "passage_by_distance": [point(distance, whole) for distance in _CURVE_DISTANCES],
+            "passage_by_time": [point(distance, waves, distances) for distance in distances for waves in counts],
+            "passage_by_distance": [point(distance, whole, [distance]) for distance in _CURVE_DISTANCES],
         }
 
 
