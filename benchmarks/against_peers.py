@@ -1,8 +1,10 @@
-"""caissonopt beside OpenTURNS and Pystra, on Busan with three modes."""
+"""caissonopt beside OpenTURNS and Pystra, with three modes."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import product
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy import stats
@@ -17,43 +19,51 @@ from studies.caisson.reliability import annual_problem
 from studies.seas.site import Site
 from support import sea_tables
 
+Method = Callable[[int], tuple[float, float]]
 
-def optimum(folder: Path) -> None:
-    """A cold, confirmed optimum at β = 3.5, against the double loop. The truth is the second implementation's."""
-    oracle = Oracle(sea_tables("busan"), power=20)
-    best = oracle.optimum(3.5, (30, 45), (1850, 2000))
+
+def _compared(sea: str, folder: Path, others: dict[str, Method], ranges: Any) -> Iterator[list[object]]:
+    """The methods take turns, so that a slow spell of the machine falls on them all. The first peer is the base."""
+    oracle = Oracle(sea_tables(sea), power=20)
+    best = oracle.optimum(3.5, *ranges)
 
     def ours(seed: int, **targets: object) -> tuple[float, float]:
-        row = caissonopt.optimize(
-            "busan", 3.5, seed=seed, targets=targets, cache=folder / f"{seed}-{len(targets)}"
-        ).rows[0]
+        cache = folder / f"{sea}-{seed}-{len(targets)}"
+        (row,) = caissonopt.optimize(sea, 3.5, seed=seed, targets=targets, cache=cache).rows
         return row["width_m"], row["density_kg_m3"]
 
     ours(999)  # imports
-    methods = {
-        "caissonopt": (partial(ours, first_passage=[]), 20),
-        "caissonopt, with first passage too": (ours, 20),
-        "OpenTURNS in COBYLA, printed limit states": (partial(peers.double_loop, peers.printed), 5),
-        "OpenTURNS in COBYLA, our margins": (partial(peers.double_loop, peers.smooth), 5),
+    own: dict[str, Method] = {"caissonopt": ours, "caissonopt, β alone": partial(ours, first_passage=[])}
+    runs: dict[str, list[Any]] = {name: [] for name in own | others}
+    for turn in range(1, 6):
+        for name, method in others.items():
+            runs[name].append(timed(method, turn))
+        for seed, (name, method) in product(range(4 * turn - 3, 4 * turn + 1), own.items()):
+            runs[name].append(timed(method, seed))
+    base = np.mean([seconds for seconds, _ in runs[next(iter(others))]])
+    for name, found in runs.items():
+        times, designs = zip(*found, strict=True)
+        weights = np.abs([100 * (oracle.weight(*design) / best - 1) for design in designs])
+        betas = np.array([oracle.beta(*design) for design in designs])
+        good = np.sum((weights <= 0.5) & (np.abs(betas - 3.5) <= 0.02))
+        errors = f"{weights.max():.2f} %", f"{betas.min():.3f} to {betas.max():.3f}", f"{good} of {len(found)}"
+        yield [name, f"{np.mean(times):.3g} s", f"{base / np.mean(times):.3g}", *errors]
+
+
+def optimum(folder: Path) -> None:
+    """A cold, confirmed optimum at β = 3.5, against the double loop. The truth is the second implementation's."""
+    at_busan: dict[str, Method] = {
+        "OpenTURNS double loop": partial(peers.double_loop, peers.printed),
+        "The same, on our margins": partial(peers.double_loop, peers.smooth),
+        "OpenTURNS SystemFORM in COBYLA": peers.system_form,
     }
-
-    def rows() -> Iterator[list[object]]:
-        base = 0.0
-        for name, (method, seeds) in methods.items():
-            times, designs = zip(*(timed(method, seed) for seed in range(1, seeds + 1)), strict=True)
-            weights = np.abs([100 * (oracle.weight(*design) / best - 1) for design in designs])
-            betas = np.abs([oracle.beta(*design) - 3.5 for design in designs])
-            base, good = base or np.mean(times), np.sum((weights <= 0.5) & (betas <= 0.02))
-            yield [
-                name,
-                f"{np.mean(times):.3g} s",
-                f"{np.mean(times) / base:.3g}",
-                f"{weights.max():.2f} %",
-                f"{betas.max():.3f}",
-                f"{good} of {seeds}",
-            ]
-
-    table("Method | Mean time | Times ours | Worst weight error | Worst β error | Within 0.5 % and 0.02", rows())
+    in_waves: dict[str, Method] = {"OpenTURNS double loop": partial(peers.double_loop, peers.printed_in_waves)}
+    for sea, others, ranges in (
+        ("busan", at_busan, ((30, 45), (1850, 2000))),
+        ("pohang", in_waves, ((20, 45), (1800, 2100))),
+    ):
+        headers = "Mean time | Times the double loop's speed | Worst weight error | True β | Within 0.5 % and 0.02"
+        table(f"{sea.capitalize()} | {headers}", _compared(sea, folder, others, ranges))
 
 
 def subset(folder: Path) -> None:
