@@ -1,5 +1,6 @@
 """The Python API. The command line and the service call these same functions."""
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -78,17 +79,22 @@ def run(
     scheduler: str | None = None,
     journal: str | Path | None = None,
     progress: Callable[[int, int], None] | None = None,
+    rows_on_disk: bool = False,
 ) -> Result:
     """Run a study of any kind. No keyword changes its numbers.
 
     `jobs` is the number of worker processes, or None for every core on a large study; `scheduler` is the address of
     a Dask scheduler to use instead. An interrupted sweep resumes from `journal`, by default the cache's folder.
-    `progress` is called with the number of cases done and their total.
+    `progress` is called with the number of cases done and their total. With `rows_on_disk`, the rows of a sweep
+    of over 2,000 cases are a read-only sequence that is kept in a temporary file, in place of a list.
     """
     study, store = load_study(study), open_cache(cache)
     folder = Path(journal) if journal else store.directory if store else None
+    context = Context(store, _checked_jobs(jobs), scheduler, folder, progress, rows_on_disk=rows_on_disk)
     with speaking("en"):  # as results are stored
-        outcome = run_study(study, Context(store, _checked_jobs(jobs), scheduler, folder, progress))
+        outcome = run_study(study, context)
+    if store and store.write_error and store is not cache:  # whoever passes a Cache can ask it
+        warnings.warn(f"{store.write_error}; the results are not affected", stacklevel=2)
     return Result.of(study.kind, study.model_dump(mode="json", exclude_none=True), outcome)
 
 

@@ -1,13 +1,17 @@
 """Results as files: JSON, CSV, xlsx, and the output folder."""
 
 import csv
+import filecmp
 import io
 import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from caissonopt.folder import replacing
 from optimizer.atomic import write_atomically
 from studies.toml_writer import to_toml
 
@@ -16,13 +20,29 @@ if TYPE_CHECKING:
 
 _FIGURE_FILE = re.compile(r"\d\d-[a-z0-9-]+\.(?:svg|png)")
 _SHEET_FILE = re.compile(r"calculation(?:-\d+)?\.(?:html|xlsx)|section(?:-\d+)?\.dxf")
+_OF_EVERY_RUN = ("results.json", "results.csv", "results.xlsx", "report.html", "resolved-study.toml")
+_FORMULA = re.compile(r"\s*[=+\-@]")
+_MOST_INDENTED = 200  # rows
 _OWN_TABLES = ("annual_maxima", "fits", "return_levels", "files", "spikes", "rose")
+
+
+def json_pieces(result: Mapping[str, Any], *, ascii_only: bool = False) -> Iterator[str]:
+    """Strict JSON: indented and whole, or if it is long, a row at a time."""
+    text = partial(json.dumps, ensure_ascii=ascii_only, allow_nan=False)
+    if len(result["results"]) <= _MOST_INDENTED:
+        yield text({**result, "results": [*result["results"]]}, indent=1) + "\n"
+        return
+    for place, (key, value) in enumerate(result.items()):
+        yield f"{', ' if place else '{'}{text(key)}: "
+        if key == "results":
+            yield from (f"{', ' if number else '['}{text(row)}" for number, row in enumerate(value))
+        yield "]" if key == "results" else text(value)
+    yield "}\n"
 
 
 def to_json(result: Mapping[str, Any]) -> str:
     """Strict JSON, indented unless it is long."""
-    indent = 1 if len(result["results"]) <= 200 else None
-    return json.dumps(result, ensure_ascii=False, allow_nan=False, indent=indent) + "\n"
+    return "".join(json_pieces(result))
 
 
 def _item_name(item: Any, number: int) -> str:
@@ -57,14 +77,17 @@ def _grid(rows: Sequence[Mapping[str, Any]]) -> Iterator[list[Any]]:
         yield [number, *map(flat(row).get, keys)]
 
 
+def _csv_lines(rows: Sequence[Mapping[str, Any]]) -> Iterator[str]:
+    for line in _grid(rows):
+        csv.writer(text := io.StringIO()).writerow(
+            f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in line
+        )
+        yield text.getvalue()
+
+
 def to_csv(rows: Sequence[Mapping[str, Any]]) -> str:
     """CSV in which text that a spreadsheet would take for a formula starts with an apostrophe."""
-    text = io.StringIO()
-    for line in _grid(rows):
-        csv.writer(text).writerow(
-            f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[=+\-@]", cell) else cell for cell in line
-        )
-    return text.getvalue()
+    return "".join(_csv_lines(rows))
 
 
 def csv_file(rows: Sequence[Mapping[str, Any]]) -> bytes:
@@ -108,11 +131,13 @@ def write_sheets(result: Mapping[str, Any], row: int, folder: Path, cache: "Cach
 
     index = (row - 1) * (folder / "results.json").exists()
     files = {
-        folder / numbered(name, index): content for name, content in sheet_files(typed(result), row - 1, cache).items()
+        numbered(name, index): content
+        for name, content in sheet_files(typed(result, wanted=row - 1), row - 1, cache).items()
     }
-    for path, content in files.items():
-        write_atomically(path, content)
-    return [*files]
+    with replacing(folder) as new:
+        for name, content in files.items():
+            write_atomically(new / name, content)
+    return [folder / name for name in files]
 
 
 def _write_first_sheets(result: Mapping[str, Any], folder: Path, cache: "Cache | None", drawn: Sequence[Any]) -> None:
@@ -125,29 +150,43 @@ def _write_first_sheets(result: Mapping[str, Any], folder: Path, cache: "Cache |
             write_atomically(folder / numbered(name, index), content)
 
 
-def write_folder(result: Mapping[str, Any], folder: Path, cache: "Cache | None") -> None:
-    """The numbers go first, so that nothing is lost if drawing fails."""
-    from caissonopt.report.page import render
+def earlier_files(folder: Path) -> list[Path]:
+    """Those of a run that another would replace or remove, for they would pass for its own."""
+    own = [path for path in folder.glob("*") if path.name in _OF_EVERY_RUN or _SHEET_FILE.fullmatch(path.name)]
+    return sorted([*own, *(path for path in folder.glob("figures/*") if _FIGURE_FILE.fullmatch(path.name))])
 
-    stored, text = folder / "results.json", to_json(result)
-    is_new = not stored.is_file() or stored.read_bytes() != text.encode()
-    write_atomically(stored, text)
-    for path in folder.iterdir() if is_new else ():  # another result's sheets would pass for this one's
-        if _SHEET_FILE.fullmatch(path.name):
-            path.unlink()
-    write_atomically(folder / "results.csv", csv_file(result["results"]))
+
+def _write_numbers(result: Mapping[str, Any], folder: Path) -> None:
+    write_atomically(folder / "results.json", json_pieces(result))
+    write_atomically(folder / "results.csv", chain("\ufeff", _csv_lines(result["results"])))
     if "kind" in result["study"]:
         write_atomically(folder / "resolved-study.toml", study_file(result["study"]))
         for name, text in result["files"].items():
             write_atomically(folder / Path(name).name, text)
-    write_atomically(folder / "results.xlsx", to_xlsx(result))
 
+
+def _write_presentation(result: Mapping[str, Any], folder: Path, cache: "Cache | None") -> None:
+    from caissonopt.report.page import render
+
+    write_atomically(folder / "results.xlsx", to_xlsx(result))
     page, figures = render(result, cache, png=True)
     write_atomically(folder / "report.html", page)
-    pictures = {f"{figure.name}.{ending}": getattr(figure, ending) for figure in figures for ending in ("svg", "png")}
-    for name, content in pictures.items():
-        write_atomically(folder / "figures" / name, content, durable=False)
-    for path in (folder / "figures").glob("*"):  # an earlier run's figures would pass for this one's
-        if _FIGURE_FILE.fullmatch(path.name) and path.name not in pictures:
-            path.unlink()
+    for figure in figures:
+        for ending in ("svg", "png"):
+            write_atomically(folder / "figures" / f"{figure.name}.{ending}", getattr(figure, ending), durable=False)
     _write_first_sheets(result, folder, cache, figures)
+
+
+def write_folder(result: Mapping[str, Any], folder: Path, cache: "Cache | None") -> None:
+    """In the place of an earlier run's files. If drawing fails, the numbers are placed all the same."""
+    stale, failure = earlier_files(folder), None
+    with replacing(folder, stale) as new:
+        _write_numbers(result, new)
+        if (folder / "results.json").is_file() and filecmp.cmp(new / "results.json", folder / "results.json", False):
+            stale[:] = [path for path in stale if not _SHEET_FILE.fullmatch(path.name)]  # further rows' sheets hold
+        try:
+            _write_presentation(result, new, cache)
+        except (Exception, KeyboardInterrupt) as error:
+            failure = error
+    if failure:
+        raise failure

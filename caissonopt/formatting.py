@@ -7,7 +7,7 @@ from typing import Any
 
 from studies.labels import input_label, spaced
 from studies.language import _, translated
-from studies.remarks.merging import merge
+from studies.remarks.merging import Merged, merge
 from studies.remarks.message import Level
 from studies.rows import ResultRow
 
@@ -116,10 +116,10 @@ def _cases(rows: Sequence[ResultRow], places: Sequence[int]) -> str:
     return ", ".join(names[:4]) + (_(" and {count} more", count=len(names) - 4) if len(names) > 4 else "") + shared
 
 
-def merged_remarks(rows: Sequence[ResultRow]) -> list[ShownRemark]:
-    """The rows' remarks, merged, gravest first."""
+def merged_remarks(rows: Sequence[ResultRow], already: list[Merged] | None = None) -> list[ShownRemark]:
+    """The rows' remarks, merged unless they have been `already`, gravest first."""
     shown: list[ShownRemark] = []
-    for merged in merge(row.remarks for row in rows):
+    for merged in merge(row.remarks for row in rows) if already is None else already:
         found, cases = merged.remark, _cases(rows, merged.rows) if len(shown) < _MOST_NAMED else ""
         shown.append(ShownRemark(found.level, found.code, cases, found.sentence(), found.inputs))
     return shown

@@ -11,6 +11,7 @@ from caissonopt.version import __version__
 from studies.errors import InputError
 from studies.files import read_document
 from studies.language import speaking
+from studies.spool import SpooledRows
 
 if TYPE_CHECKING:
     from optimizer.cache import Cache
@@ -54,16 +55,20 @@ class Result(dict[str, Any]):
         """A copy whose remarks have their `text` in this language. Keys, `warnings` and `assumptions` stay English."""
         from studies.remarks import Remark
 
-        @functools.cache
+        @functools.lru_cache(maxsize=4096)
         def sentence(remark: str) -> str:
-            return Remark.model_validate_json(remark).sentence()
+            with speaking(language):
+                return Remark.model_validate_json(remark).sentence()
 
         def reworded(row: dict[str, Any]) -> dict[str, Any]:
             remarks = [found | {"text": sentence(json.dumps(found))} for found in row.get("remarks", ())]
             return row | {"remarks": remarks} if remarks else row
 
-        with speaking(language):
-            return Result(self, results=[*map(reworded, self.rows)])
+        with speaking(language):  # an unknown one is refused now
+            rows: Any = self.rows
+            return Result(
+                self, results=rows.mapped(reworded) if isinstance(rows, SpooledRows) else [*map(reworded, rows)]
+            )
 
     def to_json(self) -> str:
         """Strict JSON."""

@@ -2,18 +2,23 @@
 
 import os
 import uuid
+from collections.abc import Iterable
 from pathlib import Path
 
 PARTIAL_SUFFIX = ".partial"
 
 
-def write_atomically(path: Path, content: bytes | str, *, durable: bool = True) -> None:
-    """Replace `path` with `content` (text as UTF-8). `durable` also waits for the disk, against power loss."""
+def write_atomically(path: Path, content: bytes | str | Iterable[str], *, durable: bool = True) -> None:
+    """Replace `path` with `content` (text, whole or in pieces, as UTF-8).
+
+    `durable` also waits for the disk, against power loss.
+    """
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{uuid.uuid4().hex}{PARTIAL_SUFFIX}")
     try:
         with partial.open("xb") as file:
-            file.write(content.encode() if isinstance(content, str) else content)
+            for piece in [content] if isinstance(content, bytes | str) else content:
+                file.write(piece.encode() if isinstance(piece, str) else piece)
             if durable:
                 file.flush()
                 os.fsync(file.fileno())

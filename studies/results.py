@@ -9,6 +9,7 @@ from studies.kinds import KINDS, result_class
 from studies.rows import Document
 from studies.schema import validate
 from studies.seas.resolve import Catalogue
+from studies.spool import SpooledRows
 
 FITS = ("fit", "fit-tide", "inspect")
 
@@ -30,10 +31,20 @@ def document_class(kind: Any) -> type[Document]:
     return result_class(kind) if isinstance(kind, str) and kind in KINDS else Document
 
 
-def typed(result: Mapping[str, Any] | Document, source: str = "the result") -> Document:
-    """Raises InputError for one that was damaged or edited. Its study can name no file."""
+def typed(result: Mapping[str, Any] | Document, source: str = "the result", wanted: int | None = None) -> Document:
+    """Raises InputError for one that was damaged or edited. Its study can name no file.
+
+    Of rows that are on disk, only the first few and that at the index `wanted` are whole.
+    """
     if isinstance(result, Document):
         return result
+    if isinstance(rows := result.get("results"), SpooledRows):
+        from studies.long_sweep import surveyed
+
+        if wanted is not None:
+            return surveyed(result, wanted)
+        rows.surveyed = rows.surveyed or surveyed(result)
+        return rows.surveyed
     return validate(document_class(result.get("kind")), dict(result), source, Catalogue(folder=None))
 
 

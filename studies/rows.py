@@ -11,9 +11,11 @@ from pydantic import Field, model_validator
 from studies.checks import Check, Verdict
 from studies.parts import Part
 from studies.remarks import Remark, gravest_first, texts
+from studies.remarks.merging import Merged, merge
 from studies.seas.basis import Entry
 
 UNANSWERED = ("infeasible", "failed", "declined")
+MOST_SHOWN = 500  # rows, in a table of the terminal, the report or the page
 
 _STORED_STOPS = ("infeasible", "the case failed", "THIS SECTION")
 
@@ -50,6 +52,10 @@ class ResultRow(Part):
     def is_answer(self) -> bool:
         """False if the case was infeasible, failed or was declined."""
         return getattr(self, "status", None) not in UNANSWERED
+
+    @property
+    def has_checks(self) -> bool:
+        return bool(self.checks)
 
     def identity(self) -> list[str]:
         """The words that tell this row from the others of its result."""
@@ -97,6 +103,10 @@ class Document(Part):
     def checked_rows(self) -> Sequence[ResultRow]:
         """The rows whose checks make the result's verdict."""
         return self.results
+
+    def merged_remarks(self) -> list[Merged]:
+        """Those of all the rows, as one list."""
+        return merge(row.remarks for row in self.results)
 
     @classmethod
     def row_type(cls) -> type[ResultRow]:

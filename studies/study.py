@@ -22,6 +22,7 @@ from studies.seas.remarks import sea_remarks
 from studies.seas.resolve import Catalogue, resolve_sea
 from studies.seas.schema import TABLES, Sea
 from studies.seas.site import Site
+from studies.spool import SpooledRows
 
 Row: TypeAlias = dict[str, Any]  # a row, or any part of one, as JSON holds it
 
@@ -37,7 +38,8 @@ class Context:
 
     `jobs` is the number of worker processes, or None to choose. `journal` is a folder that keeps a sweep's finished
     cases. `progress` is told the cases done and their total. A `brief` case leaves out what was not asked for: β for
-    the other periods, and the searches that are made only to compare.
+    the other periods, and the searches that are made only to compare. With `rows_on_disk`, a long
+    sweep's rows are kept in a temporary file.
     """
 
     cache: Cache | None = None
@@ -46,6 +48,7 @@ class Context:
     journal: Path | None = None
     progress: Callable[[int, int], None] | None = None
     brief: bool = False
+    rows_on_disk: bool = False
 
 
 @dataclass
@@ -64,6 +67,8 @@ class Outcome:
         """As results.json holds it."""
 
         def each(parts: list[Any]) -> list[Any]:
+            if isinstance(parts, SpooledRows):
+                return parts
             return [part.plain() if isinstance(part, Part) else part for part in parts]
 
         tables = {name: each(rows) for name, rows in self.tables.items()}
@@ -109,8 +114,12 @@ class Study(Schema):
         yield self
 
     def count_cases(self) -> int:
-        """How many cases there are."""
+        """How many cases there are, as limits count them."""
         return sum(1 for _ in self.cases())
+
+    def count_pieces(self) -> int:
+        """How many `cases` gives. One of a sweep's may hold several."""
+        return self.count_cases()
 
     def compute(self, context: Context) -> Outcome:
         """The outcome of a study that is a single case."""

@@ -4,6 +4,7 @@ import contextlib
 import io
 import json
 import math
+import os
 import re
 import subprocess
 import sys
@@ -147,6 +148,59 @@ def service(data, *flags):
     finally:
         process.terminate()
         process.wait(30)
+
+
+def gated(gate, cases):
+    """The command line, made to wait after so many cases until the file `gate` exists."""
+    script = f"""
+import contextlib, os, time
+from caissonopt import cli
+
+def progress(done, total):
+    while done >= {cases} and not os.path.exists({str(gate)!r}):
+        time.sleep(0.02)
+
+cli.studies.progress_bar = lambda: contextlib.nullcontext(progress)
+cli.main()
+"""
+    return [sys.executable, "-c", script]
+
+
+class LocalDask:
+    """A Dask scheduler on a free loopback port."""
+
+    def __init__(self, folder, started):
+        self.started, card = started, folder / "scheduler.json"
+        self.scheduler = self._start("scheduler", "--port", "0", "--scheduler-file", card)
+        wait_for(lambda: card.exists() and card.read_text().endswith("}"))
+        self.address = json.loads(card.read_text())["address"]
+
+    def _start(self, *arguments, **environment):
+        local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "env": os.environ | environment}
+        self.started.append(subprocess.Popen([sys.executable, "-m", "dask", *map(str, arguments), *local], **quiet))
+        return self.started[-1]
+
+    def add_worker(self, cache, threads=1, flags=()):
+        """Its process, once it has joined."""
+        from distributed import Client
+
+        flags = "--nthreads", threads, "--no-nanny", "--name", cache, *flags
+        worker = self._start("worker", self.address, *flags, CAISSONOPT_CACHE=str(cache))
+        with Client(self.address, set_as_default=False) as watcher:
+            wait_for(lambda: str(cache) in [each["name"] for each in watcher.scheduler_info()["workers"].values()])
+        return worker
+
+
+@contextlib.contextmanager
+def local_dask(folder):
+    started = []
+    try:
+        yield LocalDask(folder, started)
+    finally:
+        for process in started:
+            process.kill()
+            process.wait()
 
 
 def synthetic_record(peaks, step_hours=6, first_year=2000):

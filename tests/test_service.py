@@ -142,6 +142,10 @@ def test_a_plain_form_post_and_large_bodies_are_refused(client):
         == 415
     )
     assert client.post("/api/fits", files={"records": b"0" * 2**21}, data={"options": "{}"}).status_code == 413
+    many = client.post(
+        "/api/fits", files=[("records", (f"{n}.csv", b"0")) for n in range(1001)], data={"options": "{}"}
+    )
+    assert (many.status_code, "limit of 1,000 files" in many.text) == (413, True)
     chunks = (b" " * 2**20 for _ in range(5))
     assert client.post("/api/studies", content=chunks, headers={"Content-Type": "application/json"}).status_code == 413
 

@@ -1,15 +1,13 @@
-import json
 import subprocess
 import sys
 
 import pytest
-from distributed import Client
 
 import caissonopt
 from caissonopt import InputError
 from oracle import Oracle
 from studies.toml_writer import to_toml
-from support import children, cli, cli_json, has_ended, numbers, rows, sea_tables, wait_for
+from support import children, cli, cli_json, gated, has_ended, numbers, rows, sea_tables, wait_for
 
 BASE = {"kind": "optimize", "seas": ["busan", "gunsan"], "effort": 0.25, "targets": {"beta": 3, "first_passage": []}}
 LONG = {"kind": "sweep", "base": BASE, "sobol": {"water.level_sd": [0.2, 3], "targets.beta": [2, 3.5]}, "samples": 16}
@@ -101,22 +99,6 @@ def test_parallel_equals_serial(study, serial):
     assert numbers(cli_json("run", study, "--jobs", 2)["results"]) == serial
 
 
-def gated(gate, cases):
-    """The command line, made to wait after so many cases until the file `gate` exists."""
-    script = f"""
-import contextlib, os, time
-from caissonopt import cli
-
-def progress(done, total):
-    while done >= {cases} and not os.path.exists({str(gate)!r}):
-        time.sleep(0.02)
-
-cli.studies.progress_bar = lambda: contextlib.nullcontext(progress)
-cli.main()
-"""
-    return [sys.executable, "-c", script]
-
-
 def test_a_worker_whose_parent_died_before_it_started_ends():
     script = (
         "import os, time; from studies.runner import exit_with_parent; exit_with_parent(os.getpid()); time.sleep(99)"
@@ -144,51 +126,20 @@ def test_a_killed_sweep_resumes_without_redoing_finished_cases(study, serial, tm
     assert not list(tmp_path.glob("out/unfinished-*"))
 
 
-@pytest.mark.slow
-def test_a_cluster_that_loses_a_worker(study, serial, tmp_path, monkeypatch):
-    quiet, dask, card = (
-        {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL},
-        [sys.executable, "-m", "dask"],
-        tmp_path / "scheduler.json",
-    )
-    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    started = [subprocess.Popen([*dask, "scheduler", *local, "--port", "0", "--scheduler-file", card], **quiet)]
-    try:
-        wait_for(lambda: card.exists() and card.read_text().endswith("}"))
-        address = json.loads(card.read_text())["address"]
-        for name in "ab":  # each has a folder and a cache of its own
-            (tmp_path / name).mkdir()
-            monkeypatch.setenv("CAISSONOPT_CACHE", str(tmp_path / name / "cache"))
-            started.append(
-                subprocess.Popen(
-                    [*dask, "worker", address, *local, "--nthreads", "1", "--no-nanny"], cwd=tmp_path / name, **quiet
-                )
-            )
-        with Client(address) as watcher:
-            watcher.wait_for_workers(2, timeout=120)
-        client = subprocess.Popen(
-            [
-                *gated(tmp_path / "killed", 31),
-                "run",
-                study,
-                "--json",
-                "--scheduler",
-                address,
-                "--cache",
-                tmp_path / "client",
-            ],
-            stdout=subprocess.PIPE,
-        )
-        started.append(client)
-        wait_for(lambda: all(list(tmp_path.glob(f"{name}/cache/v1/*/*.entry")) for name in "ab"))
-        started[1].kill()
-        (tmp_path / "killed").touch()
-        assert numbers(json.loads(client.communicate(timeout=200)[0])["results"]) == serial
-        assert not list(tmp_path.glob("client/v1/*/*.entry"))
-    finally:
-        for process in started:
-            process.kill()
-            process.wait()
+def test_a_local_workers_failure_to_write_its_cache_reaches_the_user(tmp_path):
+    (tmp_path / "cache").mkdir()
+    (tmp_path / "cache" / "v1").touch()
+    done = cli("optimize", "--sea", "busan", "--sea", "jeju", "--beta", 2, "--jobs", 2, "--cache", tmp_path / "cache")
+    assert done.returncode == 0
+    assert "cannot be written" in done.stderr
+
+
+def test_each_sea_of_a_pooled_kind_counts_towards_the_limit():
+    seas = [sea_tables("jeju") | {"name": f"sea {number}"} for number in range(101)]
+    study = {"kind": "sweep", "base": {"kind": "calibrate", "seas": seas}, "sobol": {"rule.return_period": [10, 200]}}
+    assert caissonopt.load_study(study | {"samples": 3}).count_cases() == 303
+    with pytest.raises(InputError, match="101,000 cases are more than the limit"):
+        caissonopt.load_study(study | {"samples": 1000})
 
 
 def test_pareto_points_match_single_optima():

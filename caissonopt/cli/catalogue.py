@@ -1,30 +1,47 @@
 """The commands that show what is bundled, and what is cached."""
 
 import json
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from caissonopt.cli.output import AsJson, CacheFolder, print_table
+from caissonopt.cli.output import AsJson, CacheFolder, print_table, save
+from studies.errors import InputError
 from studies.language import _
 
 cache = typer.Typer(no_args_is_help=True, help="Inspect, bound or clear the evaluation cache.", rich_markup_mode=None)
 
 
-def example(name: Annotated[str | None, typer.Argument(help="The example to print.")] = None) -> None:
+To = Annotated[Path | None, typer.Option(help="Write it to this file, in UTF-8, instead of printing it.")]
+
+
+def _give(text: str, to: Path | None) -> None:
+    if to is None:
+        print(text, end="")
+    else:
+        save(to, text)
+
+
+def _refuse_without_name(to: Path | None, listed: list[str]) -> None:
+    if to is not None:
+        raise InputError(f"--to needs a name to write, one of: {', '.join(listed)}")
+
+
+def example(name: Annotated[str | None, typer.Argument(help="The example to print.")] = None, to: To = None) -> None:
     """List the example studies, or print one to edit and run."""
     from studies import examples
 
     if name:
-        print(examples.example(name), end="")
-        return
+        return _give(examples.example(name), to)
+    _refuse_without_name(to, [*examples.example_names()])
     rows = [[name, _(examples.summary(name))] for name in examples.example_names()]
     print_table(
         _("Examples"), [_("Name"), _("Study")], rows, _("Use one with: caissonopt example NAME --to study.toml")
     )
 
 
-def seas(name: Annotated[str | None, typer.Argument(help="The sea area to print.")] = None) -> None:
+def seas(name: Annotated[str | None, typer.Argument(help="The sea area to print.")] = None, to: To = None) -> None:
     """List the bundled sea areas, or print one as a file to edit."""
     from caissonopt.api import load_sea, sea_names
     from caissonopt.views import sea_view
@@ -32,18 +49,18 @@ def seas(name: Annotated[str | None, typer.Argument(help="The sea area to print.
     from studies.toml_writer import to_toml
 
     if name:
-        print(to_toml(load_sea(name)), end="")
-        return
+        return _give(to_toml(load_sea(name)), to)
+    _refuse_without_name(to, [*sea_names()])
     view = sea_view([summary(load_sea(name)) for name in sea_names()])
     note = "Replace an assumed section with --depth, --base-depth and --freeboard, or with a study's [section]."
     print_table(view.title, view.headers, view.rows, _(note))
 
 
-def schema() -> None:
+def schema(to: To = None) -> None:
     """Print the JSON Schema of results.json."""
     from caissonopt.api import result_schema
 
-    print(json.dumps(result_schema(), indent=1))
+    _give(json.dumps(result_schema(), indent=1) + "\n", to)
 
 
 @cache.command()

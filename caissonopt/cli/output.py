@@ -59,6 +59,31 @@ def check_writable(folder: Path | None, flag: str = "--out") -> None:
             raise InputError(f"{flag} {folder}: {nearest} is not a folder that can be written to")
 
 
+def check_out(folder: Path | None) -> None:
+    """Also that an earlier run's files there are not open in another program."""
+    from caissonopt.export import earlier_files
+    from caissonopt.folder import check_replaceable
+
+    check_writable(folder)
+    check_replaceable(earlier_files(folder) if folder else ())
+
+
+def save(path: Path, text: str) -> None:
+    """A file that is replaced may have been edited, so it is kept."""
+    from optimizer.atomic import write_atomically
+
+    check_writable(path.parent, "--to")
+    if path.is_dir():
+        raise InputError(f"{path}: this is a folder; name a file")
+    if path.exists() and path.read_bytes() != text.encode():
+        names = (path.with_name(f"{path.name}.bak{number or ''}") for number in range(10**6))
+        backup = next(name for name in names if not name.exists())
+        write_atomically(backup, path.read_bytes())
+        print(_("kept the earlier file as {path}", path=backup), file=sys.stderr)
+    write_atomically(path, text)
+    print(_("wrote {path}", path=path), file=sys.stderr)
+
+
 @contextlib.contextmanager
 def progress_bar() -> Iterator[Callable[[int, int], None]]:
     """A bar on a terminal; elsewhere, a line every ten seconds."""
@@ -123,6 +148,7 @@ def _print_result(shown: "Presentation", verbose: bool) -> None:
 
 def deliver(result: "Result", as_json: bool, out: Path | None, cache: "Cache | None", verbose: bool = False) -> None:
     """Print the result, and write the output folder even if the reader of the print has gone."""
+    from caissonopt.export import json_pieces
     from caissonopt.views import present
     from studies.results import typed
 
@@ -130,7 +156,7 @@ def deliver(result: "Result", as_json: bool, out: Path | None, cache: "Cache | N
     result = result if spoken() == "en" else result.in_language(spoken())
     try:
         if as_json:
-            sys.stdout.write(result.to_json())
+            sys.stdout.writelines(json_pieces(result, ascii_only=True))  # PowerShell 5 garbles anything else in a pipe
         else:
             _print_result(shown, verbose)
         sys.stdout.flush()

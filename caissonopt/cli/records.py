@@ -1,6 +1,5 @@
 """The commands that read and fit records."""
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -14,11 +13,13 @@ from caissonopt.cli.output import (
     NoCache,
     Out,
     Verbose,
+    check_out,
     check_writable,
     chosen_cache,
     deliver,
     given,
     progress_bar,
+    save,
 )
 from caissonopt.cli.reading import Column, ReadFlags, WaveFlags, season_months, storm_days
 from caissonopt.cli.reading import DateOrder as DateOrder
@@ -30,7 +31,6 @@ from caissonopt.cli.reading import Unit as Unit
 from caissonopt.cli.site import FLAGS_BY_KEY, SectionFlags, new_site_models
 from caissonopt.cli.targets import ServiceLife
 from studies.errors import InputError
-from studies.language import _
 
 if TYPE_CHECKING:
     from caissonopt.result import Result
@@ -43,7 +43,7 @@ SeaName = Annotated[str | None, typer.Option(help="The sea area's name. [default
 
 
 def _check_target(to: Path | None, out: Path | None, records: list[Path]) -> None:
-    check_writable(out)
+    check_out(out)
     if to is None:
         return
     check_writable(to.parent, "--to")
@@ -58,19 +58,8 @@ def _sea_name(name: str | None, to: Path | None) -> str | None:
 
 
 def _save(result: "Result", to: Path | None) -> None:
-    """A file that is replaced may have been edited, so it is kept."""
-    from optimizer.atomic import write_atomically
-
-    if to is None:
-        return
-    text = result["files"]["sea.toml"].encode()
-    if to.exists() and to.read_bytes() != text:
-        names = (to.with_name(f"{to.name}.bak{number or ''}") for number in range(10**6))
-        backup = next(name for name in names if not name.exists())
-        write_atomically(backup, to.read_bytes())
-        print(_("kept the earlier file as {path}", path=backup), file=sys.stderr)
-    write_atomically(to, text)
-    print(_("wrote {path}", path=to), file=sys.stderr)
+    if to is not None:
+        save(to, result["files"]["sea.toml"])
 
 
 @with_groups
@@ -87,7 +76,7 @@ def inspect(
     """Show what is read from records, however short."""
     from caissonopt import api
 
-    check_writable(out)
+    check_out(out)
     result = api.inspect(records, **given(tide=tide, level_column=level_column), **waves.options(), **reading.options())
     deliver(result, as_json, out, None, verbose)
 

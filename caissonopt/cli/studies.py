@@ -16,6 +16,7 @@ from caissonopt.cli.output import (
     NoCache,
     Out,
     Verbose,
+    check_out,
     check_writable,
     chosen_cache,
     deliver,
@@ -57,10 +58,10 @@ def _run(source: Any, how: RunFlags) -> None:
         counted = {"format": 1, "kind": study.kind, "cases": count}
         print(json.dumps(counted) if how.as_json else _("1 case" if count == 1 else "{count} cases", count=count))
         return
-    check_writable(how.out)
+    check_out(how.out)
     with progress_bar() as progress:
-        journal = None if store else how.out
-        result = api.run(study, cache=store, jobs=how.jobs, scheduler=how.scheduler, journal=journal, progress=progress)
+        where: dict[str, Any] = {"jobs": how.jobs, "scheduler": how.scheduler, "journal": None if store else how.out}
+        result = api.run(study, cache=store, progress=progress, rows_on_disk=True, **where)
     deliver(result, how.as_json, how.out, store, how.verbose)
 
 
@@ -130,7 +131,7 @@ def report(
     except (KeyError, TypeError, IndexError, ValueError, AttributeError) as error:
         raise InputError(f"{results}: damaged or edited ({error}); run its study again") from None
     if row is None:
-        check_writable(out)
+        check_out(out)
         deliver(result, False, out, chosen_cache(cache, no_cache), verbose)
         return
     check_writable(folder := out or results.parent)

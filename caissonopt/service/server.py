@@ -18,7 +18,7 @@ from caissonopt.service.job_routes import job_routes
 from caissonopt.service.page_routes import page_routes
 from caissonopt.service.result_routes import result_routes
 from caissonopt.service.sea_routes import sea_routes
-from caissonopt.service.settings import Settings
+from caissonopt.service.settings import MAX_UPLOAD_FILES, Settings
 from caissonopt.service.store import Conflict, Full, Store
 from caissonopt.service.submitting import Queue
 from caissonopt.service.supervisor import Supervisor
@@ -29,6 +29,8 @@ SHORTEST_TOKEN = 8
 
 
 def _explain(request: Request, error: Exception) -> Response:
+    if isinstance(error, HTTPException) and str(error.detail).startswith("Too many files"):
+        return refuse(413, f"the request has more than the limit of {MAX_UPLOAD_FILES:,} files; join some of them")
     if isinstance(error, HTTPException):
         return refuse(error.status_code, error.detail, headers=error.headers)
     if isinstance(error, RequestValidationError):

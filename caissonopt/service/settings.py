@@ -5,6 +5,7 @@ from pathlib import Path
 
 MAX_BODY_BYTES = 4 * 2**20
 MAX_STORED_SEAS = 1000
+MAX_UPLOAD_FILES = 1000  # the form parser's own
 
 
 @dataclass(frozen=True)

@@ -73,13 +73,13 @@ class Store:
             except sqlite3.DatabaseError:
                 raise InputError(f"another service is using {self.path.parent}; give this one its own --data") from None
             try:
-                database = held.enter_context(self._open())  # kept open, or every close would checkpoint the log
+                database = held.enter_context(self._open())
                 version = database.execute("PRAGMA user_version").fetchone()[0]
                 if version > FORMAT:
                     raise InputError(
                         f"{self.path} has format {version}, later than this release reads; upgrade caissonopt"
                     )
-                database.execute("PRAGMA journal_mode = WAL")
+                database.execute("PRAGMA journal_mode = DELETE")  # a write-ahead log does not work on a network share
                 if version == 0:
                     database.executescript(_SCHEMA)
                 database.execute("UPDATE jobs SET state = 'queued' WHERE state = 'running'")

@@ -26,9 +26,9 @@ from optimizer.errors import ModelError, ParameterError
 from studies.errors import InputError, WhichStation
 from studies.kinds import parse_study
 from studies.language import speaking, spoken
+from studies.parent import exit_with_parent
 from studies.results import typed
 from studies.rows import Document
-from studies.runner import exit_with_parent
 from studies.seas.resolve import Catalogue
 
 if TYPE_CHECKING:

@@ -94,5 +94,5 @@ class Presentation:
 
 def present(document: Document) -> Presentation:
     """The verdict, the tables and the merged remarks."""
-    remarks = merged_remarks(document.results)
+    remarks = merged_remarks(document.results, document.merged_remarks())
     return Presentation(headline(document.checked_rows(), remarks), views(document), remarks)

@@ -12,6 +12,7 @@ from caissonopt.views.table import (
     ALL_PERIODS,
     BETA,
     DENSITY,
+    MOST_ROWS,
     SEA,
     STATUS,
     VERDICT,
@@ -233,7 +234,7 @@ def _swept_columns(kind: str, rows: Sequence[Any]) -> Columns[Any]:
 
 
 def sweep_views(result: SweepResult) -> list[View]:
-    answered = [found.row for found in result.swept if found.status != "failed"]
+    answered = [found.row for found in result.swept[:MOST_ROWS] if found.status != "failed"]
     head: Columns[Swept] = {
         "Case": lambda found: plain(found.case),
         **each(swept_titles(swept_names(result.study)), lambda found, name: plain(found.values[name])),

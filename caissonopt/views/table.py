@@ -11,12 +11,12 @@ from caissonopt.formatting import NOTHING, beta, fixed, index, percent, plain, r
 from studies.labels import constraint_words
 from studies.language import _, translated
 from studies.periods import BETA_WORDS, PERIODS, beta_title
-from studies.rows import UNANSWERED, ResultRow
+from studies.rows import MOST_SHOWN, UNANSWERED, ResultRow
 
 Item = TypeVar("Item")
 Row: TypeAlias = ResultRow
 Columns: TypeAlias = dict[str, Callable[[Item], str]]
-MOST_ROWS = 500
+MOST_ROWS = MOST_SHOWN
 
 
 @dataclass(frozen=True)

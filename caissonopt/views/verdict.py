@@ -138,7 +138,7 @@ def _side_by_side(rows: Sequence[ResultRow]) -> View:
 
 def check_view(rows: Sequence[ResultRow]) -> View:
     """Every check of these rows."""
-    checked = [row for row in rows if row.checks]
+    checked = [row for row in rows if row.has_checks]
     return _in_full(checked) if len(checked) <= FEW_ROWS else _side_by_side(checked)
 
 

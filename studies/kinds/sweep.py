@@ -5,7 +5,7 @@ import itertools
 import math
 import re
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
@@ -230,6 +230,9 @@ class SweepStudy(Variation, Study):
         return (case - 1) % len(self._parts)
 
     def count_cases(self) -> int:
+        return self.count_points() * self.base.count_cases()
+
+    def count_pieces(self) -> int:
         return self.count_points() * len(self._parts)
 
     def cases(self) -> Iterator[SweepCase]:
@@ -275,17 +278,20 @@ class SweepResult(Document):
     study: SweepStudy
     results: list[SweepRow]
 
-    @cached_property
-    def swept(self) -> list[Swept]:
-        """The rows, typed by the base kind."""
-        row_type, names, found = result_class(self.study.base.kind).row_type(), self.study.names(), []
-        for case, rows in itertools.groupby(self.results, lambda row: row.case):
-            for place, row in enumerate(rows):
+    def taken_apart(self, rows: Iterable[SweepRow]) -> Iterator[tuple[SweepRow, Swept]]:
+        """Each of these rows, and the same typed by the base kind."""
+        row_type, names = result_class(self.study.base.kind).row_type(), self.study.names()
+        for case, of_case in itertools.groupby(rows, lambda row: row.case):
+            for place, row in enumerate(of_case):
                 keys = dict(row)
                 typed = row if row.status == "failed" else row_type.model_validate(keys)
                 values, series = {name: keys[name] for name in names}, (self.study.place_of(case), place)
-                found.append(Swept(case, values, series, keys.get("sea"), row.status, typed))
-        return found
+                yield row, Swept(case, values, series, keys.get("sea"), row.status, typed)
+
+    @cached_property
+    def swept(self) -> list[Swept]:
+        """The rows, typed by the base kind."""
+        return [found for _, found in self.taken_apart(self.results)]
 
     def checked_rows(self) -> list[SweepRow]:
         pairs = zip(self.results, self.swept, strict=True)

@@ -7,6 +7,8 @@ from typing import Any
 
 from studies.remarks import Phrase, Remark, Span, Value, remark
 
+_MERGED_AT = 500  # alike remarks; a long sweep cannot keep them all until the end
+
 
 @dataclass(frozen=True)
 class Merged:
@@ -46,27 +48,31 @@ def _joined(values: Sequence[Any]) -> Any:
     return first if min(ends) == max(ends) else Span(lowest=min(ends), highest=max(ends))
 
 
-def _merged(group: Mapping[int, Remark]) -> list[Merged]:
+def _merged(group: Sequence[Merged]) -> list[Merged]:
     """As one. Remarks from another release, whose sentence we lack, are merged only where they read the same."""
-    members = list(group.values())
+    members = [found.remark for found in group]
     inputs = list(dict.fromkeys(key for found in members for key in found.inputs))
     by_text: dict[str, Merged] = {}
-    for place, found in group.items():
-        by_text.setdefault(found.text, Merged(found, [])).rows.append(place)
+    for found in group:
+        by_text.setdefault(found.remark.text, Merged(found.remark, [])).rows.extend(found.rows)
     try:
         values = _joined_values([found.values for found in members]) if len(by_text) > 1 else members[0].values
-        return [Merged(remark(members[0].code, members[0].level, inputs=inputs, **values), list(group))]
+        places = [place for found in group for place in found.rows]
+        return [Merged(remark(members[0].code, members[0].level, inputs=inputs, **values), places)]
     except (KeyError, TypeError, ValueError):
         return list(by_text.values())
 
 
 def merge(rows: Iterable[Sequence[Remark]]) -> list[Merged]:
     """The rows' remarks as one list, gravest first. Two remarks of one row are never merged."""
-    groups: dict[Hashable, dict[int, Remark]] = {}
+    groups: dict[Hashable, list[Merged]] = {}
     for place, remarks in enumerate(rows):
         repeats: Counter[Hashable] = Counter()
         for found in remarks:
             key = found.code, found.level, _wording(found.values) if found.values else found.text
             repeats[key] += 1
-            groups.setdefault((key, repeats[key]), {})[place] = found
+            group = groups.setdefault((key, repeats[key]), [])
+            group.append(Merged(found, [place]))
+            if len(group) % _MERGED_AT == 0:
+                group[:] = _merged(group)
     return sorted((found for group in groups.values() for found in _merged(group)), key=lambda found: found.remark.rank)
