@@ -24,7 +24,9 @@ Method = Callable[[int], tuple[float, float]]
 
 def _compared(sea: str, folder: Path, others: dict[str, Method], ranges: Any) -> Iterator[list[object]]:
     """The methods take turns, so that a slow spell of the machine falls on them all. The first peer is the base."""
-    oracle = Oracle(sea_tables(sea), power=20)
+    geometry = caissonopt.load_sea(sea).site.geometry  # a harbour's is assumed, and so not in its tables
+    section = {key: getattr(geometry, key) for key in ("depth", "base_depth", "berm_depth", "freeboard")}
+    oracle = Oracle(sea_tables(sea) | {"section": section}, power=20)
     best = oracle.optimum(3.5, *ranges)
 
     def ours(seed: int, **targets: object) -> tuple[float, float]:

@@ -67,27 +67,19 @@ def scaling(folder: Path) -> None:
     table("Command | Time | Memory", rows)
 
 
+def sweep_file(folder: Path, cases: int) -> Path:
+    """Optimizations with the default constraints, half at Busan and half at Jeju."""
+    ranges = {"targets.beta": [2, 4], "water.level_sd": [0.1, 2], "foundation.bearing_capacity": [450e3, 700e3]}
+    base = {"kind": "optimize", "seas": ["busan", "jeju"]}
+    return _saved(folder, to_toml({"kind": "sweep", "samples": cases // 2, "sobol": ranges, "base": base}))
+
+
 def sweeps(folder: Path) -> None:
-    """Optimizations with the default constraints, half at Busan and half at Jeju, each run with a cold cache."""
+    """Each is run with a cold cache."""
 
     def row(cases: int, jobs: int) -> list[str]:
-        ranges = {"targets.beta": [2, 4], "water.level_sd": [0.1, 2], "foundation.bearing_capacity": [450e3, 700e3]}
-        study = {
-            "kind": "sweep",
-            "samples": cases // 2,
-            "sobol": ranges,
-            "base": {"kind": "optimize", "seas": ["busan", "jeju"]},
-        }
-        arguments = (
-            "run",
-            _saved(folder, to_toml(study)),
-            "--json",
-            "--jobs",
-            jobs,
-            "--cache",
-            folder / f"cache-{cases}-{jobs}",
-        )
-        return timed_row(f"{cases:,} optimizations, `--jobs {jobs}`", *arguments)
+        flags = "--json", "--jobs", jobs, "--cache", folder / f"cache-{cases}-{jobs}"
+        return timed_row(f"{cases:,} optimizations, `--jobs {jobs}`", "run", sweep_file(folder, cases), *flags)
 
     table("Command | Time | Memory", (row(*case) for case in ((100, 1), (100, 2), (1000, 2))))
 

@@ -18,6 +18,7 @@ PARTS = {
     "commands": "resources",
     "scaling": "resources",
     "sweeps": "resources",
+    "cluster": "cluster",
     "records": "records",
     "doubts": "records",
     "sheets": "resources",

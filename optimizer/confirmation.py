@@ -86,7 +86,8 @@ def confirm(surfaces: Surfaces, point: Array, box: Box) -> tuple[Candidate, bool
     """The last candidate that fresh samples accept, or else the last of all; and whether the corrections settled."""
     if not point.size:  # every variable is fixed
         return Candidate(point, assess_point(surfaces, point, "confirm 0"), {}), True
-    aims = {name: _Aim(0.0, max(_LEAST_MARGIN, noise / 3)) for name, noise in surfaces.noise.items()}
+    # Half the surrogate's noise is about the two standard errors of a confirmation that later attempts aim at.
+    aims = {name: _Aim(0.0, max(_LEAST_MARGIN, noise / 2)) for name, noise in surfaces.noise.items()}
     tried = []
     for attempt in range(_MOST_ATTEMPTS):
         shifts = {name: aim.shift for name, aim in aims.items()}

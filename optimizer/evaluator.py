@@ -7,7 +7,7 @@ whatever ran before it, in whichever process, and whether or not it comes from t
 import math
 import zlib
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -154,7 +154,7 @@ class Evaluator:
         def compute() -> tuple[Any, int]:
             rng, centres = random_stream(self.seed, stream), self._centres(problem, centre, rough)
             results = importance_samplings(problem, centre, designs, centres, samples=samples, by_mode=by_mode, rng=rng)
-            return [asdict(result) for result in results], sum(result.system.calls for result in results)
+            return [result.to_json() for result in results], sum(result.system.calls for result in results)
 
         key = self._key(problem, [centre, *designs], "importance", self.seed, stream, samples, by_mode, rough)
         return [SystemEstimate.from_json(data) for data in self.remember(key, compute, len(designs))]

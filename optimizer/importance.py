@@ -13,7 +13,7 @@ Journal on Numerical Analysis 13(6), 904-914.
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -44,9 +44,13 @@ class SystemEstimate:
     system: Estimate
     modes: dict[str, Estimate]
 
+    def to_json(self) -> dict[str, Any]:
+        """What `dataclasses.asdict` gives, without its deep copies."""
+        return {"system": vars(self.system), "modes": {mode: vars(found) for mode, found in self.modes.items()}}
+
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "SystemEstimate":
-        """The inverse of `dataclasses.asdict` after a trip through JSON."""
+        """The inverse of `to_json`, also after a trip through JSON."""
         return cls(Estimate.from_json(data["system"]), {m: Estimate.from_json(e) for m, e in data["modes"].items()})
 
 
@@ -65,15 +69,19 @@ def _normal_table() -> Array:
     return np.asarray(ndtri((np.arange(2**_TABLE_BITS) + 0.5) / 2**_TABLE_BITS))
 
 
+@lru_cache(maxsize=32)
+def _lattice(dimension: int, count: int) -> Any:
+    steps = np.concatenate([[1 / count], _lattice_steps(dimension - 1)]) * 2**32 % 2**32
+    return steps.astype(np.uint32)[:, None, None] * np.arange(count, dtype=np.uint32)
+
+
 def _lattice_normals(dimension: int, replicates: int, count: int, rng: np.random.Generator) -> Array:
     """Standard normal points of shape (dimension, replicates, count), even within a replicate.
 
     The lattice is in 32-bit integers, which wrap by themselves. Its values come from a table, except in the tails.
     """
     even = min(dimension, _LATTICE_DIMENSIONS)
-    steps = np.concatenate([[1 / count], _lattice_steps(even - 1)]) * 2**32 % 2**32
-    points = steps.astype(np.uint32)[:, None, None] * np.arange(count, dtype=np.uint32)
-    points = points + rng.integers(2**32, size=(even, replicates, 1), dtype=np.uint32)
+    points = _lattice(even, int(count)) + rng.integers(2**32, size=(even, replicates, 1), dtype=np.uint32)
     normals = _normal_table().take((points >> (32 - _TABLE_BITS)).astype(np.intp), mode="wrap")
     tails = np.flatnonzero(points + _TAIL < 2 * _TAIL)
     normals.ravel()[tails] = ndtri((points.ravel()[tails] + 0.5) / 2**32)
@@ -103,14 +111,21 @@ class _Mixture:
         """Points in columns, replicate after replicate, and their weights."""
         dimension = self.centres.shape[1]
         counts = np.maximum(np.round(self.shares * per_replicate).astype(int), 1)
-        parts = [self.spread * _lattice_normals(dimension, replicates, counts[0], rng)]
-        for centre, count in zip(self.centres[1:], counts[1:], strict=True):
+        u, ends = np.empty((dimension, replicates, counts.sum())), counts.cumsum()
+        np.multiply(self.spread, _lattice_normals(dimension, replicates, counts[0], rng), out=u[:, :, : ends[0]])
+        for centre, mirror, count, end in zip(self.centres[1:], self._mirrors, counts[1:], ends[1:], strict=True):
             normals = _lattice_normals(dimension, replicates, count, rng).reshape(dimension, -1)
-            mirror = centre + math.copysign(np.linalg.norm(centre) + 1e-12, centre[0]) * np.eye(1, dimension)[0]
-            normals -= np.outer(mirror, 2 * mirror / (mirror @ mirror) @ normals)  # turns the first axis to the centre
-            parts.append((normals + centre[:, None]).reshape(dimension, replicates, count))
-        u = np.concatenate(parts, axis=2).reshape(dimension, -1)
-        return u, replace(self, shares=counts / counts.sum()).weights(u)
+            normals -= mirror[:, None] * (2 * mirror @ normals)
+            np.add(normals.reshape(dimension, replicates, count), centre[:, None, None], out=u[:, :, end - count : end])
+        u = u.reshape(dimension, -1)
+        return u, replace(self, shares=counts / ends[-1]).weights(u)
+
+    @cached_property
+    def _mirrors(self) -> Array:
+        """For each centre but the first, the unit normal of the mirror that turns the first axis to it."""
+        mirrors = self.centres[1:].copy()
+        mirrors[:, 0] += np.copysign(np.linalg.norm(mirrors, axis=1) + 1e-12, mirrors[:, 0])
+        return mirrors / np.linalg.norm(mirrors, axis=1, keepdims=True)
 
     def with_centre(self, centre: Array, share: float) -> "_Mixture":
         return _Mixture(np.vstack([self.centres, centre]), np.append(self.shares * (1 - share), share), self.spread)
@@ -171,7 +186,8 @@ def _estimate(sums: Array, squares: Array, calls: int, heaviest: float) -> Estim
     side = int(totals[1] < totals[0])
     if squares[side] == 0:
         return from_limit(min(3 * heaviest / calls, 0.5), survival=bool(side), method=METHOD, calls=calls)
-    cov = float((sums[side] / totals[side]).std(ddof=1)) * math.sqrt(REPLICATES)
+    scatter = sums[side] / totals[side] - 1 / REPLICATES
+    cov = math.sqrt(scatter @ scatter * REPLICATES / (REPLICATES - 1))
     estimate = from_tail(
         float(totals[side] / calls), cov, REPLICATES - 1, survival=bool(side), method=METHOD, calls=calls
     )

@@ -10,6 +10,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from optimizer.cache import Cache, default_directory, digest
 from optimizer.evaluator import REVISION
 from studies.caisson import PHYSICS_REVISION
@@ -30,6 +32,8 @@ def _thread_pools() -> Any:
     import scipy.optimize  # noqa: F401 (loads SciPy's own BLAS, so that it is limited too)
     from threadpoolctl import ThreadpoolController
 
+    # Once it has freed a block this large, glibc keeps smaller ones instead of asking the system for each anew.
+    np.empty(2**21)
     return ThreadpoolController()
 
 

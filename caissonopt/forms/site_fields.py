@@ -161,7 +161,7 @@ MORE_LEVELS = Group(
         Field("mean_water", "levels.mean_water", unit="m", hint="For first passage"),
         Field("berm", "levels.berm", unit="m", hint="If above the base"),
         Field("berm_width", "section.berm_width", unit="m", hint="Seaward of the wall", usual="10"),
-        Field("bed_slope", "section.bed_slope", hint="1:100 is 0.01", usual="0.01"),
+        Field("bed_slope", "section.bed_slope", hint="As 0.01 for 1:100", usual="0.01"),
         Field("level_sd", "water.level_sd", "Level's scatter", "m", "Standard deviation", usual="0.3"),
         Field("water_density", "water.density", unit="kg/m³", usual="1025", span=2),
     ],

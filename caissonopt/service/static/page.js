@@ -190,6 +190,10 @@ addEventListener("runs-shown", () => ((isEditing = false), layOut()));
 addEventListener("edit-run", ({ detail }) => edit(detail).catch((error) => announce(error.message)));
 addEventListener("design-in", ({ detail }) => designIn(detail).catch((error) => announce(error.message)));
 
+// For a system with no Korean font. It is named only once it has loaded, or Chromium keeps some words as boxes.
+const useKorean = () => document.documentElement.style.setProperty("--korean", '"Page Korean"');
+document.fonts.load('1em "Page Korean"', "한").then(useKorean, () => {});
+
 sketch(sketched);
 [examples] = await Promise.all([json("examples"), loadSeas(), refresh()]);
 $("#example").append(...examples.map(({ name }) => element("option", { value: name }, name)));
