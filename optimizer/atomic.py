@@ -13,7 +13,8 @@ def write_atomically(path: Path, content: bytes | str | Iterable[str], *, durabl
 
     `durable` also waits for the disk, against power loss.
     """
-    path.parent.mkdir(parents=True, exist_ok=True)
+    if not path.parent.is_dir():
+        path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{uuid.uuid4().hex}{PARTIAL_SUFFIX}")
     try:
         with partial.open("xb") as file:
@@ -23,5 +24,6 @@ def write_atomically(path: Path, content: bytes | str | Iterable[str], *, durabl
                 file.flush()
                 os.fsync(file.fileno())
         partial.replace(path)
-    finally:
+    except BaseException:
         partial.unlink(missing_ok=True)
+        raise

@@ -64,6 +64,7 @@ class Evaluator:
         self.calls = 0
         self.cache_hits = 0
         self._recent: dict[str, Any] = {}
+        self._last_centres: tuple[Any, Mapping[str, Centres]] = None, {}
 
     def remember(self, key: Any, compute: Callable[[], tuple[Any, int]], evaluations: int = 1) -> Any:
         """The JSON value for `key`, from the cache or else from `compute`, which also returns its limit-state calls."""
@@ -129,9 +130,12 @@ class Evaluator:
     def _centres(self, problem: ReliabilityProblem, design: Design, rough: bool) -> Mapping[str, FormResult | Centres]:
         if not rough or problem.variables.dimension > MOST_VARIABLES:
             return self.form(problem, design)
-        centres, calls = sampling_centres(problem, design)
-        self.calls += calls
-        return centres
+        key = self._key(problem, [design])
+        if key is None or key != self._last_centres[0]:  # a sample that proves too small is followed by a larger
+            centres, calls = sampling_centres(problem, design)
+            self.calls += calls
+            self._last_centres = key, centres
+        return self._last_centres[1]
 
     def importance(
         self,

@@ -13,6 +13,7 @@ CheapModel: TypeAlias = Callable[[Array], Array]
 TOLERANCE = 1e-7
 
 _STEP = 1e-6
+_NEARLY_FEASIBLE = 0.05  # of a slack; from there the descent regains feasibility by itself
 _CANDIDATES = 200  # for each variable
 
 
@@ -93,8 +94,21 @@ def polish(model: CheapModel, start: Array, lower: Array, upper: Array) -> Array
         scaled = np.nan_to_num(found.x[: start.size])
         return np.where(scaled > 1 - 1e-7, upper, np.where(scaled < 1e-7, lower, lower + size * scaled))
 
+    def descended(point: Array) -> Array:
+        first = (point - lower) / size
+        scale = max(float(np.linalg.norm(at(first)[1][0])), 1e-12)
+        return solve(
+            lambda y: at(y)[0][0] / scale,
+            lambda y: at(y)[1][0] / scale,
+            first,
+            lambda y: at(y)[0][1:],
+            lambda y: at(y)[1][1:],
+        )
+
     start = np.clip(start, lower, upper)
     worst = model(start[None])[1:].min()
+    if -_NEARLY_FEASIBLE < worst < -TOLERANCE and model((found := descended(start))[None])[1:].min() >= -TOLERANCE:
+        return found
     if worst < -TOLERANCE:
         # Raise the worst slack, held in a last variable, until it is clearly positive or can rise no more.
         found = solve(
@@ -107,13 +121,4 @@ def polish(model: CheapModel, start: Array, lower: Array, upper: Array) -> Array
         start = best_of(model, np.array([found, start]))
         if model(start[None])[1:].min() < -TOLERANCE:
             return start
-    first = (start - lower) / size
-    scale = max(float(np.linalg.norm(at(first)[1][0])), 1e-12)
-    found = solve(
-        lambda y: at(y)[0][0] / scale,
-        lambda y: at(y)[1][0] / scale,
-        first,
-        lambda y: at(y)[0][1:],
-        lambda y: at(y)[1][1:],
-    )
-    return best_of(model, np.array([found, start]))
+    return best_of(model, np.array([descended(start), start]))
