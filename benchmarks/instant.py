@@ -6,7 +6,7 @@ from typing import Any
 from studies.kinds.sweep import SweepCase
 from studies.study import Context, Outcome
 
-_compute, _real = SweepCase.compute, {}
+_compute, _real = getattr(SweepCase.compute, "real", SweepCase.compute), {}  # Dask runs this file twice
 
 
 def _shaken(value: Any) -> Any:
@@ -25,4 +25,4 @@ def _instant(case: SweepCase, context: Context) -> Outcome:
     return Outcome([_shaken(_real[sea]) | {"case": case.number, **case.values}])
 
 
-SweepCase.compute = _instant
+_instant.real, SweepCase.compute = _compute, _instant

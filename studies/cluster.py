@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import Any
 
+from optimizer.errors import ModelError, ParameterError
 from studies.errors import InputError
 
 FIRST_WORKER_WAIT = 30.0  # seconds
@@ -52,10 +53,17 @@ class _Batch:
         self.function, self.items = function, items
 
 
-def _run_batch(batch: _Batch) -> tuple[list[Any], float]:
-    """The values, and the seconds that each took."""
+def _run_batch(batch: _Batch) -> tuple[list[Any], float] | Exception:
+    """The values, and the seconds that each took; or a plain error, since a client waits for ever for one that it
+    cannot unpack.
+    """
     start = time.perf_counter()
-    values = [batch.function(*item) for item in batch.items]
+    try:
+        values = [batch.function(*item) for item in batch.items]
+    except (InputError, ModelError, ParameterError) as error:
+        return InputError(str(error))
+    except Exception as error:
+        return ChildProcessError(f"a worker failed ({type(error).__name__}: {error})")
     return values, (time.perf_counter() - start) / len(values)
 
 
@@ -102,6 +110,8 @@ class _Flow:
         ended += [self.finished.get() for _ in range(self.finished.qsize())]
         self.pending.difference_update(ended)
         results = self.client.gather(ended)
+        if failures := [result for result in results if isinstance(result, Exception)]:
+            raise failures[0]
         self.seconds = max(*(seconds for _, seconds in results), 1e-6)
         return [value for values, _ in results for value in values]
 
@@ -126,7 +136,7 @@ def on_cluster(
             raise ClusterLost("a case has killed several workers in turn, perhaps for lack of memory") from None
         except (Exception, CancelledError) as error:
             is_lost = flow.client.status != "running" or isinstance(error, CancelledError | OSError)
-            if isinstance(error, ClusterLost | InputError) or not is_lost:
+            if isinstance(error, ClusterLost | InputError | ChildProcessError) or not is_lost:
                 raise
             raise ClusterLost(f"the Dask scheduler at {address} was lost") from None
         finally:

@@ -105,3 +105,19 @@ def test_a_workers_failure_to_write_its_cache_reaches_the_user(cluster, tmp_path
     cluster.add_worker(tmp_path / "a-file" / "cache")
     with pytest.warns(UserWarning, match="on the worker at .*a-file.cache cannot be written"):
         assert caissonopt.run(BASE, scheduler=cluster.address).rows[0]["status"] == "optimal"
+
+
+def test_an_error_on_a_worker_ends_the_run_with_its_cause(cluster, tmp_path):
+    from studies.cluster import on_cluster
+
+    def endless(depth):
+        return endless(depth + 1)
+
+    def refusing(text):
+        raise caissonopt.InputError(text)
+
+    cluster.add_worker(tmp_path / "worker")
+    with pytest.raises(ChildProcessError, match=r"a worker failed \(RecursionError"):
+        list(on_cluster(cluster.address, endless, [(0,)], 1))
+    with pytest.raises(caissonopt.InputError, match="another release"):
+        list(on_cluster(cluster.address, refusing, [("another release",)], 1))
