@@ -14,6 +14,7 @@ TOLERANCE = 1e-7
 
 _STEP = 1e-6
 _NEARLY_FEASIBLE = 0.05  # of a slack; from there the descent regains feasibility by itself
+_MOST_DESCENTS = 3
 _CANDIDATES = 200  # for each variable
 
 
@@ -121,4 +122,10 @@ def polish(model: CheapModel, start: Array, lower: Array, upper: Array) -> Array
         start = best_of(model, np.array([found, start]))
         if model(start[None])[1:].min() < -TOLERANCE:
             return start
-    return best_of(model, np.array([descended(start), start]))
+    for _ in range(_MOST_DESCENTS):
+        found = descended(start)
+        if model(found[None])[1:].min() >= -TOLERANCE:
+            return best_of(model, np.array([found, start]))
+        # SLSQP may end just outside a curved constraint. The way there is not lost: go on from its last feasible point.
+        start = best_of(model, found + (start - found) * 0.5 ** np.arange(24)[:, None])
+    return start

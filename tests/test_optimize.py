@@ -33,6 +33,13 @@ def test_unseen_seas_against_a_second_implementation(seed):
     assert oracle.beta(row["width_m"], row["density_kg_m3"]) == pytest.approx(target, abs=0.03)
 
 
+def test_a_polish_that_ends_just_outside_its_constraint_is_not_thrown_away():
+    sea = random_sea(2092)
+    (row,) = rows("optimize", [sea], seed=2092, targets={"beta": 3.5, "first_passage": []})
+    assert row["active_constraints"] == ["beta"]
+    assert row["weight_n_m"] == pytest.approx(Oracle(sea, power=16).optimum(3.5), rel=0.005)
+
+
 def test_beta_by_mode_against_a_second_implementation():
     found = assess("busan", 36.65, 1936)["beta_by_mode"]
     assert found == pytest.approx(
