@@ -56,7 +56,7 @@ SAMPLING = Group(
         _option("threshold", unit="m", hint="For storm peaks"),
         _option("separation", unit="h", usual="48"),
         _option("season", "text", hint="As 7-10"),
-        _chosen("estimator", {"mle": "Maximum likelihood", "lmoments": "L-moments"}, "The best sound one"),
+        _chosen("estimator", {"mle": "Maximum likelihood", "lmoments": "Method of L-moments"}, "The best sound one"),
         _option("storm_dates", "words", hint="As 2003-09-12 2012-08-27/2012-08-29", span=4),
     ],
     folded=True,

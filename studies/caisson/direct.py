@@ -91,7 +91,7 @@ def reported_estimates(
     named = {direct_name(distance): distance for distance in sorted(distances)}
     problem = _problem(site, named, waves or site.sliding.waves_per_storm)
     for samples in _SHARED_SAMPLES:
-        count = int(samples * max(effort, 1))
+        count = int(samples * effort)
         sampled = evaluator.importance(problem, design, [design], count, "direct", rough=True)[0].modes
         if all(_is_sharp(found) or found.bound for found in sampled.values()):
             break
