@@ -190,12 +190,12 @@ addEventListener("runs-shown", () => ((isEditing = false), layOut()));
 addEventListener("edit-run", ({ detail }) => edit(detail).catch((error) => announce(error.message)));
 addEventListener("design-in", ({ detail }) => designIn(detail).catch((error) => announce(error.message)));
 
-// For a system with no Korean font. It is named only once it has loaded, or Chromium keeps some words as boxes.
-const useKorean = () => document.documentElement.style.setProperty("--korean", '"Page Korean"');
-document.fonts.load('1em "Page Korean"', "한").then(useKorean, () => {});
+// For a system with no Korean font. Chromium keeps as boxes any word that it lays out before this one has loaded.
+const show = () => document.documentElement.classList.add("shown");
+const korean = document.fonts.load('1em "Page Korean"', "한").then(show, show);
 
 sketch(sketched);
-[examples] = await Promise.all([json("examples"), loadSeas(), refresh()]);
+[examples] = await Promise.all([json("examples"), loadSeas(), refresh(), korean]);
 $("#example").append(...examples.map(({ name }) => element("option", { value: name }, name)));
 await load();
 $("#history").open = !openRuns().length && $("#runs").children.length > 0;
