@@ -156,9 +156,10 @@ def run_study(study: Study, context: Context) -> Outcome:
     """Compute every case and put the outcomes together."""
     total, cases, journal = study.count_pieces(), study.count_cases(), _journal(study, context)
     finished = _Finished(study, context)
-    for index in range(total) if journal and journal.directory.exists() else ():
-        if journal and (stored := journal.get(digest(index))) is not None:
-            finished.add(index, Outcome(**stored))
+    if journal and journal.directory.exists():
+        for index in range(total):
+            if (stored := journal.get(digest(index))) is not None:
+                finished.add(index, Outcome(**stored))
     resumed, report = set(finished.numbers), context.progress or (lambda done, total: None)
 
     def done() -> int:

@@ -8,22 +8,15 @@ import pytest
 
 import caissonopt
 from studies.toml_writer import to_toml
-from support import NO_PASSAGE, gated, local_dask, numbers, wait_for
+from support import gated, local_dask, numbers, wait_for
+from sweeps import BASE, LONG, serial_rows
 
 pytestmark = pytest.mark.slow
-
-BASE = {"kind": "optimize", "seas": ["busan", "gunsan"], "effort": 0.25, "targets": {"beta": 3} | NO_PASSAGE}
-SWEEP = {"kind": "sweep", "base": BASE, "sobol": {"water.level_sd": [0.2, 3], "targets.beta": [2, 3.5]}, "samples": 16}
-
-
-@pytest.fixture(scope="module")
-def serial():
-    return numbers(caissonopt.run(SWEEP, cache=False).rows)
 
 
 @pytest.fixture
 def cluster(tmp_path):
-    (tmp_path / "sweep.toml").write_text(to_toml(SWEEP), encoding="utf-8")
+    (tmp_path / "sweep.toml").write_text(to_toml(LONG), encoding="utf-8")
     with local_dask(tmp_path) as found:
         yield found
 
@@ -48,7 +41,7 @@ def kept(folder):
     return sum(map(entries, folder.glob("client/unfinished-*")))
 
 
-def test_a_lone_worker_does_the_work_and_a_late_one_takes_it_over(cluster, serial, tmp_path):
+def test_a_lone_worker_does_the_work_and_a_late_one_takes_it_over(cluster, tmp_path):
     first = cluster.add_worker(tmp_path / "first")
     with client(tmp_path, cluster.address, held_after=2) as run:
         wait_for(lambda: kept(tmp_path) == 2)
@@ -56,7 +49,7 @@ def test_a_lone_worker_does_the_work_and_a_late_one_takes_it_over(cluster, seria
         cluster.add_worker(tmp_path / "late")
         first.kill()
         (tmp_path / "go").touch()
-        assert numbers(json.loads(run.communicate(timeout=200)[0])["results"]) == serial
+        assert numbers(json.loads(run.communicate(timeout=200)[0])["results"]) == serial_rows()
     assert entries(tmp_path / "late") > 0
     assert entries(tmp_path / "client") == 0
 
@@ -81,7 +74,7 @@ def test_more_tasks_are_sent_out_when_more_threads_join(cluster, tmp_path):
     assert sorted(values) == [(number, True) for number in range(1, 40)]
 
 
-def test_a_lost_scheduler_is_one_line_and_the_run_resumes(cluster, serial, tmp_path):
+def test_a_lost_scheduler_is_one_line_and_the_run_resumes(cluster, tmp_path):
     cluster.add_worker(tmp_path / "worker")
     with client(tmp_path, cluster.address, held_after=3) as run:
         wait_for(lambda: kept(tmp_path) == 3)
@@ -95,9 +88,9 @@ def test_a_lost_scheduler_is_one_line_and_the_run_resumes(cluster, serial, tmp_p
         f"error: the Dask scheduler at {cluster.address} was lost; {count} of 32 cases are kept, "
         "and the same command resumes"
     ]
-    resumed = caissonopt.run(SWEEP, cache=tmp_path / "client", progress=lambda done, total: reported.append(done))
+    resumed = caissonopt.run(LONG, cache=tmp_path / "client", progress=lambda done, total: reported.append(done))
     assert reported[0] == count >= 3
-    assert numbers(resumed.rows) == serial
+    assert numbers(resumed.rows) == serial_rows()
 
 
 def test_a_workers_failure_to_write_its_cache_reaches_the_user(cluster, tmp_path):

@@ -8,9 +8,7 @@ from caissonopt import InputError
 from oracle import Oracle
 from studies.toml_writer import to_toml
 from support import children, cli, cli_json, gated, has_ended, numbers, rows, sea_tables, wait_for
-
-BASE = {"kind": "optimize", "seas": ["busan", "gunsan"], "effort": 0.25, "targets": {"beta": 3, "first_passage": []}}
-LONG = {"kind": "sweep", "base": BASE, "sobol": {"water.level_sd": [0.2, 3], "targets.beta": [2, 3.5]}, "samples": 16}
+from sweeps import BASE, LONG, serial_rows
 
 
 def sweep(base=BASE, **variation):
@@ -80,11 +78,6 @@ def test_a_bad_sweep_is_refused_before_it_starts(variation, message):
         sweep(**variation)
 
 
-@pytest.fixture(scope="module")
-def serial():
-    return numbers(caissonopt.run(LONG, cache=False).rows)
-
-
 @pytest.fixture
 def study(tmp_path):
     (tmp_path / "sweep.toml").write_text(to_toml(LONG), encoding="utf-8")
@@ -95,8 +88,8 @@ def test_dry_run_counts(study):
     assert cli("run", study, "--dry-run").stdout == "32 cases\n"
 
 
-def test_parallel_equals_serial(study, serial):
-    assert numbers(cli_json("run", study, "--jobs", 2)["results"]) == serial
+def test_parallel_equals_serial(study):
+    assert numbers(cli_json("run", study, "--jobs", 2)["results"]) == serial_rows()
 
 
 def test_a_worker_whose_parent_died_before_it_started_ends():
@@ -107,7 +100,7 @@ def test_a_worker_whose_parent_died_before_it_started_ends():
 
 
 @pytest.mark.slow
-def test_a_killed_sweep_resumes_without_redoing_finished_cases(study, serial, tmp_path):
+def test_a_killed_sweep_resumes_without_redoing_finished_cases(study, tmp_path):
     process = subprocess.Popen(
         [*gated(tmp_path / "never", 6), "run", study, "--jobs", "2", "--no-cache", "--out", tmp_path / "out"]
     )
@@ -122,7 +115,7 @@ def test_a_killed_sweep_resumes_without_redoing_finished_cases(study, serial, tm
     )
     assert kept == 6
     assert reported == list(range(kept, 33))
-    assert numbers(resumed.rows) == serial
+    assert numbers(resumed.rows) == serial_rows()
     assert not list(tmp_path.glob("out/unfinished-*"))
 
 
