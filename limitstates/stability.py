@@ -16,6 +16,8 @@ from limitstates.goda import Geometry, Loads
 
 MODES = ("sliding", "overturning", "bearing")
 
+_NO_FLOOR = 1e-15
+
 
 def weight(geometry: Geometry, width: Values, density: Values) -> Values:
     """Weight in air, N/m."""
@@ -28,14 +30,34 @@ def submerged_pressure(geometry: Geometry, density: Values, immersion: Values | 
     return density * (GRAVITY * geometry.height) - (geometry.water_density * GRAVITY) * immersion
 
 
-def _relative_margin(resistance: Values, load: Values, floor: float = 1e-15) -> Array:
+def _relative_margin(resistance: Values, load: Values, floor: float = _NO_FLOOR) -> Array:
     return (resistance - load) / np.sqrt(resistance * resistance + (load * load + floor * floor))
 
 
 def _bearing_reserve(normal: Values, capacity: Values) -> Array:
     """The least M/B² that keeps p under q, for the reaction N/B."""
     triangular = np.minimum(normal, 0.5 * capacity)
-    return (2 / 3) * (triangular * (triangular / capacity - 1) + normal)
+    return (2 / 3) * (triangular * (triangular * (1 / capacity) - 1) + normal)
+
+
+def _balances(
+    modes: Sequence[str], width: Values, submerged: Values, loads: Loads, friction: Values, bearing_capacity: float
+) -> tuple[Values, list[tuple[Values, Values]]]:
+    """The reaction N/B, and each mode's resistance and load."""
+    normal = submerged - loads.uplift_per_width
+    righting = 0.5 * submerged - (2 / 3) * loads.uplift_per_width
+    tipping = loads.moment * (1 / (width * width))
+    pairs = []
+    for mode in modes:
+        if mode == "sliding":
+            pairs.append((friction * normal, loads.horizontal * (1 / width)))
+        elif mode == "overturning":
+            pairs.append((righting, tipping))
+        elif mode == "bearing":
+            pairs.append((righting - _bearing_reserve(normal, bearing_capacity), tipping))
+        else:
+            raise ValueError(f"unknown failure mode {mode!r}; choose from {', '.join(MODES)}")
+    return normal, pairs
 
 
 def margins(
@@ -48,25 +70,23 @@ def margins(
     and is smooth. The relative form also keeps a heavy caisson that crushes its bed in view of subset simulation,
     which a plain difference hides behind the light one that tips. A floating caisson fails every mode.
     """
-    normal = submerged - loads.uplift_per_width
-    righting = 0.5 * submerged - (2 / 3) * loads.uplift_per_width
-    tipping = loads.moment / (width * width)
-    values = []
-    for mode in modes:
-        if mode == "sliding":
-            values.append(_relative_margin(friction * normal, loads.horizontal / width))
-        elif mode == "overturning":
-            values.append(_relative_margin(righting, tipping))
-        elif mode == "bearing":
-            # Under a very wide caisson the wave's moment is next to nothing. Without the floor, the margin would stay
-            # near 1 until it fell off a cliff. Neither the floor nor its size moves the sign.
-            floor = 0.02 * bearing_capacity
-            values.append(_relative_margin(righting - _bearing_reserve(normal, bearing_capacity), tipping, floor))
-        else:
-            raise ValueError(f"unknown failure mode {mode!r}; choose from {', '.join(MODES)}")
-    if np.min(normal) <= 0:
-        values = [np.where(normal <= 0, -np.abs(margin), margin) for margin in values]
+    normal, pairs = _balances(modes, width, submerged, loads, friction, bearing_capacity)
+    # Under a very wide caisson the wave's moment is next to nothing. Without the floor, bearing's margin would stay
+    # near 1 until it fell off a cliff. Neither the floor nor its size moves the sign.
+    floors = (0.02 * bearing_capacity if mode == "bearing" else _NO_FLOOR for mode in modes)
+    values = [_relative_margin(*pair, floor) for pair, floor in zip(pairs, floors, strict=True)]
+    if np.minimum.reduce(normal, axis=None) <= 0:
+        turn = 1.0 - 2.0 * (normal <= 0)
+        values = [np.minimum(margin, turn * margin) for margin in values]
     return values
+
+
+def plain_margins(
+    modes: Sequence[str], width: Values, submerged: Values, loads: Loads, friction: Values, bearing_capacity: float
+) -> list[Array]:
+    """With the signs of `margins`, for less work. They serve to count failures, and not to search for them."""
+    normal, pairs = _balances(modes, width, submerged, loads, friction, bearing_capacity)
+    return [np.minimum(resistance - load, normal) for resistance, load in pairs]
 
 
 def required_width(

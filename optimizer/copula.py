@@ -97,6 +97,10 @@ class RandomVector:
         values = {name: self.marginals[name].from_normal(row) for name, row in zip(self.random_names, z, strict=True)}
         return values | self._fixed
 
+    def for_sampling(self) -> "RandomVector":
+        """What may stand in for it where many points are sampled."""
+        return self
+
     def key(self) -> list[Any]:
         """Everything that decides the distribution, for a cache key."""
         return [[[name, m.key()] for name, m in self.marginals.items()], self.correlation.tolist()]

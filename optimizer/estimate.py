@@ -45,7 +45,8 @@ class Estimate:
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Estimate":
         """The inverse of `dataclasses.asdict` after a trip through JSON."""
-        return replace(cls(**data), interval=tuple(data["interval"]), warnings=tuple(data["warnings"]))
+        tuples: dict[str, Any] = {"interval": tuple(data["interval"]), "warnings": tuple(data["warnings"])}
+        return cls(**data | tuples)
 
 
 def from_tail(tail: float, cov: float, freedom: float, *, survival: bool, method: str, calls: int) -> Estimate:

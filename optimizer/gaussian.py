@@ -11,6 +11,7 @@ from scipy.special import log_ndtr
 from optimizer.parabolas import Parabolas
 
 Array: TypeAlias = NDArray[np.float64]
+Singles: TypeAlias = NDArray[np.float32]
 
 _REACH = 8.0
 _PIECES_PER_UNIT = 256
@@ -43,7 +44,7 @@ def log_hazard(z: Array) -> Array:
     return _exact_log_hazard(z) if np.size(z) < 128 else _hazard_table()(z)
 
 
-def normal_noise(rng: np.random.Generator, shape: tuple[int, ...]) -> NDArray[np.float32]:
+def normal_noise(rng: np.random.Generator, shape: tuple[int, ...]) -> Singles:
     """Independent standard normal values by Box-Muller, which numpy vectorizes to several times the speed of its own.
 
     They are in single precision, and reach 6.7; sampling beyond that is done by shifting or chaining them.

@@ -8,15 +8,19 @@ from numpy.typing import NDArray
 _Array = NDArray[np.float64]
 
 
+def parabola_terms(values: _Array) -> tuple[_Array, _Array, _Array]:
+    """Constant, linear and square, in the share of the way along each piece; from the pieces' ends and middles."""
+    left, middle, right = values[..., :-1:2], values[..., 1::2], values[..., 2::2]
+    return left.copy(), 4 * middle - 3 * left - right, 2 * (left - 2 * middle + right)
+
+
 class Parabolas:
     """One through the ends and the middle of each of so many equal pieces. The function may give several rows."""
 
     def __init__(self, function: Callable[[_Array], _Array], lowest: float, highest: float, pieces: int) -> None:
         self._function, self._lowest, self._highest = function, lowest, highest
         self._density = pieces / (highest - lowest)
-        values = function(np.linspace(lowest, highest, 2 * pieces + 1))
-        left, middle, right = values[..., :-1:2], values[..., 1::2], values[..., 2::2]
-        self._terms = left.copy(), 4 * middle - 3 * left - right, 2 * (left - 2 * middle + right)
+        self._terms = parabola_terms(function(np.linspace(lowest, highest, 2 * pieces + 1)))
 
     def __call__(self, x: _Array) -> _Array:
         """Outside the table it is the function itself."""

@@ -26,6 +26,7 @@ class ReliabilityProblem:
     `scaled` says that the modes' margins are on one scale already; otherwise each is divided by its spread.
     `one_mode(x, design, mode)` may give one mode's margin for less than all of them cost.
     `quick_prepare(x)` may stand in for `prepare` where many points are sampled, with an error too small to show there.
+    `signs(x, design)` may stand in for `limit_state` where failures are only counted: its margins have the same signs.
     """
 
     variables: RandomVector
@@ -36,10 +37,16 @@ class ReliabilityProblem:
     scaled: bool = False
     one_mode: Callable[[Any, Design, str], Any] | None = None
     quick_prepare: Callable[[dict[str, Any]], Any] | None = None
+    signs: Callable[[Any, Design], Any] | None = None
 
     def for_sampling(self) -> "ReliabilityProblem":
-        """With its `quick_prepare`, if it has one."""
-        return replace(self, prepare=self.quick_prepare, quick_prepare=None) if self.quick_prepare else self
+        """With its `quick_prepare`, and its variables' tables, if it has any."""
+        prepare = self.quick_prepare or self.prepare
+        return replace(self, variables=self.variables.for_sampling(), prepare=prepare, quick_prepare=None)
+
+    def for_counting(self) -> "ReliabilityProblem":
+        """The same, with margins of which only the signs hold."""
+        return replace(self.for_sampling(), limit_state=self.signs or self.limit_state)
 
     def sample(self, u: Array) -> Any:
         """What the limit state takes, for standard normal points in columns."""
@@ -57,7 +64,7 @@ class ReliabilityProblem:
             if getattr(row, "shape", None) != values.shape[1:] and np.shape(row) not in ((), values.shape[1:]):
                 raise ModelError(f"the limit state returned shape {np.shape(row)} for {u.shape[1]} points")
             values[index] = row
-        if values.size and not (values.min() > -_HUGE and values.max() < _HUGE):
+        if not np.vdot(values, values) < _HUGE * _HUGE:  # one pass finds a NaN too
             self._refuse_nan(values, u)
             np.clip(values, -_HUGE, _HUGE, out=values)
         return values
@@ -80,5 +87,6 @@ class ReliabilityProblem:
             self,
             limit_state=lambda x, design: alone(x, design, mode) if alone else self.limit_state(x, design)[index],
             modes=(mode,),
+            signs=None,
             key=None if self.key is None else [self.key, self.modes],
         )

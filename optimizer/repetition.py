@@ -60,7 +60,7 @@ class RepeatedProblem:
 
     def failures(self, u: Array, design: Design, repeats: int, rng: np.random.Generator) -> Array:
         """How many of so many fresh repeats fail, with the persistent variables of each column."""
-        once, renewed, counts = self.once.for_sampling(), self.renewed, np.zeros(u.shape[1])
+        once, renewed, counts = self.once.for_counting(), self.renewed, np.zeros(u.shape[1])
         together = max(1, _BLOCK // u.shape[1])
         for first in range(0, repeats, together):
             points = np.tile(u, min(together, repeats - first))

@@ -162,22 +162,23 @@ def _grow_chains(problem: ReliabilityProblem, runs: Sequence[_Run], rng: np.rand
     positions = np.empty((count, dimension, CHAIN_LENGTH, chains), dtype=np.float32)
     values = np.empty((count, CHAIN_LENGTH, chains))
     positions[:, :, 0], values[:, 0] = position, g
-    for link in range(1, CHAIN_LENGTH):
+    moves, turns = normal_noise(rng, (CHAIN_LENGTH - 1, *position.shape)), survival.any()
+    for link, move in enumerate(moves, 1):
         sigma = np.minimum(step * spread, 1.0)[:, :, None]
-        move = normal_noise(rng, position.shape)
         move *= sigma.astype(np.float32)
         move += (np.sqrt(1 - sigma * sigma) - 1).astype(np.float32) * position
         proposal = (position + move).astype(float)
         points = (proposal if axes is None else axes @ proposal).transpose(1, 0, 2).reshape(dimension, -1)
         margins = problem.margins(points, design).reshape(-1, count, chains)
-        margins *= inverse_scales
-        proposed = _turned(margins.min(axis=0), survival)
+        proposed = np.minimum.reduce(margins if problem.scaled else margins * inverse_scales)
+        proposed = _turned(proposed, survival) if turns else proposed
         accepted = proposed <= threshold
-        move *= accepted.astype(np.float32)[:, None, :]  # a choice on a random mask would be slower
+        taken = accepted.astype(np.float32)
+        move *= taken[:, None, :]  # a choice on a random mask would be slower
         position = np.add(position, move, out=positions[:, :, link])
         g = values[:, link] = np.where(accepted, proposed, g)
-        rate = accepted.sum(axis=1, keepdims=True, dtype=np.int32) / chains
-        step = np.minimum(step * np.exp(2 * (rate - _ACCEPTANCE) / math.sqrt(link)), 100.0)
+        excess = np.add.reduce(taken, axis=1, keepdims=True) - _ACCEPTANCE * chains
+        step = np.minimum(step * np.exp(excess * (2 / chains / math.sqrt(link))), 100.0)
 
     for index, run in enumerate(runs):
         run.u, run.g = positions[index].reshape(dimension, -1), values[index].reshape(-1)

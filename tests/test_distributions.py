@@ -9,6 +9,7 @@ from scipy.special import log_ndtr
 
 from caissonopt import reliability as r
 from optimizer.gaussian import log_hazard, normal_noise
+from optimizer.tabulated import TabulatedVector
 
 PAIRS = [
     (r.Normal(-3, 2), stats.norm(-3, 2)),
@@ -109,3 +110,27 @@ def test_an_unreachable_pearson_correlation_names_the_limits():
 def test_a_matrix_that_is_not_positive_definite_is_refused():
     with pytest.raises(r.ParameterError, match="not positive definite"):
         r.RandomVector(dict.fromkeys("abc", r.Normal(0, 1)), [[1, 0.9, -0.9], [0.9, 1, 0.9], [-0.9, 0.9, 1]])
+
+
+@given(st.floats(0.5, 12), st.floats(-0.4, 0.5), st.floats(0.2, 5), st.sampled_from([1, 3, 5]))
+def test_tables_give_the_quantiles_within_their_reach_and_beyond(shape, tail, rate, spread):
+    known = {
+        "weibull": stats.weibull_min(shape, 1, 2),
+        "gev": stats.genextreme(-tail, 5, 1),
+        "normal": stats.norm(3, 2),
+    }
+    marginals = {
+        "normal": r.Normal(3, 2),
+        "weibull": r.Weibull(2, shape, 1),
+        "fixed": 4.0,
+        "kinked": r.PoissonMaximum(r.Weibull(2, 1.2, 1), rate),
+        "gev": r.GEV(5, 1, tail),
+    }
+    vector, u = TabulatedVector(marginals, 0.5), spread * np.random.default_rng(1).standard_normal((4, 300))
+    found, scores = vector.for_sampling().transform(u), dict(zip(vector.random_names, vector.cholesky @ u, strict=True))
+    for name, theirs in known.items():
+        z = scores[name]
+        expected = np.where(z > 0, theirs.isf(stats.norm.sf(z)), theirs.ppf(stats.norm.cdf(z)))
+        assert found[name] == pytest.approx(expected, rel=1e-6)
+    assert found["kinked"] == pytest.approx(marginals["kinked"].from_normal(scores["kinked"]), rel=1e-9)
+    assert found["fixed"] == 4

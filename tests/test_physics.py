@@ -57,7 +57,8 @@ def test_the_bundled_storm_gives_the_fifty_year_force(name):
     )
 
 
-def test_margins_have_the_signs_of_the_printed_limit_states():
+@pytest.mark.parametrize("margins", [stability.margins, stability.plain_margins])
+def test_margins_have_the_signs_of_the_printed_limit_states(margins):
     rng = np.random.default_rng(1)
     width, submerged, uplift, fh, mh, friction = rng.uniform(
         [5, -5e4, 0, 1e5, 1e6, -0.2], [50, 6e5, 1e5, 4e6, 5e7, 0.9], (50_000, 6)
@@ -67,7 +68,7 @@ def test_margins_have_the_signs_of_the_printed_limit_states():
     arm = moment / normal
     pressure = np.where(arm <= width / 3, 2 * normal / (3 * arm), 4 * normal / width - 6 * moment / width**2)
     expected = [friction * normal < fh, moment < 0, (arm <= 0) | (pressure > 490e3)]
-    found = stability.margins(stability.MODES, width, submerged, Loads(fh, uplift, mh), friction, 490e3)
+    found = margins(stability.MODES, width, submerged, Loads(fh, uplift, mh), friction, 490e3)
     for margin, fails in zip(found, expected, strict=True):
         assert 0.1 < fails.mean() < 0.9
         assert np.array_equal(margin <= 0, fails | (normal <= 0))

@@ -11,11 +11,11 @@ import numpy as np
 from scipy.special import log_ndtr
 
 from limitstates.sliding import Pulse, overload, sliding_distance, wave_pulse
-from optimizer.copula import RandomVector
 from optimizer.distributions import Normal
 from optimizer.estimate import Estimate
 from optimizer.evaluator import Evaluator
 from optimizer.problem import Design, ReliabilityProblem
+from optimizer.tabulated import TabulatedVector
 from studies.caisson import PHYSICS_REVISION
 from studies.caisson.rows import DirectEntry
 from studies.caisson.storms import height_limit, load_factors, storm_factors
@@ -49,7 +49,7 @@ def _problem(site: Site, distances: Mapping[str, float], count: int) -> Reliabil
         at_rest = 1 - 8 * np.minimum(overload(geometry, width, density, friction, pulse), 0)
         return [at_rest - moved / np.cbrt(distance) for distance in distances.values()]
 
-    variables = RandomVector({"highest_wave_score": Normal(0, 1), **storm_factors(site)})
+    variables = TabulatedVector({"highest_wave_score": Normal(0, 1), **storm_factors(site)})
     key = [sliding_key(site), storm.hs, storm.ts, storm.angle, [*distances.values()], count]
     return ReliabilityProblem(variables, limit_state, tuple(distances), prepare, key)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from limitstates import Values
 from limitstates.goda import Geometry, Loads
-from limitstates.stability import margins, submerged_pressure
+from limitstates.stability import margins, plain_margins, submerged_pressure
 from optimizer.copula import RandomVector
 from optimizer.distributions import Distribution, Fixed, MaximumOf, Normal
 from optimizer.evaluator import Problem
@@ -17,6 +17,7 @@ from optimizer.gaussian import Array
 from optimizer.parabolas import Parabolas
 from optimizer.problem import Design, ReliabilityProblem
 from optimizer.repetition import RepeatedProblem
+from optimizer.tabulated import TabulatedVector
 from studies.caisson import PHYSICS_REVISION
 from studies.caisson.mound_mode import MOUND, Reaction
 from studies.caisson.slip import mound_of
@@ -64,7 +65,7 @@ def _variables(
         joined = [name for name in LOAD_NAMES if name + ending in marginals]
         here, there = [names.index(name + ending) for name in joined], [LOAD_NAMES.index(name) for name in joined]
         matrix[np.ix_(here, here)] = np.asarray(copula)[np.ix_(there, there)]
-    return RandomVector(marginals, matrix)
+    return TabulatedVector(marginals, matrix)
 
 
 def _submerged(site: Site, x: Mapping[str, Any], density: Values) -> Values:
@@ -89,10 +90,12 @@ def _problem(
     geometry, ground = site.geometry, site.capacity if MOUND in modes else None
     assert (ground is not None) == (MOUND in modes), "the site needs with_capacity"
 
-    def limit_state(sample: tuple[dict[str, Any], Loads], design: Design, chosen: Sequence[str] = modes) -> Any:
+    def limit_state(
+        sample: tuple[dict[str, Any], Loads], design: Design, chosen: Sequence[str] = modes, of_rigid: Any = margins
+    ) -> Any:
         (x, load), (width, density), rigid = sample, design, [mode for mode in chosen if mode != MOUND]
         submerged = _submerged(site, x, density)
-        found = margins(rigid, width, submerged, load, x.get("friction", 0.0), site.bearing_capacity)
+        found = of_rigid(rigid, width, submerged, load, x.get("friction", 0.0), site.bearing_capacity)
         if ground and MOUND in chosen:
             found.insert(chosen.index(MOUND), reaction_of(site, sample, design).margin(ground).squeeze())
         return found
@@ -108,6 +111,7 @@ def _problem(
         scaled=True,
         one_mode=lambda sample, design, mode: limit_state(sample, design, [mode])[0],
         quick_prepare=None if quick_loads is None else lambda x: (x, quick_loads(true_values(site, x))),
+        signs=lambda sample, design: limit_state(sample, design, modes, plain_margins),
     )
 
 

@@ -1,0 +1,87 @@
+"""Random variables that are sampled through tables of their quantiles, all in one pass.
+
+A table is a parabola through the ends and the middle of each of many equal pieces of the normal score. It is checked
+when it is made, and a distribution that it does not follow, such as one with a kink, keeps its own map.
+"""
+
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from optimizer.copula import RandomVector
+from optimizer.distributions import Distribution, Normal
+from optimizer.gaussian import Array
+from optimizer.parabolas import parabola_terms
+
+_REACH, _PIECES = 8.0, 2048
+_DENSITY = _PIECES / (2 * _REACH)
+_TOLERANCE = 1e-6  # in the normal score
+
+
+@lru_cache(maxsize=32)
+def _table(distribution: Distribution) -> Array | None:
+    """A row for each of the three terms; None if it misses a quarter of the way along any piece."""
+    scores = np.linspace(-_REACH, _REACH, 2 * _PIECES + 1)
+    values, at_quarters = distribution.from_normal(scores), distribution.from_normal(scores[:-1:2] + 0.25 / _DENSITY)
+    if not np.isfinite(values).all():
+        return None
+    constant, linear, square = terms = np.array(parabola_terms(values))
+    allowed = _TOLERANCE * _DENSITY * np.abs(linear + square) + 1e-14 * np.abs(constant)
+    return terms if (np.abs(constant + linear / 4 + square / 16 - at_quarters) <= allowed).all() else None
+
+
+class _Tables(RandomVector):
+    """One product of matrices gives each normal variable its value, and each tabulated one its place in its table."""
+
+    def __init__(self, exact: RandomVector) -> None:
+        vars(self).update(vars(exact))
+        marginals = {name: self.marginals[name] for name in self.random_names}
+        normal = {name: m for name, m in marginals.items() if isinstance(m, Normal)}
+        tables = {name: _table(m) for name, m in marginals.items() if name not in normal}
+        found = {name: table for name, table in tables.items() if table is not None}
+        self._others = [name for name in tables if name not in found]
+        self._order, self._count = [*found, *normal, *self._others], len(found)
+        lines = [(_DENSITY, _PIECES / 2)] * len(found) + [(m.sd, m.mean) for m in normal.values()]
+        slopes, self._offsets = np.array(lines + [(1.0, 0.0)] * len(self._others)).reshape(-1, 2).T[:, :, None]
+        self._matrix = slopes * self.cholesky[[self.random_names.index(name) for name in self._order]]
+        self._terms = np.hstack([np.zeros((3, 0)), *found.values()])
+        self._starts = _PIECES * np.arange(len(found))[:, None]
+
+    def transform(self, u: Array) -> dict[str, Any]:
+        rows = self._matrix @ u
+        rows += self._offsets
+        values = dict(zip(self._order, rows, strict=True))
+        if self._count and rows.size:
+            values.update(zip(self._order, self._read(rows[: self._count]), strict=False))
+        for name in self._others:
+            values[name] = self.marginals[name].from_normal(values[name])
+        return values | self._fixed
+
+    def _read(self, places: Array) -> Array:
+        whole = np.floor(places)
+        pieces, shares = whole.astype(np.intp), np.subtract(places, whole, out=whole)
+        is_inside = pieces.view(np.uintp).max() < _PIECES  # a negative one reads as huge
+        pieces += self._starts
+        constant, linear, square = self._terms
+        values = square.take(pieces, mode="clip")
+        values *= shares
+        values += linear.take(pieces, mode="clip")
+        values *= shares
+        values += constant.take(pieces, mode="clip")
+        if not is_inside:
+            for name, own, place in zip(self._order, values, places, strict=False):
+                outside = np.flatnonzero((place < 0) | (place >= _PIECES))
+                own[outside] = self.marginals[name].from_normal(place[outside] / _DENSITY - _REACH)
+        return values
+
+
+class TabulatedVector(RandomVector):
+    """Its own `transform` stays exact. The marginals must be hashable, as those of `optimizer.distributions` are."""
+
+    @cached_property
+    def _tables(self) -> RandomVector:
+        return _Tables(self)
+
+    def for_sampling(self) -> RandomVector:
+        return self._tables
