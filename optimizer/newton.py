@@ -4,6 +4,7 @@
 
 Every start of every mode takes its step in the same limit-state call, with the Hessian of g by differences. A call
 costs about as much for a few hundred points as for one, so this is many times quicker than a solver for each start.
+Most starts lead to the same few points, so one that meets another follows it from there.
 """
 
 from collections.abc import Callable
@@ -18,12 +19,18 @@ MOST_VARIABLES = 16  # beyond which the Hessian's points cost more than they sav
 
 _STEP = 2e-3
 _FIRST_REACH, _LEAST_REACH = 1.5, 0.02
+_MEETING = 0.4  # the distance within which two starts are on one way
 _LEAST_CURVATURE = 0.05  # of the distance along the surface; so that a saddle or a ridge is left, not sought
 
 
 @cache
 def _pairs(dimension: int) -> tuple[NDArray[np.intp], ...]:
     return tuple(np.triu_indices(dimension, 1))
+
+
+@cache
+def _identity(dimension: int) -> Array:
+    return np.eye(dimension)
 
 
 @cache
@@ -46,9 +53,9 @@ def _derivatives(g: Array, dimension: int) -> tuple[Array, Array]:
 
 def _steps(u: Array, g: Array, gradient: Array, hessian: Array) -> Array:
     """Onto the surface along its normal, and along it towards the origin; one a row."""
-    slope = np.sqrt((gradient * gradient).sum(axis=1))
-    normal, identity = (gradient / slope[:, None])[:, :, None], np.eye(u.shape[1])
-    multiplier = np.maximum(-(u * gradient).sum(axis=1) / slope**2, 0.0)
+    slope = np.sqrt(np.vecdot(gradient, gradient))
+    normal, identity = (gradient / slope[:, None])[:, :, None], _identity(u.shape[1])
+    multiplier = np.maximum(-np.vecdot(u, gradient) / slope**2, 0.0)
     lagrangian = identity + multiplier[:, None, None] * hessian
     across = normal @ normal.transpose(0, 2, 1)
     tangential, onto = identity - across, -(g / slope)[:, None, None] * normal
@@ -56,6 +63,14 @@ def _steps(u: Array, g: Array, gradient: Array, hessian: Array) -> Array:
     pull = axes.transpose(0, 2, 1) @ (tangential @ (u[:, :, None] + lagrangian @ onto))
     along = axes @ (pull / np.maximum(np.abs(curvatures), _LEAST_CURVATURE)[:, :, None])
     return (onto - along)[:, :, 0]
+
+
+def _leaders(u: Array, moving: NDArray[np.intp], may_lead: NDArray[np.bool_]) -> NDArray[np.intp]:
+    """For each moving start, the first that it has met, or itself. Each has a row of `may_lead`."""
+    gaps = u[moving, None] - u
+    met = may_lead & (np.einsum("ijk,ijk->ij", gaps, gaps) < _MEETING**2)
+    met[np.arange(moving.size), moving] = True
+    return np.asarray(met.argmax(axis=1))
 
 
 def newton_points(
@@ -72,7 +87,7 @@ def newton_points(
     columns; `modes` are the starts' rows.
     """
     u, (count, dimension) = starts.copy(), starts.shape
-    stencil, last = _stencil(dimension), np.zeros_like(starts)
+    stencil, last, follows = _stencil(dimension), np.zeros_like(starts), np.arange(count)
     reach, settled, moving = np.full(count, _FIRST_REACH), np.zeros(count, dtype=bool), np.arange(count)
     for _ in range(most_steps):
         if not moving.size:
@@ -80,14 +95,21 @@ def newton_points(
         points = (u[moving].T[:, :, None] + stencil[:, None, :]).reshape(dimension, -1)
         g = margins(points).reshape(-1, moving.size, stencil.shape[1])[modes[moving], np.arange(moving.size)]
         gradient, hessian = _derivatives(g, dimension)
-        has_slope = np.abs(gradient).max(axis=1) > 1e-60
-        moving = moving[has_slope]
-        step = _steps(u[moving], g[has_slope, 0], gradient[has_slope], hessian[has_slope])
-        length = np.sqrt((step * step).sum(axis=1))
-        turns_back = (step * last[moving]).sum(axis=1) < -0.5 * length * np.linalg.norm(last[moving], axis=1)
-        reach[moving] = np.where(turns_back, 0.4 * reach[moving], reach[moving])
-        last[moving] = step * np.minimum(1, reach[moving] / np.maximum(length, 1e-300))[:, None]
-        u[moving] = np.clip(u[moving] + last[moving], -farthest, farthest)
+        if not (has_slope := np.abs(gradient).max(axis=1) > 1e-60).all():
+            moving, g, gradient, hessian = (each[has_slope] for each in (moving, g, gradient, hessian))
+        here, before = u[moving], last[moving]
+        step = _steps(here, g[:, 0], gradient, hessian)
+        length = np.sqrt(np.vecdot(step, step))
+        turns_back = np.vecdot(step, before) < -0.5 * length * np.sqrt(np.vecdot(before, before))
+        own_reach = reach[moving] = reach[moving] * (1 - 0.6 * turns_back)
+        step *= (own_reach / np.maximum(length, own_reach))[:, None]
+        last[moving], u[moving] = step, (here + step).clip(-farthest, farthest)
         settled[moving] = length < tolerance
-        moving = moving[~settled[moving] & (reach[moving] > max(_LEAST_REACH, tolerance))]
-    return u, settled
+        moving = moving[(length >= tolerance) & (own_reach > max(_LEAST_REACH, tolerance))]
+        # A start that has turned back may be on a kink, where the others' own ways are worth having.
+        is_straight = (reach == _FIRST_REACH) & (follows == np.arange(count))
+        follows[moving] = _leaders(u, moving, is_straight & (modes[moving, None] == modes))
+        moving = moving[follows[moving] == moving]
+    while (follows != follows[follows]).any():
+        follows = follows[follows]
+    return u[follows], settled[follows]

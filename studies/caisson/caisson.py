@@ -54,14 +54,15 @@ class Caisson:
             return self.evaluator.repeats(problem, self.design, checked, samples)
         return self.beside(checked, problem, samples)
 
-    def beside(self, checked: Estimate | None, problem: Problem, samples: int) -> Estimate:
+    def beside(self, checked: Estimate | None, problem: Problem, samples: int, *, rough: bool = True) -> Estimate:
         """For a problem of the same limit states as an estimate that subset simulation has `checked`.
 
-        It is not checked again, unless that check raised a doubt or this estimate does.
+        It is not checked again, unless that check raised a doubt or this estimate does. Where its FORM analysis is
+        wanted anyway, `rough` design points save nothing.
         """
         if checked and checked.trusted and checked.method == importance.METHOD:
             (found,) = self.evaluator.importance(
-                problem, self.design, [self.design], samples, "assess", False, rough=True
+                problem, self.design, [self.design], samples, "assess", False, rough=rough
             )
             if found.system.trusted:
                 return found.system

@@ -208,7 +208,7 @@ class Review:
             return Onset(storm_sliding_pf=None, storm_sliding_pf_se=None)
         caisson, samples = self.caisson, int(CONFIRMATION_SAMPLES * self.caisson.effort / 8)
         checked = self.assessment.system if self.assessment and "sliding" in self.targets.modes else None
-        estimate = caisson.beside(checked, storm_sliding_problem(self.site), samples)
+        estimate = caisson.beside(checked, storm_sliding_problem(self.site), samples, rough=False)
         return Onset(storm_sliding_pf=estimate.pf, storm_sliding_pf_se=estimate.pf_se)
 
     @cached_property
