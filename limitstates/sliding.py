@@ -42,10 +42,15 @@ def sine_reduction(peak_ratio: Values, duration_ratio: Values) -> Array:
     """γ = 1 − (π/T) ∫ max(r tri − sin, 0) dt, for a triangle r times as high as the sine and lasting τ0/T."""
     apex = np.pi * np.asarray(duration_ratio)  # as a phase
     slope = peak_ratio / apex
-    rise, fall = apex, apex
-    for _ in range(6):  # on each side the gap is convex, so Newton's steps from the apex cannot overshoot
-        rise = rise - (slope * rise - np.sin(rise)) / np.maximum(slope - np.cos(rise), 1e-9)
-        fall = fall + (slope * (2 * apex - fall) - np.sin(fall)) / np.maximum(slope + np.cos(fall), 1e-9)
+    # Where the triangle meets the sine on either side, as phases. The area is stationary in them, so single precision
+    # is enough. On each side the gap is convex, so Newton's steps from the apex cannot overshoot.
+    ends = np.array(np.broadcast_arrays(0 * slope, 2 * apex), dtype=np.float32)
+    slopes, meetings = np.array([slope, -slope], dtype=np.float32), ends.mean(axis=0)
+    sides = np.sign(slopes)
+    for _ in range(6):
+        gap = slopes * (meetings - ends) - np.sin(meetings)
+        meetings = meetings - sides * gap / np.maximum(sides * (slopes - np.cos(meetings)), 1e-9)
+    rise, fall = meetings.astype(float)
     triangle = 0.5 * slope * (2 * apex**2 - rise**2 - (2 * apex - fall) ** 2)
     return np.maximum(1 - 0.5 * (triangle - np.cos(rise) + np.cos(fall)), 0.0)
 
@@ -68,11 +73,12 @@ def wave_pulse(
         np.multiply(loads.horizontal, horizontal_factor),
         np.multiply(loads.uplift_per_width, uplift_factor),
     )
+    of_horizontal, of_uplift = sine_reduction(np.stack(np.broadcast_arrays(peak_ratio, 1.0)), share)
     return Pulse(
         horizontal=horizontal,
         uplift_per_width=uplift,
-        standing_horizontal=horizontal / peak_ratio * sine_reduction(peak_ratio, share),
-        standing_uplift_per_width=uplift * sine_reduction(1.0, share),
+        standing_horizontal=horizontal / peak_ratio * of_horizontal,
+        standing_uplift_per_width=uplift * of_uplift,
         duration=share * period,
         period=np.broadcast_to(period, share.shape),
     )

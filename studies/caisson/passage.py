@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -84,6 +84,20 @@ def _family(site: Site) -> _Family:
     return _Family(fitted, geometry, own.density, own.friction, own.period_ratio, ranges)
 
 
+@lru_cache(maxsize=256)
+def _least_width(
+    fitted: Regression, hs: float, depth: float, waves: int, distance: float, allowed: float
+) -> tuple[float, float]:
+    wanted, widths = 1e-6 - ndtri(allowed), np.geomspace(1e-3, 1e4, 65)
+    for _ in range(4):  # each round closes in on the last width that misses it
+        probability = regression.first_passage_probability(fitted, widths, hs, depth, distance, waves=waves)
+        scores = -ndtri(np.clip(probability, 1e-200, 1 - 1e-9))
+        last = min(int(np.flatnonzero(scores < wanted).max(initial=0)), widths.size - 2)
+        slope = (scores[last + 1] - scores[last]) / np.log(widths[last + 1] / widths[last])
+        widths = np.linspace(widths[last], widths[last + 1], 65)
+    return float(widths[-1]), float(np.clip(slope, 0.5, 50.0))
+
+
 class RegressionPassage:
     """The regression, entered for the sections of one site."""
 
@@ -109,23 +123,10 @@ class RegressionPassage:
             self.family.regression, equivalent, site.storm.hs, site.msl_depth, distance, **variant
         )
 
-    def _score(self, equivalent: Array, distance: float) -> Array:
-        """−Φ⁻¹ of the probability, at these equivalent widths."""
-        site, waves = self.site, self.site.sliding.waves_per_storm
-        probability = regression.first_passage_probability(
-            self.family.regression, equivalent, site.storm.hs, site.msl_depth, distance, waves=waves
-        )
-        return np.asarray(-ndtri(np.clip(probability, 1e-200, 1 - 1e-9)))
-
     def least_width(self, allowance: Allowance) -> tuple[float, float]:
         """The equivalent width from which the allowance is met, and how β grows there with its logarithm."""
-        wanted, widths = 1e-6 - ndtri(allowance.probability), np.geomspace(1e-3, 1e4, 65)
-        for _ in range(4):  # each round closes in on the last width that misses it
-            scores = self._score(widths, allowance.distance)
-            last = min(int(np.flatnonzero(scores < wanted).max(initial=0)), widths.size - 2)
-            slope = (scores[last + 1] - scores[last]) / np.log(widths[last + 1] / widths[last])
-            widths = np.linspace(widths[last], widths[last + 1], 65)
-        return float(widths[-1]), float(np.clip(slope, 0.5, 50.0))
+        site, limit = self.site, (allowance.distance, allowance.probability)
+        return _least_width(self.family.regression, site.storm.hs, site.msl_depth, site.sliding.waves_per_storm, *limit)
 
     def constraint(self, name: str, allowance: Allowance) -> Constraint:
         """The probability depends on the equivalent width alone, so the allowance is a least one.
