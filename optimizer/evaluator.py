@@ -236,6 +236,12 @@ class Evaluator:
         if isinstance(problem, RepeatedProblem):
             return self._repeated_assessment(problem, design, samples, stream, by_mode)
         sampled = self.importance(problem, design, [design], samples, stream, by_mode)[0]
+        return self.checked(problem, design, sampled, samples, stream)
+
+    def checked(
+        self, problem: ReliabilityProblem, design: Design, sampled: SystemEstimate, samples: int, stream: str
+    ) -> Assessment:
+        """The second half of `assess`, for its importance sample."""
         system = sampled.system
         check = self.subset(problem, [design], _CHECK_SAMPLES, f"{stream} check")[0]
         if not system.trusted or _disagree(system, check):

@@ -3,6 +3,7 @@
 1. Screen: surrogates of cached subset simulations over all the bounds; pymoo finds their optimum.
 2. Refine: surrogates of sharper evaluations in a box that follows the optimum, and shrinks until they fit.
 3. Confirm: assess the design with fresh samples, and shift the surrogates by their error until the design holds.
+   An error far beyond their noise shows that their shape is wrong too, and they are refined again about that design.
 4. Probe: if a slightly better design holds too, β is too flat for the surrogates, and bisection takes over.
 """
 
@@ -28,6 +29,8 @@ _FIRST_RADIUS = 0.08
 _SMALLEST_RADIUS = 0.004
 _MOST_REFINEMENTS = 25
 _GOOD_FIT = 0.008  # in β
+_MISLED = 0.02  # in β, about four times a refined surrogate's usual error
+_NEAR_TARGET = 0.05  # in β
 _SCREEN_DOUBT = 0.5  # in β, about four standard errors of a screened point
 
 
@@ -44,11 +47,13 @@ def _refine(surfaces: Surfaces, point: Array) -> tuple[Array, Box, bool]:
             model, best_of(model, np.vstack([np.clip(point, box.lower, box.upper), box.points()])), box.lower, box.upper
         )
         slacks = dict(zip((c.name for c in surfaces.problem.constraints), model(point[None])[1:, 0], strict=True))
+        inside, move = box.holds_inside(point), point - centre
+        # Noise excuses a poor fit only near the centre, about which the sample was drawn.
+        excused = 2.0 if np.abs(move).max() < _FIRST_RADIUS / 2 else 0.0
         fits = all(
-            fit.error < max(_GOOD_FIT, 2 * surfaces.noise[name], (slacks[name] - min(0, *slacks.values())) / 5)
+            fit.error < max(_GOOD_FIT, excused * surfaces.noise[name], (slacks[name] - min(0, *slacks.values())) / 5)
             for name, fit in surfaces.fits.items()
         )
-        inside, move = box.holds_inside(point), point - centre
         if inside and (fits or radius <= _SMALLEST_RADIUS):
             return point, box, True
         if inside or move @ last_move < 0:
@@ -90,6 +95,28 @@ def _locate(surfaces: Surfaces, start: Array | None) -> tuple[Array, Box, bool, 
             return *second, reserve
         surfaces.fits, surfaces.noise = fitted
     return *found, reserve
+
+
+def _was_misled(surfaces: Surfaces, candidate: Candidate) -> bool:
+    """The sample of a box is drawn about its centre, and may miss a way of failing that matters only at its edge."""
+    return bool(candidate.shifts) and any(
+        abs(candidate.shifts[c.name]) > max(_MISLED, 2 * surfaces.noise[c.name])
+        and candidate.assessments[c.name].system.beta < c.beta + _NEAR_TARGET
+        for c in surfaces.problem.reliability
+    )
+
+
+def _confirmed(surfaces: Surfaces, point: Array, box: Box, refined: bool) -> tuple[Candidate, bool]:
+    """The design, and whether both its surrogates and their corrections settled. Those are left in `surfaces`."""
+    first, confirmed = confirm(surfaces, point, box)
+    if _was_misled(surfaces, first):
+        fitted, targets = (dict(surfaces.fits), dict(surfaces.noise)), surfaces.problem.reliability
+        point, box, refined_again = _refine(surfaces, first.point)
+        second, confirmed_again = confirm(surfaces, point, box, "confirm again")
+        if refined_again and confirmed_again and (second.meets(targets) or not first.meets(targets)):
+            return second, True
+        surfaces.fits, surfaces.noise = fitted
+    return first, refined and confirmed
 
 
 def _objective_error(gradients: Array, errors: Array, free: NDArray[np.bool_]) -> float:
@@ -177,6 +204,6 @@ def find_optimum(
         raise ParameterError(f"effort must be at least 0.1, not {effort}")
     surfaces = Surfaces(problem, evaluator or Evaluator(), effort)
     point, box, refined, reserve = _locate(surfaces, start)
-    candidate, confirmed = confirm(surfaces, point, box)
-    optimum = _report(surfaces, candidate, [] if refined and confirmed else [UNSETTLED])
+    candidate, settled = _confirmed(surfaces, point, box, refined)
+    optimum = _report(surfaces, candidate, [] if settled else [UNSETTLED])
     return _checked_for_a_plateau(surfaces, candidate, optimum, reserve)

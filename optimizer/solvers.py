@@ -15,7 +15,7 @@ TOLERANCE = 1e-7
 _STEP = 1e-6
 _NEARLY_FEASIBLE = 0.05  # of a slack; from there the descent regains feasibility by itself
 _MOST_DESCENTS = 3
-_CANDIDATES = 200  # for each variable
+_CANDIDATES, _PARENTS = 200, 6  # for each variable
 
 
 def best_of(model: CheapModel, points: Array) -> Array:
@@ -53,7 +53,8 @@ def global_search(model: CheapModel, population: Array, seed: int) -> Array:
     dimension = population.shape[1]
     candidates = np.vstack([population, np.random.default_rng(seed).random((_CANDIDATES * dimension, dimension))])
     values = model(candidates)
-    first = candidates[np.lexsort((values[0], np.maximum(-values[1:].min(axis=0), TOLERANCE)))[: len(population)]]
+    ranked = np.lexsort((values[0], np.maximum(-values[1:].min(axis=0), TOLERANCE)))
+    first = candidates[ranked[: _PARENTS * dimension]]
     algorithm = GA(pop_size=len(first), sampling=first, eliminate_duplicates=False)
     result = minimize(
         pymoo_problem(model, dimension),
@@ -106,9 +107,12 @@ def polish(model: CheapModel, start: Array, lower: Array, upper: Array) -> Array
             lambda y: at(y)[1][1:],
         )
 
+    def is_feasible(point: Array) -> bool:
+        return bool(model(point[None])[1:].min() >= -TOLERANCE)
+
     start = np.clip(start, lower, upper)
     worst = model(start[None])[1:].min()
-    if -_NEARLY_FEASIBLE < worst < -TOLERANCE and model((found := descended(start))[None])[1:].min() >= -TOLERANCE:
+    if -_NEARLY_FEASIBLE < worst < -TOLERANCE and is_feasible(found := descended(start)):
         return found
     if worst < -TOLERANCE:
         # Raise the worst slack, held in a last variable, until it is clearly positive or can rise no more.
@@ -120,11 +124,11 @@ def polish(model: CheapModel, start: Array, lower: Array, upper: Array) -> Array
             lambda y: np.pad(np.pad(at(y[:-1])[1][1:], ((0, 1), (0, 0))), ((0, 0), (0, 1)), constant_values=-1),
         )
         start = best_of(model, np.array([found, start]))
-        if model(start[None])[1:].min() < -TOLERANCE:
+        if not is_feasible(start):
             return start
     for _ in range(_MOST_DESCENTS):
         found = descended(start)
-        if model(found[None])[1:].min() >= -TOLERANCE:
+        if is_feasible(found):
             return best_of(model, np.array([found, start]))
         # SLSQP may end just outside a curved constraint. The way there is not lost: go on from its last feasible point.
         start = best_of(model, found + (start - found) * 0.5 ** np.arange(24)[:, None])

@@ -18,6 +18,7 @@ from surrogates import Polynomial, fit_polynomial
 _SCREEN_SAMPLES = 500
 _SCREEN_SMALLEST = 1e-9
 _REFINE_SAMPLES = 8192
+_LEAST_EFFORT = 0.5  # a smaller sample saves next to nothing, and its noise hides a poor fit
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,7 @@ class Surfaces:
     def refine(self, box: Box, centre: Array) -> None:
         """Fit to importance sampling on common random numbers, or to subset simulation where that is in doubt."""
         points = box.points()
-        designs, samples = self.cube.designs(points).tolist(), int(_REFINE_SAMPLES * self.effort)
+        designs, samples = self.cube.designs(points).tolist(), int(_REFINE_SAMPLES * max(self.effort, _LEAST_EFFORT))
         for c in self.problem.reliability:
             sampled = self.evaluator.importance(
                 c.problem, self.cube.design(centre), designs, samples, "refine", False, rough=True

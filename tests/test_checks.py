@@ -178,7 +178,9 @@ def test_sound_designs_of_the_atlas_have_only_the_caution_that_matters():
 
 
 def test_each_design_point_that_matters_is_told():
-    lower, higher = rows("optimize", ["busan"], targets={"beta": [3.75, 4], **NO_PASSAGE})
+    # The return period moves by 1.5 % with each kg/m³, so the first optimum's density is held.
+    (lower,) = rows("optimize", ["busan"], targets={"beta": 3.75, **NO_PASSAGE}, design={"density": [1967, 1967]})
+    (higher,) = rows("optimize", ["busan"], targets={"beta": 4, **NO_PASSAGE})
     for row in (lower, higher):
         points = {
             "low_water" in point["causes"]: point for point in row["all_design_points"] if point["mode"] == "bearing"

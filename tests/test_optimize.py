@@ -4,7 +4,11 @@ import pytest
 from scipy import optimize, stats
 
 import caissonopt
+from caissonopt import reliability as r
+from optimizer.design import UnitCube
 from oracle import MODES, Oracle, random_sea, reference
+from studies.caisson.reliability import annual_problem
+from studies.seas.site import Site
 from support import assess, example, rows, sea_tables
 
 REPLAY = {"water": {"density": 1000}, "forces": {"correlation": 0.4}}
@@ -159,3 +163,16 @@ def test_the_edge_of_the_plateau_that_years_without_a_storm_make():
         return calm * stats.norm.cdf((1.01 * density * height - 1030 * 20.46) / scatter) - stats.norm.cdf(0.5)
 
     assert row["density_kg_m3"] == pytest.approx(optimize.brentq(shortfall, 800, 1000), rel=0.01)
+
+
+def test_a_start_far_along_the_valley_still_ends_at_the_optimum():
+    """About this start low water hardly crushes the bed, so its sample knows little of what holds the optimum.
+
+    β is so flat there that a quarter of the effort places the weight only to about 0.6 %.
+    """
+    safe = r.ReliabilityConstraint("beta", annual_problem(Site(caissonopt.load_sea("gunsan")), MODES), 4.0)
+    problem = r.DesignProblem({"width": (10, 50), "density": (1200, 2100)}, math.prod, [safe])
+    oracle, start = Oracle(sea_tables("gunsan")), UnitCube(problem.bounds).point((28, 1785))
+    found = [r.find_optimum(problem, r.Evaluator(seed), effort=0.25, start=start) for seed in range(12)]
+    weights = [oracle.weight(*optimum.design.values()) for optimum in found]
+    assert weights == pytest.approx([oracle.optimum(4.0, (20, 30), (1750, 1900))] * 12, rel=0.01)

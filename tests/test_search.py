@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -6,6 +8,7 @@ from hypothesis import strategies as st
 from caissonopt import reliability as r
 from known_problems import cantilever, cantilever_optimum, three_constraints, three_constraints_optimum
 from optimizer.search import FLAT
+from optimizer.surface import Surfaces
 from surrogates import fit_polynomial
 
 
@@ -97,3 +100,31 @@ def test_an_optimum_on_a_plateau_is_not_passed_off_as_sharp():
     found = r.find_optimum(plateau_problem(0.504))
     assert found.design["a"] >= 1.95  # the exact optimum is 2
     assert found.design["a"] < 2.02 or found.warnings == [FLAT]
+
+
+def test_a_surrogate_of_the_wrong_shape_is_fitted_again(monkeypatch):
+    """The first box's sample is made to overrate b, so that its optimum is 6 % too costly once it is safe."""
+    refine = Surfaces.refine
+
+    def first_is_wrong(surfaces, box, centre):
+        refine(surfaces, box, centre)
+        if not any(trial.stage == "confirm" for trial in surfaces.trials):
+            points = box.points()
+            surfaces.fits["safe"] = fit_polynomial(points, surfaces.cube.designs(points) @ [0.75, 1.25])
+
+    monkeypatch.setattr(Surfaces, "refine", first_is_wrong)
+    found = r.find_optimum(capacity_problem({"a": (0.0, 5.0), "b": (0.0, 5.0)}))
+    assert found.objective == pytest.approx(4.5, rel=0.005) and not found.warnings
+
+
+def test_a_design_is_checked_by_subset_simulation_before_it_is_accepted():
+    """Importance sampling is given margins that are too kind by 0.5, and subset simulation the true ones."""
+
+    def margin(x, design):
+        return design[0] - x["load"]
+
+    plain = r.ReliabilityProblem(r.RandomVector({"load": r.Normal(0, 1)}), margin)
+    blind = replace(plain, signs=lambda x, design: margin(x, design) + 0.5)
+    found = r.find_optimum(r.DesignProblem({"a": (0.0, 6.0)}, sum, [r.ReliabilityConstraint("safe", blind, 3.0)]))
+    assert found.design["a"] == pytest.approx(3, abs=0.05)
+    assert "the lower is reported" in found.assessments["safe"].system.warnings[0]
