@@ -8,6 +8,7 @@ import httpx
 
 from support import example, service, wait_for
 
+_READING_SECONDS = 3
 _SITE = "hs=7.5&ts=13&cov=0.15&seabed=-17&base=-13.5&crest=7&high_water=1.9"
 _FORMS = {
     "own site": _SITE,
@@ -18,7 +19,7 @@ _FORMS = {
 
 
 def trials(folder: Path) -> None:
-    """Each width is new to the cache."""
+    """The result is first shown and read, as on the page. Each width is new to the cache."""
     endless = {"kind": "sweep", "base": example("optimize"), "grid": {"seed": list(range(400))}}
     with (
         service(folder / "data", "--cache", folder / "cache") as (_, address),
@@ -32,6 +33,8 @@ def trials(folder: Path) -> None:
         for _ in range(4):
             client.post("/api/studies", json=endless).raise_for_status()
         for name, job in jobs.items():
+            client.get(f"{job}/summary").raise_for_status()
+            time.sleep(_READING_SECONDS)
             seconds = []
             for width in range(24, 35):
                 start = time.perf_counter()

@@ -1,6 +1,7 @@
 """The page in Chromium: the three main jobs, a fit, and the address."""
 
 import json
+import os
 import re
 from urllib.parse import parse_qs, urlencode, urlsplit
 
@@ -9,6 +10,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import caissonopt
+from caissonopt.report.font import korean_font_path
 from desk import BROWSER, TOKEN, Desk
 from support import command, numbers, record_text, service, synthetic_record
 
@@ -242,3 +244,14 @@ def test_every_fold_of_the_form_fits(desk):
         page.click(f"[data-job={job}]")
         page.locator(f"#{field}").scroll_into_view_if_needed()
         desk.look(f"18-{job}-{field}", *re.findall("<img.*", page.inner_text("#form")))
+
+
+def test_a_system_with_a_korean_font_does_not_wait_for_ours(served, tmp_path):
+    fonts = tmp_path / "fonts.conf"
+    fonts.write_text(f"<fontconfig><dir>{korean_font_path().parent}</dir><cachedir>{tmp_path}</cachedir></fontconfig>")
+    browser = served[0].browser_type.launch(executable_path=BROWSER, env=os.environ | {"FONTCONFIG_FILE": str(fonts)})
+    desk = Desk(browser, served[1], "ko")
+    desk.page.route("**/korean.ttf", lambda request: None)  # it is never answered
+    expect(desk.open().locator("#form")).to_be_visible()
+    desk.page.unroute_all(behavior="ignoreErrors")
+    browser.close()

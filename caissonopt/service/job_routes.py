@@ -123,7 +123,9 @@ def job_routes(settings: Settings, store: Store, supervisor: Supervisor) -> APIR
     @router.get("/api/studies/{id}/summary")
     def get_summary(id: str) -> dict[str, Any]:
         """The result's inputs, its verdict, its tables of text, and its remarks merged across rows."""
-        return summary_of(typed(json.loads(queue.result(id))))
+        stored = queue.result(id)
+        supervisor.expect_trials()
+        return summary_of(typed(json.loads(stored)))
 
     @router.get("/api/studies/{id}/figures", response_model=list[dict[str, str]])
     async def get_figures(id: str) -> Response:

@@ -1,6 +1,7 @@
 """Worker processes, and the threads that give them jobs and watch them."""
 
 import asyncio
+import contextlib
 import logging
 import multiprocessing
 import os
@@ -27,25 +28,33 @@ class _Worker:
         self._settings, self._niceness = settings, niceness
         self._process: Any = None
         self._pipe: Any = None
+        self._changing = threading.Lock()
 
     def end(self) -> None:
-        if self._process is not None:
-            self._process.kill()
-            self._process.join()
-            self._pipe.close()
-            self._process = None
+        with self._changing:
+            if self._process is not None:
+                self._process.kill()
+                self._process.join()
+                self._pipe.close()
+                self._process = None
+
+    def start(self) -> None:
+        """Unless it has been. This does not wait for its imports."""
+        with self._changing:
+            if self._process is None:
+                context = multiprocessing.get_context("spawn")
+                self._pipe, far_end = context.Pipe()
+                arguments = far_end, self._settings, os.getpid(), self._niceness
+                process = context.Process(target=serve_tasks, args=arguments, daemon=True)
+                process.start()
+                far_end.close()
+                self._process = process
 
     def perform(self, task: tuple[Any, ...], wanted: Callable[[], bool]) -> Reply:
         """In the language spoken. The reply is empty if the task is no longer `wanted`."""
-        if self._process is None or not self._process.is_alive():
+        if self._process is not None and not self._process.is_alive():
             self.end()
-            context = multiprocessing.get_context("spawn")
-            self._pipe, far_end = context.Pipe()
-            arguments = far_end, self._settings, os.getpid(), self._niceness
-            process = context.Process(target=serve_tasks, args=arguments, daemon=True)
-            process.start()
-            far_end.close()
-            self._process = process
+        self.start()
         deadline = time.monotonic() + self._settings.max_seconds
         try:
             self._pipe.send((spoken(), *task))
@@ -130,6 +139,11 @@ class Supervisor:
     def inspect(self, records: list[tuple[str, bytes]], options: dict[str, Any]) -> Reply:
         """What is read from records. One call at a time, with those of `render`."""
         return self._at_once(self._renderer, ("inspect", records, options))
+
+    def expect_trials(self) -> None:
+        """Have their worker start while a result is being read, so that the first does not wait for it."""
+        with contextlib.suppress(OSError):  # a trial would meet it again, and report it
+            self._trier.start()
 
     def try_section(self, job: str, row: int, width: float, density: float) -> Reply:
         """Check another section in the place of a row's. One call at a time."""

@@ -190,9 +190,15 @@ addEventListener("runs-shown", () => ((isEditing = false), layOut()));
 addEventListener("edit-run", ({ detail }) => edit(detail).catch((error) => announce(error.message)));
 addEventListener("design-in", ({ detail }) => designIn(detail).catch((error) => announce(error.message)));
 
-// For a system with no Korean font. Chromium keeps as boxes any word that it lays out before this one has loaded.
+// A system with no Korean font draws every syllable as the same box. It must wait for ours, because Chromium keeps as boxes
+// any word that it lays out before that has loaded.
+function drawn(syllable) {
+  const canvas = element("canvas", { width: 16, height: 16 });
+  canvas.getContext("2d").fillText(syllable, 2, 12);
+  return canvas.toDataURL();
+}
 const show = () => document.documentElement.classList.add("shown");
-const korean = document.fonts.load('1em "Page Korean"', "한").then(show, show);
+const korean = drawn("한") === drawn("글") ? document.fonts.load('1em "Page Korean"', "한").then(show, show) : show();
 
 sketch(sketched);
 [examples] = await Promise.all([json("examples"), loadSeas(), refresh(), korean]);
