@@ -9,7 +9,7 @@ import os
 import shutil
 import time
 import uuid
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
 from studies.errors import InputError
@@ -69,8 +69,8 @@ def _place(new: Path, folder: Path, stale: Iterable[Path]) -> None:
 
 
 @contextlib.contextmanager
-def replacing(folder: Path, stale: Iterable[Path] = ()) -> Iterator[Path]:
-    """A place to write files, which then take their places in `folder` as the `stale` ones leave it.
+def replacing(folder: Path, stale: Callable[[Path], Iterable[Path]] = lambda new: ()) -> Iterator[Path]:
+    """A place to write files, which then take their places in `folder`. Those that `stale` names for them leave it.
 
     If the writing fails, or the placing, the folder stays as it was.
     """
@@ -78,8 +78,9 @@ def replacing(folder: Path, stale: Iterable[Path] = ()) -> Iterator[Path]:
     new.mkdir(parents=True)
     try:
         yield new
+        leaving = stale(new)
     except BaseException:
         shutil.rmtree(new, ignore_errors=True)
         raise
-    _place(new, folder, stale)
+    _place(new, folder, leaving)
     shutil.rmtree(new, ignore_errors=True)

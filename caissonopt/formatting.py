@@ -9,7 +9,7 @@ from studies.labels import input_label, spaced
 from studies.language import _, translated
 from studies.remarks.merging import Merged, merge
 from studies.remarks.message import Level
-from studies.rows import ResultRow
+from studies.rows import Document, ResultRow
 
 NOTHING = "–"
 
@@ -116,10 +116,20 @@ def _cases(rows: Sequence[ResultRow], places: Sequence[int]) -> str:
     return ", ".join(names[:4]) + (_(" and {count} more", count=len(names) - 4) if len(names) > 4 else "") + shared
 
 
-def merged_remarks(rows: Sequence[ResultRow], already: list[Merged] | None = None) -> list[ShownRemark]:
-    """The rows' remarks, merged unless they have been `already`, gravest first."""
+def merged_remarks(rows: Sequence[ResultRow]) -> list[ShownRemark]:
+    """The rows' remarks, merged, gravest first."""
+    return _worded(merge(row.remarks for row in rows), rows)
+
+
+def remarks_of(document: Document) -> list[ShownRemark]:
+    """The same for a whole result, which may have merged them already."""
+    return _worded(document.merged_remarks(), document.results)
+
+
+def _worded(remarks: Sequence[Merged], rows: Sequence[ResultRow]) -> list[ShownRemark]:
+    """Each with its sentence, and the cases that it concerns."""
     shown: list[ShownRemark] = []
-    for merged in merge(row.remarks for row in rows) if already is None else already:
+    for merged in remarks:
         found, cases = merged.remark, _cases(rows, merged.rows) if len(shown) < _MOST_NAMED else ""
         shown.append(ShownRemark(found.level, found.code, cases, found.sentence(), found.inputs))
     return shown

@@ -2,24 +2,23 @@
 
 import os
 import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
 PARTIAL_SUFFIX = ".partial"
 
 
-def write_atomically(path: Path, content: bytes | str | Iterable[str], *, durable: bool = True) -> None:
-    """Replace `path` with `content` (text, whole or in pieces, as UTF-8).
-
-    `durable` also waits for the disk, against power loss.
-    """
+@contextmanager
+def opened_atomically(path: Path, *, durable: bool = True) -> Iterator[IO[bytes]]:
+    """A new file, which replaces `path` once it is whole. `durable` also waits for the disk, against power loss."""
     if not path.parent.is_dir():
         path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{uuid.uuid4().hex}{PARTIAL_SUFFIX}")
     try:
         with partial.open("xb") as file:
-            for piece in [content] if isinstance(content, bytes | str) else content:
-                file.write(piece.encode() if isinstance(piece, str) else piece)
+            yield file
             if durable:
                 file.flush()
                 os.fsync(file.fileno())
@@ -27,3 +26,10 @@ def write_atomically(path: Path, content: bytes | str | Iterable[str], *, durabl
     except BaseException:
         partial.unlink(missing_ok=True)
         raise
+
+
+def write_atomically(path: Path, content: bytes | str | Iterable[str], *, durable: bool = True) -> None:
+    """Replace `path` with `content` (text, whole or in pieces, as UTF-8)."""
+    with opened_atomically(path, durable=durable) as file:
+        for piece in [content] if isinstance(content, bytes | str) else content:
+            file.write(piece.encode() if isinstance(piece, str) else piece)

@@ -73,7 +73,7 @@ def test_a_move_that_fails_midway_is_undone(tmp_path, monkeypatch, failing):
         return replace(path, target)
 
     monkeypatch.setattr(Path, "replace", unreliable)
-    with pytest.raises(OSError, match="as it was"), folder.replacing(tmp_path, [tmp_path / "stale"]) as new:
+    with pytest.raises(OSError, match="as it was"), folder.replacing(tmp_path, lambda new: [tmp_path / "stale"]) as new:
         for name in "abc":
             (new / name).write_text("new")
     (aside,) = tmp_path.glob("not-placed-*")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from caissonopt.formatting import ShownRemark, fixed, merged_remarks, plain, word
+from caissonopt.formatting import ShownRemark, fixed, plain, remarks_of, word
 from caissonopt.views.caisson import caisson_views
 from caissonopt.views.fallback import field_views
 from caissonopt.views.levels import datum_note, level_view, sites_of
@@ -94,5 +94,5 @@ class Presentation:
 
 def present(document: Document) -> Presentation:
     """The verdict, the tables and the merged remarks."""
-    remarks = merged_remarks(document.results, document.merged_remarks())
+    remarks = remarks_of(document)
     return Presentation(headline(document.checked_rows(), remarks), views(document), remarks)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from caissonopt.formatting import NOTHING, label, merged_remarks, years
+from caissonopt.formatting import NOTHING, label, remarks_of, years
 from caissonopt.views.inputs import settings_in_words
 from caissonopt.views.table import BETA, DENSITY, WEIGHT, WIDTH, Columns, View
 from caissonopt.views.verdict import headline, settled
@@ -107,7 +107,7 @@ def _of_cases(results: Sequence[Document]) -> Iterator[list[str]]:
 
 
 def _verdict(result: Document) -> str:
-    found = headline(result.checked_rows(), remarks := merged_remarks(result.results))
+    found = headline(result.checked_rows(), remarks := remarks_of(result))
     cautions = sum(remark.level == "caution" for remark in remarks)
     parts = (
         (found.verdict or NOTHING).upper(),
