@@ -6,7 +6,7 @@ from pathlib import Path
 import psutil
 
 from measuring import command, table
-from resources import sweep_file
+from resources import sweep_file, timed_row
 from support import local_dask
 
 
@@ -29,6 +29,9 @@ def cluster(folder: Path) -> None:
             rates = f"{cases / seconds:.0f}", f"{1e3 * used / cases:.2f} ms", f"{1e3 * by_scheduler / cases:.2f} ms"
             return [f"{cases:,}", f"`{flags[0]}`", f"{seconds:.0f} s", *rates, f"{megabytes:.0f} MB"]
 
-        runs = (2000, "--json"), (100_000, "--json"), (10_000, "--out", folder / "out")
+        runs = (2000, "--json"), (100_000, "--json"), (100_000, "--out", folder / "out")
         headers = "Cases | Output | Time | Cases a second | Client, a case | Scheduler, a case | Client's memory"
         table(headers, (row(*run) for run in runs))
+    stored = folder / "out" / "results.json"
+    reading = timed_row(f"`report` on those {stored.stat().st_size / 1e9:.2f} GB", "report", stored)
+    table("Command | Time | Memory", [reading])

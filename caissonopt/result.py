@@ -11,6 +11,7 @@ from caissonopt.version import __version__
 from studies.errors import InputError
 from studies.files import read_document
 from studies.language import speaking
+from studies.long_result import long_sweep_in
 from studies.spool import SpooledRows
 
 if TYPE_CHECKING:
@@ -91,9 +92,9 @@ class Result(dict[str, Any]):
             return export.write_sheets(self, row, Path(folder), cache)
 
 
-def load_result(path: str | Path) -> Result:
-    """Read a results.json."""
-    data = read_document(Path(path))
+def load_result(path: str | Path, *, rows_on_disk: bool = False) -> Result:
+    """Read a results.json. With `rows_on_disk`, a long sweep's rows are a read-only sequence in a temporary file."""
+    data = (rows_on_disk and long_sweep_in(Path(path))) or read_document(Path(path))
     if not {"format", "kind", "study", "results", "versions", "tables", "details", "files"} <= data.keys():
         raise InputError(f"{path}: not a results.json of caissonopt")
     if data["format"] != FORMAT:

@@ -112,7 +112,7 @@ def _confirmed(surfaces: Surfaces, point: Array, box: Box, refined: bool) -> tup
     if _was_misled(surfaces, first):
         fitted, targets = (dict(surfaces.fits), dict(surfaces.noise)), surfaces.problem.reliability
         point, box, refined_again = _refine(surfaces, first.point)
-        second, confirmed_again = confirm(surfaces, point, box, "confirm again")
+        second, confirmed_again = confirm(surfaces, point, box, "reconfirm")
         if refined_again and confirmed_again and (second.meets(targets) or not first.meets(targets)):
             return second, True
         surfaces.fits, surfaces.noise = fitted

@@ -68,6 +68,11 @@ def _candidate_encodings(data: bytes) -> list[str]:
     return ["utf-8", "cp949", "cp932", "cp1252"]
 
 
+def encoding_of(head: bytes) -> str:
+    """The Unicode encoding of a file that starts with these bytes."""
+    return _candidate_encodings(head)[0]
+
+
 def _is_everyday_korean(text: str) -> bool:
     """Western accents often decode as CP949 too, but then as its rare syllables outside KS X 1001."""
     letters = re.findall(r"[^\x00-\x7f]", text[:200_000])

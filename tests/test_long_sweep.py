@@ -9,8 +9,10 @@ from openpyxl import load_workbook
 
 import caissonopt
 from caissonopt import export
+from caissonopt.cli import app
 from caissonopt.views import present, table, verdict
-from studies import long_sweep, runner
+from studies import long_result, long_sweep, runner
+from studies.errors import InputError
 from studies.remarks import merging
 from studies.results import typed
 from studies.spool import SpooledRows
@@ -70,3 +72,41 @@ def test_the_verdict_the_remarks_and_the_files_are_the_same(both, monkeypatch, t
         assert (folders[0] / name).read_bytes() == (folders[1] / name).read_bytes(), name
     assert (folders[1] / "results.csv").read_bytes() == export.csv_file(in_memory.rows)
     assert load_workbook(folders[1] / "results.xlsx")["results"].max_row == 29
+
+
+VALUES = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats(allow_nan=False, allow_infinity=False) | st.text(),
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(), inner, max_size=3),
+    max_leaves=6,
+)
+
+
+@given(st.lists(VALUES, max_size=30), VALUES, st.integers(1, 9), st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]))
+def test_a_file_read_in_pieces_is_the_file_read_whole(tmp_path_factory, rows, other, piece, encoding):
+    document, path = {"format": 1, "kind": "sweep", "seed": other, "results": rows}, tmp_path_factory.mktemp("r") / "r"
+    path.write_text(json.dumps(document, ensure_ascii=False, indent=piece % 2 or None), encoding=encoding)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(long_result, "LONG_FROM_BYTES", 0)
+        patch.setattr(long_result, "_PIECE", piece)
+        found = long_result.long_sweep_in(path)
+    assert found | {"results": [*found["results"]]} == document
+
+
+def test_report_reads_a_long_sweep_past_the_limit_of_other_files(both, monkeypatch, tmp_path):
+    path, text = tmp_path / "results.json", both[1].to_json()
+    path.write_text(text, encoding="utf-8")
+    monkeypatch.setattr(long_result, "LONG_FROM_BYTES", 1000)
+    monkeypatch.setattr("studies.files.MAX_JSON_BYTES", 1000)
+    assert [*caissonopt.load_result(path, rows_on_disk=True).rows] == both[0].rows
+    app(["report", str(path), "--row", "23"], standalone_mode=False)
+    assert (tmp_path / "calculation-23.html").exists()
+
+    monkeypatch.setattr(long_result, "_LONGEST_VALUE", 10**5)
+    damaged = {text[:-2]: "cut short", text + "{}": "more text", text.replace('}, {"case', '} {"case'): "found '{'"}
+    for changed, words in (damaged | {text[: len(text) // 2]: "not valid JSON"}).items():
+        path.write_text(changed, encoding="utf-8")
+        with pytest.raises(InputError, match=words):
+            caissonopt.load_result(path, rows_on_disk=True)
+    monkeypatch.setattr(long_result, "MAX_BYTES", 2000)
+    with pytest.raises(InputError, match="larger than the limit"):
+        caissonopt.load_result(path, rows_on_disk=True)

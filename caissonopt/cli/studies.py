@@ -125,7 +125,7 @@ def report(
     from caissonopt.views import present
     from studies.results import typed
 
-    result = load_result(results)
+    result = load_result(results, rows_on_disk=True)
     try:
         present(typed(result, ""))
     except (KeyError, TypeError, IndexError, ValueError, AttributeError) as error:
