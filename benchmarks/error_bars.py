@@ -11,11 +11,14 @@ import known_problems as known
 from caissonopt import reliability as r
 from measuring import BUSAN_SECTIONS, table, timed
 from oracle import MODES, Oracle
+from studies.caisson.direct import direct_problem, reported_estimates
 from studies.caisson.reliability import annual_problem
 from studies.seas.site import Site
 from support import sea_tables
 
 SEEDS = 200
+
+_DISTANCES = (0.03, 0.1)
 
 
 def _covered(estimate: Callable[[np.random.Generator], r.Estimate], truth: float) -> str:
@@ -49,6 +52,36 @@ def coverage(folder: Path) -> None:
         "Problem | Pf | Subset simulation | Importance sampling | Monte Carlo",
         (row(name, *case) for name, case in cases.items()),
     )
+
+
+def direct(folder: Path) -> None:
+    """The direct first-passage probabilities that a row only reports, over 200 seeds, against a second method."""
+
+    def rows(sea: str, width: float, density: float) -> Iterator[list[object]]:
+        site, design = Site(caissonopt.load_sea(sea)), [width, density]
+        runs = [reported_estimates(site, _DISTANCES, design, r.Evaluator(seed), 1.0) for seed in range(SEEDS)]
+        for distance in _DISTANCES:
+            problem, found = direct_problem(site, distance), [run[distance] for run in runs]
+            long = [
+                r.subset_simulation(problem, design, samples=50_000, rng=np.random.default_rng(s)).pf for s in range(16)
+            ]
+            truth, mean = np.mean(long), np.mean([estimate.pf for estimate in found])
+            holds = np.mean([estimate.interval[0] <= mean <= estimate.interval[1] for estimate in found])
+            stated = np.median([(estimate.pf_se or 0.0) / mean for estimate in found])
+            second = f"{truth:.3g} ± {stats.sem(long) / truth:.1%}"
+            yield [sea, width, distance, second, f"{mean:.3g}", f"{stated:.1%}", f"{holds:.1%}"]
+
+    sections = (
+        ("kim-20", 21.71, 2100),
+        ("kim-12", 20.83, 2100),
+        ("jeju", 26, 2100),
+        ("kim-12", 25, 2100),
+        ("busan", 30, 1950),
+    )
+    headers = (
+        "Sea | Width m | Distance m | Subset simulation | Mean reported | Stated error | Intervals that hold the mean"
+    )
+    table(headers, (row for section in sections for row in rows(*section)))
 
 
 def designs(folder: Path) -> None:

@@ -1,6 +1,6 @@
 """Every figure in docs/performance.md and docs/validation.md.
 
-python benchmarks/run.py            all of them, in about an hour
+python benchmarks/run.py            all of them, in about an hour and a half
 python benchmarks/run.py optimum    some, by name
 """
 
@@ -14,6 +14,7 @@ PARTS = {
     "optimum": "against_peers",
     "subset": "against_peers",
     "coverage": "error_bars",
+    "direct": "error_bars",
     "designs": "error_bars",
     "commands": "resources",
     "scaling": "resources",
