@@ -94,6 +94,7 @@ def _lines(points: list[_Point], name: str, title: str, held: str, joined: bool)
             [point.swept[name] for point in group], [point.value for point in group], label=short(series), **style
         )
     axes.set(xlabel=titled(name), ylabel=title)
+    axes.locator_params(axis="x", nbins=6)  # a value in SI units may be long
     legend(figure, axes)
     return Plot(
         "sweep",
@@ -127,7 +128,7 @@ def _heat_maps(
     return Plot(
         "heat-map",
         _(
-            "{title}, over two of the swept inputs.{held} A blank cell has no answer.{cut}",
+            "{title}, over two of the swept inputs.{held} A white cell has no answer.{cut}",
             title=title,
             held=held,
             cut=cut,

@@ -1,6 +1,7 @@
 """The tables of a section's ground, its crest and berm, and its build; and those of a calibrated code."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from caissonopt.formatting import NOTHING, fixed, plain, word
@@ -54,9 +55,9 @@ def _crest_and_berm(rows: Sequence[Any]) -> View:
         **of_part(stone, lambda row: row.berm_armour),
     }
     by_sea = {row.sea: row for row in rows if row.overtopping}
-    return view(
-        "Crest and berm in the 50-year storm", [*by_sea.values()], columns, "* extrapolated.", lambda row: False
-    )
+    table = view("Crest and berm in the 50-year storm", [*by_sea.values()], columns, "", lambda row: False)
+    is_starred = any(cell.endswith("*") for line in table.rows for cell in line)
+    return replace(table, note=f"{table.note} {_('* extrapolated.')}".strip()) if is_starred else table
 
 
 def _builds(rows: Sequence[Reviewed], case: Columns[Any]) -> list[View]:
