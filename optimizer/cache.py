@@ -84,7 +84,7 @@ class Cache:
         self.trim()
 
     def _path(self, name: str) -> Path:
-        return self.directory / f"v{FORMAT}" / name[:2] / f"{name}.entry"
+        return self.directory / f"v{FORMAT}/{name[:2]}/{name}.entry"
 
     def _read(self, name: str) -> Any | None:
         try:

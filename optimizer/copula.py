@@ -30,7 +30,7 @@ def correlation_matrix(correlation: ArrayLike, size: int) -> Array:
         raise ParameterError(f"the correlation must be one number or a {size} x {size} matrix")
     if not np.all(np.abs(matrix) <= 1):
         raise ParameterError("every correlation must lie between -1 and 1")
-    if not np.allclose(matrix, matrix.T, rtol=0, atol=1e-9) or not np.allclose(np.diag(matrix), 1, rtol=0, atol=1e-9):
+    if np.abs(matrix - matrix.T).max() > 1e-9 or matrix.diagonal().min() < 1 - 1e-9:
         raise ParameterError("the correlation matrix must be symmetric, with ones on its diagonal")
     smallest = np.linalg.eigvalsh(matrix)[0]
     if smallest < 1e-12:

@@ -68,14 +68,17 @@ class UnitCube:
         self._free = np.flatnonzero(self._lower < self._upper)
         self.names = [list(bounds)[index] for index in self._free]
         self.dimension = len(self._free)
+        lower, upper = self._lower[self._free], self._upper[self._free]
+        is_logarithmic = lower > 0
+        self._ends = lower, upper
+        self._ratios = np.divide(upper, lower, out=np.ones(self.dimension), where=is_logarithmic)
+        self._spans = np.where(is_logarithmic, 0.0, upper - lower)
 
     def designs(self, points: Array) -> Array:
         """Designs in rows, for points in rows. The faces of the cube give the bounds exactly."""
-        designs = np.repeat(self._lower[None], len(points), axis=0)
-        for share, index in zip(points.T, self._free, strict=True):
-            lower, upper = self._lower[index], self._upper[index]
-            value = lower * (upper / lower) ** share if lower > 0 else lower + (upper - lower) * share
-            designs[:, index] = np.where(share == 1, upper, value)
+        lower, upper = self._ends
+        designs = self._lower[None].repeat(len(points), axis=0)
+        designs[:, self._free] = np.where(points == 1, upper, lower * self._ratios**points + self._spans * points)
         return designs
 
     def point(self, design: Iterable[float]) -> Array:

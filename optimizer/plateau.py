@@ -1,7 +1,8 @@
 """What guards the search where β is flat, or ends in a cliff, so that no polynomial describes it.
 
-A confirmed design is compared with a slightly better one, by simulation alone. If that one meets the targets too,
-the surrogates have failed, and bisection along the objective's steepest descent takes their place.
+A confirmed design is compared with a slightly better one, by simulation alone, unless a close fit shows β to be
+steep. If that one meets the targets too, the surrogates have failed, and bisection along the objective's steepest
+descent takes their place.
 """
 
 import numpy as np
@@ -10,7 +11,7 @@ from optimizer.confirmation import Candidate, assess_point
 from optimizer.design import Constraint
 from optimizer.gaussian import Array
 from optimizer.solvers import TOLERANCE, linearize
-from optimizer.surface import Surfaces
+from optimizer.surface import GOOD_FIT, Surfaces
 
 WORTHWHILE = 0.01  # a gain in the objective, relative
 
@@ -46,9 +47,21 @@ def beta_drops(surfaces: Surfaces, point: Array) -> dict[str, float] | None:
     return drops
 
 
+def _is_plainly_steep(surfaces: Surfaces, candidate: Candidate) -> bool:
+    """Whether a surrogate that fits its simulations well puts the better design clearly under its target."""
+    points = np.array([candidate.point, np.clip(candidate.point + _descent(surfaces, candidate.point), 0, 1)])
+    for c in surfaces.problem.reliability:
+        fit = surfaces.fits[c.name]
+        here, there = fit(points)
+        shortfall = c.beta - (candidate.assessments[c.name].system.beta - (here - there))
+        if fit.error < GOOD_FIT and shortfall > 2 * fit.error:
+            return True
+    return False
+
+
 def leaves_room(surfaces: Surfaces, candidate: Candidate) -> bool:
     """Whether a design that is better by WORTHWHILE would meet every target as well."""
-    drops = beta_drops(surfaces, candidate.point)
+    drops = None if _is_plainly_steep(surfaces, candidate) else beta_drops(surfaces, candidate.point)
     return drops is not None and all(
         candidate.assessments[c.name].system.beta - drops[c.name] >= c.beta for c in surfaces.problem.reliability
     )

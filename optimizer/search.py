@@ -20,7 +20,7 @@ from optimizer.errors import ParameterError
 from optimizer.evaluator import Evaluator
 from optimizer.gaussian import Array
 from optimizer.solvers import TOLERANCE, best_of, global_search, linearize, polish
-from optimizer.surface import Box, Surfaces
+from optimizer.surface import GOOD_FIT, Box, Surfaces
 
 UNSETTLED = "the search did not settle: the design is checked as shown, but a better one may exist"
 FLAT = "β hardly changes about this design, so the surrogates could not place the optimum: a better one may exist"
@@ -28,7 +28,6 @@ FLAT = "β hardly changes about this design, so the surrogates could not place t
 _FIRST_RADIUS = 0.08
 _SMALLEST_RADIUS = 0.004
 _MOST_REFINEMENTS = 25
-_GOOD_FIT = 0.008  # in β
 _MISLED = 0.02  # in β, about four times a refined surrogate's usual error
 _NEAR_TARGET = 0.05  # in β
 _SCREEN_DOUBT = 0.5  # in β, about four standard errors of a screened point
@@ -51,7 +50,7 @@ def _refine(surfaces: Surfaces, point: Array) -> tuple[Array, Box, bool]:
         # Noise excuses a poor fit only near the centre, about which the sample was drawn.
         excused = 2.0 if np.abs(move).max() < _FIRST_RADIUS / 2 else 0.0
         fits = all(
-            fit.error < max(_GOOD_FIT, excused * surfaces.noise[name], (slacks[name] - min(0, *slacks.values())) / 5)
+            fit.error < max(GOOD_FIT, excused * surfaces.noise[name], (slacks[name] - min(0, *slacks.values())) / 5)
             for name, fit in surfaces.fits.items()
         )
         if inside and (fits or radius <= _SMALLEST_RADIUS):

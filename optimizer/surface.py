@@ -15,6 +15,8 @@ from optimizer.gaussian import Array
 from optimizer.solvers import CheapModel
 from surrogates import Polynomial, fit_polynomial
 
+GOOD_FIT = 0.008  # in β
+
 _SCREEN_SAMPLES = 500
 _SCREEN_SMALLEST = 1e-9
 _REFINE_SAMPLES = 8192

@@ -61,7 +61,7 @@ class _Tables(RandomVector):
     def _read(self, places: Array) -> Array:
         whole = np.floor(places)
         pieces, shares = whole.astype(np.intp), np.subtract(places, whole, out=whole)
-        is_inside = pieces.view(np.uintp).max() < _PIECES  # a negative one reads as huge
+        is_outside = pieces.view(np.uintp) >= _PIECES  # a negative one reads as huge
         pieces += self._starts
         constant, linear, square = self._terms
         values = square.take(pieces, mode="clip")
@@ -69,19 +69,26 @@ class _Tables(RandomVector):
         values += linear.take(pieces, mode="clip")
         values *= shares
         values += constant.take(pieces, mode="clip")
-        if not is_inside:
-            for name, own, place in zip(self._order, values, places, strict=False):
-                outside = np.flatnonzero((place < 0) | (place >= _PIECES))
-                own[outside] = self.marginals[name].from_normal(place[outside] / _DENSITY - _REACH)
+        if np.count_nonzero(is_outside):
+            for name, own, place, beyond in zip(self._order, values, places, is_outside, strict=False):
+                if (outside := beyond.nonzero()[0]).size:
+                    own[outside] = self.marginals[name].from_normal(place[outside] / _DENSITY - _REACH)
         return values
 
 
 class TabulatedVector(RandomVector):
-    """Its own `transform` stays exact. The marginals must be hashable, as those of `optimizer.distributions` are."""
+    """Its own `transform` stays exact. The marginals must be frozen, as those of `optimizer.distributions` are."""
 
     @cached_property
     def _tables(self) -> RandomVector:
         return _Tables(self)
 
+    @cached_property
+    def _key(self) -> list[Any]:
+        return super().key()
+
     def for_sampling(self) -> RandomVector:
         return self._tables
+
+    def key(self) -> list[Any]:
+        return self._key

@@ -1,6 +1,7 @@
 """Annual loads at a site: [forces], scaled by the ratio of Goda's 50-year loads now and when they were computed."""
 
 from dataclasses import astuple, dataclass, replace
+from functools import cached_property
 
 from limitstates.goda import Geometry, Loads
 from optimizer.distributions import Distribution
@@ -65,7 +66,7 @@ class ForceClimate:
         water_recorded = bool(forces.fitted_for and forces.fitted_for.water_density)
         return cls(annual, forces.copula(), forces.reference_width, origin, present, ratios, water_recorded)
 
-    @property
+    @cached_property
     def scales(self) -> Loads:
         """What turns values of the three distributions into `Loads`."""
         return Loads(self.ratios["horizontal"], self.ratios["uplift"] / self.reference_width, self.ratios["moment"])
