@@ -203,8 +203,10 @@ def _explore(surface: _Surface, start: Start) -> tuple[Array, bool] | None:
 def _search(surface: _Surface, starts: Sequence[Start]) -> list[tuple[Array, bool]]:
     """Distinct points on the limit state, nearest first, each with whether it is a true design point."""
     found: list[tuple[Array, bool]] = []
-    explored = 0
+    explored, ends = 0, set()
     for start in starts:
+        if start.end.tobytes() in ends:  # it followed a start that led to a design point
+            continue
         nearest = min((math.sqrt(point @ point) for point, _ in found), default=math.inf)
         if (
             explored == _MOST_STARTS
@@ -222,6 +224,7 @@ def _search(surface: _Surface, starts: Sequence[Start]) -> list[tuple[Array, boo
             np.linalg.norm(new[0] - other) > 0.3 or (new[1] and not settled) for other, settled in found
         ):
             found.append(new)
+            ends |= {new[0].tobytes()} if new[1] else set()
     return sorted(found, key=lambda item: float(np.linalg.norm(item[0])) - 1e-2 * item[1])
 
 

@@ -18,8 +18,8 @@ from optimizer.gaussian import Array
 MOST_VARIABLES = 16  # beyond which the Hessian's points cost more than they save
 
 _STEP = 2e-3
-_FIRST_REACH, _LEAST_REACH = 1.5, 0.02
-_MEETING = 0.4  # the distance within which two starts are on one way
+_FIRST_REACH, _LEAST_REACH = 2.5, 0.02
+_MEETING = 0.6  # the distance within which two starts are on one way
 _LEAST_CURVATURE = 0.05  # of the distance along the surface; so that a saddle or a ridge is left, not sought
 
 

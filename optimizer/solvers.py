@@ -69,7 +69,7 @@ def global_search(model: CheapModel, population: Array, seed: int) -> Array:
 def linearize(model: CheapModel, point: Array) -> tuple[Array, Array]:
     """The model's values and their gradients, in rows, by differences that stay in the cube."""
     steps = np.where(point > 0.5, -_STEP, _STEP)
-    values = model(np.vstack([point, point + np.diag(steps)]))
+    values = model(point + np.eye(point.size + 1, point.size, -1) * steps)
     return values[:, 0], (values[:, 1:] - values[:, :1]) / steps
 
 
@@ -82,7 +82,7 @@ def polish(model: CheapModel, start: Array, lower: Array, upper: Array) -> Array
 
     def at(scaled: Array) -> tuple[Array, Array]:
         if scaled.tobytes() not in last:
-            values, gradients = linearize(model, lower + size * np.clip(scaled, 0, 1))
+            values, gradients = linearize(model, lower + size * scaled.clip(0, 1))
             last[scaled.tobytes()] = values, gradients * size
         return last[scaled.tobytes()]
 

@@ -14,7 +14,7 @@ from optimizer.problem import Design, ReliabilityProblem
 FARTHEST = 30.0
 
 _RADII = np.array([0.5, 1.0, 1.6, 2.2, 2.8, 3.4, 4.0, 4.7, 5.5, 6.5, 8.0, 10.0, 13.0])
-_MOST_WAYS = 14
+_MOST_WAYS = 10
 _SHARP, _ROUGH = (2e-4, 14), (0.15, 5)  # the last step's length and the most steps: for FORM, and for sampling
 
 

@@ -17,12 +17,13 @@ Array: TypeAlias = NDArray[np.float64]
 
 
 @cache
-def _exponents(dimension: int, degree: int) -> NDArray[np.intp]:
-    return np.array([powers for powers in product(range(degree + 1), repeat=dimension) if sum(powers) <= degree])
+def _exponents(dimension: int, degree: int) -> Array:
+    every = product(range(degree + 1), repeat=dimension)
+    return np.array([powers for powers in every if sum(powers) <= degree], dtype=float)
 
 
 def _terms(scaled: Array, degree: int) -> Array:
-    return (scaled[:, None, :] ** _exponents(scaled.shape[1], degree)).prod(axis=2)
+    return np.multiply.reduce(scaled[:, None, :] ** _exponents(scaled.shape[1], degree), axis=2)
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Polynomial:
     covariance: Array
 
     def _terms(self, points: ArrayLike) -> Array:
-        return _terms((np.reshape(points, (-1, self.centre.size)) - self.centre) / self.half_width, self.degree)
+        return _terms((np.asarray(points).reshape(-1, self.centre.size) - self.centre) / self.half_width, self.degree)
 
     def __call__(self, points: ArrayLike) -> Array:
         """The values at points in rows."""
