@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import product
+from itertools import count, islice, product
 from pathlib import Path
 from typing import Any
 
@@ -37,10 +37,10 @@ def _compared(sea: str, folder: Path, others: dict[str, Method], ranges: Any) ->
     ours(999)  # imports
     own: dict[str, Method] = {"caissonopt": ours, "caissonopt, β alone": partial(ours, first_passage=[])}
     runs: dict[str, list[Any]] = {name: [] for name in own | others}
-    for turn in range(1, 6):
-        for name, method in others.items():
-            runs[name].append(timed(method, turn))
-        for seed, (name, method) in product(range(4 * turn - 3, 4 * turn + 1), own.items()):
+    seeds = count(1)
+    for turn, (peer, of_peer) in product(range(1, 6), others.items()):
+        runs[peer].append(timed(of_peer, turn))
+        for seed, (name, method) in product([*islice(seeds, 4)], own.items()):
             runs[name].append(timed(method, seed))
     base = np.mean([seconds for seconds, _ in runs[next(iter(others))]])
     for name, found in runs.items():

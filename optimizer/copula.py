@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from optimizer.distributions import Distribution, Fixed
 from optimizer.errors import ParameterError
-from optimizer.gaussian import Array, normal_quadrature
+from optimizer.gaussian import Array, Points, normal_quadrature
 
 
 def correlation_matrix(correlation: ArrayLike, size: int) -> Array:
@@ -91,15 +91,19 @@ class RandomVector:
         """How many variables have any scatter."""
         return len(self.random_names)
 
-    def transform(self, u: Array) -> dict[str, Any]:
+    def transform(self, u: Points) -> dict[str, Any]:
         """Physical values for standard normal points, one a column. A fixed variable is a plain number."""
-        z = u if self._independent else self.cholesky @ u
+        z = np.asarray(u, dtype=float) if self._independent else self.cholesky @ u
         values = {name: self.marginals[name].from_normal(row) for name, row in zip(self.random_names, z, strict=True)}
         return values | self._fixed
 
     def for_sampling(self) -> "RandomVector":
         """What may stand in for it where many points are sampled."""
         return self
+
+    def for_counting(self) -> "RandomVector":
+        """What may stand in for it where failures are only counted."""
+        return self.for_sampling()
 
     def key(self) -> list[Any]:
         """Everything that decides the distribution, for a cache key."""

@@ -12,6 +12,7 @@ from optimizer.parabolas import Parabolas
 
 Array: TypeAlias = NDArray[np.float64]
 Singles: TypeAlias = NDArray[np.float32]
+Points: TypeAlias = Array | Singles
 
 _REACH = 8.0
 _PIECES_PER_UNIT = 256

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from optimizer.estimate import Estimate, check_samples, exact, from_limit, from_tail
 from optimizer.form import FormResult, form
-from optimizer.gaussian import Array
+from optimizer.gaussian import Array, Singles
 from optimizer.problem import Design, ReliabilityProblem
 from optimizer.proposal import Sampler, about_design_points, cover_gaps
 from optimizer.starts import Centres
@@ -26,7 +26,7 @@ METHOD = "importance sampling"
 REPLICATES = 32
 
 _FEWEST_EFFECTIVE = 50
-_BLOCK = 8192
+_BLOCK = 16_384
 _PILOT_SAMPLES = 8192
 
 
@@ -144,7 +144,7 @@ def weighted_failures(
     *,
     samples: int,
     rng: np.random.Generator,
-) -> tuple[Array, Array, int]:
+) -> tuple[Singles, Array, int]:
     """Failed points in columns, with weights that make them a sample of all failures; and the calls made."""
     problem, pilot = problem.for_counting(), _pilot_size(samples)
     proposal = cover_gaps(about_design_points(analyses, problem.variables.dimension), problem, design, pilot, rng)

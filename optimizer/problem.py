@@ -8,7 +8,7 @@ import numpy as np
 
 from optimizer.copula import RandomVector
 from optimizer.errors import ModelError
-from optimizer.gaussian import Array
+from optimizer.gaussian import Array, Points
 
 Design: TypeAlias = Sequence[Any]
 
@@ -46,14 +46,15 @@ class ReliabilityProblem:
 
     def for_counting(self) -> "ReliabilityProblem":
         """The same, with margins of which only the signs hold."""
-        return replace(self.for_sampling(), limit_state=self.signs or self.limit_state)
+        variables = self.variables.for_counting()
+        return replace(self.for_sampling(), variables=variables, limit_state=self.signs or self.limit_state)
 
-    def sample(self, u: Array) -> Any:
+    def sample(self, u: Points) -> Any:
         """What the limit state takes, for standard normal points in columns."""
         x = self.variables.transform(u)
         return self.prepare(x) if self.prepare else x
 
-    def margins(self, u: Array, design: Design = (), sample: Any = None) -> Array:
+    def margins(self, u: Points, design: Design = (), sample: Any = None) -> Array:
         """A row of margins for each mode. Pass `sample` to reuse the transformation of `u` for another design."""
         returned = self.limit_state(self.sample(u) if sample is None else sample, design)
         rows = returned if isinstance(returned, list | tuple) or np.ndim(returned) == 2 else [returned]
@@ -69,7 +70,7 @@ class ReliabilityProblem:
             np.clip(values, -_HUGE, _HUGE, out=values)
         return values
 
-    def _refuse_nan(self, values: Array, u: Array) -> None:
+    def _refuse_nan(self, values: Array, u: Points) -> None:
         for mode, column in np.argwhere(np.isnan(values))[:1]:
             point = self.variables.transform(u[:, column : column + 1])
             place = ", ".join(f"{name} = {np.ravel(value)[0]:.6g}" for name, value in list(point.items())[:12])

@@ -70,7 +70,7 @@ class Sampler:
         self._turns = (np.eye(dimension) - 2 * mirrors[:, :, None] * mirrors[:, None, :]).astype(np.float32)
         self._turns[0] *= proposal.spread
 
-    def draw(self, replicates: int, rng: np.random.Generator) -> tuple[Array, Array]:
+    def draw(self, replicates: int, rng: np.random.Generator) -> tuple[Singles, Array]:
         """Points in columns, replicate after replicate, and their weights."""
         normals = self._lattices.normals(replicates, rng)
         _, dimension, size = normals.shape
@@ -79,7 +79,7 @@ class Sampler:
             np.matmul(turn, normals[:, :, part], out=u.transpose(1, 0, 2)[:, :, part])
         u += self._centres
         points = u.reshape(dimension, -1)
-        return points.astype(float), self._as_drawn.weights(points)
+        return points, self._as_drawn.weights(points)
 
 
 def about_design_points(analyses: Mapping[str, FormResult | Centres], dimension: int) -> Proposal:
@@ -111,7 +111,7 @@ def cover_gaps(
     rare = np.flatnonzero(failed if weights @ failed <= weights @ ~failed else ~failed)
     if not rare.size:
         return proposal
-    u, weights = drawn.take(rare, axis=1).astype(np.float32), weights[rare] / weights[rare].max()
+    u, weights = drawn.take(rare, axis=1), weights[rare] / weights[rare].max()
     variance = weights * proposal.weights(u)
     for _ in range(_MOST_GAPS):
         distances = ((u - u[:, [variance.argmax()]]) ** 2).sum(axis=0)

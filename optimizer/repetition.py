@@ -11,6 +11,7 @@ Reference: A. B. Owen, Y. Maximov and M. Chertkov (2019), Electronic Journal of 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +20,7 @@ from scipy.special import log_ndtr, ndtr, ndtri_exp
 from optimizer.errors import ParameterError
 from optimizer.estimate import Estimate, from_limit, from_tail
 from optimizer.form import FormResult
-from optimizer.gaussian import Array, normal_noise
+from optimizer.gaussian import Array, Points, Singles, normal_noise
 from optimizer.importance import weighted_failures
 from optimizer.problem import Design, ReliabilityProblem
 
@@ -28,7 +29,7 @@ METHOD = "simulation of repeats"
 _COUNTED_FROM = 1.5  # expected failures in a life
 _LIKELY = 0.4  # the Pf from which counting is the sharper
 _MORE_LIVES = 3  # are counted than would be followed
-_BLOCK = 16_384
+_BLOCK = 32_768
 
 
 @dataclass(frozen=True)
@@ -58,12 +59,12 @@ class RepeatedProblem:
         """The problem of one mode alone."""
         return replace(self, once=self.once.single_mode(mode))
 
-    def failures(self, u: Array, design: Design, repeats: int, rng: np.random.Generator) -> Array:
+    def failures(self, u: Points, design: Design, repeats: int, rng: np.random.Generator) -> Array:
         """How many of so many fresh repeats fail, with the persistent variables of each column."""
         once, renewed, counts = self.once.for_counting(), self.renewed, np.zeros(u.shape[1])
         together = max(1, _BLOCK // u.shape[1])
         for first in range(0, repeats, together):
-            points = np.tile(u, min(together, repeats - first))
+            points: Any = np.tile(u, min(together, repeats - first))
             points[renewed] = normal_noise(rng, (int(renewed.sum()), points.shape[1]))
             counts += (once.margins(points, design).min(axis=0) <= 0).reshape(-1, u.shape[1]).sum(axis=0)
         return counts
@@ -100,7 +101,7 @@ def _by_counting(problem: RepeatedProblem, design: Design, lives: int, rng: np.r
     return from_tail(rarer / lives, cov, lives - 1, survival=survival, method=METHOD, calls=calls)
 
 
-def _thinned(u: Array, weights: Array, wanted: int, rng: np.random.Generator) -> tuple[Array, Array]:
+def _thinned(u: Singles, weights: Array, wanted: int, rng: np.random.Generator) -> tuple[Singles, Array]:
     """About so many of the points, of which the light ones stand for those that are dropped."""
     least = weights.sum() / wanted
     kept = rng.random(weights.size) * least < weights

@@ -11,12 +11,13 @@ import numpy as np
 
 from optimizer.copula import RandomVector
 from optimizer.distributions import Distribution, Normal
-from optimizer.gaussian import Array
+from optimizer.gaussian import Array, Points
 from optimizer.parabolas import parabola_terms
 
 _REACH, _PIECES = 8.0, 2048
 _DENSITY = _PIECES / (2 * _REACH)
 _TOLERANCE = 1e-6  # in the normal score
+_LARGEST: dict[Any, float] = {np.float32: 1e15, np.float64: np.inf}  # so that a product of two values is finite
 
 
 @lru_cache(maxsize=32)
@@ -34,7 +35,7 @@ def _table(distribution: Distribution) -> Array | None:
 class _Tables(RandomVector):
     """One product of matrices gives each normal variable its value, and each tabulated one its place in its table."""
 
-    def __init__(self, exact: RandomVector) -> None:
+    def __init__(self, exact: RandomVector, precision: type[np.floating[Any]]) -> None:
         vars(self).update(vars(exact))
         marginals = {name: self.marginals[name] for name in self.random_names}
         normal = {name: m for name, m in marginals.items() if isinstance(m, Normal)}
@@ -43,19 +44,21 @@ class _Tables(RandomVector):
         self._others = [name for name in tables if name not in found]
         self._order, self._count = [*found, *normal, *self._others], len(found)
         lines = [(_DENSITY, _PIECES / 2)] * len(found) + [(m.sd, m.mean) for m in normal.values()]
-        slopes, self._offsets = np.array(lines + [(1.0, 0.0)] * len(self._others)).reshape(-1, 2).T[:, :, None]
-        self._matrix = slopes * self.cholesky[[self.random_names.index(name) for name in self._order]]
-        self._terms = np.hstack([np.zeros((3, 0)), *found.values()])
+        slopes, offsets = np.array(lines + [(1.0, 0.0)] * len(self._others)).reshape(-1, 2).T[:, :, None]
+        matrix = slopes * self.cholesky[[self.random_names.index(name) for name in self._order]]
+        terms, self._largest = np.hstack([np.zeros((3, 0)), *found.values()]), _LARGEST[precision]
+        self._matrix, self._offsets = matrix.astype(precision), offsets.astype(precision)
+        self._terms = terms.clip(-self._largest, self._largest).astype(precision)
         self._starts = _PIECES * np.arange(len(found))[:, None]
 
-    def transform(self, u: Array) -> dict[str, Any]:
-        rows = self._matrix @ u
+    def transform(self, u: Points) -> dict[str, Any]:
+        rows = self._matrix @ u.astype(self._matrix.dtype, copy=False)
         rows += self._offsets
         values = dict(zip(self._order, rows, strict=True))
         if self._count and rows.size:
             values.update(zip(self._order, self._read(rows[: self._count]), strict=False))
         for name in self._others:
-            values[name] = self.marginals[name].from_normal(values[name])
+            values[name] = self.marginals[name].from_normal(values[name].astype(float))
         return values | self._fixed
 
     def _read(self, places: Array) -> Array:
@@ -72,7 +75,8 @@ class _Tables(RandomVector):
         if np.count_nonzero(is_outside):
             for name, own, place, beyond in zip(self._order, values, places, is_outside, strict=False):
                 if (outside := beyond.nonzero()[0]).size:
-                    own[outside] = self.marginals[name].from_normal(place[outside] / _DENSITY - _REACH)
+                    exact = self.marginals[name].from_normal(place[outside].astype(float) / _DENSITY - _REACH)
+                    own[outside] = exact.clip(-self._largest, self._largest)
         return values
 
 
@@ -81,7 +85,7 @@ class TabulatedVector(RandomVector):
 
     @cached_property
     def _tables(self) -> RandomVector:
-        return _Tables(self)
+        return _Tables(self, np.float64)
 
     @cached_property
     def _key(self) -> list[Any]:
@@ -92,3 +96,14 @@ class TabulatedVector(RandomVector):
 
     def key(self) -> list[Any]:
         return self._key
+
+
+class SinglesVector(TabulatedVector):
+    """Failures are counted in single precision, for a limit state of plain arithmetic that needs no more."""
+
+    @cached_property
+    def _singles(self) -> RandomVector:
+        return _Tables(self, np.float32)
+
+    def for_counting(self) -> RandomVector:
+        return self._singles

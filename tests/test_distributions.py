@@ -7,9 +7,13 @@ from hypothesis import strategies as st
 from scipy import stats
 from scipy.special import log_ndtr
 
+from caissonopt import load_sea
 from caissonopt import reliability as r
 from optimizer.gaussian import log_hazard, normal_noise
 from optimizer.tabulated import TabulatedVector
+from oracle import MODES
+from studies.caisson.reliability import annual_problem
+from studies.seas.site import Site
 
 PAIRS = [
     (r.Normal(-3, 2), stats.norm(-3, 2)),
@@ -134,3 +138,14 @@ def test_tables_give_the_quantiles_within_their_reach_and_beyond(shape, tail, ra
         assert found[name] == pytest.approx(expected, rel=1e-6)
     assert found["kinked"] == pytest.approx(marginals["kinked"].from_normal(scores["kinked"]), rel=1e-9)
     assert found["fixed"] == 4
+
+
+def test_counting_in_single_precision_fails_the_same_points():
+    problem, u = (
+        annual_problem(Site(load_sea("busan")), MODES),
+        3 * normal_noise(np.random.default_rng(1), (5, 200_000)),
+    )
+    exact, counted = (each.margins(u, (30, 1950)) for each in (problem, problem.for_counting()))
+    assert problem.for_counting().sample(u)[1].moment.dtype == np.float32
+    assert (exact <= 0).mean(axis=1).min() > 0.05
+    assert np.abs(exact[(exact <= 0) != (counted <= 0)]).max(initial=0) < 1e-5

@@ -17,7 +17,7 @@ from optimizer.gaussian import Array
 from optimizer.parabolas import Parabolas
 from optimizer.problem import Design, ReliabilityProblem
 from optimizer.repetition import RepeatedProblem
-from optimizer.tabulated import TabulatedVector
+from optimizer.tabulated import SinglesVector, TabulatedVector
 from studies.caisson import PHYSICS_REVISION
 from studies.caisson.mound_mode import MOUND, Reaction
 from studies.caisson.slip import mound_of
@@ -65,7 +65,8 @@ def _variables(
         joined = [name for name in LOAD_NAMES if name + ending in marginals]
         here, there = [names.index(name + ending) for name in joined], [LOAD_NAMES.index(name) for name in joined]
         matrix[np.ix_(here, here)] = np.asarray(copula)[np.ix_(there, there)]
-    return TabulatedVector(marginals, matrix)
+    is_plain = copula is not None and MOUND not in modes and not site.fit_errors  # the loads are the variables
+    return (SinglesVector if is_plain else TabulatedVector)(marginals, matrix)
 
 
 def _submerged(site: Site, x: Mapping[str, Any], density: Values) -> Values:
