@@ -93,6 +93,10 @@ class VariableSpec(Schema):
         }[self.distribution]
         return family(**given)
 
+    def annual(self, storms_per_year: float | None) -> families.Distribution:
+        """The distribution of the year's largest value. With a rate, its own is that of one storm's peak."""
+        return families.PoissonMaximum(self.build(), storms_per_year) if storms_per_year else self.build()
+
     def quantile(self, probability: float) -> float:
         """The value that is not exceeded with this probability."""
         return float(self.build().ppf(probability))

@@ -8,7 +8,7 @@ import numpy as np
 
 from limitstates.goda import Geometry, Loads
 from limitstates.stability import sliding_safety_factor, weight
-from optimizer.distributions import Distribution, PoissonMaximum
+from optimizer.distributions import Distribution
 from studies.errors import InputError
 from studies.extremes.options import FitOptions
 from studies.extremes.populations import Model, TwoPopulations
@@ -32,8 +32,7 @@ def _apart(one: float, other: float) -> float:
 
 
 def _annual(table: Row, rate: float | None) -> Distribution:
-    given = validate(VariableSpec, table).build()
-    return PoissonMaximum(given, rate) if rate else given
+    return validate(VariableSpec, table).annual(rate)
 
 
 @dataclass(frozen=True)

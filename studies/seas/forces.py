@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, ValidatorFunctionWrapHandler, field_validator, model_validator
 
 from optimizer.copula import correlation_matrix, nataf
-from optimizer.distributions import Distribution, Fixed, PoissonMaximum
+from optimizer.distributions import Distribution, Fixed
 from optimizer.gaussian import Array
 from studies.fitting.error import FitError
 from studies.fitting.plausible import Estimator
@@ -13,7 +13,7 @@ from studies.schema import Schema, Within
 from studies.seas.tables import BedSlope, BermWidth, Depth, WaterDensity, Width
 from studies.seas.wall import WallTable
 from studies.seas.waves import DESIGN_RETURN_PERIOD, Angle, SampleSize, StormRate, fit_error
-from studies.variables import Variable
+from studies.variables import Variable, VariableSpec
 
 LOAD_NAMES = ("horizontal", "uplift", "moment")
 
@@ -73,8 +73,8 @@ class Forces(Schema):
 
     def annual(self, name: str) -> Distribution:
         """The distribution of a load's annual maximum."""
-        given: Distribution = getattr(self, name).build()
-        return PoissonMaximum(given, self.storms_per_year) if self.storms_per_year else given
+        given: VariableSpec = getattr(self, name)
+        return given.annual(self.storms_per_year)
 
     def errors(self) -> dict[str, FitError]:
         """Of each load that was fitted, if the sample's size is given."""

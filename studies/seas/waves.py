@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from limitstates.waves import deep_water_length
-from optimizer.distributions import GEV, Distribution, Gumbel, PoissonMaximum, Weibull
+from optimizer.distributions import GEV, Distribution, Gumbel, Weibull
 from optimizer.errors import ParameterError
 from optimizer.gaussian import Array
 from studies.data import table
@@ -159,7 +159,7 @@ def _through_return_values(years: Array, heights: Array) -> Distribution:
 def annual_maximum(waves: Waves) -> Distribution:
     """The distribution of the year's largest Hs, wherever the table gives it."""
     if waves.hs is not None:
-        return PoissonMaximum(waves.hs.build(), waves.storms_per_year) if waves.storms_per_year else waves.hs.build()
+        return waves.hs.annual(waves.storms_per_year)
     if waves.return_values is not None:
         return _through_return_values(*np.array([(row.years, row.hs) for row in waves.return_values]).T)
     assert waves.hs50 is not None and waves.cov is not None
