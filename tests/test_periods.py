@@ -1,5 +1,7 @@
 """What a β refers to: a year, the service life, or the 50-year storm."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -122,6 +124,34 @@ def test_armour_is_sized_for_the_period(period):
     )
     assert row["beta_by_period"][period] == pytest.approx(1.5, abs=0.03)
     assert row["beta_by_period"]["life"] < row["beta_by_period"]["annual"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "keys", "quantities"),
+    [
+        ("assess", {"sections": {"width": 25}, "targets": NO_PASSAGE}, ["annual β", "life β", "design-storm β"]),
+        (
+            "calibrate",
+            {"targets": {"beta": 3}},
+            ["annual β", "life β", "design-storm β", "the β of the code's section"],
+        ),
+        (
+            "armour",
+            {"blocks": {"formula": "hudson", "dn": 2.5}},
+            ["the chance of failure", "the chance of failure in the first year", "design-storm β"],
+        ),
+    ],
+)
+def test_a_doubt_on_any_reported_estimate_reaches_the_row(monkeypatch, kind, keys, quantities):
+    assess_it = Evaluator.assess
+
+    def doubted(*arguments, **settings):
+        found = assess_it(*arguments, **settings)
+        return replace(found, system=found.system.warn("a made-up reason"))
+
+    monkeypatch.setattr(Evaluator, "assess", doubted)
+    said = " ".join(rows(kind, ["jeju"], effort=0.25, **keys)[-1]["warnings"])
+    assert [each for each in quantities if f"The estimate of {each} is in doubt: a made-up reason." not in said] == []
 
 
 def test_a_sweep_leaves_out_the_other_periods_unless_it_concerns_the_life():

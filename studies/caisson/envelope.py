@@ -15,6 +15,7 @@ from studies.caisson.specification import Specification, worst_particulars
 from studies.checks import Check
 from studies.periods import PERIODS, BetaPeriod, ByPeriod
 from studies.remarks import Remark, phrase, remark
+from studies.remarks.doubts import doubts_on
 from studies.remarks.words import WORDS
 from studies.seas.force_climate import TRUSTED_RATIOS
 from studies.seas.site import LOW_WATER, Site
@@ -122,8 +123,7 @@ class Envelope:
         """On the β of the other periods. One that is only a limit is shown as that."""
         for name, found in self._by_period.items():
             if found and not found.bound and name != self.high.targets.beta_period:
-                for reason in found.warnings:
-                    yield remark("estimate_in_doubt", quantity=phrase(name), when=phrase("today"), reason=reason)
+                yield from doubts_on(phrase(name), found.warnings)
                 period = replace(self.high.targets.period, name=name)
                 yield from self.least_reliable.mound_probe.doubts_in(period, phrase("today"))
 

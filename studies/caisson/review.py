@@ -43,6 +43,7 @@ from studies.caisson.statics import CUSTOMARY, static_uses, with_customary
 from studies.checks import Check
 from studies.periods import BetaPeriod, Period
 from studies.remarks import Remark, phrase, remark
+from studies.remarks.doubts import doubts_on, doubts_on_reported
 from studies.remarks.message import Level
 from studies.seas import uses
 from studies.seas.remarks import unusual_value
@@ -280,16 +281,17 @@ class Review:
         if not 0 <= (fill := float(materials.fill_density(self.caisson.density))) <= _DENSEST_FILL:
             yield remark("unusual_fill", fill=fill)
 
-    def _doubts(self, quantity: str, reasons: Sequence[str]) -> list[Remark]:
-        return [remark("estimate_in_doubt", quantity=quantity, when=phrase(self.when), reason=why) for why in reasons]
-
-    def beta_remarks(self) -> Iterator[Remark]:
+    def estimate_remarks(self) -> Iterator[Remark]:
         """On the estimate of β."""
         period = self.targets.period
-        yield from self._doubts(period.words, self.assessment.system.warnings) if self.assessment else ()
+        yield from doubts_on(period.words, self.assessment.system.warnings, self.when) if self.assessment else ()
         yield from period_remarks(self.targets)
         yield from self.mound_probe.remarks(phrase(self.when))
         yield from mound_left_out(self.site, self.targets) if self.assessment else ()
+
+    def beta_remarks(self) -> Iterator[Remark]:
+        """Those, and on what the checks rest on."""
+        yield from self.estimate_remarks()
         if stability.submerged_pressure(self.site.geometry, self.caisson.density) <= 0:
             yield remark("floats")
         if not self.site.has_storm:
@@ -303,7 +305,7 @@ class Review:
         for mode, estimate in found.modes.items():
             if estimate.beta >= _NEGLIGIBLE_MODE:
                 continue
-            yield from self._doubts(f"β for {mode}", estimate.warnings) if estimate is not found.system else ()
+            yield from doubts_on(f"β for {mode}", estimate.warnings, self.when) if estimate is not found.system else ()
             if mode not in self._annual_form:
                 continue
             if self._annual_form[mode].converged or self._annual_form[mode].on_corner:
@@ -331,8 +333,7 @@ class Review:
         if wanted and self.caisson.sliding_obstacle:
             yield remark("direct_not_evaluated", reason=self.caisson.sliding_obstacle)
         for entry in self.direct_passage:
-            estimate = self._direct(entry.distance_m)
-            yield from self._doubts("direct first passage", () if estimate.bound else estimate.warnings)
+            yield from doubts_on_reported("direct first passage", self._direct(entry.distance_m), self.when)
             yield from SIMULATION_ASSUMPTIONS
         for performance in self._performances:
             yield from performance.remarks()

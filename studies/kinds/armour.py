@@ -24,6 +24,7 @@ from studies.labels import spaced
 from studies.parts import Part
 from studies.periods import BetaPeriod, ByPeriod
 from studies.remarks import Remark, phrase, remark
+from studies.remarks.doubts import doubts_on, doubts_on_reported
 from studies.rows import Document, InSea, ResultRow, Tables, Work
 from studies.schema import Probability, Schema, one_or_more, refusal
 from studies.seas.schema import Sea
@@ -195,8 +196,9 @@ class ArmourStudy(SeaStudy):
         )
         yield from (*sized.remarks, *layer.remarks(), *_idle_in(layer.block))
         yield remark("annual_from_lifetime", first_year=first_year.pf)
-        for reason in (*sized.assessment.system.warnings, *([] if form.converged else form.warnings)):
-            yield remark("estimate_in_doubt", quantity="the chance of failure", when=phrase("today"), reason=reason)
+        reasons = *sized.assessment.system.warnings, *([] if form.converged else form.warnings)
+        yield from doubts_on("the chance of failure", reasons)
+        yield from doubts_on_reported("the chance of failure in the first year", first_year)
         if tonnes > 100:
             yield remark("huge_block", tonnes=tonnes)
 
@@ -243,6 +245,7 @@ class ArmourStudy(SeaStudy):
             checks=checks,
             remarks=[
                 *self._remarks(layer, sized, first_year),
+                *doubts_on_reported(phrase("design_storm" if self._years else "life"), other.system),
                 *check_remarks(checks, searched=not layer.block.is_sized),
             ],
         )

@@ -20,20 +20,20 @@ from studies import methods
 from studies.caisson.caisson import Caisson
 from studies.caisson.code_factors import SYSTEM, CodeFactor, CodeFit, CodeSection, Curve, SeaCurves, code_file
 from studies.caisson.criteria import NARROWEST, WIDEST
-from studies.caisson.envelope import at_each_level, governing_level, low_water_remarks
-from studies.caisson.inputs import Beta, BetaTargets
+from studies.caisson.envelope import Envelope, at_each_level, governing_level, low_water_remarks
+from studies.caisson.inputs import Beta, BetaTargets, Targets
 from studies.caisson.mound_mode import MOUND
-from studies.caisson.mound_surrogate import MoundProbe, settled_site, with_capacity
-from studies.caisson.reliability import beta_uses, has_beta, nominal_loads, period_problem, storm_beta_uses
+from studies.caisson.mound_surrogate import settled_site, with_capacity
+from studies.caisson.reliability import beta_uses, nominal_loads, period_problem, storm_beta_uses
 from studies.caisson.requirements import beta_check
-from studies.caisson.review import mound_left_out, period_remarks
 from studies.caisson.rule_widths import RuleWidths
 from studies.caisson.statics import fifty_year_loads, with_customary
 from studies.checks import Check, check_remarks, verdict_of
 from studies.labels import spaced
 from studies.parts import Part
-from studies.periods import BETA_WORDS, PERIODS, BetaPeriod, ByPeriod, Period, beta_title
-from studies.remarks import phrase, remark
+from studies.periods import BETA_WORDS, BetaPeriod, ByPeriod, beta_title
+from studies.remarks import Remark, remark
+from studies.remarks.doubts import doubts_on
 from studies.rows import Document, InSea, ResultRow, Tables, Work
 from studies.schema import Schema, Within, one_or_more
 from studies.seas import uses
@@ -175,19 +175,18 @@ class CalibrateStudy(SeaStudy):
         samples = int(CONFIRMATION_SAMPLES * self.effort * share)
         return evaluator.assess(problem, [width, self.density], samples, stream, by_mode=by_mode)
 
-    def _confirmed(self, site: Site, width: float, evaluator: Evaluator) -> tuple[Site, dict[Site, Estimate]]:
-        """The site with a surrogate of its mound that suits this width, and β at each of its levels."""
+    def _envelope(self, site: Site, width: float, evaluator: Evaluator, *, all_periods: bool) -> Envelope:
+        """From fresh samples, with a surrogate of the mound that suits this width."""
         site = settled_site(site, self.targets.modes, self.targets.period, [width, self.density], evaluator)
-        return site, {at: self._assess(at, width, evaluator, 1, "assess").system for at in site.water_levels.values()}
+        levels = site.water_levels.items()
+        confirmed = {f"beta{suffix}": self._assess(at, width, evaluator, 1, "assess") for suffix, at in levels}
+        caisson, targets = Caisson(site, width, self.density, evaluator, self.effort), Targets(**dict(self.targets))
+        return Envelope.of(caisson, targets, confirmed=confirmed, all_periods=all_periods)
 
-    def _other_periods(self, site: Site, width: float, evaluator: Evaluator) -> dict[BetaPeriod, Estimate | None]:
-        caissons = [Caisson(at, width, self.density, evaluator, self.effort) for at in site.water_levels.values()]
-
-        def least(period: Period) -> Estimate:
-            return min((each.other_period(self.targets.modes, period) for each in caissons), key=lambda e: e.beta)
-
-        others = (Period(name, self.targets.service_life) for name in PERIODS if name != self.targets.beta_period)
-        return {period.name: least(period) if has_beta(site, period.name) else None for period in others}
+    def _estimates(self, envelope: Envelope) -> dict[Site, Estimate]:
+        """β at each water level."""
+        caissons = (review.caisson for review in envelope.reviews.values())
+        return {each.site: each.reliability(self.targets.modes, self.targets.period).system for each in caissons}
 
     def compute(self, context: Context) -> Outcome:
         """β along a ladder of widths, from which any rule's β can be read."""
@@ -242,8 +241,9 @@ class CalibrateStudy(SeaStudy):
         evaluator = self.evaluator(context)
         needed = float(self._width(site, factors, evaluator))
         width = min(max(needed, NARROWEST), WIDEST)
-        site, estimates = self._confirmed(site, width, evaluator)
-        period, others = self.targets.period, {} if context.brief else self._other_periods(site, width, evaluator)
+        envelope = self._envelope(site, width, evaluator, all_periods=not context.brief)
+        site, period, reviews = envelope.high.site, self.targets.period, envelope.reviews.values()
+        estimates = self._estimates(envelope)
 
         def checks_at(level: Site) -> list[Check]:
             target = factors.beta_target
@@ -255,15 +255,8 @@ class CalibrateStudy(SeaStudy):
             *check_remarks(checks),
             remark("rule_bearing"),
             *low_water_remarks(site),
-            *period_remarks(self.targets),
-            *mound_left_out(site, self.targets),
-        ]
-        for level in estimates:
-            probe = MoundProbe(level, self.targets.modes, period, [width, self.density], evaluator)
-            remarks += probe.remarks(phrase("low_water_level" if level.at_low_water else "today"))
-        remarks += [
-            remark("estimate_in_doubt", quantity=period.words, when=phrase("today"), reason=w)
-            for w in estimate.warnings
+            *(found for review in reviews for found in review.estimate_remarks()),
+            *envelope.period_doubts(),
         ]
         if width != needed:
             remarks.append(remark("rule_width_limited", narrowest=NARROWEST, widest=WIDEST, width=width))
@@ -277,7 +270,7 @@ class CalibrateStudy(SeaStudy):
             weight_n_m=weight(site.geometry, width, self.density),
             beta=estimate.beta,
             beta_se=estimate.beta_se,
-            **ByPeriod.of_periods({period.name: estimate, **others}, period.life).fields(),
+            **envelope.periods.fields(),
             limit_state_calls=evaluator.calls + before.limit_state_calls,
             cache_hits=evaluator.cache_hits + before.cache_hits,
             **governing_level(site, checks),
@@ -299,11 +292,15 @@ class CalibrateStudy(SeaStudy):
         whole = Outcome(rows, {"rules": summary})
         return whole if context.brief or not self.targets.beta else self._with_codes(whole, ladders, context)
 
-    def _code_section(self, sea: SeaCurves, factors: list[CodeFactor], evaluator: Evaluator) -> CodeSection:
+    def _code_section(
+        self, sea: SeaCurves, factors: list[CodeFactor], evaluator: Evaluator
+    ) -> tuple[CodeSection, list[Remark]]:
+        """With the cautions on its β."""
         widths, site = {f.mode: float(sea.width(f.mode, f.safety_factor)) for f in factors}, sea.levels[0].site
         width = min(max(*widths.values(), NARROWEST), WIDEST)
-        estimate = min(self._confirmed(site, width, evaluator)[1].values(), key=lambda found: found.beta)
-        return CodeSection(
+        estimates = self._estimates(self._envelope(site, width, evaluator, all_periods=False))
+        estimate = min(estimates.values(), key=lambda found: found.beta)
+        section = CodeSection(
             sea=site.name,
             beta_target=factors[0].beta_target,
             beta_period=self.targets.beta_period,
@@ -312,6 +309,7 @@ class CalibrateStudy(SeaStudy):
             beta=estimate.beta,
             beta_se=estimate.beta_se,
         )
+        return section, doubts_on("the β of the code's section", estimate.warnings)
 
     def _with_codes(self, whole: Outcome, ladders: list[_Ladder], context: Context) -> Outcome:
         """A [code] for each target, as a file too, and the sections that it gives."""
@@ -323,13 +321,12 @@ class CalibrateStudy(SeaStudy):
         fit = CodeFit(seas, self.targets.modes, period, round(1 / self.rule.safety_factor, 2))
         for beta in dict.fromkeys(self.targets.beta or ()):
             factors = fit.factors(beta)
-            tables: dict[str, list[Any]] = {
-                "code_factors": factors,
-                "code_sections": [self._code_section(sea, factors, evaluator) for sea in seas],
-            }
+            sections, doubts = zip(*(self._code_section(sea, factors, evaluator) for sea in seas), strict=True)
+            tables: dict[str, list[Any]] = {"code_factors": factors, "code_sections": [*sections]}
             parts.append(Outcome([], tables, files={f"code-{beta:g}.toml": code_file(factors, period, self.density)}))
             unreached = [remark("code_at_limit", mode=factor.mode) for factor in factors if factor.at_limit]
-            whole.rows = [row.closed(unreached) if row.beta_target == beta else row for row in whole.rows]
+            by_sea = {section.sea: [*unreached, *own] for section, own in zip(sections, doubts, strict=True)}
+            whole.rows = [row.closed(by_sea[row.sea]) if row.beta_target == beta else row for row in whole.rows]
         return Outcome.joined(parts)
 
 
