@@ -13,7 +13,6 @@ from scipy.special import ndtri
 
 from limitstates.goda import Loads
 from limitstates.stability import weight
-from optimizer.estimate import Estimate
 from optimizer.evaluator import CONFIRMATION_SAMPLES, Assessment, Evaluator
 from optimizer.gaussian import Array
 from studies import methods
@@ -175,18 +174,10 @@ class CalibrateStudy(SeaStudy):
         samples = int(CONFIRMATION_SAMPLES * self.effort * share)
         return evaluator.assess(problem, [width, self.density], samples, stream, by_mode=by_mode)
 
-    def _envelope(self, site: Site, width: float, evaluator: Evaluator, *, all_periods: bool) -> Envelope:
-        """From fresh samples, with a surrogate of the mound that suits this width."""
+    def _confirmed(self, site: Site, width: float, evaluator: Evaluator) -> tuple[Site, dict[Site, Assessment]]:
+        """The site with a surrogate of its mound that suits this width, and β at each of its levels."""
         site = settled_site(site, self.targets.modes, self.targets.period, [width, self.density], evaluator)
-        levels = site.water_levels.items()
-        confirmed = {f"beta{suffix}": self._assess(at, width, evaluator, 1, "assess") for suffix, at in levels}
-        caisson, targets = Caisson(site, width, self.density, evaluator, self.effort), Targets(**dict(self.targets))
-        return Envelope.of(caisson, targets, confirmed=confirmed, all_periods=all_periods)
-
-    def _estimates(self, envelope: Envelope) -> dict[Site, Estimate]:
-        """β at each water level."""
-        caissons = (review.caisson for review in envelope.reviews.values())
-        return {each.site: each.reliability(self.targets.modes, self.targets.period).system for each in caissons}
+        return site, {at: self._assess(at, width, evaluator, 1, "assess") for at in site.water_levels.values()}
 
     def compute(self, context: Context) -> Outcome:
         """β along a ladder of widths, from which any rule's β can be read."""
@@ -241,9 +232,14 @@ class CalibrateStudy(SeaStudy):
         evaluator = self.evaluator(context)
         needed = float(self._width(site, factors, evaluator))
         width = min(max(needed, NARROWEST), WIDEST)
-        envelope = self._envelope(site, width, evaluator, all_periods=not context.brief)
-        site, period, reviews = envelope.high.site, self.targets.period, envelope.reviews.values()
-        estimates = self._estimates(envelope)
+        site, assessed = self._confirmed(site, width, evaluator)
+        period, estimates = self.targets.period, {level: found.system for level, found in assessed.items()}
+        envelope = Envelope.of(
+            Caisson(site, width, self.density, evaluator, self.effort),
+            Targets(**dict(self.targets)),
+            confirmed={f"beta{suffix}": assessed[level] for suffix, level in site.water_levels.items()},
+            all_periods=not context.brief,
+        )
 
         def checks_at(level: Site) -> list[Check]:
             target = factors.beta_target
@@ -255,7 +251,7 @@ class CalibrateStudy(SeaStudy):
             *check_remarks(checks),
             remark("rule_bearing"),
             *low_water_remarks(site),
-            *(found for review in reviews for found in review.estimate_remarks()),
+            *(found for review in envelope.reviews.values() for found in review.estimate_remarks()),
             *envelope.period_doubts(),
         ]
         if width != needed:
@@ -298,8 +294,8 @@ class CalibrateStudy(SeaStudy):
         """With the cautions on its β."""
         widths, site = {f.mode: float(sea.width(f.mode, f.safety_factor)) for f in factors}, sea.levels[0].site
         width = min(max(*widths.values(), NARROWEST), WIDEST)
-        estimates = self._estimates(self._envelope(site, width, evaluator, all_periods=False))
-        estimate = min(estimates.values(), key=lambda found: found.beta)
+        assessed = self._confirmed(site, width, evaluator)[1].values()
+        estimate = min((each.system for each in assessed), key=lambda found: found.beta)
         section = CodeSection(
             sea=site.name,
             beta_target=factors[0].beta_target,
