@@ -1,8 +1,10 @@
 """Using the page as a person does: by keyboard, on a laptop's screen."""
 
 import os
+import re
 import shutil
 from pathlib import Path
+from urllib.parse import parse_qs, urlsplit
 
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -94,10 +96,16 @@ class Desk:
         self.tab_to(self.button(english))
         self.page.keyboard.press("Enter")
 
+    def held(self):
+        """What the address holds. The page is asked, because Playwright's `page.url` lags behind typing."""
+        query = urlsplit(self.page.evaluate("location.href")).query
+        return {name: " ".join(texts) for name, texts in parse_qs(query).items()}
+
     def run(self, english="Run", *, figures=True):
-        before = self.page.url
+        """Until a new run is shown: the last one's result stays on the page while this one is sent."""
+        last = self.held().get("run")
         self.press(english)
-        expect(self.page).not_to_have_url(before)
+        expect(self.page).to_have_url(re.compile(rf"[?&]run=(?!{last})"))
         expect(self.page.locator("#results " + ("img" if figures else ".verdict")).first).to_be_visible()
 
     def download(self, english):

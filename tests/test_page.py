@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from urllib.parse import parse_qs, urlencode, urlsplit
+from urllib.parse import urlencode
 
 import httpx
 import pytest
@@ -43,10 +43,6 @@ def desk(served, request):
 
 def jobs(desk):
     return httpx.get(f"{desk.address}/api/studies", headers={"Authorization": f"Bearer {TOKEN}"}).json()
-
-
-def held(desk):
-    return {name: " ".join(texts) for name, texts in parse_qs(urlsplit(desk.page.url).query).items()}
 
 
 def same_rows(desk, expected):
@@ -201,7 +197,7 @@ def test_the_address_holds_the_form_and_the_run_and_nothing_typed_is_lost(desk):
     page.select_option("#like", "")
     del typed["like"]
     desk.run(figures=False)
-    first = held(desk)
+    first = desk.held()
     assert first == typed | {"run": jobs(desk)[0]["id"]}
     page.go_back()
     expect(page.locator("#results article")).to_have_count(0)
@@ -219,7 +215,7 @@ def test_the_address_holds_the_form_and_the_run_and_nothing_typed_is_lost(desk):
     with page.expect_event("dialog"):
         page.select_option("#sea", "busan")
     expect(page.locator("#sea")).to_have_value("")
-    assert "50-year Hs" in desk.questions[-1] and held(desk) == first
+    assert "50-year Hs" in desk.questions[-1] and desk.held() == first
 
     desk.button("Keep as a sea area").click()
     expect(page.locator("#sea")).to_contain_text(name)
