@@ -230,6 +230,28 @@ def test_the_address_holds_the_form_and_the_run_and_nothing_typed_is_lost(desk):
     expect(page.locator("#results")).to_contain_text("기대월파확률")
 
 
+@BOTH
+def test_what_is_typed_while_a_run_is_on_its_way_is_neither_ignored_nor_lost(desk):
+    page, on_their_way = desk.open("?sea=okgye&beta=2"), []
+    page.route("**/forms/run?*", lambda request: on_their_way.append(request))
+    with page.expect_request("**/forms/run?*"):
+        page.dblclick("#submit")
+    assert page.text_content("#announcement") == ""
+
+    desk.type(crest="5.5")
+    desk.press("Run")
+    assert page.text_content("#announcement") == desk.words("The last request is still on its way. Try again shortly.")
+    (request,) = on_their_way
+    request.continue_()
+    expect(page.locator("#results .verdict")).to_be_visible()
+
+    desk.answer = False
+    with page.expect_event("dialog"):
+        desk.press("Clear")
+    assert desk.questions == [desk.words("This replaces what you have typed. Go on?")]
+    assert page.input_value("#crest") == "5.5"
+
+
 @pytest.mark.slow
 @BOTH
 def test_every_fold_of_the_form_fits(desk):

@@ -16,7 +16,7 @@ const problemsOf = (error) => (error.problems?.length ? error.problems : [{ key:
 
 // What has been run can be had again from its run. Anything else that was typed is dropped only after asking.
 const typed = () => JSON.stringify([typedNames().map((name) => [name, texts(name)]), $("#toml").value]);
-const markAsKept = () => sessionStorage.setItem("kept", typed());
+const markAsKept = (held = typed()) => sessionStorage.setItem("kept", held);
 const mayReplace = () => !(typedNames().length || $("#toml").value) || typed() === sessionStorage.getItem("kept") || confirm(_("This replaces what you have typed. Go on?"));
 
 function layOut() {
@@ -87,10 +87,13 @@ async function fit() {
 }
 
 // Runs an action on the form, one at a time, and shows the service's objections at their fields.
-let isBusy = false;
+// The same press again, with nothing changed, is a double click.
+let underWay = null;
 async function attempt(action) {
-  if (isBusy) return;
-  isBusy = true;
+  const asked = [action.name, job(), typed()].join();
+  if (underWay === asked) return;
+  if (underWay) return announce(_("The last request is still on its way. Try again shortly."));
+  underWay = asked;
   try {
     await filling;
     await action();
@@ -101,16 +104,19 @@ async function attempt(action) {
     showProblems(problemsOf(error))?.focus();
     $("#form .error").scrollIntoView({ block: "nearest" });
   }
-  isBusy = false;
+  underWay = null;
+}
+
+async function run() {
+  const sent = typed(); // typing may go on before the answer comes
+  const started = await (job() === "fit" ? fit() : job() === "file" ? toml("studies") : post("forms/run", { form: wholeForm() }));
+  markAsKept(sent);
+  await follow(started);
 }
 
 $("#form").onsubmit = (event) => {
   event.preventDefault();
-  attempt(async () => {
-    const started = await (job() === "fit" ? fit() : job() === "file" ? toml("studies") : post("forms/run", { form: wholeForm() }));
-    markAsKept();
-    await follow(started);
-  });
+  attempt(run);
 };
 
 async function designIn(name) {
@@ -123,22 +129,23 @@ async function designIn(name) {
   $("#beta").focus();
 }
 
-$("#keep-sea").onclick = () =>
-  attempt(async () => {
-    const { name } = await (job() === "file" ? toml("seas") : post("forms/sea", { form: wholeForm() }));
-    await loadSeas();
-    announce(_("Kept the sea area {name}.", { name }));
-  });
+async function keepSea() {
+  const { name } = await (job() === "file" ? toml("seas") : post("forms/sea", { form: wholeForm() }));
+  await loadSeas();
+  announce(_("Kept the sea area {name}.", { name }));
+}
 
-$("#delete-sea").onclick = () =>
-  attempt(async () => {
-    const [name] = texts("sea");
-    if (!confirm(_("Delete the sea area “{name}”? Its runs are kept.", { name }))) return;
-    await request(`seas/${encodeURIComponent(name)}`, { method: "DELETE" });
-    await fillFrom("");
-    await loadSeas();
-    changed();
-  });
+async function deleteSea() {
+  const [name] = texts("sea");
+  if (!confirm(_("Delete the sea area “{name}”? Its runs are kept.", { name }))) return;
+  await request(`seas/${encodeURIComponent(name)}`, { method: "DELETE" });
+  await fillFrom("");
+  await loadSeas();
+  changed();
+}
+
+$("#keep-sea").onclick = () => attempt(keepSea);
+$("#delete-sea").onclick = () => attempt(deleteSea);
 
 async function replaceForm(search, file) {
   if (!mayReplace()) return;
