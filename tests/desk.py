@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 
 from korean import english_in
 from studies.language.catalogue import catalogue
+from support import PATIENCE_S
 
 BROWSER = os.environ.get("CAISSONOPT_BROWSER") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
@@ -42,6 +43,7 @@ class Desk:
         self.address, self.language, self.faults, self.questions, self.answer = address, language, [], [], True
         size, locale = {"width": 1366, "height": 768}, {"en": "en-GB", "ko": "ko-KR"}[language]
         self.page = page = browser.new_context(viewport=size, locale=locale).new_page()
+        page.set_default_timeout(1000 * PATIENCE_S)
         page.on("pageerror", self.faults.append)
         page.on("console", lambda line: "Content Security" in line.text and self.faults.append(line.text))
         page.on(
@@ -109,7 +111,7 @@ class Desk:
         expect(self.page.locator("#results " + ("img" if figures else ".verdict")).first).to_be_visible()
 
     def download(self, english):
-        with self.page.expect_download(timeout=90_000) as started:
+        with self.page.expect_download() as started:
             self.press(english)
         return Path(started.value.path()).read_bytes()
 

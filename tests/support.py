@@ -19,6 +19,9 @@ import pytest
 import caissonopt
 
 COMMAND = [sys.executable, "-m", "caissonopt"]
+# A wait only guards against a hang. The service's workers give way to other processes, so on a busy machine they are
+# twenty times as slow.
+PATIENCE_S = 300
 SECTION = {"depth": 20, "base_depth": 18.5, "freeboard": 5}
 # Its β for each period, and with a fit's error, are known from a second method.
 CHECKED_SEA = {
@@ -40,7 +43,9 @@ real_records = pytest.mark.skipif(not RECORDS.is_dir(), reason="the measured rec
 
 
 def cli(*arguments, cwd=None):
-    return subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, encoding="utf-8", cwd=cwd, timeout=300)
+    return subprocess.run(
+        [*COMMAND, *map(str, arguments)], capture_output=True, encoding="utf-8", cwd=cwd, timeout=PATIENCE_S
+    )
 
 
 def command(*arguments):
@@ -109,8 +114,8 @@ def numbers(found):
     ]
 
 
-def wait_for(condition, seconds=120):
-    deadline = time.monotonic() + seconds
+def wait_for(condition):
+    deadline = time.monotonic() + PATIENCE_S
     while not (found := condition()):
         assert time.monotonic() < deadline, "waited too long"
         time.sleep(0.02)

@@ -10,7 +10,7 @@ import pytest
 import caissonopt
 from caissonopt.report.page import render
 from optimizer.cache import Cache
-from support import service, wait_for
+from support import PATIENCE_S, service, wait_for
 
 V1 = Path(__file__).parent / "formats" / "v1"
 
@@ -34,7 +34,10 @@ def test_a_database_serves_its_results_and_runs_its_queue(tmp_path):
     (tmp_path / "data").mkdir()
     with contextlib.closing(sqlite3.connect(tmp_path / "data" / "service.sqlite")) as database:
         database.executescript((V1 / "service.sql").read_text(encoding="utf-8"))
-    with service(tmp_path / "data") as (_, address), httpx.Client(base_url=address, trust_env=False) as client:
+    with (
+        service(tmp_path / "data") as (_, address),
+        httpx.Client(base_url=address, timeout=PATIENCE_S, trust_env=False) as client,
+    ):
         queued, done = (f"/api/studies/{job['id']}" for job in client.get("/api/studies").json())
         assert client.get("/api/seas").json()[0]["name"] == "시험항"
         result = wait_for(lambda: client.get(queued).json()["result"])

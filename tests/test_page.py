@@ -12,7 +12,7 @@ from playwright.sync_api import expect, sync_playwright
 import caissonopt
 from caissonopt.report.font import korean_font_path
 from desk import BROWSER, TOKEN, Desk
-from support import command, numbers, record_text, service, synthetic_record
+from support import PATIENCE_S, command, numbers, record_text, service, synthetic_record
 
 pytestmark = pytest.mark.skipif(
     not BROWSER, reason="no Chromium on PATH or in $CAISSONOPT_BROWSER, so the web page is not tested"
@@ -24,7 +24,7 @@ FLAGS = [word for name, text in SITE.items() for word in (f"--{name.replace('_',
 
 @pytest.fixture(scope="module")
 def served(tmp_path_factory):
-    expect.set_options(timeout=90_000)
+    expect.set_options(timeout=1000 * PATIENCE_S)
     folder = tmp_path_factory.mktemp("page")
     with (
         service(folder / "data", "--token", TOKEN, "--cache", folder / "cache") as (_, address),
@@ -42,7 +42,8 @@ def desk(served, request):
 
 
 def jobs(desk):
-    return httpx.get(f"{desk.address}/api/studies", headers={"Authorization": f"Bearer {TOKEN}"}).json()
+    headers = {"Authorization": f"Bearer {TOKEN}"}
+    return httpx.get(f"{desk.address}/api/studies", headers=headers, timeout=PATIENCE_S).json()
 
 
 def same_rows(desk, expected):

@@ -14,6 +14,7 @@ import caissonopt
 from caissonopt.service.server import check_exposure
 from support import (
     NO_PASSAGE,
+    PATIENCE_S,
     SECTION,
     children,
     cli,
@@ -35,7 +36,7 @@ ENDLESS = {"kind": "sweep", "base": STUDY, "grid": {"seed": list(range(1500))}}
 def connected(data, *flags):
     with (
         service(data, "--no-cache", *flags) as (process, address),
-        httpx.Client(base_url=address, timeout=120, trust_env=False) as client,
+        httpx.Client(base_url=address, timeout=PATIENCE_S, trust_env=False) as client,
     ):
         client.process = process
         yield client
