@@ -1,6 +1,6 @@
 """What a release offers to programs: names and their arguments, flags, routes, file keys and row keys.
 
-python tests/offered.py > tests/formats/v1/offered.json      stores it, once, from the released commit
+python tests/offered.py > tests/formats/COMMIT/offered.json      stores it, once, from the released commit
 """
 
 import importlib

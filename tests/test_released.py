@@ -1,4 +1,4 @@
-"""Programs written against the first release keep working. The samples came from it, and are never regenerated."""
+"""Programs written against a release keep working. The samples came from the releases, and are never regenerated."""
 
 import csv
 import importlib
@@ -15,10 +15,11 @@ from caissonopt.views import present
 from studies.results import typed
 from support import cli, run_again
 
-V1 = Path(__file__).parent / "formats" / "v1"
-OFFERED = json.loads((V1 / "offered.json").read_text(encoding="utf-8"))
-STORED = sorted(path.stem for path in (V1 / "kinds").glob("*.json"))
-NOT_RESULTS = ("warnings", "assumptions", "limit_state_calls", "cache_hits")
+FORMATS = Path(__file__).parent / "formats"
+RELEASES = ("v1", "c5412ab")  # the first is b0f3d63
+OFFERED = {name: json.loads((FORMATS / name / "offered.json").read_text(encoding="utf-8")) for name in RELEASES}
+STORED = [(name, path.stem) for name in RELEASES for path in sorted((FORMATS / name / "kinds").glob("*.json"))]
+NOT_RESULTS = ("remarks", "warnings", "assumptions", "limit_state_calls", "cache_hits")
 
 
 def assert_callable_as_before(name, then, now):
@@ -38,11 +39,12 @@ def assert_offered(name, then, value):
         assert_offered(f"{name}.{member}", described, getattr(value, member))
 
 
-@pytest.mark.parametrize("module", OFFERED["names"])
-def test_names_and_their_arguments(module):
-    imported = importlib.import_module(module)
-    for name, then in OFFERED["names"][module].items():
-        assert_offered(f"{module}.{name}", then, getattr(imported, name))
+@pytest.mark.parametrize("release", RELEASES)
+def test_names_and_their_arguments(release):
+    for module, names in OFFERED[release]["names"].items():
+        imported = importlib.import_module(module)
+        for name, then in names.items():
+            assert_offered(f"{module}.{name}", then, getattr(imported, name))
 
 
 def test_the_comparison_of_arguments_sees_a_break():
@@ -53,9 +55,10 @@ def test_the_comparison_of_arguments_sees_a_break():
             assert_callable_as_before("broken", then, offered.arguments(broken))
 
 
-def test_flags():
+@pytest.mark.parametrize("release", RELEASES)
+def test_flags(release):
     now = offered.flags()
-    for command, flags in OFFERED["flags"].items():
+    for command, flags in OFFERED[release]["flags"].items():
         assert {flag: now[command][flag][0] for flag in flags} == {flag: count for flag, (count, _) in flags.items()}
         required = [{flag for flag, (_, needed) in found.items() if needed} for found in (now[command], flags)]
         assert required[0] <= required[1]
@@ -64,8 +67,9 @@ def test_flags():
 @pytest.mark.parametrize("part", ["routes", "file_keys"])
 def test_routes_and_file_keys(part):
     now = getattr(offered, part)()
-    for name, keys in OFFERED[part].items():
-        assert set(keys) <= set(now[name]), name
+    for release in RELEASES:
+        for name, keys in OFFERED[release][part].items():
+            assert set(keys) <= set(now[name]), name
 
 
 def assert_same_shape(then, now, path=""):
@@ -92,11 +96,14 @@ def validator():
     return jsonschema.Draft202012Validator(schema)
 
 
-@pytest.mark.parametrize("name", STORED)
-def test_a_stored_result_opens_and_its_study_gives_it_again(name, validator):
-    stored = caissonopt.load_result(V1 / "kinds" / f"{name}.json")
+@pytest.mark.parametrize(("release", "name"), STORED)
+def test_a_stored_result_opens_and_its_study_gives_it_again(release, name, validator):
+    stored = caissonopt.load_result(FORMATS / release / "kinds" / f"{name}.json")
     shown = present(typed(stored))  # test_plots.py draws its figures
-    assert {found.text for found in shown.warnings} == {text for row in stored.rows for text in row["warnings"]}
+    if release == "v1":  # later ones have codes, by which their sentences are worded anew and merged
+        assert {found.text for found in shown.warnings} == {text for row in stored.rows for text in row["warnings"]}
+    else:
+        assert bool(shown.warnings) == any(row["warnings"] for row in stored.rows)
     assert shown.tables[0].rows
 
     again = run_again(stored)
