@@ -5,7 +5,9 @@ With q* = q/√(g H³), R = Rc/H, L and s = H/L in deep water for Tm−1,0, and 
     deep, h/H > 4        0.047 exp(−(2.35 R)^1.3)
     not impulsive        0.05 exp(−2.78 R)
     impulsive            0.011 F exp(−2.2 R) under R = 1.35, and 0.0014 F R^−3 from there; on a high mound × 1.3 √(d/h)
-    transmission         Kt = ½(1 − sin(π (R + 0.4)/4.4))
+    transmission         Kt = ½(1 − sin(π (R + 0.4)/4.4)), and at least 0.03
+
+Neither ever grows with the crest.
 
 References: EurOtop (2018), chapter 7; Y. Goda, H. Takeda and Y. Moriya (1967), Report 13 of the Port and Harbour
 Research Institute.
@@ -24,7 +26,7 @@ SIGNIFICANT_TO_SPECTRAL = 1.04  # Ts over Tm−1,0
 TESTED_FREEBOARDS = (0.1, 3.5)  # Rc/H
 HIGH_CREST = 1.35  # Rc/H, from which an impulsive discharge follows a power law
 NO_TRANSMISSION = 1.8  # Rc/H, at which the formula reaches zero
-LEAKAGE = 0.03  # Kt beyond that, for what passes through the mound
+LEAKAGE = 0.03  # the least Kt, for what passes through the mound
 
 
 @dataclass(frozen=True)
@@ -79,9 +81,11 @@ class Overtopping:
         if freeboard < 0:
             raise ValueError(f"a crest {-freeboard:g} m under water is beyond the overtopping formulas")
         relative, (a, b, c) = freeboard / self.height, self.decay
-        if self.high_crest_factor and relative >= HIGH_CREST:
-            return self._unit * self.high_crest_factor / relative**3
-        return self._unit * a * math.exp(-((b * relative) ** c))
+        by_decay = a * math.exp(-((b * relative) ** c))
+        if self.high_crest_factor is None:
+            return self._unit * by_decay
+        by_power = self.high_crest_factor / max(relative, HIGH_CREST) ** 3  # starts a little above where the decay ends
+        return self._unit * (by_power if relative >= HIGH_CREST else max(by_decay, by_power))
 
     def freeboard(self, discharge: float) -> float:
         """The least from which no higher crest passes more than this; the two impulsive laws do not quite meet."""
@@ -95,9 +99,8 @@ class Overtopping:
 
 def transmission(relative_freeboard: float) -> float:
     """Kt, the transmitted height over the incident one, for a crest Rc/Hs above the water."""
-    if relative_freeboard > NO_TRANSMISSION:
-        return LEAKAGE
-    return 0.5 * (1 - math.sin(math.pi * max(relative_freeboard + 0.4, -2.2) / 4.4))
+    within_range = min(max(relative_freeboard, -2.6), NO_TRANSMISSION)
+    return max(0.5 * (1 - math.sin(math.pi * (within_range + 0.4) / 4.4)), LEAKAGE)
 
 
 def freeboard_for_transmission(allowed: float) -> float:

@@ -63,7 +63,7 @@ def test_no_crest_above_the_one_that_is_set_passes_more(height, depth, berm_shar
 
 def test_transmission_both_ways():
     for row in reference_numbers("transmission"):
-        assert discharge.transmission(row["Rc"] / row["Hs"]) == approx(row["Kt"], rel=1e-5)
+        assert discharge.transmission(row["Rc"] / row["Hs"]) == approx(max(row["Kt"], 0.03), rel=1e-5)
         if row["Kt"] >= 0.03:
             assert discharge.freeboard_for_transmission(row["Kt"]) * row["Hs"] == approx(row["Rc"], abs=1e-4)
     assert (discharge.transmission(2.5), discharge.transmission(-4)) == (0.03, 1)
@@ -89,3 +89,10 @@ def test_ballast_is_the_least_that_a_scan_finds(width, draught, kg, heaviness):
     stable = [(b := afloat.loaded(a_metre * z, 0.7 + z / 2)).gm >= LEAST_GM * b.draught for z in depths]
     found = afloat.ballast_depth(a_metre, 0.7)
     assert found == approx(depths[np.argmax(stable)], abs=0.021) if any(stable) else found > 24.9
+
+
+@given(st.floats(1, 9), st.floats(6, 16), st.floats(5, 30), st.floats(0.2, 1), st.floats(0, 3))
+def test_a_higher_crest_never_passes_more(hs, period, depth, berm_share, sigmas):
+    wall, ratios = discharge.Overtopping(hs, period, depth, berm_share * depth, sigmas), np.arange(0, 3, 0.002)
+    assert np.all(np.diff([wall.discharge(ratio * hs) for ratio in ratios]) <= 0)
+    assert np.all(np.diff([discharge.transmission(ratio) for ratio in ratios]) <= 0)

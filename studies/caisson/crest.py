@@ -77,7 +77,7 @@ def crest_remarks(site: Site, when: Phrase, *, limited: bool) -> Iterator[Remark
     ratio, (low, high) = site.geometry.freeboard / site.storm.hs, formulas.TESTED_FREEBOARDS
     if not low <= ratio <= high:
         yield remark("discharge_range", "caution" if limited else "note", when=when, ratio=ratio, low=low, high=high)
-    if ratio > formulas.NO_TRANSMISSION:
+    if transmission(site) == formulas.LEAKAGE:
         yield remark("transmission_floor", when=when, leakage=formulas.LEAKAGE)
 
 

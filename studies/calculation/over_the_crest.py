@@ -72,11 +72,13 @@ class CrestAndBerm:
         gentleness = line("gentleness", "I", "impulsive if under 1", gentle)
         impulse = choose((is_vertical, sqrt(length / h)), otherwise=1.3 * sqrt(d / h) * sqrt(length / h))
         factor = line("impulse_factor", "F", "factor if impulsive", impulse)
+        decaying, of_high_crest = (0.011 + 0.0045 * n) * exp(-2.2 * relative), 0.0014 + 0.0006 * n
+        high_crest = Number(discharge.HIGH_CREST)
         relative_discharge = choose(
             (h / hs > 4, (0.047 + 0.007 * n) * exp(-(((2.35 - 0.23 * n) * relative) ** 1.3))),
             (gentleness >= 1, (0.05 + 0.012 * n) * exp(-((2.78 - 0.17 * n) * relative))),
-            (relative < discharge.HIGH_CREST, (0.011 + 0.0045 * n) * factor * exp(-2.2 * relative)),
-            otherwise=(0.0014 + 0.0006 * n) * factor / relative**3,
+            (relative < high_crest, factor * greatest(decaying, of_high_crest / high_crest**3)),
+            otherwise=of_high_crest * factor / relative**3,
         )
         scaled = line("relative_discharge", "q*", "relative discharge", relative_discharge)
         self._checked(
@@ -84,7 +86,7 @@ class CrestAndBerm:
             "overtopping:discharge",
             line("overtopping_discharge", "q_o", "mean discharge", scaled * sqrt(G * hs**3), DISCHARGE),
         )
-        passing = HALF * (1 - sin(PI * (relative + 0.4) / 4.4))
+        passing = greatest(HALF * (1 - sin(PI * (relative + 0.4) / 4.4)), discharge.LEAKAGE)
         passed = choose((relative > discharge.NO_TRANSMISSION, discharge.LEAKAGE), otherwise=passing)
         self._checked(
             pen,

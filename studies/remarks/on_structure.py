@@ -267,8 +267,8 @@ STRUCTURE_MESSAGES = (
     Message(
         "transmission_floor",
         "note",
-        "The freeboard{when} is over 1.8 Hs, beyond the transmission formula, so {leakage:g} is given for what passes "
-        "through the mound.",
+        "Next to no wave is transmitted over the crest{when}, so {leakage:g} is given for what passes through the "
+        "mound.",
         UNAFFECTED,
         "Nothing need be done.",
         ("section.freeboard",),
