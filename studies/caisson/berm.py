@@ -29,10 +29,13 @@ class BermStone(Schema):
         if not has_plain_storm(site) or site.geometry.berm_width == 0:
             return None
         storm, geometry = site.storm, site.geometry
-        number = float(berm.stability_number(storm.hs, storm.ts, geometry.base_depth, geometry.berm_width, storm.angle))
+        on_the_berm = storm.ts, geometry.base_depth, geometry.berm_width
+        angle = berm.worst_angle(*on_the_berm, turned=storm.angle, unturned=site.of_storm("angle"))
+        number = float(berm.stability_number(storm.hs, *on_the_berm, angle))
         size = float(berm.stone_size(storm.hs, number, self.stone_density, geometry.water_density))
         return BermArmour(
             stability_number=number,
+            angle_deg=angle,
             dn_m=size,
             mass_kg=self.stone_density * size**3,
             weight_n=self.stone_density * size**3 * GRAVITY,

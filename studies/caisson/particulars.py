@@ -53,6 +53,7 @@ class BermArmour(Part):
     """The least stone on the seaward berm, in the 50-year storm."""
 
     stability_number: float
+    angle_deg: float | None = Field(None, description="the worst for the stone, within the turn towards the normal")
     dn_m: float
     mass_kg: float
     weight_n: float

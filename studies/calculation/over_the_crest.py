@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 
 from limitstates import discharge
+from limitstates.berm import TURN_STEPS
 from studies.caisson.crest import DESIGN_SIGMAS
 from studies.caisson.specification import Specification
 from studies.calculation.conditions import Conditions, Depths
 from studies.calculation.document import Calculation, Heading, Pen
 from studies.calculation.expressions import (
     PI,
+    Expr,
     Number,
     Quantity,
     choose,
@@ -25,6 +27,26 @@ from studies.calculation.expressions import (
 from studies.calculation.loads import HALF
 from studies.calculation.waves import G, Waves, wavelength
 from studies.units import DISCHARGE
+
+
+def _phase(given: Conditions, length: Quantity, angle: Expr) -> Expr:
+    return 2 * PI * given.named["berm_width"] * cos_degrees(angle) / length
+
+
+def _flow(angle: Expr, phase: Expr) -> Expr:
+    return greatest(0.45 * (sin_degrees(angle) * cos(phase)) ** 2, (cos_degrees(angle) * sin(phase)) ** 2)
+
+
+def _worst_angle(pen: Pen, given: Conditions, length: Quantity, turned: Quantity) -> Quantity:
+    """The angle within the turn that brings the strongest flow. Only the workbook has the angles that are tried."""
+    step, flows = pen.aside.line, []
+    angles = [turned + (given.named["angle"] - turned) * fraction(n, TURN_STEPS) for n in range(TURN_STEPS + 1)]
+    for number, angle in enumerate(angles):
+        flow = _flow(angle, _phase(given, length, angle))
+        flows.append(step(f"berm_flow_{number}", "κ_2", f"flow at step {number} of the turn", flow))
+    strongest = step("berm_flow", "κ_2", "strongest flow within the turn", greatest(*flows))
+    worst = choose(*((flow >= strongest, angle) for flow, angle in zip(flows, angles, strict=True)), otherwise=turned)
+    return pen.line("berm_angle", "θ_r", "worst angle within the turn", worst, "°", lambda own: own)
 
 
 @dataclass(frozen=True)
@@ -94,7 +116,7 @@ class CrestAndBerm:
             pen.after("Goda (1967)").line("transmission", "K_t", "transmission", passed),
         )
 
-    def berm(self, pen: Pen, given: Conditions, depths: Depths, waves: Waves, angle: Quantity) -> None:
+    def berm(self, pen: Pen, given: Conditions, depths: Depths, waves: Waves, turned: Quantity) -> None:
         """The least stone."""
         pen.add(Heading("The berm's armour stone"))
         length = wavelength(
@@ -107,14 +129,9 @@ class CrestAndBerm:
         )
         line = pen.after("Tanimoto; Takahashi").line
         kh = line("mound_kh", "k′h′", "relative depth", 2 * PI * depths.base / length)
-        phase = line(
-            "berm_phase",
-            "ψ",
-            "phase at the berm's edge",
-            2 * PI * given.named["berm_width"] * cos_degrees(angle) / length,
-        )
-        along, across = 0.45 * (sin_degrees(angle) * cos(phase)) ** 2, (cos_degrees(angle) * sin(phase)) ** 2
-        motion = line("berm_motion", "κ_2", "flow there", greatest(along, across))
+        angle = _worst_angle(pen.after("Tanimoto; Takahashi"), given, length, turned)
+        phase = line("berm_phase", "ψ", "phase at the berm's edge", _phase(given, length, angle))
+        motion = line("berm_motion", "κ_2", "flow there", _flow(angle, phase))
         kappa = line("berm_kappa", "κ", "flow at that depth", 2 * kh / sinh(2 * kh) * motion)
         term = line(
             "berm_depth_term", "X", "depth term", (1 - kappa) / kappa ** fraction(1, 3) * (depths.base / waves.hs)
