@@ -92,11 +92,16 @@ def breaking_coefficient(geometry: Geometry, height: Values, hs: Values) -> Arra
     return np.minimum((hb - d) / (3 * hb) * (height / d) ** 2, 2 * d / height)
 
 
-def pressures(geometry: Geometry, height: Values, period: Values, hs: Values, angle: Values = 0.0) -> Pressures:
-    """Pressures under one wave in a sea state of significant height `hs`; `angle` is in degrees from the normal."""
+def pressures(
+    geometry: Geometry, height: Values, period: Values, hs: Values, angle: Values = 0.0, least_depth: Values = 0.0
+) -> Pressures:
+    """Pressures under one wave in a sea state of significant height `hs`; `angle` is in degrees from the normal.
+
+    At a toe shallower than `least_depth`, the wavelength is that at this depth.
+    """
     h = geometry.depth
     height = np.maximum(height, 1e-12)
-    k = wave_number(period, h)
+    k = wave_number(period, np.maximum(h, least_depth))
     cos = np.cos(np.radians(angle))
 
     a1 = 0.6 + 0.5 * group_term(k * h) ** 2
@@ -131,6 +136,8 @@ def resultants(geometry: Geometry, diagram: Pressures) -> Loads:
     )
 
 
-def goda_loads(geometry: Geometry, height: Values, period: Values, hs: Values, angle: Values = 0.0) -> Loads:
+def goda_loads(
+    geometry: Geometry, height: Values, period: Values, hs: Values, angle: Values = 0.0, least_depth: Values = 0.0
+) -> Loads:
     """The loads of one wave; the arguments are those of `pressures`."""
-    return resultants(geometry, pressures(geometry, height, period, hs, angle))
+    return resultants(geometry, pressures(geometry, height, period, hs, angle, least_depth))

@@ -63,9 +63,10 @@ def wave_pulse(
     angle: float = 0.0,
     horizontal_factor: Values = 1.0,
     uplift_factor: Values = 1.0,
+    least_depth: Values = 0.0,
 ) -> Pulse:
     """The load histories of waves of these heights; the factors multiply Goda's loads."""
-    diagram = pressures(geometry, height, period, hs, angle)
+    diagram = pressures(geometry, height, period, hs, angle, least_depth)
     loads = resultants(geometry, diagram)
     peak_ratio = 1 + diagram.breaking_coefficient * np.cos(np.radians(angle)) ** 2 / diagram.standing_coefficient
     share = (0.5 - np.minimum(height / geometry.depth, 0.8) / 8) / (diagram.breaking_coefficient**0.3 + 1) ** 2

@@ -8,6 +8,7 @@ import numpy as np
 from limitstates import GRAVITY, Array, Values
 
 HIGHEST_TO_SIGNIFICANT = 1.8
+SHALLOWEST = 0.5  # of H0': in less water than this, a design takes the wave at this depth
 
 
 def deep_water_length(period: Values) -> Values:

@@ -7,14 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
-from scipy import stats
 
 import oracle
 from caissonopt import load_sea
 from limitstates import berm
-from limitstates.sliding import sliding_distance, wave_pulse
 from studies.caisson.berm import BermStone
-from support import NO_PASSAGE, SECTION, assess, codes, rows
+from support import NO_PASSAGE, SECTION, assess, codes
 
 QUICK = {"effort": 0.25, "targets": NO_PASSAGE}
 
@@ -31,7 +29,27 @@ def test_the_berms_stone_holds_at_every_angle_within_the_turn(angle, turn, berm_
 def test_the_turn_does_not_lighten_the_stone():
     def stone(angle, turn):
         storm = {"hs": 6.0, "ts": 12.0, "angle": angle, "angle_reduction": turn}
-        return assess({"name": "x", "section": SECTION | {"base_depth": 12}, "storm": storm}, 25, **QUICK)["berm_armour"]
+        return assess({"name": "x", "section": SECTION | {"base_depth": 12}, "storm": storm}, 25, **QUICK)[
+            "berm_armour"
+        ]
 
     assert stone(45, 15) == stone(45, 0) and stone(45, 15)["angle_deg"] == 45
     assert stone(45, 15)["mass_kg"] > 2 * stone(30, 0)["mass_kg"]
+
+
+def shallow_site(depth):
+    section = {"depth": depth, "base_depth": 0.8 * depth, "freeboard": 5}
+    return {"name": "x", "section": section, "waves": {"hs50": 8, "cov": 0.12, "period": 14, "at": "deep_water"}}
+
+
+@pytest.mark.parametrize("depth", [1.0, 2.5, 3.9])
+def test_in_water_under_half_the_offshore_height_the_wave_is_that_at_that_depth(depth):
+    site, surf = load_sea(shallow_site(depth)).site, (8 / (9.81 * 14**2 / (2 * math.pi))) ** -0.38 * math.exp(0.02) * 8
+    hs = 0.028 * surf + 0.52 * math.exp(0.042) * 4
+    hmax = 0.052 * surf + 0.63 * math.exp(0.038) * (4 + 0.05 * hs)
+    assert (site.storm.hs, site.storm.hmax) == approx((hs, hmax), rel=0.002)
+    kh = oracle.wave_number(14, 4.0) * depth
+    alpha_1 = 0.6 + 0.5 * (2 * kh / math.sinh(2 * kh)) ** 2
+    assert site.storm.pressures(site.geometry).standing_coefficient == approx(alpha_1, rel=1e-4)
+    said = codes(assess(shallow_site(depth), 12, **QUICK))
+    assert said["wave_at_least_depth"] == "note" and "hs_near_depth" not in said

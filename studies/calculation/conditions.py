@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from studies.caisson.statics import design_loads
 from studies.calculation.document import Calculation, Pen
 from studies.calculation.expressions import Expr, Quantity, fraction, greatest, within
-from studies.calculation.waves import Approach, Waves
+from studies.calculation.waves import Approach, Waves, from_deep_water
 from studies.seas.site import Site
 
 # Each level's symbol, its words, and the key that gives it where the sea area is in depths.
@@ -72,16 +72,11 @@ class Conditions:
         yield given("wave_moment", "M_H", "its moment", float(loads.moment), "N·m/m", origin)
         yield given("uplift_pressure", "p_u", "uplift at the toe", 2 * float(loads.uplift_per_width), "Pa", origin)
 
-    @property
-    def is_offshore(self) -> bool:
-        """Whether the design wave is H0'."""
-        return not self.site.storm_is_stated and self.site.climate.deep_water
-
     def _of_the_storm(self) -> Iterator[Quantity]:
         site, given, storm, geometry = self.site, self.calculation.given, self.site.storm, self.site.geometry
         yield given("berm_width", "B_m", "berm's width", geometry.berm_width, "m", "section.berm_width")
         yield given("bed_slope", "m", "bed slope", geometry.bed_slope, "", "section.bed_slope")
-        if self.is_offshore:
+        if site.storm_is_offshore:
             offshore, origin = site.climate.refraction * site.climate.height50, "derived from the wave climate"
             height = given("offshore_height", "H_0′", "50-year height in deep water", offshore, "m", origin)
         else:
@@ -129,10 +124,10 @@ class Conditions:
         """The 50-year storm in the state of this site."""
         named, today, model = self.named, self.site.storm, site.storm_model
         period = self._scaled(pen, named["ts"], site.storm.ts / today.ts, "ts")
-        approach = Approach.of(pen, period, depths.toe, named["bed_slope"])
-        if self.is_offshore:
+        if site.storm_is_offshore:
             offshore = self._scaled(pen, named["offshore_height"], site.growth, "offshore_height")
-            return approach.from_deep_water(offshore, model.nonlinear_shoaling)
+            return from_deep_water(pen, offshore, period, depths.toe, named["bed_slope"], model.nonlinear_shoaling)
+        approach = Approach.of(pen, period, depths.toe, named["bed_slope"])
         hs = self._scaled(pen, named["hs"], site.storm.hs / today.hs, "hs")
         if "hmax_over_hs" in named:
             waves = approach.by_breaker_index(hs, (named["hmax_over_hs"], named["hmax_over_limit"]))

@@ -66,10 +66,10 @@ class LoadCases:
             site.factored_storm(factor) if self.in_storm else site.climate.sea_state(point["hs"], site.geometry, factor)
         )
         hs = pen.value("hs", "H_s", "significant height at the toe", state.hs, "m")
-        approach = Approach.of(
-            pen, pen.value("ts", "T_s", "its period", state.ts, "s"), self.depths.toe, self.given.named["bed_slope"]
-        )
-        waves = replace(approach, pen=pen.aside).unbroken(hs)
+        period, toe = pen.value("ts", "T_s", "its period", state.ts, "s"), self.depths.toe
+        wave_depth = replace(toe, value=max(toe.value, float(state.least_depth)))
+        approach = Approach.of(pen, period, wave_depth, self.given.named["bed_slope"])
+        waves = replace(approach, pen=pen.aside, depth=toe).unbroken(hs)
         return replace(waves, hmax=pen.value("hmax", "H_max", "highest wave", state.hmax, "m"))
 
     def _by_goda(self, points: Mapping[str, Mapping[str, float]]) -> dict[str, WaveLoads]:

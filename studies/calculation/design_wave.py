@@ -3,7 +3,7 @@
 from studies.calculation.document import Calculation, Table
 from studies.calculation.expressions import Quantity
 from studies.calculation.figures import printed
-from studies.calculation.waves import Approach
+from studies.calculation.waves import from_deep_water
 from studies.seas.site import Site
 
 _YEARS = (2, 10, 20, 50, 100, 500)
@@ -24,4 +24,4 @@ def design_wave(calculation: Calculation, site: Site) -> tuple[Quantity, Quantit
     )
     depth = given("depth", "h", "depth at the toe", site.geometry.depth, "m", "section.depth")
     slope = given("bed_slope", "m", "bed slope", site.geometry.bed_slope, "", "section.bed_slope")
-    return Approach.of(pen, ts, depth, slope).from_deep_water(offshore, climate.model.nonlinear_shoaling).hs, ts
+    return from_deep_water(pen, offshore, ts, depth, slope, climate.model.nonlinear_shoaling).hs, ts

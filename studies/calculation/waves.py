@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from limitstates import GRAVITY
-from limitstates.waves import HIGHEST_TO_SIGNIFICANT
+from limitstates.waves import HIGHEST_TO_SIGNIFICANT, SHALLOWEST
 from studies.calculation.document import Pen, Text
 from studies.calculation.expressions import (
     PI,
@@ -50,6 +50,10 @@ def wavelength(pen: Pen, name: str, symbol: str, words: str, deep_length: Quanti
     return pen.line(name, symbol, words, 2 * PI * depth / kh, "m", lambda own: deep_length * tanh(2 * PI * depth / own))
 
 
+def _seaward_depth(pen: Pen, depth: Quantity, hs: Quantity, slope: Quantity) -> Quantity:
+    return pen.line("seaward_depth", "h_b", "depth 5 Hs seaward", depth + 5 * hs * slope, "m")
+
+
 @dataclass(frozen=True)
 class Approach:
     """Waves of one period on their way to the toe. Each method writes the lines of one model, and gives its waves."""
@@ -72,7 +76,7 @@ class Approach:
         return cls(pen.after("Goda"), ts, depth, slope, deep, length, number)
 
     def _seaward(self, hs: Quantity) -> Quantity:
-        return self.pen.line("seaward_depth", "h_b", "depth 5 Hs seaward", self.depth + 5 * hs * self.slope, "m")
+        return _seaward_depth(self.pen, self.depth, hs, self.slope)
 
     def _waves(self, hs: Quantity, seaward: Quantity, highest: Expr) -> Waves:
         hmax = self.pen.line("hmax", "H_max", "highest wave", highest, "m")
@@ -96,7 +100,10 @@ class Approach:
         shoaling = 1 / sqrt(tanh(kh) * (1 + 2 * kh / sinh(2 * kh)))
         return self.pen.after("linear theory").line("linear_shoaling", "K_sl", "linear shoaling", shoaling)
 
-    def _surf(self, offshore: Quantity, linear: Quantity, nonlinear: bool, hs_name: str) -> Waves:
+    def _surf(
+        self, offshore: Quantity, linear: Quantity, nonlinear: bool, hs_name: str, toe: Quantity | None = None
+    ) -> Waves:
+        """Goda's heights in the surf zone. A `toe` is given where it may be shallower than the wave's own depth."""
         line, h, m, l0 = self.pen.line, self.depth, self.slope, self.deep_length
         steepness, shoaling = line("steepness", "s", "deep-water steepness", offshore / l0), linear
         if nonlinear:
@@ -109,16 +116,15 @@ class Approach:
         at_peak = line("peak_hs", "H_3", "Hs at its peak", greatest(0.92, 0.32 * peak) * offshore, "m")
         broken = least(shoaled, in_surf, at_peak)
         hs = line(hs_name, "H_s", "significant height at the toe", choose((is_deep, shoaled), otherwise=broken), "m")
-        seaward, unbroken = self._seaward(hs), HIGHEST_TO_SIGNIFICANT * shoaled
-        in_surf = line(
-            "surf_hmax", "H_4", "Hmax in the surf", 0.052 * surf * offshore + 0.63 * exp(3.8 * m) * seaward, "m"
-        )
+        seaward, unbroken = _seaward_depth(self.pen, toe or h, hs, m), HIGHEST_TO_SIGNIFICANT * shoaled
+        by_depth = 0.63 * exp(3.8 * m) * (h + 5 * hs * m if toe else seaward)
+        in_surf = line("surf_hmax", "H_4", "Hmax in the surf", 0.052 * surf * offshore + by_depth, "m")
         at_peak = line("peak_hmax", "H_5", "Hmax at its peak", greatest(1.65, 0.53 * peak) * offshore, "m")
         return self._waves(hs, seaward, choose((is_deep, unbroken), otherwise=least(unbroken, in_surf, at_peak)))
 
-    def from_deep_water(self, offshore: Quantity, nonlinear: bool) -> Waves:
+    def from_deep_water(self, offshore: Quantity, nonlinear: bool, toe: Quantity) -> Waves:
         """From H0'."""
-        return self._surf(offshore, self._linear_shoaling(), nonlinear, "hs")
+        return self._surf(offshore, self._linear_shoaling(), nonlinear, "hs", toe)
 
     def _offshore_height(self, hs: Quantity, linear: Quantity, nonlinear: bool) -> Expr:
         """The greatest of the inverses of the three heights of which Hs is the least."""
@@ -142,3 +148,12 @@ class Approach:
         found = self._offshore_height(hs, linear, nonlinear)
         offshore = self.pen.line("offshore_height", "H_0′", "deep-water height", found, "m", lambda own: own)
         return replace(self._surf(offshore, linear, nonlinear, "hs_again"), hs=hs)
+
+
+def from_deep_water(
+    pen: Pen, offshore: Quantity, ts: Quantity, toe: Quantity, slope: Quantity, nonlinear: bool
+) -> Waves:
+    """The waves that H0' brings to a toe. In water shallower than half of H0', they are those at that depth."""
+    deep_enough = greatest(toe, SHALLOWEST * offshore)
+    depth = pen.after("Goda").line("wave_depth", "h_0", "depth at which the wave is taken", deep_enough, "m")
+    return Approach.of(pen, ts, depth, slope).from_deep_water(offshore, nonlinear, toe)

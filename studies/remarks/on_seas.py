@@ -318,6 +318,15 @@ SEA_MESSAGES = (
         ("section.depth",),
     ),
     Message(
+        "wave_at_least_depth",
+        "note",
+        "The toe can be as shallow as {depth:.3g} m, under half the 50-year height in deep water. So the wave's height "
+        "and length are taken at a depth of {least:.3g} m, since set-up and surf beat keep its force from vanishing.",
+        RESTS,
+        "Test a wall in such shallow water in a model.",
+        ("section.depth",),
+    ),
+    Message(
         "toe_beyond_surf",
         "caution",
         "The climate at the toe takes no account of breaking: its {years:,}-year Hs of {hs:.1f} m needs "

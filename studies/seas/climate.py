@@ -7,7 +7,7 @@ import numpy as np
 
 from limitstates import Values
 from limitstates.goda import PLAIN, Geometry, Loads, Pressures, breaking_coefficient, goda_loads, pressures
-from limitstates.waves import HIGHEST_TO_SIGNIFICANT, heights_at_toe, highest_wave, surf_zone_highest_wave
+from limitstates.waves import HIGHEST_TO_SIGNIFICANT, SHALLOWEST, heights_at_toe, highest_wave, surf_zone_highest_wave
 from optimizer.distributions import Distribution, PoissonMaximum
 from optimizer.gaussian import Array
 from studies.seas.waves import annual_maximum as annual_maximum
@@ -19,20 +19,32 @@ WIND_SEA_PERIOD_RATIO = 3.3  # Goda's Ts = 3.3 Hs^0.63
 
 @dataclass(frozen=True)
 class SeaState:
-    """Waves at the toe. The angle is the one in Goda's formula, after any turn towards the normal."""
+    """Waves at the toe. The angle is the one in Goda's formula, after any turn towards the normal.
+
+    Waves that come from deep water have a `least_depth`: at a shallower toe they are taken as they are there.
+    """
 
     hs: Any
     ts: Any
     hmax: Any
     angle: float = 0.0
+    least_depth: Any = 0.0
+
+    def in_floats(self) -> "SeaState":
+        """One sea state, in plain numbers."""
+        return SeaState(*map(float, vars(self).values()))
+
+    def recorded(self) -> tuple[float, ...]:
+        """What a file keeps of it: Hs, Ts, Hmax and the angle."""
+        return self.hs, self.ts, self.hmax, self.angle
 
     def pressures(self, geometry: Geometry) -> Pressures:
         """Goda's, under the highest wave."""
-        return pressures(geometry, self.hmax, self.ts, self.hs, self.angle)
+        return pressures(geometry, self.hmax, self.ts, self.hs, self.angle, self.least_depth)
 
     def loads(self, geometry: Geometry) -> Loads:
         """Goda's loads under the highest wave."""
-        return goda_loads(geometry, self.hmax, self.ts, self.hs, self.angle)
+        return goda_loads(geometry, self.hmax, self.ts, self.hs, self.angle, self.least_depth)
 
     def is_impulsive(self, geometry: Geometry) -> bool:
         """Whether Takahashi's coefficient, the only one that the berm's width enters, passes Goda's own."""
@@ -53,8 +65,9 @@ class WaveModel(NamedTuple):
         return highest_wave(hs, period, geometry.depth, geometry.bed_slope)
 
     def from_deep_water(self, height: Values, period: Values, geometry: Geometry) -> tuple[Array, Array]:
-        """Hs and Hmax, from H0'."""
-        return heights_at_toe(height, period, geometry.depth, geometry.bed_slope, self.nonlinear_shoaling)
+        """Hs and Hmax, from H0'. In water shallower than half of that, they are those at that depth."""
+        depth = np.maximum(geometry.depth, SHALLOWEST * height)
+        return heights_at_toe(height, period, depth, geometry.bed_slope, self.nonlinear_shoaling)
 
 
 @dataclass(frozen=True)
@@ -78,12 +91,11 @@ class WaveClimate:
         period = self.period50 * (height / self.height50) ** self.period_exponent
         height = np.maximum(height * factor, 1e-3)
         if self.deep_water:
-            hs, hmax = self.model.from_deep_water(self.refraction * height, period, geometry)
-        elif self.breaking_limit:
-            hs, hmax = height, self.model.highest(height, period, geometry)
-        else:
-            hs, hmax = height, HIGHEST_TO_SIGNIFICANT * height
-        return SeaState(hs, period, hmax, self.angle)
+            offshore = self.refraction * height
+            hs, hmax = self.model.from_deep_water(offshore, period, geometry)
+            return SeaState(hs, period, hmax, self.angle, SHALLOWEST * offshore)
+        hmax = self.model.highest(height, period, geometry) if self.breaking_limit else HIGHEST_TO_SIGNIFICANT * height
+        return SeaState(height, period, hmax, self.angle)
 
     @property
     def storms_per_year(self) -> float | None:

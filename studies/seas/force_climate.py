@@ -32,7 +32,9 @@ def recorded_geometry(record: Levels | None, now: Geometry) -> Geometry:
 def recorded_storm(wave: DesignWave, now: SeaState | None) -> SeaState:
     """The storm for which they were computed, with the digits of the present one where it is the same."""
     then = wave.hs_m, wave.ts_s, wave.hmax_m, wave.angle_deg
-    return SeaState(*map(snapped, then, astuple(now) if now else then))
+    if now is None:
+        return SeaState(*then)
+    return replace(SeaState(*map(snapped, then, now.recorded())), least_depth=now.least_depth)
 
 
 def carried_storm(then: SeaState, origin: Geometry, geometry: Geometry) -> SeaState:

@@ -1,7 +1,7 @@
 """Writing into a sea area what its stated values hold for, so that they can follow a later change."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, astuple
+from dataclasses import asdict
 from typing import Any
 
 from studies.seas.forces import LOAD_NAMES, DesignWave
@@ -35,7 +35,7 @@ def _forces_record(sea: Sea, water_density: bool) -> dict[str, Any]:
     if not (water_density or sea.site.forces.follows_water_density):
         del record["water_density"]
     if origin.storm:
-        wave = (round(float(value), RECORDED_DIGITS) for value in astuple(origin.storm))
+        wave = (round(float(value), RECORDED_DIGITS) for value in origin.storm.recorded())
         record["wave"] = dict(zip(DesignWave.model_fields, wave, strict=True))
     return record
 

@@ -57,7 +57,9 @@ def _by_key(setting: Setting) -> dict[str, float]:
     relative_height = setting.storm.hmax / setting.geometry.depth if setting.storm else 1.0
     lambdas = values.pop("section.wall").factors(relative_height)
     values |= {f"wall.lambda{number}": float(value) for number, value in enumerate(lambdas, 1)}
-    return values | ({f"storm.{name}": value for name, value in asdict(setting.storm).items()} if setting.storm else {})
+    if setting.storm:
+        values |= zip(("storm.hs", "storm.ts", "storm.hmax", "storm.angle"), setting.storm.recorded(), strict=True)
+    return values
 
 
 def _on_the_section(site: Site) -> Iterator[Remark]:
@@ -178,6 +180,9 @@ def _on_the_surf_zone(site: Site) -> Iterator[Remark]:
     if site.has_climate and site.climate.deep_water:
         hs = site.storm_from_climate(50).hs
         yield remark("height_at_toe", offshore=site.climate.height50, hs=hs, depth=site.geometry.depth)
+        least, shallowest = site.storm_from_climate(50).least_depth, site.geometry.depth - (site.tidal_range or 0.0)
+        if shallowest < least:
+            yield remark("wave_at_least_depth", depth=shallowest, least=least)
     if site.load_source != "waves" or site.climate.deep_water or not site.climate.model.surf_zone:
         return
     climate, geometry = site.climate, site.geometry
@@ -211,12 +216,11 @@ def _on_the_storm(site: Site) -> Iterator[Remark]:
     yield from _on_the_highest_wave(site)
     if stated and (stated.angle is not None or stated.angle_reduction is not None):
         yield from _on_the_angle("storm", site.of_storm("angle"), site.of_storm("angle_reduction"))
-    offshore = site.has_climate and site.climate.deep_water and stated is None
-    by_formula = not (offshore or (stated and stated.hmax) or site.storm_model.surf_zone)
+    by_formula = not (site.storm_is_offshore or (stated and stated.hmax) or site.storm_model.surf_zone)
     if by_formula and storm.hmax < 0.999 * HIGHEST_TO_SIGNIFICANT * storm.hs:
         surf_zone = float(site.storm_model._replace(surf_zone=True).highest(storm.hs, storm.ts, site.geometry))
         yield remark("depth_limited", hmax=storm.hmax, surf_zone=surf_zone)
-    if storm.hs > 0.8 * site.geometry.depth:
+    if storm.hs > 0.8 * site.geometry.depth and not site.storm_is_offshore:
         yield remark("hs_near_depth", share=storm.hs / site.geometry.depth)
     if stated is None or not site.has_climate:
         return

@@ -287,6 +287,11 @@ class Site:
         return self.sea.storm is not None
 
     @property
+    def storm_is_offshore(self) -> bool:
+        """Whether the 50-year storm is brought to the toe from deep water."""
+        return self.has_climate and self.climate.deep_water and not self.storm_is_stated
+
+    @property
     def stated_highest_wave(self) -> HighestWave | None:
         """An Hmax that the sea area states, with what it held for."""
         stated = self.sea.storm
@@ -325,8 +330,7 @@ class Site:
 
     def storm_from_climate(self, years: float, geometry: Geometry | None = None) -> SeaState:
         """The sea state of a return period, from [waves] alone."""
-        state = self.climate.sea_state(self.climate.annual.isf(1 / years), geometry or self.geometry)
-        return SeaState(float(state.hs), float(state.ts), float(state.hmax), state.angle)
+        return self.climate.sea_state(self.climate.annual.isf(1 / years), geometry or self.geometry).in_floats()
 
     def _modelled_storm(self) -> SeaState:
         """The 50-year storm as the formulas give it, whatever Hmax the file states."""
@@ -339,7 +343,7 @@ class Site:
         """A modelled sea state, scaled by whatever brings the modelled 50-year storm to the stated one."""
         given, base = self.today.storm, self.today._modelled_storm()
         hs, ts, hmax = (getattr(given, n) * getattr(modelled, n) / getattr(base, n) for n in ("hs", "ts", "hmax"))
-        return SeaState(hs, ts, hmax, given.angle)
+        return SeaState(hs, ts, hmax, given.angle, 0.0 if self.storm_is_stated else modelled.least_depth)
 
     @cached_property
     def storm(self) -> SeaState:
@@ -382,7 +386,7 @@ class Site:
             raise ValueError(f"water.level_sd ({self.level_sd:g} m) is over half the base depth; give it in metres")
         if self.sea.forces:
             self.sea.forces.check_units(recorded_geometry(self.sea.forces.fitted_for, geometry).height)
-        if self.has_storm and self.storm.hs > geometry.depth:
+        if self.has_storm and self.storm.hs > geometry.depth and not self.storm_is_offshore:
             raise ValueError(
                 f"a 50-year Hs of {self.storm.hs:.3g} m cannot reach a toe {geometry.depth:g} m deep; if that is the "
                 'offshore height, give it in [waves] with at = "deep_water" (with --hs, or for a record, --deep-water)'
