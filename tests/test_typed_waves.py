@@ -53,3 +53,34 @@ def test_in_water_under_half_the_offshore_height_the_wave_is_that_at_that_depth(
     assert site.storm.pressures(site.geometry).standing_coefficient == approx(alpha_1, rel=1e-4)
     said = codes(assess(shallow_site(depth), 12, **QUICK))
     assert said["wave_at_least_depth"] == "note" and "hs_near_depth" not in said
+
+
+def with_waves(**waves):
+    return {"name": "x", "section": SECTION, "waves": {"period": 13.0, **waves}}
+
+
+TABLE = {10: 5.0, 20: 5.5, 30: 5.9, 50: 6.7, 100: 7.0}
+
+
+@given(st.floats(1, 10), st.floats(0.02, 0.3))
+def test_the_design_storm_is_the_height_and_the_period_typed(hs, cov):
+    storm = load_sea(with_waves(hs50=hs, cov=cov)).site.storm
+    assert (storm.hs, storm.ts) == (hs, 13)
+
+
+def test_every_typed_return_value_is_a_design_storm_and_a_curve_that_misses_one_is_a_caution():
+    site = load_sea(with_waves(return_values=TABLE)).site
+    assert {years: site.storm_of(years).hs for years in TABLE} == TABLE
+    assert np.all(np.diff([site.storm_of(years).hs for years in np.geomspace(2, 5000, 60)]) > 0)
+    row = assess(with_waves(return_values=TABLE), 25, **QUICK)
+    stated = assess({"name": "x", "section": SECTION, "storm": {"hs": 6.7, "ts": 13}}, 25, **QUICK)
+    assert row["safety_factors"] == approx(stated["safety_factors"])
+    assert any("6.49 m for the 6.7 m of 50 years" in text for text in row["warnings"])
+    assert "curve_misses" not in codes(assess(with_waves(return_values={10: 5.2, 50: 6.5, 100: 7.0}), 25, **QUICK))
+
+
+def test_a_rule_of_50_years_designs_for_the_typed_wave():
+    sea = with_waves(return_values=TABLE)
+    (by_rule,) = rows("calibrate", [sea], targets={"modes": "sliding"}, effort=0.25)
+    row = assess(sea, by_rule["width_m"], **QUICK)
+    assert (row["safety_factors"]["sliding"], row["equivalent_return_period_years"]) == approx((1.2, 50), rel=0.002)

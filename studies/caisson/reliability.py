@@ -38,10 +38,10 @@ def force_scales(site: Site) -> Loads:
 
 
 def nominal_loads(site: Site, score: Any, height_factor: float = 1.0) -> Loads:
-    """The annual-maximum loads of a normal score, each on its own and with no model factor on it."""
+    """The design loads of a year's normal score, each on its own and with no model factor on it."""
     if site.load_source == "waves":
         heights = site.climate.annual.from_normal(score)
-        return site.climate.sea_state(heights, site.geometry, height_factor).loads(site.geometry)
+        return site.climate.design_state(heights, site.geometry, height_factor).loads(site.geometry)
     return site.forces.loads({name: annual.from_normal(score) for name, annual in site.forces.annual.items()})
 
 
@@ -162,7 +162,7 @@ def _load_table(climate: WaveClimate, geometry: Geometry) -> Parabolas:
     def loads(heights: Array) -> Array:
         return np.array(astuple(climate.sea_state(heights, geometry).loads(geometry)))
 
-    return Parabolas(loads, 0.0, _TABLE_REACH * climate.height50, _TABLE_PIECES)
+    return Parabolas(loads, 0.0, _TABLE_REACH * climate.fitted50, _TABLE_PIECES)
 
 
 def _from_waves(site: Site, modes: Sequence[str], years: int) -> ReliabilityProblem:

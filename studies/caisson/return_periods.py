@@ -43,9 +43,10 @@ def _nodes(factor: Distribution | None, count: int) -> tuple[Array, Array]:
 def _exceedance_by_waves(site: Site, load: str, value: float) -> float:
     """The annual probability that a load, with its model factors, passes a value."""
     factors, weights = _nodes(site.factors["horizontal_factor"], 641)
-    total = 0.0
+    total, heights = 0.0, site.climate.annual.from_normal(_SCORES)
     for height_factor, share in zip(*_nodes(site.factors.get("height_factor"), 33), strict=True):
-        curve = np.maximum.accumulate(getattr(nominal_loads(site, _SCORES, height_factor), load))
+        loads = site.climate.sea_state(heights, site.geometry, height_factor).loads(site.geometry)
+        curve = np.maximum.accumulate(getattr(loads, load))
         total += share * weights @ ndtr(-np.interp(value / factors, curve, _SCORES, right=math.inf))
     return float(total)
 

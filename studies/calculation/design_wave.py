@@ -14,7 +14,7 @@ def design_wave(calculation: Calculation, site: Site) -> tuple[Quantity, Quantit
     """Hs at the toe and Ts, with a chapter on them."""
     climate, given, pen = site.climate, calculation.given, calculation.chapter("The design wave")
     place = "in deep water" if climate.deep_water else "at the toe"
-    heights = [printed(float(climate.annual.isf(1 / years))) for years in _YEARS]
+    heights = [printed(float(climate.as_typed(climate.annual.isf(1 / years)))) for years in _YEARS]
     pen.add(Table(f"The wave climate {place}", ("Return period, years", *map(str, _YEARS)), [["Hs, m", *heights]]))
     ts = given("ts", "T_s", "50-year significant period", climate.period50, "s", "waves.period")
     if not climate.deep_water:

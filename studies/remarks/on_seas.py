@@ -67,6 +67,14 @@ SEA_MESSAGES = (
         "Check the value and its unit.",
     ),
     Message(
+        "curve_misses",
+        "caution",
+        "No smooth curve follows the return values closely: it has {missed}.",
+        "The design storms are those typed, but β rests on the curve.",
+        "Check the values, or give the distribution that lies behind them.",
+        ("waves.hs",),
+    ),
+    Message(
         "period_assumed",
         "caution",
         "No period is given, so Ts = 3.3 Hs^0.63 is assumed, {period:.1f} s. Longer periods give larger loads.",

@@ -151,6 +151,7 @@ WORDS = {
     **_CAUSES,
     "valued": "{what} {value:g}{unit}",
     "changed": "{what} {then:.4g}{unit} (now {now:.4g}{unit})",
+    "fitted_for_typed": "{fitted:.2f} m for the {typed:g} m of {years:g} years",
     "at_least": "at least",
     "at_most": "at most",
     "outside": "{symbol} = {value:.3g} is outside {low:.3g} to {high:.3g}",

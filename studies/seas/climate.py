@@ -72,10 +72,14 @@ class WaveModel(NamedTuple):
 
 @dataclass(frozen=True)
 class WaveClimate:
-    """`annual` heights are today's; `growth` multiplies them, and the period follows."""
+    """`annual` heights are today's; `growth` multiplies them, and the period follows.
+
+    Probabilities come from that curve, whose 50-year height is `fitted50`. Design storms keep the heights that were
+    `typed`, each of which is paired with what the curve has for the same return period.
+    """
 
     annual: Distribution
-    height50: float
+    fitted50: float
     period50: float
     period_exponent: float
     deep_water: bool
@@ -84,12 +88,34 @@ class WaveClimate:
     breaking_limit: bool
     growth: float = 1.0
     model: WaveModel = field(default_factory=WaveModel)
+    typed: tuple[tuple[float, float], ...] = ()
+
+    def as_typed(self, height: Values) -> Values:
+        """The design height for one on the curve: through the typed heights, and in proportion beyond them."""
+        if not self.typed:
+            return height
+        on_curve, typed = np.transpose(self.typed)
+        within = np.clip(height, on_curve[0], on_curve[-1])
+        return np.interp(within, on_curve, typed) * (height / within)
+
+    @property
+    def height50(self) -> float:
+        """The design height of 50 years."""
+        return float(self.as_typed(self.fitted50))
+
+    def _period(self, height: Values) -> Values:
+        return self.period50 * (np.clip(height * self.growth, 1e-3, 1e3) / self.fitted50) ** self.period_exponent
+
+    def design_state(self, height: Values, geometry: Geometry, factor: Values = 1.0) -> SeaState:
+        """The design storm that has the return period of this height on the curve."""
+        return self._at_toe(self.as_typed(height), self._period(height), geometry, factor)
 
     def sea_state(self, height: Values, geometry: Geometry, factor: Values = 1.0) -> SeaState:
         """The sea state at the toe for heights on the scale of `annual`. A model `factor` leaves the period alone."""
-        height = np.clip(height * self.growth, 1e-3, 1e3)
-        period = self.period50 * (height / self.height50) ** self.period_exponent
-        height = np.maximum(height * factor, 1e-3)
+        return self._at_toe(height, self._period(height), geometry, factor)
+
+    def _at_toe(self, height: Values, period: Values, geometry: Geometry, factor: Values) -> SeaState:
+        height = np.maximum(np.clip(height * self.growth, 1e-3, 1e3) * factor, 1e-3)
         if self.deep_water:
             offshore = self.refraction * height
             hs, hmax = self.model.from_deep_water(offshore, period, geometry)

@@ -19,7 +19,7 @@ def _storm_record(sea: Sea) -> dict[str, Any]:
     storm, site, record = sea.storm, sea.site, dict[str, Any]()
     assert storm is not None
     if site.has_climate:
-        modelled = site.storm_from_climate(50.0)
+        modelled = site.fitted_storm(site.geometry)
         record["height"] = {"stated": storm.hs, "climate": round(modelled.hs, RECORDED_DIGITS)}
         record["period"] = {"stated": storm.ts, "climate": round(modelled.ts, RECORDED_DIGITS)}
     if storm.hmax:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 
 from limitstates.waves import HIGHEST_TO_SIGNIFICANT, offshore_height_for, turned_angle
-from optimizer.distributions import GEV
+from optimizer.distributions import GEV, Distribution
 from studies.remarks import Phrase, Remark, gravest_first, phrase, remark, texts
 from studies.seas.basis import UNITS, Entry, design_basis
 from studies.seas.force_climate import TRUSTED_RATIOS, Setting
@@ -12,6 +12,7 @@ from studies.seas.site import Site
 from studies.seas.structure_remarks import USUAL_UNIT_WEIGHT, ground_remarks, wall_remarks
 from studies.seas.tables import Water
 from studies.seas.uses import toe_height
+from studies.seas.waves import typed_heights
 from studies.seas.wording import unusual_value as unusual_value
 from studies.seas.wording import valued
 from studies.units import in_words
@@ -38,6 +39,7 @@ USUAL = {
     "sliding.waves_per_storm": (200, 10_000),
 }
 _RARE_YEARS = 10_000
+_MOST_MISSED = 0.03  # of a typed height, by the curve through them
 _MOST_LOST_IN_SURF = 1.5  # H0' over Hs at the toe
 _OTHER_CLIMATE_KEYS = ("waves.storms_per_year", "waves.return_values", "waves.hs50", "waves.cov")
 
@@ -151,13 +153,25 @@ def _on_the_fit(table: str, size: int | None) -> Remark:
     return remark("climate_taken_as_exact", inputs=[f"{table}.sample_size"])
 
 
+def _on_the_curve(annual: Distribution, typed: Mapping[float, float]) -> Iterator[Remark]:
+    """On how closely the distribution behind β follows the heights that were typed, by return period."""
+    fitted = {years: float(annual.isf(1 / years)) for years in typed}
+    miss = max(abs(fitted[years] - hs) for years, hs in typed.items())
+    yield remark("curve_through_return_values", family=type(annual).__name__, miss=miss, years=max(typed))
+    missed = [
+        phrase("fitted_for_typed", fitted=fitted[years], typed=hs, years=years)
+        for years, hs in typed.items()
+        if abs(fitted[years] / hs - 1) > _MOST_MISSED
+    ]
+    if missed:
+        yield remark("curve_misses", missed=missed)
+
+
 def _on_the_climate(site: Site) -> Iterator[Remark]:
     waves, climate = site.sea.waves, site.climate
     assert waves is not None
     if waves.return_values:
-        miss = max(abs(float(climate.annual.isf(1 / row.years)) - row.hs) for row in waves.return_values)
-        longest = max(row.years for row in waves.return_values)
-        yield remark("curve_through_return_values", family=type(climate.annual).__name__, miss=miss, years=longest)
+        yield from _on_the_curve(climate.annual, typed_heights(waves))
     yield _on_the_fit("waves", waves.sample_size)
     if waves.hs50:
         yield remark("gumbel_from_hs50")

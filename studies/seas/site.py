@@ -33,7 +33,7 @@ from studies.seas.storm import HighestWave
 from studies.seas.tables import Refit, Section, Sliding
 from studies.seas.tides import TideModel, tide_model
 from studies.seas.wall import wall_of
-from studies.seas.waves import Waves, fit_error
+from studies.seas.waves import Waves, fit_error, typed_heights
 from studies.variables import VariableSpec
 
 DEFAULT_LEVEL_SD = 0.3
@@ -248,11 +248,11 @@ class Site:
         if waves is None:
             raise self.lacks("wave climate", "add a [waves] table, for instance with hs50, cov and period")
         annual = annual_maximum(waves)
-        height50 = float(annual.isf(1 / 50))
-        usual_period = self.sea.storm.ts if self.sea.storm else WIND_SEA_PERIOD_RATIO * height50**PERIOD_EXPONENT
+        fitted50 = float(annual.isf(1 / 50))
+        usual_period = self.sea.storm.ts if self.sea.storm else WIND_SEA_PERIOD_RATIO * fitted50**PERIOD_EXPONENT
         return WaveClimate(
             annual=annual,
-            height50=height50,
+            fitted50=fitted50,
             period50=waves.period or usual_period,
             period_exponent=waves.period_exponent,
             deep_water=waves.at == "deep_water",
@@ -261,6 +261,7 @@ class Site:
             breaking_limit=waves.breaking_limit,
             growth=self.growth,
             model=WaveModel(waves.hmax_model == "surf_zone", waves.shoaling == "nonlinear"),
+            typed=tuple((float(annual.isf(1 / years)), hs) for years, hs in typed_heights(waves).items()),
         )
 
     @cached_property
@@ -319,7 +320,7 @@ class Site:
             return self.storm_from_climate(50.0, geometry)
         links, hs, ts = storm.links, storm.hs, storm.ts
         if self.has_climate and (links.height or links.period):
-            modelled = self.storm_from_climate(50.0, geometry)
+            modelled = self.fitted_storm(geometry)
             hs = links.height.followed(modelled.hs) if links.height else hs
             ts = links.period.followed(modelled.ts) if links.period else ts
         if links.highest_wave:
@@ -329,8 +330,12 @@ class Site:
         return SeaState(hs, ts, hmax, turned_angle(self.of_storm("angle"), self.of_storm("angle_reduction")))
 
     def storm_from_climate(self, years: float, geometry: Geometry | None = None) -> SeaState:
-        """The sea state of a return period, from [waves] alone."""
-        return self.climate.sea_state(self.climate.annual.isf(1 / years), geometry or self.geometry).in_floats()
+        """The design storm of a return period, from [waves] alone."""
+        return self.climate.design_state(self.climate.annual.isf(1 / years), geometry or self.geometry).in_floats()
+
+    def fitted_storm(self, geometry: Geometry) -> SeaState:
+        """The 50-year storm on the wave climate's curve, which a stated storm follows."""
+        return self.climate.sea_state(self.climate.fitted50, geometry).in_floats()
 
     def _modelled_storm(self) -> SeaState:
         """The 50-year storm as the formulas give it, whatever Hmax the file states."""
@@ -359,7 +364,7 @@ class Site:
         """The 50-year storm with a model factor on its height. A stated Hmax moves as the modelled one does."""
         storm = self.storm
         if self.has_climate and not self.storm_is_stated:
-            return self.climate.sea_state(self.climate.height50, self.geometry, factor)
+            return self.climate.design_state(self.climate.fitted50, self.geometry, factor)
         hs = np.maximum(storm.hs * factor, 1e-3)
         plain, factored = (self.storm_model.highest(height, storm.ts, self.geometry) for height in (storm.hs, hs))
         return SeaState(hs, storm.ts, storm.hmax * factored / plain, storm.angle)

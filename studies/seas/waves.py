@@ -124,6 +124,13 @@ class Waves(Schema):
         return self
 
 
+def typed_heights(waves: Waves) -> dict[float, float]:
+    """The design heights that the table states, by their rising return periods."""
+    if waves.hs50:
+        return {DESIGN_RETURN_PERIOD: waves.hs50}
+    return dict(sorted((row.years, row.hs) for row in waves.return_values or ()))
+
+
 def gumbel_from_hs50(hs50: float, cov: float) -> Gumbel:
     """The annual Gumbel whose 50-year maximum has its mode at `hs50` and this coefficient of variation."""
     scale = cov * hs50 / (math.pi / math.sqrt(6) - np.euler_gamma * cov)
