@@ -72,7 +72,7 @@ class Layer:
     def __init__(self, site: Site, block: Block, formula: str) -> None:
         self.site, self.block, self.formula = site, block, formula
         climate = site.climate
-        self.hs50 = float(self._at_toe(climate.height50))
+        self.hs50 = site.storm_from_climate(50).hs if climate.deep_water else climate.height50
         mean_length = float(deep_water_length(climate.period50 / SIGNIFICANT_TO_MEAN_PERIOD))
         self.steepness = block.steepness or self.hs50 / mean_length
         self.stability = block.stability_coefficient or (7.0 if block.breaking else 8.0)

@@ -7,12 +7,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
+from scipy import stats
 
 import oracle
 from caissonopt import load_sea
 from limitstates import berm
+from limitstates.sliding import sliding_distance, wave_pulse
 from studies.caisson.berm import BermStone
-from support import NO_PASSAGE, SECTION, assess, codes
+from support import NO_PASSAGE, SECTION, assess, codes, lognormal, rows
 
 QUICK = {"effort": 0.25, "targets": NO_PASSAGE}
 
@@ -27,14 +29,13 @@ def test_the_berms_stone_holds_at_every_angle_within_the_turn(angle, turn, berm_
 
 
 def test_the_turn_does_not_lighten_the_stone():
-    def stone(angle, turn):
-        storm = {"hs": 6.0, "ts": 12.0, "angle": angle, "angle_reduction": turn}
-        return assess({"name": "x", "section": SECTION | {"base_depth": 12}, "storm": storm}, 25, **QUICK)[
-            "berm_armour"
-        ]
-
-    assert stone(45, 15) == stone(45, 0) and stone(45, 15)["angle_deg"] == 45
-    assert stone(45, 15)["mass_kg"] > 2 * stone(30, 0)["mass_kg"]
+    storm = {"hs": 6.0, "ts": 12.0, "angle": 45, "angle_reduction": 15}
+    stone = assess({"name": "x", "section": SECTION | {"base_depth": 12}, "storm": storm}, 25, **QUICK)["berm_armour"]
+    k = oracle.wave_number(12, 12)
+    kappa = 24 * k / math.sinh(24 * k) * 0.45 * 0.5 * math.cos(10 * k * math.sqrt(0.5)) ** 2
+    term = (1 - kappa) / kappa ** (1 / 3) * 12 / 6
+    size = 6 / (2650 / 1025 - 1) / (1.3 * term + 1.8 * math.exp(-1.5 * (1 - kappa) * term))
+    assert (stone["angle_deg"], stone["mass_kg"]) == approx((45, 2650 * size**3))
 
 
 def shallow_site(depth):
