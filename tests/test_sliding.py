@@ -78,13 +78,14 @@ def wave_by_wave():
 
     hs, fh, fv = 7.79 * cut(1, 0.1, 0.7, 1.3), cut(0.91, 0.91 * 0.19, 0.48, 1.42), cut(0.77, 0.154, 0.3, 1.4)
     friction, largest, total = 0.6 * cut(1.06, 1.06 * 0.16, 0.71, 1.43), np.zeros(count), np.zeros(count)
+    density = 2100 * rng.normal(1.01, 0.0202, count)
     for _ in range(1000):
         height = np.minimum(rng.rayleigh(hs / 2), oracle.breaking_limit(14, 21.58, hs))
         high = height > 7  # no lower wave can move it, whatever the factors
         distance = sliding_distance(
             GEOMETRY,
             21.71,
-            2100,
+            density[high],
             friction[high],
             wave_pulse(GEOMETRY, height[high], 14.0, hs[high], 0.0, fh[high], fv[high]),
         )

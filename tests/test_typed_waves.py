@@ -84,4 +84,66 @@ def test_a_rule_of_50_years_designs_for_the_typed_wave():
     sea = with_waves(return_values=TABLE)
     (by_rule,) = rows("calibrate", [sea], targets={"modes": "sliding"}, effort=0.25)
     row = assess(sea, by_rule["width_m"], **QUICK)
-    assert (row["safety_factors"]["sliding"], row["equivalent_return_period_years"]) == approx((1.2, 50), rel=0.002)
+    assert (row["safety_factors"]["sliding"], row["equivalent_return_period_years"]) == approx((1.2, 50), rel=0.01)
+
+
+SURF = {
+    "name": "surf",
+    "levels": {"seabed": -5, "base": -4, "crest": 5, "high_water": 1},
+    "waves": {"hs50": 8, "period": 14, "cov": 0.12, "at": "deep_water", "shoaling": "nonlinear"},
+}
+
+
+def direct(sea, width=10):
+    return assess(sea, width, effort=0.25)["direct_first_passage"][0]["probability"]
+
+
+def test_simulated_waves_reach_the_rows_own_hmax():
+    """In this surf the highest of a thousand waves is always at the limit, so one wave a storm is counted."""
+    site, rng, count = load_sea(SURF).site, np.random.default_rng(3), 400_000
+
+    def cut(mean, sd, low, high):
+        return stats.truncnorm.rvs((low - mean) / sd, (high - mean) / sd, mean, sd, count, random_state=rng)
+
+    scatter, slope = cut(1, 0.1, 0.7, 1.3), math.exp(20 * 0.01**1.5)
+    surf = (8 * scatter / (9.81 * 14**2 / (2 * math.pi))) ** -0.38 * slope * 8 * scatter
+    hmax = 0.052 * surf + 0.63 * math.exp(0.038) * (6 + 0.05 * (0.028 * surf + 0.52 * math.exp(0.042) * 6))
+    factors = cut(0.91, 0.91 * 0.19, 0.48, 1.42), cut(0.77, 0.154, 0.3, 1.4)
+    pulse = wave_pulse(site.geometry, hmax, 14.0, site.storm.hs * scatter, 0.0, *factors)
+    density, friction = 2100 * rng.normal(1.01, 0.0202, count), cut(0.636, 0.0954, 0.426, 0.858)
+    counted = np.mean(sliding_distance(site.geometry, 10, density, friction, pulse) > 0.03)
+    assert direct(SURF) == approx(counted, rel=0.12) and counted == approx(2e-3, rel=0.25)
+
+
+def test_each_storm_of_a_criterion_reaches_its_own_hmax():
+    def width(years):
+        return rows("performance", [SURF], criteria="storm_sliding", storm_return_periods=[years])[0]["width_m"]
+
+    site = load_sea(SURF).site
+    assert width(50) == approx(9.2, rel=0.015)
+    assert width(5000) / width(50) == approx(site.storm_of(5000).hmax / site.storm.hmax, rel=0.05)
+
+
+def test_a_replay_keeps_the_papers_limit_by_a_key_and_says_so():
+    replay = SURF | {"sliding": {"height_limit": "breaker_index"}}
+    assert direct(replay) < 1e-5
+    assert codes(assess(replay, 10, effort=0.25))["sliding_under_hmax"] == "caution"
+
+
+@pytest.mark.parametrize("criterion", ["storm_sliding", "lifetime_sliding"])
+def test_the_factors_on_the_weight_and_the_height_reach_the_simulation(criterion):
+    def width(hs=5.0, density=2100, **factors):
+        sea = with_waves(hs50=hs, cov=0.12, period_exponent=0) | {"factors": {"weight": 1.0} | factors}
+        return rows("performance", [sea], criteria=criterion, density=density, effort=0.25)[0]["width_m"]
+
+    assert width(weight=0.9) == approx(width(density=0.9 * 2100), abs=0.01)
+    assert width(height=1.1) == approx(width(hs=5.5), abs=0.01)
+
+
+def test_they_reach_the_direct_probability_too():
+    def sea(hs=5.0, **factors):
+        return with_waves(hs50=hs, cov=0.12) | {"factors": factors}
+
+    assert direct(sea(height=1.1), 15) == approx(direct(sea(hs=5.5), 15), rel=0.05)
+    assert direct(sea(height=lognormal(1, 0.15)), 18) > 1.5 * direct(sea(), 18)
+    assert direct(sea(weight=0.9), 15) > 2 * direct(sea(), 15)

@@ -4,7 +4,7 @@ With one period a storm only the highest wave matters, and its height has F = (1
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import astuple, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,7 @@ from optimizer.problem import Design, ReliabilityProblem
 from optimizer.tabulated import TabulatedVector
 from studies.caisson import PHYSICS_REVISION
 from studies.caisson.rows import DirectEntry
-from studies.caisson.storms import height_limit, load_factors, storm_factors
+from studies.caisson.storms import drawn_sea, load_factors, storm_factors
 from studies.seas.site import Site
 
 _REPORT_SAMPLES = 60_000
@@ -27,35 +27,35 @@ _NEGLIGIBLE = 1e-6
 
 
 def sliding_key(site: Site) -> list[Any]:
-    """Everything about a site, beside its waves, that the sliding model depends on."""
-    return ["sliding", PHYSICS_REVISION, astuple(site.geometry), site.sliding.waves_per_storm, site.breaking_limit]
+    """Everything about a site, beside its variables and its other storms, that the sliding model depends on."""
+    return ["sliding", PHYSICS_REVISION, site.storm_key, site.sliding.waves_per_storm, site.sliding.height_limit]
 
 
 def _problem(site: Site, distances: Mapping[str, float], count: int) -> ReliabilityProblem:
     """With a mode for each of the named distances."""
     geometry, storm = site.geometry, site.storm
 
-    def prepare(x: dict[str, Any]) -> tuple[Any, Pulse]:
-        hs = storm.hs * x["hs_factor"]
+    def prepare(x: dict[str, Any]) -> tuple[dict[str, Any], Pulse]:
+        sea = drawn_sea(site, storm, x)
         exceedance = np.maximum(-np.expm1(log_ndtr(x["highest_wave_score"]) / count), 1e-300)
-        height = np.minimum(hs * np.sqrt(-0.5 * np.log(exceedance)), height_limit(site, hs, storm.ts))
-        pulse = wave_pulse(geometry, height, storm.ts, hs, storm.angle, *load_factors(x))
-        return x["friction"], pulse
+        height = np.minimum(sea.hs * np.sqrt(-0.5 * np.log(exceedance)), sea.hmax)
+        return x, wave_pulse(geometry, height, sea.ts, sea.hs, sea.angle, *load_factors(x), sea.least_depth)
 
-    def limit_state(sample: tuple[Any, Pulse], design: Design) -> Any:
-        (friction, pulse), (width, density) = sample, design
+    def limit_state(sample: tuple[dict[str, Any], Pulse], design: Design) -> Any:
+        x, pulse = sample
+        width, density, friction = design[0], design[1] * x["weight_factor"], x["friction"]
         # The distance grows about as the cube of the overload, and is zero below it. This margin keeps one slope.
         moved = np.cbrt(sliding_distance(geometry, width, density, friction, pulse))
         at_rest = 1 - 8 * np.minimum(overload(geometry, width, density, friction, pulse), 0)
         return [at_rest - moved / np.cbrt(distance) for distance in distances.values()]
 
     variables = TabulatedVector({"highest_wave_score": Normal(0, 1), **storm_factors(site)})
-    key = [sliding_key(site), storm.hs, storm.ts, storm.angle, [*distances.values()], count]
+    key = [sliding_key(site), [*distances.values()], count]
     return ReliabilityProblem(variables, limit_state, tuple(distances), prepare, key)
 
 
 def direct_problem(site: Site, distance: float, waves: int | None = None) -> ReliabilityProblem:
-    """The five-variable limit state, over the whole storm or over its first `waves` waves."""
+    """The limit state over the whole storm or over its first `waves` waves."""
     return _problem(site, {"direct_first_passage": distance}, waves or site.sliding.waves_per_storm)
 
 

@@ -207,9 +207,7 @@ def storm_problem(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
             site.factored_storm(x["height_factor"]).loads(geometry) if "height_factor" in x else nominal, x
         )
 
-    climate = site.climate.transformation_key() if site.has_climate and not site.storm_is_stated else None
-    key = ["storm", astuple(geometry), astuple(site.storm), site.storm_model, climate]
-    return _problem(site, modes, site.factors, loads, key)
+    return _problem(site, modes, site.factors, loads, ["storm", site.storm_key])
 
 
 def storm_sliding_problem(site: Site) -> ReliabilityProblem:

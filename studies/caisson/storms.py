@@ -4,8 +4,8 @@ A storm's waves are drawn from the highest down, and the drawing stops at the fi
 The k-th highest wave of a storm is the same for every design, so designs are compared on common random numbers.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -24,6 +24,7 @@ from studies.seas.site import Site
 MAX_STORMS = 1_000_000
 
 _WAVES_AT_ONCE = 32_768
+_LASTING = ("weight_factor", "height_factor")  # the same in every storm of a life
 
 
 def scatter_factor(relative_sd: float) -> Distribution:
@@ -32,7 +33,7 @@ def scatter_factor(relative_sd: float) -> Distribution:
 
 
 def storm_factors(site: Site) -> dict[str, Distribution]:
-    """The variables drawn once a storm, each cut to its limits."""
+    """The variables of a simulated storm. The load factors and the friction are cut to their limits."""
     found = {}
     for name, whole, key, unit in (
         ("horizontal_factor", site.factors["horizontal_factor"], "horizontal_limits", 1.0),
@@ -47,19 +48,33 @@ def storm_factors(site: Site) -> dict[str, Distribution]:
                 f"sliding.{key} ({lower:.3g} to {upper:.3g}) exclude the median of the {name.replace('_', ' ')}"
             )
         found[name] = whole if isinstance(whole, Fixed) else truncated(whole, lower, upper)
-    return found | {"hs_factor": scatter_factor(site.sliding.height_scatter)}
+    lasting = {name: site.factors[name] for name in _LASTING if name in site.factors}
+    return found | {"hs_factor": scatter_factor(site.sliding.height_scatter)} | lasting
 
 
-def load_factors(drawn: dict[str, Any]) -> tuple[Any, Any]:
+def load_factors(drawn: Mapping[str, Any]) -> tuple[Any, Any]:
     """The factors on the horizontal load and on the uplift, among values of `storm_factors`."""
     return drawn["horizontal_factor"], drawn.get("uplift_factor", drawn["horizontal_factor"])
 
 
-def height_limit(site: Site, hs: Values, period: Values) -> Values:
-    """The highest wave that can reach the wall."""
+def height_limit(site: Site, hs: Values, period: Values, hmax: Values) -> Values:
+    """The highest wave that can reach the wall, in a storm to which the site's wave model gives this Hmax.
+
+    In deep water one wave in a thousand passes Hmax, and only breaking limits it. In the surf zone Hmax is itself
+    the limit, and is often above the breaker index.
+    """
     if not site.breaking_limit:
         return np.full(np.shape(hs), np.inf)
-    return breaking_height(period, site.geometry.depth, hs, site.geometry.bed_slope)
+    breaking = breaking_height(period, site.geometry.depth, hs, site.geometry.bed_slope)
+    return breaking if site.sliding.height_limit == "breaker_index" else np.maximum(breaking, hmax)
+
+
+def drawn_sea(site: Site, storm: SeaState, drawn: Mapping[str, Any]) -> SeaState:
+    """A storm under values of `storm_factors`, with its `height_limit` in the place of Hmax."""
+    if "height_factor" in drawn:
+        storm = site.factored(storm, drawn["height_factor"])
+    hs, scattered = storm.hs * drawn["hs_factor"], site.factored(storm, drawn["hs_factor"])
+    return replace(scattered, hs=hs, hmax=height_limit(site, hs, storm.ts, scattered.hmax))
 
 
 def _exponentials(key: int, storms: NDArray[np.intp], ranks: NDArray[np.intp]) -> Array:
@@ -77,28 +92,25 @@ class Storms:
     site: Site
     hs: Array
     period: Array
+    limit: Array
+    least_depth: Array
     angle: float
     factors: dict[str, Array]
     owner: NDArray[np.intp]
     owners: int
     key: int
 
-    @cached_property
-    def _limit(self) -> Array:
-        return np.asarray(height_limit(self.site, self.hs, self.period))
-
     def _pulse(self, storms: NDArray[np.intp], heights: Array) -> Pulse:
         horizontal, uplift = (factor[storms] for factor in load_factors(self.factors))
-        return wave_pulse(
-            self.site.geometry, heights, self.period[storms], self.hs[storms], self.angle, horizontal, uplift
-        )
+        sea = self.period[storms], self.hs[storms], self.angle
+        return wave_pulse(self.site.geometry, heights, *sea, horizontal, uplift, self.least_depth[storms])
 
     def _heights(self, storms: NDArray[np.intp], ranks: NDArray[np.intp], reached: Array) -> tuple[Array, Array]:
         """Rayleigh heights of these ranks, by Rényi's spacings; `reached` carries the sum over the higher ranks."""
         spacings = _exponentials(self.key, storms, ranks) / (self.site.sliding.waves_per_storm - ranks)
         sums = reached[:, None] + spacings.cumsum(axis=1)
         heights = self.hs[storms, None] * np.sqrt(-0.5 * np.log(-np.expm1(-sums)))
-        return np.minimum(heights, self._limit[storms, None]), sums[:, -1]
+        return np.minimum(heights, self.limit[storms, None]), sums[:, -1]
 
     @cached_property
     def _highest(self) -> tuple[Pulse, Array]:
@@ -109,8 +121,8 @@ class Storms:
     def moves(self, width: float, density: float) -> Iterator[tuple[NDArray[np.intp], Array]]:
         """The storm and the distance of every wave that moves the caisson, in batches; the highest waves come first."""
         geometry, friction, waves = self.site.geometry, self.factors["friction"], self.site.sliding.waves_per_storm
-        pulse, reached = self._highest
-        highest = sliding_distance(geometry, width, density, friction, pulse)
+        (pulse, reached), densities = self._highest, density * self.factors["weight_factor"]
+        highest = sliding_distance(geometry, width, densities, friction, pulse)
         active, reached = np.flatnonzero(highest), reached.copy()
         yield active, highest[active]
         active, start = active[highest[active] < NEVER_STOPS], 1
@@ -120,10 +132,11 @@ class Storms:
             for storms in np.array_split(active, -(-active.size * ranks.size // _WAVES_AT_ONCE)):
                 heights, reached[storms] = self._heights(storms, ranks, reached[storms])
                 distances = np.repeat(highest[storms, None], ranks.size, axis=1)  # right for all at the breaking limit
-                lower = heights < self._limit[storms, None]
+                lower = heights < self.limit[storms, None]
                 of_wave = np.repeat(storms, ranks.size).reshape(heights.shape)
-                pulse = self._pulse(of_wave[lower], heights[lower])
-                distances[lower] = sliding_distance(geometry, width, density, friction[of_wave[lower]], pulse)
+                own = of_wave[lower]
+                pulse = self._pulse(own, heights[lower])
+                distances[lower] = sliding_distance(geometry, width, densities[own], friction[own], pulse)
                 yield of_wave[distances > 0], distances[distances > 0]
                 continuing.append(storms[distances[:, -1] > 0])
             active, start = np.concatenate(continuing), int(ranks[-1]) + 1
@@ -138,11 +151,15 @@ class Storms:
 
 
 def _sample(site: Site, state: SeaState, owner: NDArray[np.intp], owners: int, rng: np.random.Generator) -> Storms:
-    factors = {
-        name: variable.from_normal(rng.standard_normal(owner.size)) for name, variable in storm_factors(site).items()
-    }
-    hs, period = state.hs * factors.pop("hs_factor"), np.broadcast_to(state.ts, owner.size)
-    return Storms(site, hs, period, state.angle, factors, owner, owners, int(rng.integers(2**63)))
+    variables = storm_factors(site)
+    each_storm = {name: variable for name, variable in variables.items() if name not in _LASTING}
+    drawn = {name: variable.from_normal(rng.standard_normal(owner.size)) for name, variable in each_storm.items()}
+    key = int(rng.integers(2**63))
+    for name in (name for name in _LASTING if name in variables):
+        drawn[name] = variables[name].from_normal(rng.standard_normal(owners))[owner]
+    sea = drawn_sea(site, state, drawn)
+    hs, period, limit, least_depth = np.broadcast_arrays(sea.hs, sea.ts, sea.hmax, sea.least_depth)
+    return Storms(site, hs, period, limit, least_depth, sea.angle, drawn, owner, owners, key)
 
 
 def repeated_storm(site: Site, state: SeaState, count: int, rng: np.random.Generator) -> Storms:

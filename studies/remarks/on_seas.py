@@ -75,6 +75,15 @@ SEA_MESSAGES = (
         ("waves.hs",),
     ),
     Message(
+        "sliding_under_hmax",
+        "caution",
+        "The simulated waves stop at the breaker index, {limit:.2f} m, as Kim and Suh's do, under this storm's Hmax of "
+        "{hmax:.2f} m.",
+        "The simulated sliding is understated.",
+        "For a design, let them reach Hmax.",
+        ("sliding.height_limit",),
+    ),
+    Message(
         "period_assumed",
         "caution",
         "No period is given, so Ts = 3.3 Hs^0.63 is assumed, {period:.1f} s. Longer periods give larger loads.",

@@ -305,8 +305,8 @@ SECTION_MESSAGES = (
     Message(
         "sliding_model",
         "note",
-        "Sliding follows Shimosako and Takahashi's model, with Rayleigh heights up to the breaking limit, and one "
-        "period, friction and set of load factors a storm, each cut to its limits.",
+        "Sliding follows Shimosako and Takahashi's model, with Rayleigh heights up to the highest that can reach the "
+        "wall, and one period, friction and set of load factors a storm, each cut to its limits.",
         "The simulated sliding rests on this.",
         "Give other limits if you have them.",
     ),

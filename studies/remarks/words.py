@@ -69,6 +69,7 @@ _INPUTS = {
     "sliding.horizontal_limits": "limits of the horizontal factor",
     "sliding.uplift_limits": "limits of the uplift factor",
     "sliding.friction_limits": "limits of the friction",
+    "sliding.height_limit": "limit on a sliding wave's height",
     "tide": "tide",
     "tide.mean_sea_level": "mean sea level",
     "tide.high_water": "high water",

@@ -69,6 +69,7 @@ def _kim_site(row: dict[str, str]) -> dict[str, Any]:
         "section": {name: float(row[f"{name}_m"]) for name in levels},
         "water": {"density": 1030.0, "level_sd": 0.316},  # 0.2 of the 1.58 m tide
         "foundation": {"friction": normal(0.636, cov=0.16)},
+        "sliding": {"height_limit": "breaker_index"},
         "storm": {"hs": float(row["hs_m"]), "ts": float(row["ts_s"]), "hmax": float(row["hmax_m"])},
     }
 

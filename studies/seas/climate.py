@@ -21,14 +21,19 @@ WIND_SEA_PERIOD_RATIO = 3.3  # Goda's Ts = 3.3 Hs^0.63
 class SeaState:
     """Waves at the toe. The angle is the one in Goda's formula, after any turn towards the normal.
 
-    Waves that come from deep water have a `least_depth`: at a shallower toe they are taken as they are there.
+    `offshore` is the H0' of waves that were brought from deep water, and otherwise zero.
     """
 
     hs: Any
     ts: Any
     hmax: Any
     angle: float = 0.0
-    least_depth: Any = 0.0
+    offshore: Any = 0.0
+
+    @property
+    def least_depth(self) -> Any:
+        """At a shallower toe the waves are taken as they are at this depth."""
+        return SHALLOWEST * self.offshore
 
     def in_floats(self) -> "SeaState":
         """One sea state, in plain numbers."""
@@ -119,7 +124,7 @@ class WaveClimate:
         if self.deep_water:
             offshore = self.refraction * height
             hs, hmax = self.model.from_deep_water(offshore, period, geometry)
-            return SeaState(hs, period, hmax, self.angle, SHALLOWEST * offshore)
+            return SeaState(hs, period, hmax, self.angle, offshore)
         hmax = self.model.highest(height, period, geometry) if self.breaking_limit else HIGHEST_TO_SIGNIFICANT * height
         return SeaState(height, period, hmax, self.angle)
 

@@ -34,7 +34,7 @@ def recorded_storm(wave: DesignWave, now: SeaState | None) -> SeaState:
     then = wave.hs_m, wave.ts_s, wave.hmax_m, wave.angle_deg
     if now is None:
         return SeaState(*then)
-    return replace(SeaState(*map(snapped, then, now.recorded())), least_depth=now.least_depth)
+    return replace(SeaState(*map(snapped, then, now.recorded())), offshore=now.offshore)
 
 
 def carried_storm(then: SeaState, origin: Geometry, geometry: Geometry) -> SeaState:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 
-from limitstates.waves import HIGHEST_TO_SIGNIFICANT, offshore_height_for, turned_angle
+from limitstates.waves import HIGHEST_TO_SIGNIFICANT, breaking_height, offshore_height_for, turned_angle
 from optimizer.distributions import GEV, Distribution
 from studies.remarks import Phrase, Remark, gravest_first, phrase, remark, texts
 from studies.seas.basis import UNITS, Entry, design_basis
@@ -234,6 +234,9 @@ def _on_the_storm(site: Site) -> Iterator[Remark]:
     if by_formula and storm.hmax < 0.999 * HIGHEST_TO_SIGNIFICANT * storm.hs:
         surf_zone = float(site.storm_model._replace(surf_zone=True).highest(storm.hs, storm.ts, site.geometry))
         yield remark("depth_limited", hmax=storm.hmax, surf_zone=surf_zone)
+    if site.sliding.height_limit == "breaker_index" and site.breaking_limit:
+        limit = float(breaking_height(storm.ts, site.geometry.depth, storm.hs, site.geometry.bed_slope))
+        yield from [remark("sliding_under_hmax", limit=limit, hmax=storm.hmax)] if limit < 0.999 * storm.hmax else ()
     if storm.hs > 0.8 * site.geometry.depth and not site.storm_is_offshore:
         yield remark("hs_near_depth", share=storm.hs / site.geometry.depth)
     if stated is None or not site.has_climate:

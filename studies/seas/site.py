@@ -3,7 +3,7 @@
 Nothing outside this package reads a sea area's tables. `basis.py` lists these values with their origins.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
 
@@ -337,6 +337,7 @@ class Site:
         """The 50-year storm on the wave climate's curve, which a stated storm follows."""
         return self.climate.sea_state(self.climate.fitted50, geometry).in_floats()
 
+    @cached_property
     def _modelled_storm(self) -> SeaState:
         """The 50-year storm as the formulas give it, whatever Hmax the file states."""
         if self.sea.waves or self.sea.storm is None:
@@ -346,28 +347,46 @@ class Site:
 
     def in_step(self, modelled: SeaState) -> SeaState:
         """A modelled sea state, scaled by whatever brings the modelled 50-year storm to the stated one."""
-        given, base = self.today.storm, self.today._modelled_storm()
+        given, base = self.today.storm, self.today._modelled_storm
         hs, ts, hmax = (getattr(given, n) * getattr(modelled, n) / getattr(base, n) for n in ("hs", "ts", "hmax"))
-        return SeaState(hs, ts, hmax, given.angle, 0.0 if self.storm_is_stated else modelled.least_depth)
+        return SeaState(hs, ts, hmax, given.angle, 0.0 if self.storm_is_stated else modelled.offshore)
 
     @cached_property
     def storm(self) -> SeaState:
         """The 50-year storm at the toe."""
-        return self._storm_at(self.geometry) if self is self.today else self.in_step(self._modelled_storm())
+        return self._storm_at(self.geometry) if self is self.today else self.in_step(self._modelled_storm)
 
     @cached_property
     def storm_loads(self) -> Loads:
         """Goda's loads in the 50-year storm."""
         return self.storm.loads(self.geometry)
 
-    def factored_storm(self, factor: Values) -> SeaState:
-        """The 50-year storm with a model factor on its height. A stated Hmax moves as the modelled one does."""
-        storm = self.storm
-        if self.has_climate and not self.storm_is_stated:
-            return self.climate.design_state(self.climate.fitted50, self.geometry, factor)
+    def factored(self, storm: SeaState, factor: Values) -> SeaState:
+        """One of the site's storms with a model factor on its height. A stated Hmax moves as the modelled one does."""
+        if self.storm_is_offshore:
+            offshore = np.maximum(storm.offshore * factor, 1e-3)
+            hs, hmax = self.storm_model.from_deep_water(offshore, storm.ts, self.geometry)
+            return SeaState(hs, storm.ts, hmax, storm.angle, offshore)
         hs = np.maximum(storm.hs * factor, 1e-3)
+        if not (self.storm_is_stated or self.breaking_limit):
+            return SeaState(hs, storm.ts, storm.hmax * hs / storm.hs, storm.angle)
         plain, factored = (self.storm_model.highest(height, storm.ts, self.geometry) for height in (storm.hs, hs))
         return SeaState(hs, storm.ts, storm.hmax * factored / plain, storm.angle)
+
+    def factored_storm(self, factor: Values) -> SeaState:
+        """The 50-year storm with a model factor on its height."""
+        return self.factored(self.storm, factor)
+
+    @property
+    def storm_key(self) -> list[Any]:
+        """Everything that decides the 50-year storm, and how a factor moves any storm; for a cache key."""
+        return [
+            astuple(self.geometry),
+            astuple(self.storm),
+            self.storm_model,
+            self.storm_is_stated,
+            self.breaking_limit,
+        ]
 
     def safety_factor(self, width: Values, density: Values) -> Values:
         """Against sliding, in the 50-year storm."""

@@ -125,6 +125,9 @@ class Sliding(Schema):
     horizontal_limits: Bounds[Multiple] = Field([0.48, 1.42], description="of the horizontal factor")
     uplift_limits: Bounds[Multiple] = Field([0.3, 1.4], description="of the uplift factor")
     friction_limits: Bounds[Multiple] = Field([0.71, 1.43], description="of friction over nominal friction")
+    height_limit: Literal["hmax", "breaker_index"] | None = Field(
+        None, description='by default no lower than the storm\'s own Hmax; "breaker_index" replays Kim and Suh'
+    )
 
 
 class Law(Schema):

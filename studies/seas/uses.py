@@ -24,9 +24,7 @@ STORM = frozenset({"storm.hs", "storm.ts", "storm.hmax", "storm.angle"})
 REGRESSION = frozenset({"section.msl_depth", "regression", "sliding.waves_per_storm"})
 FACTORS = frozenset({"factors.horizontal", "factors.uplift", "factors.weight", "factors.height"})
 ONSET = FACTORS | {"foundation.friction", "water.level_sd"}
-SLIDING = (GEOMETRY | STORM) | {
-    "factors.horizontal",
-    "factors.uplift",
+SLIDING = (GEOMETRY | STORM | FACTORS) | {
     "foundation.friction",
     "foundation.nominal_friction",
     "waves.breaking_limit",
@@ -35,6 +33,7 @@ SLIDING = (GEOMETRY | STORM) | {
     "sliding.horizontal_limits",
     "sliding.uplift_limits",
     "sliding.friction_limits",
+    "sliding.height_limit",
 }
 SEA_STATES = BED | {
     "waves.hs",
