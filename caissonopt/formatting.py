@@ -75,6 +75,19 @@ def word(name: str | None) -> str:
     return NOTHING if name is None else translated(spaced(name))
 
 
+def verdict_word(verdict: str | None, *, stopped: bool) -> str:
+    """What a stop voids is never shown as OK."""
+    return _("STOP") if stopped and verdict == "ok" else (verdict or NOTHING).upper()
+
+
+def governing_level(row: ResultRow) -> str:
+    """Where in the tide a row's tightest target is."""
+    if row.governing_level_m is None:
+        return word(row.governing_water_level)
+    place = _("within the tide") if row.governing_water_level == "between" else word(row.governing_water_level)
+    return f"{row.governing_level_m:+.2f} m ({place})"
+
+
 def with_value(key: str, value: Any) -> str:
     """An input in words, with its value and its unit."""
     words, unit = input_label(key)

@@ -15,6 +15,7 @@ import scipy
 
 from optimizer.cache import Cache, digest
 from optimizer.estimate import Estimate
+from optimizer.family import SharedSample
 from optimizer.form import FormResult, form
 from optimizer.importance import SystemEstimate, importance_samplings
 from optimizer.newton import MOST_VARIABLES
@@ -55,6 +56,10 @@ def _disagree(sampled: Estimate, check: Estimate) -> bool:
     return abs(sampled.beta - check.beta) > 4 * math.hypot(sampled.beta_se or 0.0, check.beta_se) + 0.02
 
 
+def _once(problem: Problem) -> ReliabilityProblem:
+    return problem.once if isinstance(problem, RepeatedProblem) else problem
+
+
 class Evaluator:
     """Runs the estimators for one seed, and counts the limit-state calls made and the evaluations found cached."""
 
@@ -65,6 +70,7 @@ class Evaluator:
         self.cache_hits = 0
         self._recent: dict[str, Any] = {}
         self._last_centres: tuple[Any, Mapping[str, Centres]] = None, {}
+        self._last_shared: tuple[Any, SharedSample] | None = None
 
     def remember(self, key: Any, compute: Callable[[], tuple[Any, int]], evaluations: int = 1) -> Any:
         """The JSON value for `key`, from the cache or else from `compute`, which also returns its limit-state calls."""
@@ -162,6 +168,28 @@ class Evaluator:
 
         key = self._key(problem, [centre, *designs], "importance", self.seed, stream, samples, by_mode, rough)
         return [SystemEstimate.from_json(data) for data in self.remember(key, compute, len(designs))]
+
+    def compared(
+        self, members: Sequence[Problem], anchors: Sequence[Problem], design: Design, samples: int, stream: str
+    ) -> list[float]:
+        """The β of problems that differ a little, from one sample about the design points of a few `anchors`.
+
+        They serve to rank the problems, and never to report one. A repeated problem is ranked by one repeat.
+        """
+        family, around = ([_once(problem) for problem in problems] for problems in (members, anchors))
+        keys = [[self._key(problem, [design]) for problem in problems] for problems in (family, around)]
+        of_sample = None if None in keys[1] else [keys[1], self.seed, stream, samples]
+
+        def compute() -> tuple[Any, int]:
+            calls = 0
+            if of_sample is None or self._last_shared is None or self._last_shared[0] != of_sample:
+                shared = SharedSample.about(around, design, samples, random_stream(self.seed, stream))
+                self._last_shared, calls = (of_sample, shared), shared.calls
+            shared = self._last_shared[1]
+            return [shared.beta(member, design) for member in family], calls + shared.weights.size * len(family)
+
+        key = None if of_sample is None or None in keys[0] else ["compared", keys[0], of_sample]
+        return list(self.remember(key, compute, len(family)))
 
     def _repeated(
         self,

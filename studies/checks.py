@@ -13,6 +13,7 @@ from studies.units import PROBABILITY, in_words
 
 Sense: TypeAlias = Literal["at_most", "at_least"]
 Verdict: TypeAlias = Literal["ok", "ng"]
+WaterLevel: TypeAlias = Literal["high_water", "between", "low_water"]
 
 LARGEST_RATIO = 999.0  # stands for a ratio that has no finite value, as for a caisson that floats
 
@@ -33,6 +34,9 @@ class Check(Part):
     ok: bool
     required: bool = Field(description="whether it is a target, which constrains a search")
     marginal: bool = Field(description="whether the estimate is too near its limit to tell which side it is on")
+    water_level: WaterLevel | None = Field(None, description="with a low water: where in the tide it was made")
+    level_m: float | None = Field(None, description="that level, in the terms of levels_m and with any rise of the sea")
+    year: int | None = Field(None, description="of the service life, for a check that is worst before its end")
 
     def fails(self, errors: float) -> bool:
         """Whether it fails with its value made worse by so many standard errors."""

@@ -10,12 +10,16 @@ from optimizer.estimate import Estimate
 from optimizer.evaluator import Evaluator
 from optimizer.gaussian import Array
 from optimizer.repetition import RepeatedProblem
+from studies.caisson.caisson import Caisson
+from studies.caisson.envelope import Envelope
 from studies.caisson.mound_surrogate import settled_site
+from studies.caisson.optimum import OptimumRow
 from studies.caisson.reliability import period_problem
-from studies.caisson.rows import Body, Reviewed
+from studies.caisson.rows import Reviewed
 from studies.kinds.assess import AssessStudy
 from studies.kinds.optimize import OptimizeStudy
 from studies.seas.climate import SeaState
+from studies.seas.situations import Tides
 from studies.study import Context
 
 _SAMPLES = 16_384
@@ -41,6 +45,7 @@ class Plane:
     densities: Array
     slacks: dict[str, Array]
     modes: dict[str, Array]
+    of_least_beta: str = "beta"
 
 
 @dataclass(frozen=True)
@@ -67,35 +72,38 @@ def _slacks(estimates: list[Estimate], target: float) -> Array:
     return np.array([{"above": 5.0, "below": -5.0, None: e.beta - target}[e.bound] for e in estimates])
 
 
-def design_plane(case: OptimizeStudy, row: Body, context: Context) -> Plane:
+def design_plane(case: OptimizeStudy, row: OptimumRow, context: Context) -> Plane:
     """About the optimum."""
     sizing, optimum = case.sizing(context), [row.width_m, row.density_kg_m3]
+    placed = ((check, span.situation_of(check)) for span in sizing.spans for check in row.checks)
+    sizing = replace(sizing, inside=tuple((check.name.partition("@")[0], at) for check, at in placed if at))
+    betas = {check.name: check.ratio for check in row.checks if check.name.partition("@")[0] == "beta"}
+    of_least_beta = max(betas, key=betas.__getitem__, default="beta")
     (narrowest, widest), (lightest, densest) = case.design.width, case.design.density
     widths = np.geomspace(max(0.9 * narrowest, 0.35 * optimum[0]), min(1.1 * widest, 2 * optimum[0]), 21)
     densities = np.linspace(0.96 * lightest, 1.04 * densest, 19)
     grid = np.reshape(np.meshgrid(widths, densities), (2, -1))
     slacks, modes = {}, {}
     for constraint in sizing.problem().constraints:
+        name = sizing.held[constraint.name].name
         if isinstance(constraint, Constraint):
-            slacks[constraint.name] = constraint.slack(list(grid))
+            slacks[name] = constraint.slack(list(grid))
             continue
-        samples = _SAMPLES if constraint.name.startswith("beta") else _SAMPLES // 8
+        samples = _SAMPLES if name.startswith("beta") else _SAMPLES // 8
         found = sizing.evaluator.importance(constraint.problem, optimum, grid.T.tolist(), samples, "plot")
-        slacks[constraint.name] = _slacks([point.system for point in found], constraint.beta)
-        if constraint.name == "beta" and len(constraint.problem.modes) > 1:
+        slacks[name] = _slacks([point.system for point in found], constraint.beta)
+        if name == of_least_beta and len(constraint.problem.modes) > 1:
             modes = {m: _slacks([point.modes[m] for point in found], constraint.beta) for m in constraint.problem.modes}
-    shaped = [{name: values.reshape(densities.size, -1) for name, values in group.items()} for group in (slacks, modes)]
-    return Plane(widths, densities, *shaped)
+    slacks, modes = ({key: own.reshape(densities.size, -1) for key, own in group.items()} for group in (slacks, modes))
+    return Plane(widths, densities, slacks, modes, of_least_beta)
 
 
 def pf_by_width(case: OptimizeStudy | AssessStudy, row: Reviewed, context: Context) -> FailureCurves:
-    """At the row's density, and at the water level with the lower β."""
+    """At the row's density, and at the water level with the least β."""
     evaluator = Evaluator(case.seed, context.cache)
     design, targets = [row.width_m, row.density_kg_m3], case.targets
     today = settled_site(case.site_of(case.seas[0]), targets.modes, targets.period, design, evaluator)
-    levels = [*today.water_levels.values()]
-    betas = [found.beta or 0.0 for found in row.by_water_level.values()] or [0.0]
-    site = levels[betas.index(min(betas))]
+    site = row.least_reliable_in(Tides(today)).site
     problem = period_problem(site, targets.modes, targets.period)
     widths, found = row.width_m * np.geomspace(0.6, 1.5, 15), []
     # Neighbours share a sample, but not the effective number of years in a life of annual loads.
@@ -106,3 +114,23 @@ def pf_by_width(case: OptimizeStudy | AssessStudy, row: Reviewed, context: Conte
         "system": [p.system for p in found]
     }
     return FailureCurves(widths, {name: [e.pf if e.trusted else np.nan for e in own] for name, own in curves.items()})
+
+
+def ratios_by_level(
+    case: OptimizeStudy | AssessStudy, row: Reviewed, context: Context
+) -> dict[str, dict[float, float]]:
+    """Today's ratio of each check that the tide moves, by its name and by the water level."""
+    evaluator, targets = Evaluator(case.seed, context.cache), case.targets
+    design = [row.width_m, row.density_kg_m3]
+    site = settled_site(case.site_of(case.seas[0]), targets.modes, targets.period, design, evaluator)
+    caisson = Caisson(site, row.width_m, row.density_kg_m3, evaluator, case.effort)
+    envelope, tides, found = Envelope.of(caisson, targets, specification=case.specification), Tides(site), {}
+    worst = [*map(tides.at_level, row.worst_levels_m.values())]
+    for requirement in envelope.checked:
+        if (measure := requirement.measure) is None or not requirement.checks(envelope.high.caisson):
+            continue
+        grid = tides.grid(1.0 if requirement.is_simulated else 4.0)
+        situations = sorted({*grid, *worst}, key=lambda each: -each.position)
+        pairs = zip(situations, measure.severity(envelope.survey, situations), strict=True)
+        found[requirement.name] = {at.site.water_level: requirement.ratio(float(value), at.site) for at, value in pairs}
+    return found

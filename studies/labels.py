@@ -46,6 +46,8 @@ _CONSTRAINTS = {
     "safety_factor": "sliding safety factor",
 }
 
+_SEARCHED_STATES = {"between": "a level within the tide", "during_life": "a year within the life"}
+
 # Beside those in WORDS and UNITS. A key that is in none of them is worded from its own parts.
 _SETTINGS = {
     "targets.beta": ("target β", ""),
@@ -187,7 +189,7 @@ def constraint_words(name: str) -> str:
     detail = re.sub(r"(?<=\d)m$", " m", detail)
     words = _(_CONSTRAINTS.get(own) or kind.replace("_", " ").replace("beta", "β"))
     words += f" ({_(detail)})" * (bool(detail) and own not in _CONSTRAINTS)
-    return words + "".join(_(" at {state}", state=_(spaced(state))) for state in states)
+    return words + "".join(_(" at {state}", state=_(_SEARCHED_STATES.get(state) or spaced(state))) for state in states)
 
 
 def input_label(key: str) -> tuple[str, str]:

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from studies.checks import Check, Verdict
+from studies.checks import Check, Verdict, WaterLevel
 from studies.parts import Part
 from studies.remarks import Remark, gravest_first, texts
 from studies.remarks.merging import Merged, merge
@@ -23,9 +23,10 @@ _STORED_STOPS = ("infeasible", "the case failed", "THIS SECTION")
 class ResultRow(Part):
     """One case's answer, with its checks and what must be said of it."""
 
-    governing_water_level: Literal["high_water", "low_water"] | None = Field(
-        None, description="where a low water is given: the level of the tightest target"
+    governing_water_level: WaterLevel | None = Field(
+        None, description="where a low water is given: the place in the tide of the tightest target"
     )
+    governing_level_m: float | None = Field(None, description="the water level there")
     verdict: Verdict | None = Field(None, description="ng if any check fails; null where there is nothing to check")
     checks: Sequence[Check] = []
     remarks: list[Remark] = Field([], description="gravest first")
@@ -52,6 +53,11 @@ class ResultRow(Part):
     def is_answer(self) -> bool:
         """False if the case was infeasible, failed or was declined."""
         return getattr(self, "status", None) not in UNANSWERED
+
+    @property
+    def is_stopped(self) -> bool:
+        """Whether a stop voids it, whatever its checks say."""
+        return any(found.level == "stop" for found in self.remarks)
 
     @property
     def has_checks(self) -> bool:

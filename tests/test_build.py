@@ -150,7 +150,9 @@ def test_the_crest_allows_for_waves_that_turn_impulsive_at_low_water():
     high, both = (optimum(sea, code={"sliding": 1.2}, overtopping={"discharge": 0.005}) for sea in seas)
     assert (high["overtopping"]["regime"], both["overtopping"]["regime"]) == ("non_impulsive", "impulsive")
     assert both["freeboard_m"] > high["freeboard_m"] + 1
-    assert checks(both)["overtopping:discharge@low_water"]["ratio"] == approx(1, abs=0.005)
+    # The worst level is the highest at which they are impulsive, and the low water alone would leave it 8 % over.
+    assert checks(both)["overtopping:discharge@between"]["ratio"] == approx(1, abs=0.005)
+    assert checks(both)["overtopping:discharge@low_water"]["ratio"] < 0.95
 
 
 def test_a_crest_at_or_under_the_water():

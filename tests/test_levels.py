@@ -123,20 +123,23 @@ def test_the_command_prints_the_datum_and_the_verdict():
     assert done.stdout.startswith("Verdict: NG") and "above the datum (DL)" in " ".join(done.stdout.split())
 
 
-def test_with_a_low_water_the_targets_hold_at_both_levels():
-    """On a soft bed the caisson's lost buoyancy makes low water the worse."""
+def test_with_a_low_water_the_targets_hold_at_both_ends_and_between():
+    """On a soft bed the caisson's lost buoyancy makes a low water the worse."""
     sea = SITE | {"levels": LEVELS | {"low_water": -4.0}, "foundation": {"bearing_capacity": 420e3}}
     targets = {"beta": 3, "modes": "bearing", "first_passage": []}
     (row,) = rows("optimize", [sea], targets=targets, design={"density": 2100, "width": [10, 70]})
-    at_low_water = {"depth": 13.0, "base_depth": 9.5, "freeboard": 11.0}
-    high, low = (
-        Oracle(for_the_oracle(section) | {"foundation": sea["foundation"]}, ["bearing"]).beta(row["width_m"], 2100)
-        for section in (DEPTHS, at_low_water)
-    )
-    assert low == pytest.approx(3, abs=0.02) and high > low + 0.05
-    assert (row["governing_water_level"], row["active_constraints"]) == ("low_water", ["beta@low_water"])
-    assert row["by_water_level"]["high_water"]["beta"] == pytest.approx(high, abs=0.02)
-    assert row["beta"] == row["by_water_level"]["low_water"]["beta"]
+
+    def counted(level):
+        section = {"depth": level + 17, "base_depth": level + 13.5, "freeboard": 7 - level}
+        return Oracle(for_the_oracle(section) | {"foundation": sea["foundation"]}, ["bearing"]).beta(
+            row["width_m"], 2100
+        )
+
+    high, least, low = map(counted, (1.9, row["governing_level_m"], -4.0))
+    assert least == pytest.approx(3, abs=0.02) and high > low + 0.05 and low > least
+    assert (row["governing_water_level"], row["active_constraints"]) == ("between", ["beta@between"])
+    found = [row["by_water_level"][name]["beta"] for name in ("high_water", "between", "low_water")]
+    assert found == pytest.approx([high, least, low], abs=0.02) and row["beta"] == found[1]
     assert {name for name in checks(row) if name.endswith("@low_water")} == {
         f"{name}@low_water" for name in checks(row) if "@" not in name
     }

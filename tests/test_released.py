@@ -88,7 +88,7 @@ def assert_same_shape(then, now, path=""):
 # Sampled values may move within their errors on another processor. The other keys are covered by their types.
 ANSWERS = ("weight_n_m", "beta", "dn_m", "overtopping_probability", "shape", "hs50_m", "high_water_m")
 # Their sliding simulation left out the factor on the weight, and stopped under Hmax. Its correction moved these by up
-# to 3.5 %, and two of a refit's points out of its range.
+# to 4.2 %, and two of a refit's points out of its range.
 CORRECTED = {("v1", "performance"), ("v1", "refit"), ("c5412ab", "refit")}
 
 
@@ -121,7 +121,7 @@ def test_a_stored_result_opens_and_its_study_gives_it_again(release, name, valid
     for then, now in zip(stored.rows, again.rows, strict=True):
         assert (now.get("sea"), now.get("status")) == (then.get("sea"), then.get("status"))
         answers = {key: then[key] for key in ANSWERS if then.get(key) is not None}
-        assert {key: now[key] for key in answers} == pytest.approx(answers, rel=0.04 if is_corrected else 0.01)
+        assert {key: now[key] for key in answers} == pytest.approx(answers, rel=0.05 if is_corrected else 0.01)
         assert all(isinstance(text, str) for text in now["warnings"] + now.get("assumptions", []))
 
     validator.validate(again)

@@ -72,12 +72,17 @@ def test_libreoffice_recomputes_fifty_edited_sections_as_assess_does(tmp_path):
             edited(book, tmp_path / f"{name}.xlsx", {key: value for key, value in numbers.items() if key in inputs})
     for name, book in recomputed(tmp_path).items():
         row, named = expected[name], {key: cell(book, key).value for key in book.defined_names}
-        pressure = row["bearing_pressure_pa"] or 1e99
-        found = [named[key] for key in ("sf_sliding", "sf_overturning", "bearing_pressure")]
-        assert found == approx([*row["safety_factors"].values(), pressure], rel=1e-6)
-        assert [ratio for _, ratio, _ in listed(book)] == approx([check["ratio"] for check in row["checks"]], rel=1e-6)
-        assert [result for *_, result in listed(book)] == ["OK" if check["ok"] else "NG" for check in row["checks"]]
-        assert named["verdict"] == row["verdict"].upper() and named["inputs_changed"]
+        at_the_ends = [check for check in row["checks"] if check.get("water_level") != "between"]
+        _, ratios, results = zip(*listed(book)[: len(at_the_ends)], strict=True)
+        assert ratios == approx([check["ratio"] for check in at_the_ends], rel=1e-6)
+        assert [*results] == ["OK" if check["ok"] else "NG" for check in at_the_ends] and named["inputs_changed"]
+        if "worst_levels_m" in row:  # an edit may move the worst level, so the workbook can no longer say OK
+            assert named["verdict"].split(":")[0] in ({"NG", "STALE"} if row["verdict"] == "ng" else {"STALE"})
+        else:
+            found = [named[key] for key in ("sf_sliding", "sf_overturning", "bearing_pressure")]
+            assert found == approx([*row["safety_factors"].values(), row["bearing_pressure_pa"] or 1e99], rel=1e-6)
+            was_stopped = any(str(line[0]).startswith("STOP: ") for line in book["Checks"].iter_rows(values_only=True))
+            assert named["verdict"] == ("NG" if row["verdict"] == "ng" else "STOP" if was_stopped else "OK")
         arm = named["resultant_arm"] / named["width"]
         branches |= {"overturned" if arm <= 0 else "triangular" if arm <= 1 / 3 else "trapezoidal"}
         branches |= {

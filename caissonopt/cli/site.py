@@ -44,7 +44,7 @@ class SectionFlags:
     base: Annotated[float | None, _level("The caisson's base")] = None
     crest: Annotated[float | None, _level("Its crest")] = None
     high_water: Annotated[float | None, _level("The design water level")] = None
-    low_water: Annotated[float | None, _level("A low water at which everything must hold too")] = None
+    low_water: Annotated[float | None, _level("The low water; everything must hold at every level down to it")] = None
     mean_water: Annotated[float | None, _level("Mean sea level")] = None
     berm: Annotated[float | None, _level("The berm's top, if above the base")] = None
     depth: Annotated[float | None, typer.Option(help="In place of levels: depth at the toe, m.")] = None

@@ -157,7 +157,7 @@ MORE_LEVELS = Group(
     "sea",
     _BOTH,
     [
-        Field("low_water", "levels.low_water", unit="m", hint="Given, it is checked too"),
+        Field("low_water", "levels.low_water", unit="m", hint="Given, every level down to it is checked"),
         Field("mean_water", "levels.mean_water", unit="m", hint="For first passage"),
         Field("berm", "levels.berm", unit="m", hint="If above the base"),
         Field("berm_width", "section.berm_width", unit="m", hint="Seaward of the wall", usual="10"),

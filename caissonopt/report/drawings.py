@@ -91,9 +91,8 @@ def _section(row: Any, outline: Outline) -> Plot:
     _fill(axes, [rectangle(left, right, bed - 0.04 * size, bed)], color=_BED, zorder=0.5)
 
     shown = rounded_up if status == "optimal" else fixed
-    verdict = (
-        _("INFEASIBLE: not a design") if status == "infeasible" else _("NG: fails a check") * (row.verdict == "ng")
-    )
+    flaw = _("NG: fails a check") if row.verdict == "ng" else _("STOP") * row.is_stopped
+    verdict = _("INFEASIBLE: not a design") if status == "infeasible" else flaw
     words = f"{shown(row.density_kg_m3, 0).replace(',', '')} kg/m³\n{row.weight_n_m / 1e6:.2f} MN/m\n{verdict}".strip()
     backing = {"facecolor": "white", "linewidth": 0, "pad": 1.5} if row.build else None
     axes.text(width / 2, (base + top) / 2, words, ha="center", va="center", bbox=backing)

@@ -52,7 +52,7 @@ def _plane(row: OptimumRow, plane: curves.Plane, trials: list[Trial], bounds: De
     if worst.min() < 0:
         axes.contourf(*grid, worst, [-1e9, 0], colors="#f6e9e4")
     lines: list[tuple[str, Any, str, Any]] = [
-        (words(name), values, "black" if name == "beta" else COLOURS[3 + index % 4], "-")
+        (words(name), values, "black" if name == plane.of_least_beta else COLOURS[3 + index % 4], "-")
         for index, (name, values) in enumerate(plane.slacks.items())
     ]
     lines += [
@@ -118,6 +118,21 @@ def _modes(row: OptimumRow | AssessRow, curve: curves.FailureCurves) -> Plot:
     )
 
 
+def _water_levels(row: OptimumRow | AssessRow, ratios: dict[str, dict[float, float]]) -> Plot:
+    figure, (axes,) = canvas(height=3.4)
+    for index, (name, by_level) in enumerate(ratios.items()):
+        words = constraint_words(name).replace("β", _(BETA_WORDS[row.beta_period]))
+        axes.plot([*by_level], [*by_level.values()], "-" if index < len(COLOURS) else "-.", label=words)
+    axes.axhline(1, color="black", linestyle="--", linewidth=0.8, label=_("limit"))
+    if row.governing_level_m is not None:
+        axes.axvline(row.governing_level_m, color="#555555", linestyle=":", label=_("governing level"))
+    greatest = max(ratio for by_level in ratios.values() for ratio in by_level.values())
+    axes.set(xlabel=_("Water level, m above the datum"), ylabel=_("Ratio"), ylim=(0, 1.1 * min(max(greatest, 1), 3)))
+    figure.legend(loc="outside right upper")
+    caption = _("Each check's ratio through today's tide; 1 or less passes. Simulated ones come from smaller samples.")
+    return Plot("water-levels", caption, figure)
+
+
 def _convergence(row: OptimumRow, trials: list[Trial]) -> Plot:
     figure, (left, right) = canvas(2, height=2.8)
     for stage, (colour, size) in _STAGES.items():
@@ -179,8 +194,9 @@ def _of_optimum(result: OptimizeResult, index: int, case: Any, context: Context)
     yield _plane(row, curves.design_plane(case, row, context), trials, result.study.design)
     if row.beta is not None:
         yield _modes(row, curves.pf_by_width(case, row, context))
-    if of_beta := [trial for trial in trials if trial.constraint == "beta"]:
-        yield _convergence(row, of_beta)
+    of_beta = grouped((trial for trial in trials if trial.constraint.startswith("beta")), lambda t: t.constraint)
+    if of_beta:
+        yield _convergence(row, min(of_beta.values(), key=lambda own: own[-1].beta))
 
 
 def _of_assessment(result: AssessResult, index: int, case: Any, context: Context) -> Iterator[Plot]:
@@ -198,8 +214,10 @@ def section_plots(result: OptimizeResult | AssessResult, context: Context) -> It
     for index, case in enumerate(islice(cases, MOST_SECTIONS)):
         row = result.results[index]
         searched = case.at_economic_beta(row.economic.beta) if isinstance(row, OptimumRow) and row.economic else case
+        ratios = curves.ratios_by_level(searched, row, context) if row.worst_levels_m else {}
         for plot in (
             *drawings(row, Outline(case.site_of(case.seas[0]), row)),
+            *([_water_levels(row, ratios)] if ratios else ()),
             *further(result, index, searched, context),
         ):
             yield Plot(plot.name, f"{label(row)}. {plot.caption}", plot.figure, index)

@@ -8,7 +8,7 @@ from typing import Any
 import ezdxf
 from ezdxf.enums import MTextEntityAlignment as Align
 
-from caissonopt.formatting import word
+from caissonopt.formatting import verdict_word, word
 from caissonopt.sheets.cover import Cover
 from caissonopt.views.table import size
 from studies.language import _
@@ -196,15 +196,13 @@ class _Drawing:
         row: Any = self.outline.row
         datum = _("the datum (DL)") if self.outline.site.on_datum else _("the design water level")
         is_infeasible = getattr(row, "status", None) == "infeasible"
-        verdict = (
-            _("INFEASIBLE: NOT A DESIGN") if is_infeasible else _("Verdict {verdict}", verdict=row.verdict.upper())
-        )
-        stopped = any(found.level == "stop" for found in row.remarks)
+        outcome = verdict_word(row.verdict, stopped=row.is_stopped)
+        verdict = _("INFEASIBLE: NOT A DESIGN") if is_infeasible else _("Verdict {verdict}", verdict=outcome)
         lines = [
             cover.project,
             cover.facts["Case"],
             _("Equivalent density {density} kg/m³.", density=self.sized("density_kg_m3", 0)),
-            verdict + _(", with a STOP: read the calculation") * stopped + ".",
+            verdict + _(": read the calculation") * row.is_stopped + ".",
             _(
                 "Metres; levels above {datum}. The sea is on the left. Pressures are those of the 50-year storm.",
                 datum=datum,

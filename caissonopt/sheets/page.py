@@ -6,13 +6,14 @@ from typing import Any
 
 from markupsafe import Markup, escape
 
-from caissonopt.formatting import merged_remarks
+from caissonopt.formatting import governing_level, merged_remarks
 from caissonopt.report.canvas import Picture, drawing_style, save
 from caissonopt.report.drawings import drawings
 from caissonopt.report.templates import filled
 from caissonopt.sheets.cover import Cover
 from caissonopt.sheets.mathml import IN_SYMBOLS, WITH_NUMBERS, math, number, operator, symbol
 from caissonopt.views import caisson, studies
+from caissonopt.views.levels import worst_level_view
 from caissonopt.views.table import View, period_view, without
 from caissonopt.views.verdict import basis_view, check_view, headline
 from studies.calculation.document import Calculation, Comparison, Slot, Table
@@ -133,6 +134,8 @@ def sheet_page(cover: Cover, calculation: Calculation, subject: Subject, drawn: 
     values = {
         "cover": cover,
         "headline": headline([row], remarks),
+        "level": governing_level(row) if row.governing_level_m is not None else "",
+        "worst_levels": worst_level_view([row], {}),
         "disagreeing": [found.check.quantity for found in calculation.comparisons.values() if not found.agrees],
         "checks": without(check_view([row]), "Case"),
         "warnings": [found for found in remarks if found.level != "note"],

@@ -11,6 +11,7 @@ from typing import Any
 
 import xlsxwriter
 
+from caissonopt.formatting import governing_level, verdict_word
 from caissonopt.sheets.cover import Cover
 from caissonopt.sheets.formulas import UNBOUNDED, finite, formula
 from studies.calculation.document import Calculation
@@ -170,6 +171,8 @@ def _front(sheet: _Sheet, cover: Cover, calculation: Calculation, row: Any, chan
     sheet.line(cover.subject)
     for title, text in (cover.facts | {"Designer": cover.designer, "Checker": cover.checker}).items():
         sheet.line(_(title), text)
+    if row.governing_level_m is not None:
+        sheet.line(_("Governing water level, as issued"), governing_level(row))
     sheet.row += 1
     sound = ",".join(map(formula, calculation.sound_input)) or "TRUE"
     for words, name, live, now in (
@@ -180,18 +183,25 @@ def _front(sheet: _Sheet, cover: Cover, calculation: Calculation, row: Any, chan
         sheet.flag(1, live, now)
         sheet.define(name, "B")
         sheet.row += 1
-    results = f"G{sheet.row + 4}:G{sheet.row + 3 + max(len(calculation.checks), 1)}"
+    lines = len(calculation.checks) + bool(calculation.searched)
+    results = f"G{sheet.row + 4}:G{sheet.row + 3 + max(lines, 1)}"
     partly, nothing = _("STALE: the live checks pass, but the others must be run again"), _("nothing to check")
-    passing = f'IF(COUNTIF({results},"STALE*")>0,"{partly}","OK")'
+    passing = f'IF(COUNTIF({results},"STALE*")>0,"{partly}","{verdict_word("ok", stopped=row.is_stopped)}")'
+    issued = verdict_word(row.verdict, stopped=row.is_stopped) if row.verdict else nothing
     verdict = f'IF(COUNTIF({results},"NG")>0,"NG",{passing})' if calculation.checks else f'"{nothing}"'
     sheet.text(0, _("Verdict"), style="bold")
-    sheet.flag(1, f'IF(input_is_sound,{verdict},"{_(INVALID)}")', (row.verdict or "").upper() or nothing, "bold")
+    sheet.flag(1, f'IF(input_is_sound,{verdict},"{_(INVALID)}")', issued, "bold")
     sheet.define("verdict", "B")
-    sheet.alarm(f"B{sheet.row + 1}", "NG", "STALE", "INVALID")
+    sheet.alarm(f"B{sheet.row + 1}", "NG", "STALE", "INVALID", _("STOP"))
     sheet.row += 2
     sheet.line("Check", "Value", "", "Limit", "Unit", "Ratio", "Result", "Kind", style="header")
     for check in calculation.checks:
         _check(sheet, check, calculation)
+    if calculation.searched:
+        sheet.text(0, translated(calculation.searched))
+        sheet.flag(6, f'IF(inputs_changed,"{_(STALE)}","OK")', "OK", "bold")
+        sheet.text(7, _("value, from the search over the tide"))
+        sheet.row += 1
     sheet.row += 1
     for words, value, unit in (found for found in _simulated(row) if found[1] is not None):
         sheet.text(0, translated(words))

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from caissonopt.formatting import beta, fixed, index, percent, plain, word, years
 from caissonopt.views.comparisons import alternative_view, economic_views, step_view
+from caissonopt.views.levels import worst_level_view
 from caissonopt.views.particulars import particular_views
 from caissonopt.views.table import (
     BETA,
@@ -173,6 +174,7 @@ def caisson_views(result: SectionResult) -> list[View]:
         period_view(rows, case),
         *_comparisons(result, case),
         mode_view(rows, modes, case),
+        worst_level_view(rows, case),
         *particular_views(rows, case),
         passage_view(rows, case),
         return_period_view(rows, modes, case),

@@ -43,7 +43,7 @@ def _of_row(row: Any) -> list[str]:
         return [_("infeasible"), *[NOTHING] * 3]
     weight, *others = _cells(_numbers(row))
     return [
-        "! " * any(found.level == "stop" for found in row.remarks) + "NG " * (row.verdict == "ng") + weight,
+        "! " * row.is_stopped + "NG " * (row.verdict == "ng") + weight,
         *others,
     ]
 

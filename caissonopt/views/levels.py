@@ -1,6 +1,7 @@
-"""The datum that a result's levels are measured from, and the table of those levels."""
+"""The datum that a result's levels are measured from, and the tables of those levels."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from caissonopt.formatting import NOTHING
 from caissonopt.views.table import Columns, View, each, view
@@ -11,6 +12,18 @@ from studies.seas.site import Site
 
 ON_DATUM = "Levels are in m above the datum (DL)."
 FROM_WATER = "Depths and heights are in m from the design water level, the datum here."
+
+_WORST_OF = {
+    "Least β": "beta",
+    "Sliding": "sliding",
+    "Overturning": "overturning",
+    "Bearing": "bearing",
+    "Slip": "mound",
+    "First passage": "first_passage",
+    "Discharge": "overtopping",
+    "Transmission": "transmission",
+    "Berm's stone": "berm_armour",
+}
 
 
 def sites_of(result: Document) -> list[Site]:
@@ -37,3 +50,13 @@ def level_view(sites: list[Site]) -> View:
     columns: Columns[Site] = {"Sea": lambda site: site.name}
     columns |= each({name.replace("_", " ").capitalize(): name for name in UPWARDS}, cell)
     return view("Levels", [site for site in sites if site.on_datum], columns, ON_DATUM)
+
+
+def worst_level_view(rows: Sequence[Any], case: Columns[Any]) -> View:
+    """For the rows of sections in a tide."""
+
+    def cell(row: Any, name: str) -> str:
+        return f"{row.worst_levels_m[name]:+.2f}" if name in row.worst_levels_m else NOTHING
+
+    tidal = [row for row in rows if getattr(row, "worst_levels_m", None)]
+    return view("The worst water level for each", tidal, case | each(_WORST_OF, cell), ON_DATUM)

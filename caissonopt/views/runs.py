@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from caissonopt.formatting import NOTHING, label, remarks_of, years
+from caissonopt.formatting import NOTHING, label, remarks_of, verdict_word, years
 from caissonopt.views.inputs import settings_in_words
 from caissonopt.views.table import BETA, DENSITY, WEIGHT, WIDTH, Columns, View
 from caissonopt.views.verdict import headline, settled
@@ -110,8 +110,8 @@ def _verdict(result: Document) -> str:
     found = headline(result.checked_rows(), remarks := remarks_of(result))
     cautions = sum(remark.level == "caution" for remark in remarks)
     parts = (
-        (found.verdict or NOTHING).upper(),
-        _("STOP") * found.stopped,
+        verdict_word(found.verdict, stopped=found.stopped),
+        _("STOP") * (found.stopped and found.verdict != "ok"),
         f"{_('caution')} × {cautions}" * bool(cautions),
     )
     return ", ".join(filter(None, parts))

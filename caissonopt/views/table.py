@@ -7,7 +7,19 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias, TypeVar
 
-from caissonopt.formatting import NOTHING, beta, fixed, index, percent, plain, rounded_up, with_error, word
+from caissonopt.formatting import (
+    NOTHING,
+    beta,
+    fixed,
+    governing_level,
+    index,
+    percent,
+    plain,
+    rounded_up,
+    verdict_word,
+    with_error,
+    word,
+)
 from studies.labels import constraint_words
 from studies.language import _, translated
 from studies.periods import BETA_WORDS, PERIODS, beta_title
@@ -128,8 +140,8 @@ ALL_PERIODS: Columns[Any] = {
 }
 STATUS: Columns[Any] = {"Status": lambda row: word(row.status)}
 VERDICT: Columns[Any] = {
-    "Verdict": lambda row: row.verdict.upper() if row.verdict else NOTHING,
-    "Governs at": lambda row: word(row.governing_water_level),
+    "Verdict": lambda row: verdict_word(row.verdict, stopped=row.is_stopped),
+    "Governs at": governing_level,
 }
 CHECK: Columns[Any] = {
     "Quantity": lambda entry: translated(entry.quantity),

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, islice
 
-from caissonopt.formatting import NOTHING, ShownRemark, fixed, index, label, percent, plain, with_error
+from caissonopt.formatting import NOTHING, ShownRemark, fixed, governing_level, index, label, percent, plain, with_error
 from caissonopt.views.table import VERDICT, Columns, View, each, view
 from studies.checks import LARGEST_RATIO, Check, Verdict
 from studies.labels import capitalized, constraint_words
@@ -86,8 +86,13 @@ def headline(rows: Sequence[ResultRow], remarks: Sequence[ShownRemark]) -> Headl
         details.append(_("{count:,} more are marked NG in the tables.", count=unlisted))
     if unanswered := sum(not row.is_answer and row.verdict is None for row in rows):
         details.append(_("No answer in {count:,} further case{s}.", **_counted(unanswered)))
+    if len(rows) == 1 and rows[0].governing_level_m is not None:
+        details.append(_("The governing water level is {level}.", level=governing_level(rows[0])))
     stops, cautions = (sum(found.level == level for found in remarks) for level in ("stop", "caution"))
-    if stops:
+    if stops and verdict == "ok":
+        lead = "Verdict: STOP. No check fails, but {count:,} remark{s} must be read before these numbers are used."
+        text = _(lead, **_counted(stops))
+    elif stops:
         text += _(" STOP: {count:,} remark{s} must be read before these numbers are used.", **_counted(stops))
     if cautions:
         details.append(_("{count:,} caution{s} may concern you.", **_counted(cautions)))
@@ -113,12 +118,18 @@ def _in_full(rows: Sequence[ResultRow]) -> View:
     return view("Checks", pairs, columns, note, flag=lambda pair: not pair[1].ok)
 
 
+def _in_any_row(check: Check) -> str:
+    """Its words, less the level and the year that a search found in one row."""
+    during = re.sub(r" at a water level of \S+ m in year \d+| in year \d+", " during the service life", check.quantity)
+    return re.sub(r" at a water level of \S+ m", " within the tide", during)
+
+
 def _side_by_side(rows: Sequence[ResultRow]) -> View:
     """A column for each check, with its limit in the header if all rows share it."""
     limits: dict[str, set[str]] = {}
     for check in (check for row in rows for check in row.checks):
         limits.setdefault(check.name, set()).add(limit_of(check))
-    quantities = {check.name: re.sub(r" in year \d+", "", check.quantity) for row in rows for check in row.checks}
+    quantities = {check.name: _in_any_row(check) for row in rows for check in row.checks}
 
     def header(name: str) -> str:
         words = capitalized(translated(quantities[name]))

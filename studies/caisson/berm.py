@@ -1,13 +1,16 @@
 """The [berm_armour] table, and the stone that a section's seaward berm needs."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Annotated
 
 from pydantic import Field
 
 from limitstates import GRAVITY, berm
+from studies.caisson.caisson import Caisson
 from studies.caisson.crest import has_plain_storm
 from studies.caisson.particulars import BermArmour
+from studies.caisson.survey import Measure, Requirement
 from studies.checks import Check, compare
 from studies.remarks import Phrase, Remark, remark
 from studies.schema import Schema, Within
@@ -43,14 +46,40 @@ class BermStone(Schema):
             extrapolated=geometry.berm_width > _widest(site),
         )
 
-    def checks(self, site: Site) -> list[Check]:
-        """Of the stone that is given. No width or density moves it."""
-        if self.stone_mass is None or (needed := self.needed(site)) is None:
-            return []
-        quantity = "mass that the berm's stone needs"
-        return [compare("berm_armour", quantity, needed.mass_kg, "at_most", self.stone_mass, required=False, unit="kg")]
+    @property
+    def measure(self) -> Measure:
+        """The mass that is needed."""
+        return Measure.of("berm_armour", lambda caisson: getattr(self.needed(caisson.site), "mass_kg", 0.0))
 
     def remarks(self, site: Site, when: Phrase) -> Iterator[Remark]:
         """On a berm beyond the formula's range."""
         if (needed := self.needed(site)) and needed.extrapolated:
             yield remark("berm_too_wide", when=when, width=site.geometry.berm_width, widest=_widest(site))
+
+
+@dataclass(frozen=True)
+class GivenStone(Requirement):
+    """The check of the stone that is given. No width or density moves it."""
+
+    stone: BermStone
+    mass: float
+
+    @property
+    def name(self) -> str:
+        return "berm_armour"
+
+    @property
+    def measure(self) -> Measure:
+        return self.stone.measure
+
+    def ratio(self, severity: float, site: Site) -> float:
+        return severity / self.mass
+
+    def constraint(self, name: str, site: Site) -> None:
+        return None
+
+    def checks(self, caisson: Caisson) -> list[Check]:
+        if (needed := self.stone.needed(caisson.site)) is None:
+            return []
+        quantity = "mass that the berm's stone needs"
+        return [compare(self.name, quantity, needed.mass_kg, "at_most", self.mass, required=False, unit="kg")]

@@ -14,8 +14,8 @@ from optimizer.design import Constraint
 from studies.caisson.caisson import Caisson
 from studies.caisson.inputs import Materials
 from studies.caisson.particulars import Built, Quantity
-from studies.caisson.requirements import Requirement
 from studies.caisson.statics import ratio_slack
+from studies.caisson.survey import Requirement
 from studies.caisson.tow import tow_checks, tow_of, tow_remarks
 from studies.checks import Check, Sense, compare
 from studies.remarks import Remark, remark
@@ -148,11 +148,6 @@ class Build:
         """That the cells can give the density."""
         return [DensityReach(self, "at_least"), DensityReach(self, "at_most")]
 
-    def other_checks(self, site: Site, width: float, density: float) -> list[Check]:
-        """Those of the tow, which constrain no search."""
-        tow = self.described(site, width, density).tow
-        return tow_checks(tow, self.table.tow_freeboard) if tow else []
-
     def idle_settings(self) -> list[str]:
         """The dotted keys that, with this build, have no effect."""
         return [
@@ -188,6 +183,10 @@ class DensityReach(Requirement):
     def name(self) -> str:
         return "build:empty" if self.sense == "at_least" else "build:full"
 
+    @property
+    def measure(self) -> None:
+        return None
+
     def reach(self, geometry: Geometry, width: Values) -> Values:
         """The limit, at a width."""
         return self.build.box(geometry, width).density_with(self.build.table.fill_density * (self.sense == "at_most"))
@@ -202,3 +201,26 @@ class DensityReach(Requirement):
         limit, quantity = float(self.reach(site.geometry, caisson.width)), f"density against that with {cells} cells"
         check = compare(self.name, quantity, caisson.density, self.sense, limit, required=True, unit="kg/m³")
         return [check] if site is site.today else []
+
+
+@dataclass(frozen=True)
+class Towing(Requirement):
+    """The checks of the tow, which constrain no search, and are made once."""
+
+    build: Build
+
+    @property
+    def name(self) -> str:
+        return "tow"
+
+    @property
+    def measure(self) -> None:
+        return None
+
+    def constraint(self, name: str, site: Site) -> None:
+        return None
+
+    def checks(self, caisson: Caisson) -> list[Check]:
+        site = caisson.site
+        tow = self.build.described(site, caisson.width, caisson.density).tow if site is site.today else None
+        return tow_checks(tow, self.build.table.tow_freeboard) if tow else []

@@ -19,7 +19,10 @@ from studies.seas.site import Site
 
 @dataclass(frozen=True)
 class Caisson:
-    """`confirmed` holds the assessments that a search has made already, by the name of their constraint."""
+    """`confirmed` holds the assessments that a search has made already, by the name of their constraint.
+
+    Unless it is `by_mode`, β is estimated for the modes together alone.
+    """
 
     site: Site
     width: float
@@ -27,6 +30,7 @@ class Caisson:
     evaluator: Evaluator
     effort: float = 1.0
     confirmed: Mapping[str, Assessment] = field(default_factory=dict)
+    by_mode: bool = True
     _known: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
 
     @property
@@ -39,8 +43,8 @@ class Caisson:
         if "beta" in self.confirmed:
             return self.confirmed["beta"]
         if (key := (*modes, period)) not in self._known:
-            samples = int(CONFIRMATION_SAMPLES * self.effort)
-            self._known[key] = self.evaluator.assess(period_problem(self.site, modes, period), self.design, samples)
+            problem, samples = period_problem(self.site, modes, period), int(CONFIRMATION_SAMPLES * self.effort)
+            self._known[key] = self.evaluator.assess(problem, self.design, samples, by_mode=self.by_mode)
         return self._known[key]
 
     def other_period(self, modes: Sequence[str], period: Period, target: Period | None = None) -> Estimate:

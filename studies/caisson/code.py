@@ -14,13 +14,10 @@ from limitstates.stability import margins, submerged_pressure
 from optimizer.design import Constraint, Optimum
 from optimizer.evaluator import Evaluator
 from optimizer.problem import Design
-from studies.caisson.caisson import Caisson
 from studies.caisson.mound_mode import MOUND, Reaction
-from studies.caisson.requirements import Requirement
 from studies.caisson.slip import mound_of
-from studies.caisson.statics import BY_MODE, StaticLimit, code_name, design_loads
+from studies.caisson.statics import BY_MODE, StaticTarget, code_name, design_loads
 from studies.caisson.width_curves import Correction
-from studies.checks import Check
 from studies.schema import Schema, Within
 from studies.seas.capacity import Capacity, capacity_of
 from studies.seas.site import Site
@@ -70,29 +67,25 @@ class Code(Schema):
 
     def requirements(self) -> list["CodeLimit"]:
         """One for each mode that it names."""
-        return [CodeLimit(mode, factors.ratio) for mode, factors in self if factors]
+        return [CodeLimit.of(mode, factors.ratio) for mode, factors in self if factors]
 
 
-@dataclass(frozen=True)
-class CodeLimit(Requirement):
+@dataclass(frozen=True, kw_only=True)
+class CodeLimit(StaticTarget):
     """A mode's customary check, with this least resistance over load."""
 
     mode: str
-    ratio: float
+    least_ratio: float
 
-    @property
-    def name(self) -> str:
-        return code_name(self.mode)
-
-    @property
-    def limit(self) -> StaticLimit:
-        """The comparison."""
-        usual = BY_MODE[self.mode]
+    @classmethod
+    def of(cls, mode: str, least_ratio: float) -> "CodeLimit":
+        """Under the name of the user's code."""
+        usual, name = BY_MODE[mode], code_name(mode)
 
         def limit(site: Site) -> float:
-            return self.ratio if usual.sense == "at_least" else usual.limit(site) / self.ratio
+            return least_ratio if usual.sense == "at_least" else usual.limit(site) / least_ratio
 
-        return replace(usual, name=self.name, limit=limit)
+        return cls(name, replace(usual, name=name, limit=limit), mode=mode, least_ratio=least_ratio)
 
     def constraint(self, name: str, site: Site) -> Constraint | None:
         if self.mode != "bearing":
@@ -107,10 +100,6 @@ class CodeLimit(Requirement):
 
         return Constraint(name, slack)
 
-    def checks(self, caisson: Caisson) -> list[Check]:
-        site = caisson.site
-        return [self.limit.check(site, caisson.width, caisson.density, design_loads(site), required=True)]
-
 
 @dataclass(frozen=True)
 class SlipCurve:
@@ -122,9 +111,9 @@ class SlipCurve:
     weakened: Capacity
 
     @classmethod
-    def fitted(cls, target: CodeLimit, suffix: str, site: Site, evaluator: Evaluator) -> "SlipCurve":
-        """With the surrogate of that ground."""
-        return cls(target.name + suffix, site, target, capacity_of(mound_of(site).weakened(target.ratio), evaluator))
+    def fitted(cls, target: CodeLimit, name: str, site: Site, evaluator: Evaluator) -> "SlipCurve":
+        """With the surrogate of that ground, for the constraint of this name."""
+        return cls(name, site, target, capacity_of(mound_of(site).weakened(target.least_ratio), evaluator))
 
     def _reaction(self, design: Design) -> Reaction:
         return Reaction.of(design[0], submerged_pressure(self.site.geometry, design[1]), design_loads(self.site), {})

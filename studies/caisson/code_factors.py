@@ -13,7 +13,7 @@ import numpy as np
 from pydantic import Field
 
 from limitstates import Array, Values
-from studies.caisson.rule_widths import RuleWidths
+from studies.caisson.rule_widths import TideWidths
 from studies.parts import Part
 from studies.periods import BetaPeriod, Period
 from studies.rows import InSea
@@ -58,14 +58,14 @@ class CodeSection(InSea):
 
 @dataclass(frozen=True)
 class SeaCurves:
-    """One sea area: its widths at each water level, and its β for each mode and for the `SYSTEM`."""
+    """One sea area: its widths, and its β for each mode and for the `SYSTEM`."""
 
-    levels: Sequence[RuleWidths]
+    levels: TideWidths
     betas: Mapping[str, Curve]
 
     def width(self, mode: str, ratio: Values) -> Array:
-        """At the worse level."""
-        return reduce(np.maximum, (level.by_code(mode, ratio) for level in self.levels))
+        """At the worst level."""
+        return self.levels.widest(lambda level: level.by_code(mode, ratio))
 
 
 @dataclass(frozen=True)

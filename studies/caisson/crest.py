@@ -11,13 +11,14 @@ from limitstates import discharge as formulas
 from limitstates.goda import PLAIN
 from studies.caisson.caisson import Caisson
 from studies.caisson.particulars import Discharge
-from studies.caisson.requirements import Requirement
+from studies.caisson.survey import Measure, Requirement
 from studies.checks import Check, compare
 from studies.overtopping import Structure, check_site, crest_for, expected_overtopping
 from studies.remarks import Phrase, Remark, remark
 from studies.schema import Probability, Within
 from studies.seas import uses
 from studies.seas.site import Site
+from studies.seas.situations import WITH_JUMPS, Span
 from studies.units import DISCHARGE, PROBABILITY
 
 DESIGN_SIGMAS = 1.0
@@ -59,6 +60,14 @@ def discharge(site: Site, sigmas: float) -> float:
 def transmission(site: Site) -> float:
     """Kt."""
     return formulas.transmission(site.geometry.freeboard / site.storm.hs)
+
+
+def discharge_measure(sigmas: float) -> Measure:
+    """The discharge, which jumps where the waves cease to be impulsive."""
+    return Measure.of("overtopping:discharge", lambda caisson: discharge(caisson.site, sigmas), WITH_JUMPS)
+
+
+TRANSMISSION = Measure.of("overtopping:transmission", lambda caisson: transmission(caisson.site))
 
 
 def discharge_described(site: Site, sigmas: float) -> Discharge:
@@ -119,26 +128,24 @@ class Overtopping(Structure):
         idle = self.idle_settings("overtopping") + ["overtopping.structure"] * (self.probability is None)
         return idle + ["overtopping.sigmas"] * (not any(map(has_plain_storm, sites)))
 
-    def _needs(self, site: Site) -> Iterator[float]:
-        """Freeboards above the site's own water level."""
-        if self.probability and not site.at_low_water:
-            yield crest_for(site, self, self.probability)
-        if self.discharge:
-            yield at_wall(site, self.sigmas).freeboard(self.discharge)
+    def _crest_needed(self, site: Site) -> float:
+        """For the discharge and the transmission in one situation, above today's design water level."""
+        freeboard = at_wall(site, self.sigmas).freeboard(self.discharge) if self.discharge else 0.0
         if self.transmission:
-            yield site.storm.hs * max(formulas.freeboard_for_transmission(self.transmission), 0.0)
+            freeboard = max(freeboard, site.storm.hs * formulas.freeboard_for_transmission(self.transmission))
+        return freeboard + site.rise - site.fall
 
-    def freeboard(self, states: Sequence[Site]) -> float:
-        """Today's, rounded up to a centimetre, for every allowance to hold in each state and at each water level."""
-        needs = [
-            need + site.rise - (site.tidal_range or 0.0) * site.at_low_water
-            for state in states
-            for site in state.water_levels.values()
-            for need in self._needs(site)
-        ]
+    def freeboard(self, spans: Sequence[Span]) -> float:
+        """Today's, rounded up to a centimetre, for every allowance to hold in every situation."""
+        needs = []
+        if self.probability:  # the tide is in it already
+            high_waters = [end.site for span in spans for end in span.fixed if end.tide == "high_water"]
+            needs += [crest_for(site, self, self.probability) + site.rise for site in high_waters]
+        if self.discharge or self.transmission:
+            needs += [self._crest_needed(span.worst(self._crest_needed, WITH_JUMPS).site) for span in spans]
         if max(needs) > HIGHEST_FREEBOARD:
             what = f"freeboard up to {HIGHEST_FREEBOARD:g} m that keeps to [overtopping] (it needs {max(needs):.0f} m)"
-            raise states[0].lacks(what, "allow more")
+            raise spans[0].site.lacks(what, "allow more")
         return max(math.ceil(100 * max(needs)) / 100, 0.0)
 
     def requirements(self) -> list["CrestLimit"]:
@@ -149,23 +156,30 @@ class Overtopping(Structure):
 @dataclass(frozen=True)
 class CrestLimit(Requirement):
     table: Overtopping
-    measure: str
+    allowance: str
 
     @property
     def name(self) -> str:
-        return f"overtopping:{self.measure}"
+        return f"overtopping:{self.allowance}"
+
+    @property
+    def measure(self) -> Measure | None:
+        return {"discharge": discharge_measure(self.table.sigmas), "transmission": TRANSMISSION}.get(self.allowance)
+
+    def ratio(self, severity: float, site: Site) -> float:
+        return severity / self.table.allowances[self.allowance]
 
     def constraint(self, name: str, site: Site) -> None:
         return None
 
     def checks(self, caisson: Caisson) -> list[Check]:
-        site, table, (quantity, unit) = caisson.site, self.table, _WORDS[self.measure]
-        if self.measure != "probability":
-            value = discharge(site, table.sigmas) if self.measure == "discharge" else transmission(site)
-        elif site.at_low_water:  # the tide is in it already
+        site, table, (quantity, unit) = caisson.site, self.table, _WORDS[self.allowance]
+        if self.allowance != "probability":
+            value = discharge(site, table.sigmas) if self.allowance == "discharge" else transmission(site)
+        elif site.fall:  # the tide is in it already
             return []
         else:
             value = expected_overtopping(site, table, site.geometry.freeboard)
         return [
-            compare(self.name, quantity, value, "at_most", table.allowances[self.measure], required=True, unit=unit)
+            compare(self.name, quantity, value, "at_most", table.allowances[self.allowance], required=True, unit=unit)
         ]

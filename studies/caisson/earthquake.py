@@ -13,8 +13,8 @@ from optimizer.design import Constraint
 from studies.caisson.build import Build
 from studies.caisson.caisson import Caisson
 from studies.caisson.particulars import Shaken
-from studies.caisson.requirements import Requirement
 from studies.caisson.statics import BY_MODE, ratio_slack
+from studies.caisson.survey import Requirement
 from studies.checks import Check, compare
 from studies.schema import Schema, Within
 from studies.seas.site import Site

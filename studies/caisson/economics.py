@@ -64,7 +64,7 @@ def _points(sizing: Sizing, economics: Economics) -> Iterator[CurvePoint]:
         )
         costs = economics.costs(optimum.objective, last, life)
         yield CurvePoint(
-            sea=sizing.sites[""].name,
+            sea=sizing.site.name,
             beta=last,
             width_m=width,
             density_kg_m3=density,

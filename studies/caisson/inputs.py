@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -20,6 +21,7 @@ from studies.schema import Bounds, Name, Probability, Schema, Within, one_or_mor
 from studies.seas.force_climate import TRUSTED_RATIOS
 from studies.seas.schema import Sea
 from studies.seas.site import Site
+from studies.seas.situations import RisingLowWater, Span, Tides
 from studies.seas.tables import Density, Width
 
 ALLOWANCES = {"repairable": (0.03, 0.05), "ultimate": (0.1, 0.01)}
@@ -213,6 +215,11 @@ class ClimateChange(Schema):
         """The sea area when this share of the service life has passed."""
         growth = self.wave_growth * (elapsed if self.shape == "linear" else elapsed**2)
         return Site(sea, self.sea_level_rise * elapsed, 1 + growth)
+
+    def spans(self, sea: Sea, years: int) -> list[Span]:
+        """The situations that the change adds to today's, within a service life of so many years."""
+        last = Tides(self.site(sea, 1.0), is_end_of_life=True)
+        return [last, RisingLowWater(sea.site, partial(self.site, sea), years)] if self.sea_level_rise else [last]
 
     def check(self, sea: Sea) -> None:
         """Raise InputError if the change cannot be applied."""

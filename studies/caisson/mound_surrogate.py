@@ -14,15 +14,19 @@ from optimizer.form import FormResult
 from optimizer.gaussian import Array
 from optimizer.problem import Design, ReliabilityProblem
 from optimizer.repetition import RepeatedProblem
+from studies.caisson.caisson import Caisson
+from studies.caisson.measures import beta_measure
 from studies.caisson.mound_mode import MOUND
 from studies.caisson.particulars import SurrogateError
 from studies.caisson.reliability import has_beta, period_problem, reaction_of
 from studies.caisson.slip import mound_of
 from studies.caisson.statics import SLIDING_FACTOR, design_loads
+from studies.caisson.survey import Survey
 from studies.periods import Period
 from studies.remarks import Phrase, Remark, phrase, remark
 from studies.seas.capacity import FIRST_TOLERANCE, Capacity, Loading, capacity_of, searched
 from studies.seas.site import Site
+from studies.seas.situations import Tides
 
 MOST_REFINEMENTS = 2
 
@@ -167,8 +171,12 @@ def with_capacity(site: Site, modes: Sequence[str], period: Period, evaluator: E
 
 
 def settled_site(site: Site, modes: Sequence[str], period: Period, design: Design, evaluator: Evaluator) -> Site:
-    """The site, with a surrogate that is good enough for this section at each of its water levels."""
-    site = with_capacity(site, modes, period, evaluator)
-    while closer := refinement([MoundProbe(at, modes, period, design, evaluator) for at in site.water_levels.values()]):
+    """The site, with a surrogate that is good enough for this section wherever in the tide its β may be least."""
+    site, (width, density) = with_capacity(site, modes, period, evaluator), design
+    if site.capacity is None or not has_beta(site, period.name):
+        return site
+    situations = Survey(Caisson(site, width, density, evaluator), Tides(site)).candidates(beta_measure(modes, period))
+    falls = [situation.site.fall for situation in situations]
+    while closer := refinement([MoundProbe(site.at_tide(fall), modes, period, design, evaluator) for fall in falls]):
         site = replace(site, capacity=closer)
     return site

@@ -7,16 +7,18 @@ from pydantic import Field
 
 from optimizer.design import Optimum, Trial
 from optimizer.search import FLAT
-from studies.caisson.caisson import Caisson
 from studies.caisson.envelope import Envelope, governing_level
 from studies.caisson.reliability import has_beta
+from studies.caisson.requirements import RegressionAllowance
 from studies.caisson.rows import Alternative, Economic, EndOfLife, Reviewed
-from studies.caisson.sizing import END_OF_LIFE, Sizing
+from studies.caisson.sizing import Settled, Sizing
+from studies.caisson.survey import Survey
 from studies.checks import Check, check_remarks, verdict_of
 from studies.parts import Part
 from studies.periods import BETA_WORDS
 from studies.remarks import Phrase, Remark, phrase, remark
 from studies.rows import InSea, ResultRow, Work
+from studies.seas.situations import Situation, Stage
 from studies.study import work_done
 
 
@@ -71,18 +73,10 @@ def search_remarks(optimum: Optimum) -> list[Remark]:
     return [remark("search_flat" if warning == FLAT else "search_unsettled") for warning in optimum.warnings]
 
 
-def envelope_of(sizing: Sizing, optimum: Optimum, state: str = "") -> Envelope:
-    """The section at one time, with the search's own assessments of it."""
-    width, density = optimum.design.values()
-    caisson = Caisson(sizing.sites[state], width, density, sizing.evaluator, sizing.effort)
-    return Envelope.of(
-        caisson,
-        sizing.targets,
-        state,
-        optimum.assessments,
-        all_periods=not sizing.brief,
-        specification=sizing.specification,
-    )
+def envelope_of(settled: Settled, survey: Survey) -> Envelope:
+    """The section along one of the search's spans, with the search's own assessments of it."""
+    sizing = settled.sizing
+    return Envelope(survey, sizing.targets, sizing.specification, all_periods=not sizing.brief)
 
 
 def _remedy(sizing: Sizing, optimum: Optimum) -> Phrase:
@@ -94,49 +88,61 @@ def _remedy(sizing: Sizing, optimum: Optimum) -> Phrase:
     return phrase("widen_bounds")
 
 
-def _outcome_remarks(sizing: Sizing, optimum: Optimum, checks: list[Check], best: float | None) -> Iterator[Remark]:
+def _outcome_remarks(settled: Settled, checks: list[Check], best: float | None) -> Iterator[Remark]:
+    sizing, optimum = settled.sizing, settled.optimum
+    missed = [check for check in checks if check.required and not check.ok]
     yield from search_remarks(optimum)
     yield from check_remarks(checks, searched=True)
     if optimum.status == "infeasible":
-        missed = [check.quantity for check in checks if check.required and not check.ok] or optimum.active
-        reach = (
-            phrase("nothing")
-            if best is None
-            else phrase("best_beta", period=phrase(sizing.targets.beta_period), beta=best)
-        )
-        yield remark("infeasible", missed="; ".join(missed), best=reach, remedy=_remedy(sizing, optimum))
-    if not sizing.targets.beta and has_beta(sizing.sites[""], sizing.targets.beta_period):
+        names = [check.quantity for check in missed] or [held.name for held in settled.active]
+        period = phrase(sizing.targets.beta_period)
+        reach = phrase("nothing") if best is None else phrase("best_beta", period=period, beta=best)
+        yield remark("infeasible", missed="; ".join(names), best=reach, remedy=_remedy(sizing, optimum))
+    else:
+        yield from check_remarks(missed)
+    if not sizing.targets.beta and has_beta(sizing.site, sizing.targets.beta_period):
         yield remark("no_target_beta")
     if sizing.design.width_step:
         yield remark("width_rounded", step=sizing.design.width_step)
 
 
-def optimum_row(sizing: Sizing, optimum: Optimum) -> OptimumRow:
+def _governed_by_regression(settled: Settled, stage: Stage) -> list[Situation]:
+    """The situations of this time in which the first-passage regression holds a feasible section."""
+    active = settled.active if settled.optimum.status == "optimal" else []
+    return [at for target, at in active if isinstance(target, RegressionAllowance) and at.stage == stage]
+
+
+def optimum_row(settled: Settled) -> OptimumRow:
     """The reviewed section."""
-    today, feasible = envelope_of(sizing, optimum), optimum.status == "optimal"
-    site, active = today.high.site, optimum.active if feasible else []
-    reviewed, checks = today.whole(sizing.materials), today.checks()
-    remarks, later = today.section_remarks(sizing.materials, active), {}
-    if END_OF_LIFE in sizing.sites:
-        last = envelope_of(sizing, optimum, END_OF_LIFE)
-        later["end_of_life"] = last.end_of_life(last.direct_passage())
-        checks += last.checks()
-        remarks += last.remarks(active)
-    bounds = [f"{variable}_{side}" for variable, side in optimum.bounds]
+    sizing, optimum = settled.sizing, settled.optimum
+    today, *changed = (envelope_of(settled, survey) for survey in settled.surveys)
+    reviewed, checks, later = today.whole(sizing.materials), today.checks(), {}
+    remarks = today.section_remarks(sizing.materials, _governed_by_regression(settled, "today"))
+    for envelope in changed:
+        stage = envelope.survey.span.stage
+        checks += envelope.checks()
+        if stage == "end_of_life":
+            later["end_of_life"] = envelope.end_of_life(envelope.direct_passage())
+            remarks += envelope.remarks(_governed_by_regression(settled, stage))
+            continue
+        for situation in _governed_by_regression(settled, stage):
+            remarks += envelope.review(situation).regression_remarks(governs=True, remote=False)
+    checks.sort(key=lambda check: check.water_level == "between" or check.year is not None)
+    feasible, bounds = optimum.status == "optimal", [f"{variable}_{side}" for variable, side in optimum.bounds]
     best = None if feasible else sizing.best_beta(optimum)
     return OptimumRow(
-        sea=site.name,
+        sea=sizing.site.name,
         beta_target=sizing.targets.beta[0] if sizing.targets.beta else None,
         status=optimum.status,
         **reviewed.fields(),
         weight_se_n_m=reviewed.weight_n_m * optimum.objective_se / optimum.objective if feasible else None,
-        active_constraints=optimum.active + bounds,
+        active_constraints=[*dict.fromkeys(held.name for held in settled.active), *bounds],
         best_beta=best,
         bound_to_relax=None if feasible else next(iter(bounds), None),
         **later,
         **work_done(sizing.evaluator),
-        **governing_level(site, checks),
+        **governing_level(checks),
         verdict=verdict_of(checks) if feasible else "ng",
         checks=checks,
-        remarks=[*remarks, *_outcome_remarks(sizing, optimum, checks, best)],
+        remarks=[*remarks, *_outcome_remarks(settled, checks, best)],
     )

@@ -1,6 +1,6 @@
 """A section's targets. Each is written once, and gives both the search's constraint and the row's checks."""
 
-from abc import ABC, abstractmethod
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,40 +13,32 @@ from studies.caisson.caisson import Caisson
 from studies.caisson.criteria import Performance
 from studies.caisson.direct import direct_name, direct_problem
 from studies.caisson.inputs import Allowance, Targets
+from studies.caisson.measures import beta_measure, direct_measure
 from studies.caisson.passage import RegressionPassage
 from studies.caisson.reliability import period_problem
-from studies.caisson.statics import SLIDING_FACTOR, StaticLimit, design_loads
-from studies.checks import LARGEST_RATIO, Check, compare, probability_check
+from studies.caisson.statics import SLIDING_FACTOR
+from studies.caisson.statics import StaticTarget as StaticTarget
+from studies.caisson.survey import Measure
+from studies.caisson.survey import Requirement as Requirement
+from studies.checks import LARGEST_RATIO, Check, compare, probability_check, unity_ratio
 from studies.periods import Period
 from studies.seas.site import Site
+from studies.seas.situations import Resolution
 from studies.units import PROBABILITY
 
+_SURVEY_EFFORT = 0.1  # of a simulated criterion's, to find its worst situation
+_OF_A_CRITERION = Resolution(tolerance=0.01, finest=0.04)  # in the logarithm of its ratio
 
-class Requirement(ABC):
-    """One target."""
 
-    @property
-    @abstractmethod
-    def name(self) -> str:
-        """As `active_constraints` lists it."""
-
-    @property
-    def label(self) -> str:
-        """As `unmet` lists it."""
-        return self.name
-
-    @abstractmethod
-    def constraint(self, name: str, site: Site) -> ReliabilityConstraint | Constraint | None:
-        """For a search; None where it needs a surrogate instead, or where no width or density moves the check."""
-
-    @abstractmethod
-    def checks(self, caisson: Caisson) -> list[Check]:
-        """For one section."""
+def _beta_ratio(beta: float, target: float) -> float:
+    """A target of zero or less has no quotient, so the probabilities' ratio serves."""
+    return (
+        unity_ratio(beta, "at_least", target) if target > 0 else min(float(ndtr(-beta) / ndtr(-target)), LARGEST_RATIO)
+    )
 
 
 def beta_check(name: str, estimate: Estimate, target: float, period: Period, *, required: bool = True) -> Check:
-    """β against its target. A target of zero or less has no quotient, so the probabilities' ratio serves."""
-    by_probability = None if target > 0 else min(float(ndtr(-estimate.beta) / ndtr(-target)), LARGEST_RATIO)
+    """β against its target."""
     beyond = {"above": estimate.beta < target, "below": estimate.beta >= target, None: False}[estimate.bound]
     return compare(
         name,
@@ -56,19 +48,22 @@ def beta_check(name: str, estimate: Estimate, target: float, period: Period, *, 
         target,
         required=required,
         se=estimate.beta_se,
-        ratio=by_probability,
+        ratio=_beta_ratio(estimate.beta, target),
         unresolved=beyond,
     )
 
 
 @dataclass(frozen=True)
 class BetaTarget(Requirement):
-    """`alone` is false where a section is checked against several."""
+    """`alone` is false where a section is checked against several. One that is not `required` is only aimed at."""
+
+    is_simulated = True
 
     beta: float
     modes: Sequence[str]
     period: Period
     alone: bool = True
+    required: bool = True
 
     @property
     def name(self) -> str:
@@ -78,11 +73,19 @@ class BetaTarget(Requirement):
     def label(self) -> str:
         return f"beta {self.beta:g}"
 
+    @property
+    def measure(self) -> Measure:
+        return beta_measure(self.modes, self.period)
+
+    def ratio(self, severity: float, site: Site) -> float:
+        return _beta_ratio(-severity, self.beta)
+
     def constraint(self, name: str, site: Site) -> ReliabilityConstraint:
         return ReliabilityConstraint(name, period_problem(site, self.modes, self.period), self.beta)
 
     def checks(self, caisson: Caisson) -> list[Check]:
-        return [beta_check(self.name, caisson.reliability(self.modes, self.period).system, self.beta, self.period)]
+        estimate = caisson.reliability(self.modes, self.period).system
+        return [beta_check(self.name, estimate, self.beta, self.period, required=self.required)]
 
 
 @dataclass(frozen=True)
@@ -107,11 +110,20 @@ class RegressionAllowance(Requirement):
 
 @dataclass(frozen=True)
 class DirectAllowance(Requirement):
+    is_simulated = True
+
     allowance: Allowance
 
     @property
     def name(self) -> str:
         return direct_name(self.allowance.distance)
+
+    @property
+    def measure(self) -> Measure:
+        return direct_measure(self.allowance.distance)
+
+    def ratio(self, severity: float, site: Site) -> float:
+        return float(ndtr(severity)) / self.allowance.probability
 
     def constraint(self, name: str, site: Site) -> ReliabilityConstraint:
         problem = direct_problem(site, self.allowance.distance)
@@ -125,35 +137,13 @@ class DirectAllowance(Requirement):
         return [probability_check(self.name, quantity, found, allowed)]
 
 
-@dataclass(frozen=True)
-class StaticTarget(Requirement):
-    """A customary check that is made a target, under the name of its criterion."""
-
-    criterion: str
-    limit: StaticLimit
-
-    @property
-    def name(self) -> str:
-        return self.criterion
-
-    def constraint(self, name: str, site: Site) -> Constraint:
-        return self.limit.constraint(name, site)
-
-    def checks(self, caisson: Caisson) -> list[Check]:
-        site = caisson.site
-        return [self.limit.check(site, caisson.width, caisson.density, design_loads(site), required=True)]
-
-
 def fresh_performance(site: Site, criterion: str, targets: Targets, evaluator: Evaluator, effort: float) -> Performance:
     """A criterion on the sample that is reported, which no search uses to choose a density."""
-    return Performance(site, criterion, targets.importance, evaluator, service_life=targets.service_life, effort=effort)
+    return SimulatedCriterion(criterion, targets).performance(site, evaluator, effort)
 
 
 def criterion_checks(performance: Performance, width: float, density: float) -> list[Check]:
-    """The checks of any performance criterion."""
-    site = performance.site
-    if performance.criterion == "safety_factor":
-        return [SLIDING_FACTOR.check(site, width, density, site.storm_loads, required=True)]
+    """The checks of a simulated criterion."""
     return [
         compare(
             c.name, c.quantity.removesuffix(", m"), c.value, "at_most", c.allowed, required=True, se=c.se, unit=c.unit
@@ -164,19 +154,56 @@ def criterion_checks(performance: Performance, width: float, density: float) -> 
 
 @dataclass(frozen=True)
 class SimulatedCriterion(Requirement):
+    """`periods` may leave out some of the storms of `storm_sliding`."""
+
+    is_simulated = True
+
     criterion: str
     targets: Targets
+    periods: Sequence[int] | None = None
 
     @property
     def name(self) -> str:
         return self.criterion
 
+    def performance(self, site: Site, evaluator: Evaluator, effort: float, stream: str = "storms") -> Performance:
+        """On the storms of a stream; by default those that are reported."""
+        importance, life = self.targets.importance, self.targets.service_life
+        return Performance(
+            site,
+            self.name,
+            importance,
+            evaluator,
+            service_life=life,
+            periods=self.periods,
+            effort=effort,
+            stream=stream,
+        )
+
+    @property
+    def measure(self) -> Measure:
+        def excess(caisson: Caisson) -> float:
+            rough = self.performance(
+                caisson.site, caisson.evaluator, _SURVEY_EFFORT * max(caisson.effort, 1), "situations"
+            )
+            return max(check.excess for check in rough.checks(caisson.width, caisson.density))
+
+        return Measure.of(self.name, excess, _OF_A_CRITERION)
+
+    def ratio(self, severity: float, site: Site) -> float:
+        return math.exp(severity)
+
     def constraint(self, name: str, site: Site) -> None:
         return None
 
     def checks(self, caisson: Caisson) -> list[Check]:
-        performance = fresh_performance(caisson.site, self.criterion, self.targets, caisson.evaluator, caisson.effort)
+        performance = self.performance(caisson.site, caisson.evaluator, caisson.effort)
         return criterion_checks(performance, caisson.width, caisson.density)
+
+
+def criterion_requirement(name: str, targets: Targets, periods: Sequence[int] | None = None) -> Requirement:
+    """For any performance criterion."""
+    return StaticTarget(name, SLIDING_FACTOR) if name == "safety_factor" else SimulatedCriterion(name, targets, periods)
 
 
 def requirements(targets: Targets) -> list[Requirement]:
@@ -186,8 +213,5 @@ def requirements(targets: Targets) -> list[Requirement]:
         *(BetaTarget(beta, targets.modes, targets.period, alone=len(betas) == 1) for beta in betas),
         *map(RegressionAllowance, targets.first_passage),
         *map(DirectAllowance, targets.direct_first_passage),
-        *(
-            StaticTarget(name, SLIDING_FACTOR) if name == "safety_factor" else SimulatedCriterion(name, targets)
-            for name in targets.criteria
-        ),
+        *(criterion_requirement(name, targets) for name in targets.criteria),
     ]

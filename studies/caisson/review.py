@@ -1,4 +1,4 @@
-"""Everything that is reported about one section in one sea area: its numbers, its checks and its remarks."""
+"""The numbers that are reported about one section in one situation, and the remarks on them."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,6 +8,7 @@ from limitstates import stability
 from optimizer.estimate import Estimate
 from optimizer.evaluator import CONFIRMATION_SAMPLES, Assessment
 from optimizer.form import FormResult
+from studies.caisson.build import Build
 from studies.caisson.caisson import Caisson
 from studies.caisson.criteria import SIMULATION_ASSUMPTIONS, Performance, criterion_uses
 from studies.caisson.design_points import design_points, rival_remarks
@@ -15,7 +16,7 @@ from studies.caisson.direct import direct_entry, direct_name
 from studies.caisson.inputs import BetaTargets, Materials, Targets
 from studies.caisson.mound_mode import MOUND
 from studies.caisson.mound_surrogate import MoundProbe
-from studies.caisson.particulars import Particulars
+from studies.caisson.particulars import Slip
 from studies.caisson.passage import RegressionPassage
 from studies.caisson.reliability import (
     annual_problem,
@@ -25,7 +26,7 @@ from studies.caisson.reliability import (
     storm_sliding_problem,
     true_values,
 )
-from studies.caisson.requirements import fresh_performance, requirements
+from studies.caisson.requirements import fresh_performance
 from studies.caisson.return_periods import back_calculate, equivalent_return_period
 from studies.caisson.rows import (
     AtOneState,
@@ -38,11 +39,11 @@ from studies.caisson.rows import (
     SafetyFactors,
     Statics,
 )
-from studies.caisson.specification import Specification
-from studies.caisson.statics import CUSTOMARY, static_uses, with_customary
+from studies.caisson.slip import slip
+from studies.caisson.statics import CUSTOMARY, design_loads, static_uses
 from studies.checks import Check
 from studies.periods import BetaPeriod, Period
-from studies.remarks import Remark, phrase, remark
+from studies.remarks import Phrase, Remark, phrase, remark
 from studies.remarks.doubts import doubts_on, doubts_on_reported
 from studies.remarks.message import Level
 from studies.seas import uses
@@ -84,23 +85,30 @@ def unmet(checks: Mapping[str, Sequence[Check]], errors: float = 0.0) -> list[st
     return [label for label, own in checks.items() if any(check.fails(errors) for check in own)]
 
 
+def with_slip(statics: Statics, found: Slip | None) -> Statics:
+    """With the slip's safety factor beside the others."""
+    if found is None or statics.safety_factors is None:
+        return statics
+    factors = statics.safety_factors.model_copy(update={"mound": found.safety_factor})
+    return statics.model_copy(update={"safety_factors": factors})
+
+
 @dataclass(frozen=True)
 class Review:
-    """Each part is computed when it is first asked for. `when` names the state of the sea, among the remarks' words."""
+    """In one situation, for which `when` has the words. Each part is computed when it is first asked for."""
 
     caisson: Caisson
     targets: Targets
-    when: str = "today"
-    specification: Specification = field(default_factory=Specification)
+    when: Phrase = field(default_factory=lambda: phrase("today"))
 
     @property
     def site(self) -> Site:
         """Where the section stands."""
         return self.caisson.site
 
-    def body(self, materials: Materials) -> Body:
+    def body(self, materials: Materials, build: Build | None) -> Body:
         """The section itself."""
-        geometry, (width, density), build = self.site.geometry, self.caisson.design, self.specification.build
+        geometry, (width, density) = self.site.geometry, self.caisson.design
         fill = build.box(geometry, width).contents_density(density) if build else materials.fill_density(density)
         body = Body(
             width_m=width,
@@ -169,19 +177,13 @@ class Review:
 
     @cached_property
     def statics(self) -> Statics:
-        """Safety factors and bearing pressure in the 50-year storm."""
+        """Safety factors and bearing pressure in the 50-year storm, without the slip's."""
         site, (width, density) = self.site, self.caisson.design
         if not site.has_storm:
             return Statics(safety_factors=None, bearing_pressure_pa=None)
         sliding, overturning, bearing = (limit.check(site, width, density, site.storm_loads) for limit in CUSTOMARY[:3])
-        slipping = {"mound": self.particulars.mound.safety_factor} if self.particulars.mound else {}
-        factors = SafetyFactors(sliding=sliding.value, overturning=overturning.value, **slipping)
+        factors = SafetyFactors(sliding=sliding.value, overturning=overturning.value)
         return Statics(safety_factors=factors, bearing_pressure_pa=bearing.value)
-
-    @cached_property
-    def particulars(self) -> Particulars:
-        """The slip circle, what passes the crest, the berm's stone, the earthquake and the build."""
-        return self.specification.particulars(self.caisson)
 
     @cached_property
     def mound_probe(self) -> MoundProbe:
@@ -250,32 +252,23 @@ class Review:
         return [entry for performance in self._performances for entry in performance.entries(*self.caisson.design)]
 
     def summary(self) -> AtOneState:
-        """The main numbers at this water level and time."""
-        system = self.assessment and self.assessment.system
+        """The main numbers in this situation."""
+        system, statics = self.assessment and self.assessment.system, self.statics
+        if self.site.mound:
+            statics = with_slip(
+                statics, slip(self.site, self.caisson.width, self.caisson.density, design_loads(self.site))
+            )
         return AtOneState(
             beta=system and system.beta,
             beta_se=system and system.beta_se,
-            **self.statics.fields(),
+            **statics.fields(),
             first_passage=self.by_regression.first_passage,
         )
 
-    @cached_property
-    def target_checks(self) -> dict[str, list[Check]]:
-        """The checks of each target, by its label."""
-        every = *requirements(self.targets), *self.specification.requirements()
-        return {target.label: target.checks(self.caisson) for target in every}
-
-    @cached_property
-    def checks(self) -> list[Check]:
-        """Those of the targets, then the customary ones."""
-        required = [check for own in self.target_checks.values() for check in own]
-        usual = with_customary(required, self.site, self.caisson.width, self.caisson.density)
-        return usual + self.specification.other_checks(self.caisson)
-
-    def material_remarks(self, materials: Materials) -> Iterator[Remark]:
+    def material_remarks(self, materials: Materials, build: Build | None) -> Iterator[Remark]:
         """On what the section is made of."""
         yield from unusual_value("materials.concrete_density", materials.concrete_density, _USUAL_CONCRETE, "kg/m³")
-        if self.specification.build:
+        if build:
             return
         yield remark("concrete_share", density=materials.concrete_density, share=materials.concrete_fraction)
         if not 0 <= (fill := float(materials.fill_density(self.caisson.density))) <= _DENSEST_FILL:
@@ -286,11 +279,11 @@ class Review:
         period = self.targets.period
         yield from doubts_on(period.words, self.assessment.system.warnings, self.when) if self.assessment else ()
         yield from period_remarks(self.targets)
-        yield from self.mound_probe.remarks(phrase(self.when))
+        yield from self.mound_probe.remarks(self.when)
         yield from mound_left_out(self.site, self.targets) if self.assessment else ()
 
     def beta_remarks(self) -> Iterator[Remark]:
-        """Those, and on what the checks rest on."""
+        """On the estimate of β, on a caisson that floats, and on what the checks rest on."""
         yield from self.estimate_remarks()
         if stability.submerged_pressure(self.site.geometry, self.caisson.density) <= 0:
             yield remark("floats")
@@ -312,28 +305,28 @@ class Review:
                 yield from rival_remarks(self.reliability.all_design_points, mode)
             else:
                 level: Level = "caution" if mode == self.reliability.return_period_mode else "note"
-                yield remark("design_point_rough", level, mode=mode, when=phrase(self.when))
+                yield remark("design_point_rough", level, mode=mode, when=self.when)
         if (years := self.reliability.return_period_years or 0) > _LONGEST_RECORD:
             yield remark("far_design_point", years=float(f"{years:.3g}"))
 
-    def _sliding_is_remote(self) -> bool:
-        """Whether the direct probability is under half the regression's allowance, at every distance."""
-        chances = {entry.distance_m: entry.probability or entry.upper_limit for entry in self.direct_passage}
-        return all(chances.get(each.distance, 1.0) < each.probability / 2 for each in self.targets.first_passage)
-
-    def passage_remarks(self, *, governs: bool = False, reported: bool = False) -> Iterator[Remark]:
-        """On sliding. The regression `governs` the section, or is itself what is `reported`, or is only a check."""
+    def regression_remarks(self, *, governs: bool, remote: bool) -> Iterator[Remark]:
+        """On the regression, which `governs` the section or only checks it. Sliding may be `remote` by simulation."""
         if self.targets.first_passage and not self.site.has_storm:
             yield remark("no_storm")
         elif self.targets.first_passage:
-            remote = not reported and self._sliding_is_remote()
             passage, (width, density) = RegressionPassage(self.site), self.caisson.design
-            yield from passage.remarks(width, density, phrase(self.when), governs=governs, remote=remote)
+            yield from passage.remarks(width, density, self.when, governs=governs, remote=remote)
+
+    def simulation_remarks(self) -> Iterator[Remark]:
+        """On the direct probabilities."""
         wanted = self.site.has_storm and (self.targets.first_passage or self.targets.direct_first_passage)
         if wanted and self.caisson.sliding_obstacle:
             yield remark("direct_not_evaluated", reason=self.caisson.sliding_obstacle)
         for entry in self.direct_passage:
             yield from doubts_on_reported("direct first passage", self._direct(entry.distance_m), self.when)
             yield from SIMULATION_ASSUMPTIONS
+
+    def criterion_remarks(self) -> Iterator[Remark]:
+        """On how the performance criteria are evaluated."""
         for performance in self._performances:
             yield from performance.remarks()

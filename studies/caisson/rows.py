@@ -7,6 +7,7 @@ from pydantic import Field
 from studies.caisson.particulars import Particulars
 from studies.parts import Part
 from studies.periods import BetaPeriod, ByPeriod
+from studies.seas.situations import Situation, Tides
 
 ByMode = dict[str, float | None]
 Footing = Literal["as_given", "climate_known", "other_route", "no_model_factors"]
@@ -147,9 +148,17 @@ class AtOneState(Part):
 
 
 class Reviewed(Particulars, BySimulation, Onset, ByRegression, Statics, ByPeriod, Reliability, Body):
-    """Everything that is reported about one section. With a low water, each number is the worse of the two levels."""
+    """Everything that is reported about one section. With a low water, each number is that at its worst level."""
 
-    by_water_level: dict[str, AtOneState] = {}
+    by_water_level: dict[str, AtOneState] = Field({}, description="at each end, and between them where β is least")
+    worst_levels_m: dict[str, float] = Field({}, description="the water level at which each main number is worst")
+    governing_mode: str | None = Field(None, description="with the largest share of Pf, where β sets the section")
+
+    def least_reliable_in(self, tides: Tides) -> Situation:
+        """The situation of its β. A result of release 0.1.0 has only the two ends to choose from."""
+        if "beta" in self.worst_levels_m or not self.by_water_level:
+            return tides.at_level(self.worst_levels_m.get("beta"))
+        return min(tides.ends, key=lambda end: self.by_water_level[end.tide].beta or 0.0)
 
 
 class EndOfLife(AtOneState):

@@ -1,25 +1,26 @@
-"""The least width that a deterministic rule allows, at one density and water level."""
+"""The least width that a deterministic rule allows at one density: at one water level, and through the tide."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, reduce
 
 import numpy as np
 
 from limitstates import Array, Values
-from limitstates.circle_search import Effort, critical_circles
 from limitstates.goda import Loads
 from limitstates.stability import base_reaction, required_width, submerged_pressure
 from optimizer.evaluator import Evaluator
 from studies.caisson.criteria import NARROWEST, WIDEST
 from studies.caisson.mound_mode import MOUND, Reaction
-from studies.caisson.slip import mound_of, slip
+from studies.caisson.slip import mound_of, rough_factors, slip
 from studies.caisson.statics import design_loads
 from studies.seas.capacity import capacity_of
 from studies.seas.site import Site
+from studies.seas.situations import Tides
 
 _WIDTHS = np.geomspace(NARROWEST, WIDEST, 96)
 _BRACKET = 1.05
+_GRID_DENSITY = 2.0
 
 
 def _first_reaching(values: Array, level: Values) -> Array:
@@ -33,11 +34,15 @@ def _first_reaching(values: Array, level: Values) -> Array:
 
 @dataclass(frozen=True)
 class RuleWidths:
-    """For the mound, arrays of rules are served approximately, and a single rule by circle searches."""
+    """For the mound, arrays of rules are served approximately, and a single rule by circle searches.
+
+    Those searches are spared where the width may be `rough`.
+    """
 
     site: Site
     density: float
     evaluator: Evaluator
+    rough: bool = False
 
     @property
     def _submerged(self) -> float:
@@ -53,7 +58,7 @@ class RuleWidths:
         def spare(trial: float) -> float:
             return slip(self.site, trial, self.density, loads).safety_factor - float(factor)
 
-        if width.ndim or not np.isfinite(width):
+        if self.rough or width.ndim or not np.isfinite(width):
             return width
         narrow = wide = float(width)
         while spare(wide) < 0:
@@ -82,12 +87,7 @@ class RuleWidths:
         """Along `_WIDTHS`, in the 50-year storm."""
         mound, loads = mound_of(self.site), design_loads(self.site)
         normal, strip = base_reaction(_WIDTHS, self._submerged, loads)
-        stands, factors = np.logical_and(normal > 0, strip > 0), np.zeros(_WIDTHS.size)
-        if count := int(np.count_nonzero(stands)):
-            forces = np.asarray(normal)[stands], np.full(count, loads.horizontal)
-            found = critical_circles(mound.ground, mound.strengths({}, count), strip[stands], *forces, Effort(10, 12))
-            factors[stands] = np.nan_to_num(found.factor, posinf=0.0)
-        return factors
+        return rough_factors(mound, np.asarray(normal), strip, np.full(_WIDTHS.size, loads.horizontal))
 
     def by_code(self, mode: str, ratio: Values) -> Array:
         """For one mode of a [code], whose load factor over its resistance factor is `ratio`."""
@@ -95,3 +95,27 @@ class RuleWidths:
         if mode == MOUND:
             return self._sharpened(_first_reaching(self._slip_factors, ratio), loads, ratio)
         return self._rigid([mode], loads, ratio, self.site.bearing_capacity / ratio)
+
+
+@dataclass(frozen=True)
+class TideWidths:
+    """The same through the whole tide."""
+
+    tides: Tides
+    density: float
+    evaluator: Evaluator
+    _levels: dict[Site, RuleWidths] = field(default_factory=dict, init=False, repr=False)
+
+    def _rough(self, site: Site) -> RuleWidths:
+        return self._levels.setdefault(site, RuleWidths(site, self.density, self.evaluator, rough=True))
+
+    def widest(self, width_at: Callable[[RuleWidths], Array]) -> Array:
+        """For a single rule, the worst level is searched for. An array of rules shares a grid of levels."""
+        tides = self.tides
+        at_high_water = width_at(self._rough(tides.site))
+        if at_high_water.ndim:
+            lower = tides.grid(_GRID_DENSITY)[1:] if tides.last else []
+            return reduce(np.maximum, (width_at(self._rough(each.site)) for each in lower), at_high_water)
+        worst = tides.worst(lambda site: float(width_at(self._rough(site))))
+        levels = (replace(self._rough(each.site), rough=False) for each in dict.fromkeys([*tides.ends, worst]))
+        return reduce(np.maximum, map(width_at, levels))

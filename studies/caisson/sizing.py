@@ -1,36 +1,67 @@
 """The caisson's design problem: its constraints, and the search for the best section."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from limitstates.cells import Form
 from limitstates.stability import weight
 from optimizer.design import DesignProblem, Optimum, UnitCube
-from optimizer.evaluator import Evaluator
+from optimizer.evaluator import Assessment, Evaluator
 from optimizer.gaussian import Array
 from optimizer.search import find_optimum
+from studies.caisson.caisson import Caisson
 from studies.caisson.code import CodeLimit, SlipCurve
-from studies.caisson.envelope import END_OF_LIFE as END_OF_LIFE
+from studies.caisson.crest import CrestLimit
 from studies.caisson.inputs import Design, Materials, Targets
+from studies.caisson.measures import beta_measure
 from studies.caisson.mound_mode import MOUND
 from studies.caisson.mound_surrogate import MoundProbe, refinement
 from studies.caisson.requirements import Requirement, SimulatedCriterion, requirements
 from studies.caisson.rounding import Widths, as_built
 from studies.caisson.rows import Found
 from studies.caisson.specification import Specification
+from studies.caisson.survey import Survey
 from studies.caisson.width_curves import Correction, WidthCurve
 from studies.seas.site import Site
+from studies.seas.situations import END_OF_LIFE as END_OF_LIFE
+from studies.seas.situations import Situation, Span
 
 _MOST_CORRECTIONS = 4
+_MOST_SEARCHES = 6  # each in more situations than the last
+_GUESSED_DENSITY, _GUESSED_FACTOR = 2000.0, 1.7  # of a section that shows where the worst situations are likely to be
+
+
+class Held(NamedTuple):
+    """A target in one situation: one constraint of a search."""
+
+    target: Requirement
+    situation: Situation
+
+    @property
+    def key(self) -> str:
+        """The constraint's name within the search."""
+        return self.target.name + self.situation.key
+
+    @property
+    def name(self) -> str:
+        """Its name in a result."""
+        return self.target.name + self.situation.suffix
 
 
 @dataclass(frozen=True)
 class Sizing:
-    """One search. `sites` maps a suffix of the constraints' names to a state of the sea in time; "" is today."""
+    """One search. The first of its `spans` is today's tide.
 
-    sites: dict[str, Site]
+    It holds every target in each span's fixed situations, and some targets in situations `inside` a span too. Those
+    are by the target's name, and grow until the section fails nowhere else.
+    """
+
+    spans: Sequence[Span]
     design: Design
     materials: Materials
     targets: Targets
@@ -38,16 +69,17 @@ class Sizing:
     effort: float
     brief: bool = False
     specification: Specification = field(default_factory=Specification)
+    inside: tuple[tuple[str, Situation], ...] = ()
 
-    @cached_property
-    def _states(self) -> dict[str, Site]:
-        """Each of `sites` at each of its water levels."""
-        return {time + level: at for time, site in self.sites.items() for level, at in site.water_levels.items()}
+    @property
+    def site(self) -> Site:
+        """Today, at the design water level."""
+        return self.spans[0].site
 
     @cached_property
     def _form(self) -> Form | None:
         build = self.specification.build
-        return build.form(self.sites[""].geometry) if build else None
+        return build.form(self.site.geometry) if build else None
 
     @cached_property
     def _searched(self) -> Specification:
@@ -62,19 +94,25 @@ class Sizing:
         return [*requirements(self.targets), *self._searched.requirements()]
 
     @cached_property
+    def held(self) -> dict[str, Held]:
+        """By the names of the search's constraints."""
+        targets, spans = {target.name: target for target in self._requirements}, {s.stage: s for s in self.spans}
+        found = [Held(target, end) for span in self.spans for end in span.fixed for target in targets.values()]
+        found += [Held(targets[name], spans[at.stage].at(at.position)) for name, at in self.inside if name in targets]
+        return {each.key: each for each in found}
+
+    @cached_property
     def _curves(self) -> list[WidthCurve | SlipCurve]:
         """What stands in for the targets that are too slow to evaluate in a search."""
         simulated = [
-            WidthCurve.fitted(target, suffix, site, self.design, self.evaluator, self.effort)
-            for target in self._requirements
+            WidthCurve.fitted(target, key, situation.site, self.design, self.evaluator, self.effort)
+            for key, (target, situation) in self.held.items()
             if isinstance(target, SimulatedCriterion)
-            for suffix, site in self.sites[""].water_levels.items()
         ]
         slips = [
-            SlipCurve.fitted(target, suffix, site, self.evaluator)
-            for target in self._requirements
+            SlipCurve.fitted(target, key, situation.site, self.evaluator)
+            for key, (target, situation) in self.held.items()
             if isinstance(target, CodeLimit) and target.mode == MOUND
-            for suffix, site in self._states.items()
         ]
         return [*simulated, *slips]
 
@@ -82,12 +120,11 @@ class Sizing:
         """The design problem. `corrections` are factors on the curves that stand in for some targets."""
         constraints = [
             constraint
-            for suffix, site in self._states.items()
-            for target in self._requirements
-            if (constraint := target.constraint(target.name + suffix, site))
+            for key, (target, situation) in self.held.items()
+            if (constraint := target.constraint(key, situation.site))
         ]
         constraints += [curve.constraint((corrections or {}).get(curve.name, 1.0)) for curve in self._curves]
-        geometry, cost = self.sites[""].geometry, (self._searched.build or self.materials).cost
+        geometry, cost = self.site.geometry, (self._searched.build or self.materials).cost
         objective = cost if self.design.objective == "cost" else weight
         (narrowest, widest), (lightest, densest) = self.design.width, self.design.density
         bounds = {"width": (narrowest, widest), "density": (lightest, densest)}
@@ -107,24 +144,67 @@ class Sizing:
     def _refined(self, optimum: Optimum) -> "Sizing | None":
         """With a closer surrogate of the mound, if its error matters to this section."""
         modes, period, design = self.targets.modes, self.targets.period, [*optimum.design.values()]
-        closer = refinement([MoundProbe(site, modes, period, design, self.evaluator) for site in self._states.values()])
-        if closer is None:
-            return None
-        return replace(self, sites={t: replace(site, capacity=closer) for t, site in self.sites.items()})
+        sites = {situation: situation.site for _, situation in self.held.values()}.values()
+        closer = refinement([MoundProbe(site, modes, period, design, self.evaluator) for site in sites])
+        return None if closer is None else replace(self, spans=[span.with_capacity(closer) for span in self.spans])
 
     def _within(self, widths: Widths) -> Optimum:
         return replace(self, design=self.design.model_copy(update={"width": [*widths]}))._search()
 
-    def settle(self, start: Array | None = None) -> tuple["Sizing", Optimum]:
-        """The search as it ended, with any refinement of the mound's surrogate; and its optimum, as built."""
+    def _as_held(self, start: Array | None) -> tuple["Sizing", Optimum]:
+        """The search with any refinement of the mound's surrogate; and its optimum, as built."""
         sizing, optimum = self, self._search(start)
         while refined := sizing._refined(optimum):
             sizing, optimum = refined, refined._search(UnitCube(self.problem().bounds).point(optimum.design.values()))
         return sizing, as_built(self.design, self._form, optimum, sizing._within)
 
+    def survey(self, span: Span, design: Iterable[float], assessments: Mapping[str, Assessment]) -> Survey:
+        """A section along one of the spans, with a search's assessments of it."""
+        held, confirmed = defaultdict[str, list[Situation]](list), defaultdict[Situation, dict[str, Assessment]](dict)
+        for key, (target, situation) in self.held.items():
+            if situation.stage == span.stage and situation.is_searched and target.measure:
+                held[target.measure.name].append(situation)
+            if key in assessments:
+                confirmed[situation][target.name] = assessments[key]
+        width, density = design
+        return Survey(Caisson(span.site, width, density, self.evaluator, self.effort), span, held, confirmed)
+
+    def _with_likely_situations(self) -> "Sizing":
+        """Where the sliding safety factor is least inside a span, so are the simulated targets, most likely.
+
+        Holding them there from the start spares a search.
+        """
+        (narrowest, widest), (lightest, densest) = self.design.width, self.design.density
+        likely, density = [], min(max(_GUESSED_DENSITY, lightest), densest)
+        for span in (span for span in self.spans if span.last > 1 and self.site.has_storm):
+            weakest = span.worst(lambda site: -float(site.safety_factor(1.0, density)))
+            if weakest in span.ends:
+                continue
+            width = _GUESSED_FACTOR / max(float(weakest.site.safety_factor(1.0, density)), 1e-6)
+            survey = self.survey(span, [min(max(width, narrowest), widest), density], {})
+            simulated = (target for target in self._requirements if target.is_simulated)
+            likely += [(target.name, situation) for target in simulated for situation in survey.inside(target.measure)]
+        return replace(self, inside=tuple(likely))
+
+    def _missed(self, surveys: Sequence[Survey]) -> list[tuple[str, Situation]]:
+        """The targets that a section fails inside a span, and that another width or density could meet."""
+        movable = [target for target in self._requirements if not isinstance(target, CrestLimit)]
+        return [(target.name, at) for survey in surveys for target in movable for at in survey.missed(target)]
+
+    def settled(self, start: Array | None = None) -> "Settled":
+        """The optimum that holds in every situation."""
+        sizing = replace(self, inside=())._with_likely_situations()
+        for _ in range(_MOST_SEARCHES):
+            ended, optimum = sizing._as_held(start)
+            surveys = [ended.survey(span, optimum.design.values(), optimum.assessments) for span in ended.spans]
+            if not (missed := ended._missed(surveys)):
+                break
+            sizing = replace(ended, inside=(*ended.inside, *missed))
+        return Settled(ended, optimum, surveys)
+
     def solve(self, start: Array | None = None) -> Optimum:
-        """That optimum."""
-        return self.settle(start)[1]
+        """The optimum alone."""
+        return self.settled(start).optimum
 
     def for_beta_alone(self, beta: float) -> "Sizing":
         """The search with this target and no other, for the same build."""
@@ -138,7 +218,7 @@ class Sizing:
         if optimum.status != "optimal":
             return Found(width_m=None, density_kg_m3=None, weight_n_m=None, weight_se_n_m=None)
         width, density = optimum.design.values()
-        heavy = float(weight(self.sites[""].geometry, width, density))
+        heavy = float(weight(self.site.geometry, width, density))
         error = heavy * optimum.objective_se / optimum.objective
         return Found(width_m=width, density_kg_m3=density, weight_n_m=heavy, weight_se_n_m=error)
 
@@ -146,13 +226,30 @@ class Sizing:
         """For an infeasible result, the greatest β within the bounds, whatever the other constraints."""
         if not self.targets.beta:
             return None
-        # Under a changed climate this is today's; at two water levels it is the lower.
-        names = [f"beta{suffix}" for suffix in self.sites[""].water_levels]
+        # Under a changed climate this is today's, at its worst level.
+        names = [key for key, (target, at) in self.held.items() if target.name == "beta" and at.stage == "today"]
         if not set(optimum.active) <= set(names):
             problem = self.problem()
             unreachable = [replace(c, beta=1000.0) for c in problem.reliability if c.name in names]
             optimum = find_optimum(replace(problem, constraints=unreachable), self.evaluator, effort=self.effort)
-        return min(optimum.assessments[name].system.beta for name in names)
+        survey = self.survey(self.spans[0], optimum.design.values(), optimum.assessments)
+        modes, period = self.targets.modes, self.targets.period
+        situations = survey.candidates(beta_measure(modes, period))
+        return min(survey.at(situation).reliability(modes, period).system.beta for situation in situations)
+
+
+@dataclass(frozen=True)
+class Settled:
+    """A search as it ended, its optimum, and that section along each span."""
+
+    sizing: Sizing
+    optimum: Optimum
+    surveys: Sequence[Survey]
+
+    @property
+    def active(self) -> list[Held]:
+        """The targets that hold the section; or, where none is feasible, those that it misses."""
+        return [self.sizing.held[key] for key in self.optimum.active]
 
 
 def _with_criteria(optimum: Optimum, corrections: list[Correction]) -> Optimum:

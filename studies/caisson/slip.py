@@ -1,11 +1,12 @@
 """The slip-circle check of one section, by a search of its own."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 import numpy as np
 
-from limitstates.circle_search import critical_circles
+from limitstates import Array
+from limitstates.circle_search import Effort, critical_circles
 from limitstates.goda import Loads
 from limitstates.stability import base_reaction, submerged_pressure
 from studies.caisson.particulars import Circle, Slip
@@ -15,6 +16,7 @@ from studies.seas.site import Site
 
 USUAL_SLIP_FACTOR = 1.0
 
+_ROUGH = Effort(10, 12)
 _GRAZING = 0.01  # m: a circle that goes no further into a layer only touches it
 
 
@@ -53,6 +55,25 @@ def slip(site: Site, width: float, density: float, loads: Loads) -> Slip:
     """The critical circle, with mean strengths."""
     normal, strip = base_reaction(width, submerged_pressure(site.geometry, density), loads)
     return _searched(mound_of(site), float(strip), float(normal), float(loads.horizontal))
+
+
+def rough_factors(mound: Mound, normal: Array, strip: Array, horizontal: Array) -> Array:
+    """The safety factors under many loads at once, from rougher searches; 0 where the caisson lifts or overturns."""
+    stands, factors = np.logical_and(normal > 0, strip > 0), np.zeros(strip.size)
+    if count := int(np.count_nonzero(stands)):
+        loading = strip[stands], normal[stands], horizontal[stands]
+        found = critical_circles(mound.ground, mound.strengths({}, count), *loading, _ROUGH)
+        factors[stands] = np.nan_to_num(found.factor, posinf=0.0)
+    return factors
+
+
+def slip_factors(sites: Sequence[Site], width: float, density: float, loads: Sequence[Loads]) -> Array:
+    """The `rough_factors` of one section in several situations, each with its own loads."""
+    loadings = [
+        (*base_reaction(width, submerged_pressure(site.geometry, density), own), own.horizontal)
+        for site, own in zip(sites, loads, strict=True)
+    ]
+    return rough_factors(mound_of(sites[0]), *np.array(loadings, dtype=float).T)
 
 
 def slip_remarks(found: Slip, when: Phrase) -> Iterator[Remark]:

@@ -1,26 +1,25 @@
 """What a section is held to, and built of, beside its [targets]; and the particulars that a row gives of it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from limitstates.goda import PLAIN
 from studies.caisson import crest
-from studies.caisson.berm import BermStone
-from studies.caisson.build import Build
+from studies.caisson.berm import BermStone, GivenStone
+from studies.caisson.build import Build, Towing
 from studies.caisson.caisson import Caisson
 from studies.caisson.code import Code
 from studies.caisson.crest import Overtopping
 from studies.caisson.earthquake import Earthquake
 from studies.caisson.particulars import Particulars
-from studies.caisson.requirements import Requirement
 from studies.caisson.slip import slip, slip_remarks
-from studies.caisson.statics import design_loads
-from studies.checks import Check
+from studies.caisson.statics import SLIP_FACTOR, design_loads
+from studies.caisson.survey import Measure, Requirement
 from studies.remarks import Phrase, Remark, phrase, remark
 from studies.seas.site import Site
 
-# For the keys that go together: a measure of them that is the greater at the worse water level.
+# For the keys that go together: a measure of them that is the greater in the worse situation.
 _WORSE = {
     ("mound",): lambda slipped: -slipped.safety_factor,
     ("overtopping_discharge_m3_s_m", "overtopping"): float,
@@ -49,11 +48,18 @@ class Specification:
             *(self.build.requirements() if self.build else ()),
         ]
 
-    def other_checks(self, caisson: Caisson) -> list[Check]:
+    def other_checks(self) -> list[Requirement]:
         """Those that constrain no search."""
-        site, build = caisson.site, self.build
-        tow = build.other_checks(site, *caisson.design) if build and site is site.today else []
-        return [*self.stone.checks(site), *tow]
+        stone = [GivenStone(self.stone, self.stone.stone_mass)] if self.stone.stone_mass else []
+        return [*stone, *([Towing(self.build)] if self.build else ())]
+
+    def measures(self, site: Site) -> dict[str, Measure]:
+        """Those of the particulars that the water level moves, by their keys in a row."""
+        found = {"mound": SLIP_FACTOR.measure()} if site.mound else {}
+        if crest.has_plain_storm(site):
+            found |= {"overtopping": crest.discharge_measure(self._sigmas), "transmission": crest.TRANSMISSION}
+            found |= {"berm_armour": self.stone.measure} if site.geometry.berm_width else {}
+        return found
 
     @property
     def _sigmas(self) -> float:
@@ -69,11 +75,11 @@ class Specification:
             "berm_armour": self.stone.needed(site),
         }
 
-    def particulars(self, caisson: Caisson) -> Particulars:
-        """At one water level."""
+    def particulars(self, caisson: Caisson, *, with_slip: bool = True) -> Particulars:
+        """In one situation. The slip's circle search can be spared where it is known to be worse elsewhere."""
         site, design = caisson.site, (caisson.width, caisson.density)
         found = self._in_the_storm(site) if site.has_storm else {}
-        found |= {"mound": slip(site, *design, design_loads(site))} if site.mound else {}
+        found |= {"mound": slip(site, *design, design_loads(site))} if site.mound and with_slip else {}
         found |= {"earthquake": self.earthquake.described(site, *design, self.build)} if self.earthquake else {}
         found |= {"build": self.build.described(site, *design)} if self.build and site is site.today else {}
         return Particulars(**found)
@@ -94,11 +100,11 @@ class Specification:
         yield from self.build.remarks(site, caisson.width, found.build) if self.build and found.build else ()
 
 
-def worst_particulars(by_level: Mapping[str, Particulars]) -> Particulars:
-    """Of each, that at the worse water level."""
-    found = by_level[""].fields()
+def worst_particulars(by_situation: Sequence[Particulars]) -> Particulars:
+    """Of each, that in the worst situation. The first is at the design water level."""
+    found = by_situation[0].fields()
     for keys, measure in _WORSE.items():
-        if given := [each for each in by_level.values() if getattr(each, keys[0]) is not None]:
+        if given := [each for each in by_situation if getattr(each, keys[0]) is not None]:
             worst = max(given, key=lambda each: measure(getattr(each, keys[0])))  # type: ignore[operator]
             found |= {key: getattr(worst, key) for key in keys}
     return Particulars(**found)

@@ -1,6 +1,6 @@
 """The customary checks under the 50-year loads. A new one is an entry of `BY_MODE`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,13 +10,16 @@ from scipy.special import ndtri
 from limitstates import Array, Values, stability
 from limitstates.goda import Loads
 from optimizer.design import Constraint
+from studies.caisson.caisson import Caisson
 from studies.caisson.reliability import nominal_loads
 from studies.caisson.return_periods import USUAL_SAFETY_FACTOR
-from studies.caisson.slip import USUAL_SLIP_FACTOR, slip
-from studies.checks import LARGEST_RATIO, Check, Sense, compare
+from studies.caisson.slip import USUAL_SLIP_FACTOR, slip, slip_factors
+from studies.caisson.survey import Measure, Requirement, Survey
+from studies.checks import LARGEST_RATIO, Check, Sense, compare, unity_ratio
 from studies.seas import uses
 from studies.seas.forces import LOAD_NAMES
 from studies.seas.site import Site
+from studies.seas.situations import Resolution, Situation
 
 
 def fifty_year_loads(site: Site) -> Loads:
@@ -66,6 +69,26 @@ class StaticLimit:
 
         return Constraint(name, slack)
 
+    def measure(self, loads: Callable[[Site], Loads] = design_loads) -> Measure:
+        """Its value, turned so that the greater is the worse."""
+
+        def severity(caisson: Caisson) -> float:
+            value = float(self.value(caisson.site, caisson.width, caisson.density, loads(caisson.site)))
+            return value if self.sense == "at_most" else -value
+
+        return Measure.of(f"{self.quantity} under {loads.__name__}", severity)
+
+
+class _SlipLimit(StaticLimit):
+    def measure(self, loads: Callable[[Site], Loads] = design_loads) -> Measure:
+        """From rougher circle searches, which are made for all the situations at once."""
+
+        def severity(survey: Survey, situations: Sequence[Situation]) -> Array:
+            sites = [situation.site for situation in situations]
+            return -slip_factors(sites, survey.caisson.width, survey.caisson.density, [*map(loads, sites)])
+
+        return Measure(f"{self.quantity} under {loads.__name__}", severity, Resolution(tolerance=0.002, finest=0.04))
+
 
 SLIDING_FACTOR = StaticLimit(
     "safety_factor:sliding",
@@ -91,7 +114,7 @@ BEARING_PRESSURE = StaticLimit(
     lambda site: site.bearing_capacity,
     "Pa",
 )
-SLIP_FACTOR = StaticLimit(
+SLIP_FACTOR = _SlipLimit(
     "safety_factor:mound",
     "slip safety factor",
     lambda site, width, density, loads: slip(site, float(width), float(density), loads).safety_factor,
@@ -107,14 +130,43 @@ def code_name(mode: str) -> str:
     return f"code:{mode}"
 
 
+@dataclass(frozen=True)
+class StaticTarget(Requirement):
+    """A limit under the 50-year `loads`: a target under the name of its criterion, or else only a customary check."""
+
+    criterion: str
+    limit: StaticLimit
+    required: bool = True
+    loads: Callable[[Site], Loads] = design_loads
+
+    @property
+    def name(self) -> str:
+        return self.criterion
+
+    @property
+    def measure(self) -> Measure:
+        return self.limit.measure(self.loads)
+
+    def ratio(self, severity: float, site: Site) -> float:
+        value = severity if self.limit.sense == "at_most" else -severity
+        return unity_ratio(value, self.limit.sense, self.limit.limit(site))
+
+    def constraint(self, name: str, site: Site) -> Constraint | None:
+        return self.limit.constraint(name, site)
+
+    def checks(self, caisson: Caisson) -> list[Check]:
+        site = caisson.site
+        return [self.limit.check(site, caisson.width, caisson.density, self.loads(site), required=self.required)]
+
+
 def with_customary(
-    targets: list[Check], site: Site, width: float, density: float, loads: Loads | None = None
-) -> list[Check]:
-    """The checks of the targets, then each customary one that is not among them and that no code replaces."""
-    named, loads = {check.name for check in targets}, loads or design_loads(site)
+    targets: Sequence[Requirement], site: Site, loads: Callable[[Site], Loads] = design_loads
+) -> list[Requirement]:
+    """The targets, then each customary check that is not among them and that no code replaces."""
+    named = {target.limit.name for target in targets if isinstance(target, StaticTarget)}
     due = [
         limit
         for mode, limit in BY_MODE.items()
         if named.isdisjoint((limit.name, code_name(mode))) and (limit is not SLIP_FACTOR or site.mound)
     ]
-    return targets + [limit.check(site, width, density, loads) for limit in due]
+    return [*targets, *(StaticTarget(limit.name, limit, False, loads) for limit in due)]

@@ -18,6 +18,7 @@ from studies.seas.basis import Entry
 from studies.seas.resolve import with_changes
 from studies.seas.schema import Sea
 from studies.seas.site import Site
+from studies.seas.situations import Span, Tides
 from studies.study import SeaStudy
 
 
@@ -59,9 +60,9 @@ class SectionStudy(SeaStudy):
         """Whether [overtopping] gives the sea area its freeboard."""
         return bool(self.overtopping and self.overtopping.allowances)
 
-    def states(self, sea: Sea) -> list[Site]:
-        """In which the section must hold."""
-        return [sea.site]
+    def spans(self, sea: Sea) -> list[Span]:
+        """Every situation in which the section must hold. The first span is today's tide."""
+        return [Tides(sea.site)]
 
     def built_sea(self, sea: Sea) -> Sea:
         """The sea area with the freeboard that the study gives it."""
@@ -69,7 +70,7 @@ class SectionStudy(SeaStudy):
             return sea
         levelled = _with_freeboard(sea, 0.0) if "freeboard" in sea.site.missing_levels else sea
         self.overtopping.check(levelled.site)
-        return _with_freeboard(sea, self.overtopping.freeboard(self.states(levelled)))
+        return _with_freeboard(sea, self.overtopping.freeboard(self.spans(levelled)))
 
     def site_of(self, sea: Sea) -> Site:
         return self.built_sea(sea).site

@@ -9,7 +9,7 @@ from optimizer.design import Constraint, Optimum
 from optimizer.evaluator import Evaluator
 from studies.caisson.criteria import Performance
 from studies.caisson.inputs import Design
-from studies.caisson.requirements import SimulatedCriterion, fresh_performance
+from studies.caisson.requirements import SimulatedCriterion
 from studies.seas.site import Site
 from surrogates import fit_polynomial
 
@@ -47,21 +47,17 @@ class WidthCurve:
 
     @classmethod
     def fitted(
-        cls, target: SimulatedCriterion, suffix: str, site: Site, bounds: Design, evaluator: Evaluator, effort: float
+        cls, target: SimulatedCriterion, name: str, site: Site, bounds: Design, evaluator: Evaluator, effort: float
     ) -> "WidthCurve":
         """On storms of its own, so that the reported ones stay fresh."""
-        importance, life = target.targets.importance, target.targets.service_life
-        search = Performance(
-            site, target.name, importance, evaluator, service_life=life, effort=effort / 2, stream="search"
-        )
-        points = _reciprocal_widths(search, bounds)
+        points = _reciprocal_widths(target.performance(site, evaluator, effort / 2, "search"), bounds)
         densities, values = list(points), list(points.values())
         curve: Any = (
             fit_polynomial(densities, values, max_degree=2)
             if len(points) > 3
             else np.polynomial.Polynomial.fit(densities, values, len(points) - 1, domain=[0, bounds.density[1]])
         )
-        return cls(target.name + suffix, curve, fresh_performance(site, target.name, target.targets, evaluator, effort))
+        return cls(name, curve, target.performance(site, evaluator, effort))
 
     def constraint(self, factor: float) -> Constraint:
         """That the width is at least `factor` times the curve's."""

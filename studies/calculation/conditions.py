@@ -9,6 +9,7 @@ from studies.calculation.document import Calculation, Pen
 from studies.calculation.expressions import Expr, Quantity, fraction, greatest, within
 from studies.calculation.waves import Approach, Waves, from_deep_water
 from studies.seas.site import Site
+from studies.seas.situations import Situation
 
 # Each level's symbol, its words, and the key that gives it where the sea area is in depths.
 _LEVELS = {
@@ -98,13 +99,20 @@ class Conditions:
                 origin = "plain wall" if site.wall.lambdas == (1, 1, 1) else "given"
                 yield given(f"lambda_{number}", f"λ_{number}", f"wall's λ{number}", value, "", origin)
 
-    def depths(self, pen: Pen, site: Site) -> Depths:
-        """In the state of this site."""
-        levels = self.levels
-        water = levels["low_water" if site.at_low_water else "high_water"]
+    def _water_level(self, pen: Pen, situation: Situation) -> Quantity:
+        site, end = situation.site, self.levels["low_water" if situation.tide == "low_water" else "high_water"]
+        water: Expr = end
+        if situation.tide == "between":
+            found = pen.after("search over the tide")
+            fall = found.value("tide_fall", "Δz_t", "fall of the tide from the high water", site.fall, "m")
+            water = greatest(end - fall, self.levels["low_water"])  # a workbook's edit may narrow the tide
         if site.rise:
-            rise = pen.after("the study's climate").value("sea_level_rise", "Δz", "rise of the sea", site.rise, "m")
-            water = pen.line("water_level", "z", "water level", water + rise, "m")
+            water += pen.after("the study's climate").value("sea_level_rise", "Δz", "rise of the sea", site.rise, "m")
+        return end if water is end else pen.line("water_level", "z", "water level", water, "m")
+
+    def depths(self, pen: Pen, situation: Situation) -> Depths:
+        """From its water level."""
+        levels, water = self.levels, self._water_level(pen, situation)
         return Depths(
             pen.line("depth", "h", "depth at the toe", water - levels["seabed"], "m"),
             pen.line("base_depth", "h′", "depth of the base", water - levels["base"], "m"),

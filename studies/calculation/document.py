@@ -8,6 +8,7 @@ from studies.calculation.expressions import Expr, Quantity, Term, choose, least,
 from studies.checks import LARGEST_RATIO, Check, Sense
 from studies.language import translated
 from studies.seas.basis import Entry, origin_in_words
+from studies.seas.situations import Situation
 
 _AGREEMENT = 1e-4  # relative, between a line and the row
 _REFERENCES = {
@@ -93,7 +94,8 @@ class Chapter:
 class Calculation:
     """`cells` are the quantities that a workbook holds, each with the title of its chapter.
 
-    `sound_input` are conditions on the inputs, without which the formulas mean nothing.
+    `sound_input` are conditions on the inputs, without which the formulas mean nothing. Where a search found the
+    worst situations, `searched` says what it showed, which no edit of an input recomputes.
     """
 
     subject: str
@@ -105,6 +107,7 @@ class Calculation:
     comparisons: dict[str, Comparison] = field(default_factory=dict)
     sound_input: list[Expr] = field(default_factory=list)
     basis_shown: set[str] = field(default_factory=set)
+    searched: str = ""
 
     @property
     def references(self) -> list[str]:
@@ -129,10 +132,10 @@ class Calculation:
             name, symbol, words, value, unit, "default" if value == type(table).model_fields[key].default else "given"
         )
 
-    def chapter(self, title: str, state: str = "") -> "Pen":
-        """A new one, for the state of the sea whose checks' names end so."""
+    def chapter(self, title: str, situation: Situation | None = None) -> "Pen":
+        """A new one, which may be for one situation."""
         self.chapters.append(Chapter(title))
-        return Pen(self, self.chapters[-1], state)
+        return Pen(self, self.chapters[-1], situation)
 
 
 @dataclass(frozen=True)
@@ -141,7 +144,7 @@ class Pen:
 
     calculation: Calculation
     chapter: Chapter
-    state: str = ""
+    situation: Situation | None = None
     source: str = ""
     shown: bool = True
     live: bool = True
@@ -165,7 +168,8 @@ class Pen:
         self.chapter.blocks += blocks if self.shown else ()
 
     def _written(self, quantity: Quantity) -> Quantity:
-        quantity = replace(quantity, name=quantity.name + self.state.replace("@", "_"))
+        ending = self.situation.key.replace("@", "_") if self.situation else ""
+        quantity = replace(quantity, name=quantity.name + ending)
         self.add(quantity)
         self.calculation.cells += [(self.chapter.title, quantity)] if self.live else []
         return quantity
@@ -188,9 +192,9 @@ class Pen:
         return self._written(Quantity(name, symbol, words, float(value), unit, "value", self.source))
 
     def check_named(self, *names: str) -> Check | None:
-        """The row's, in this state, by any of these names."""
-        wanted = {name + self.state for name in names}
-        return next((check for check in self.calculation.checks if check.name in wanted), None)
+        """The row's, in this situation, by any of these names."""
+        is_named = self.situation.is_place_of if self.situation else lambda check, name: check.name == name
+        return next((check for check in self.calculation.checks for name in names if is_named(check, name)), None)
 
     def compare(self, check: Check | None, value: Quantity, limit: Expr, *, live: bool = True) -> None:
         """Work out one of the row's checks, if it has that one. It is not `live` if its value rests on a search."""

@@ -13,6 +13,7 @@ from studies.remarks import Remark, remark
 from studies.seas.forces import LOAD_NAMES
 from studies.seas.resolve import with_changes
 from studies.seas.schema import Sea
+from studies.seas.situations import Tides
 
 _VARIABLES = {"forces": LOAD_NAMES, "waves": ("hs",)}
 _EFFORT = 0.5
@@ -20,7 +21,7 @@ _WORTH_A_CAUTION = 0.05
 
 
 def _sizing(sea: Sea, targets: Targets, evaluator: Evaluator) -> Sizing:
-    return Sizing({"": sea.site}, Design(), Materials(), targets, evaluator, _EFFORT)
+    return Sizing([Tides(sea.site)], Design(), Materials(), targets, evaluator, _EFFORT)
 
 
 def _refitted(sea: Sea, route: str, changes: Mapping[str, object]) -> Sea | None:

@@ -106,7 +106,7 @@ class AssessStudy(SectionStudy):
             **reviewed.fields(),
             unmet=unmet(envelope.target_checks),
             **work_done(evaluator),
-            **governing_level(sea.site, checks),
+            **governing_level(checks),
             verdict=verdict_of(checks),
             checks=checks,
             remarks=remarks,

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import partial
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -13,21 +13,23 @@ from scipy.special import ndtri
 
 from limitstates.goda import Loads
 from limitstates.stability import weight
-from optimizer.evaluator import CONFIRMATION_SAMPLES, Assessment, Evaluator
+from optimizer.evaluator import CONFIRMATION_SAMPLES, Evaluator
 from optimizer.gaussian import Array
 from studies import methods
 from studies.caisson.caisson import Caisson
 from studies.caisson.code_factors import SYSTEM, CodeFactor, CodeFit, CodeSection, Curve, SeaCurves, code_file
 from studies.caisson.criteria import NARROWEST, WIDEST
-from studies.caisson.envelope import Envelope, at_each_level, governing_level, low_water_remarks
+from studies.caisson.envelope import Envelope, governing_level, low_water_remarks
 from studies.caisson.inputs import Beta, BetaTargets, Targets
+from studies.caisson.measures import beta_measure
 from studies.caisson.mound_mode import MOUND
 from studies.caisson.mound_surrogate import settled_site, with_capacity
 from studies.caisson.reliability import beta_uses, nominal_loads, period_problem, storm_beta_uses
-from studies.caisson.requirements import beta_check
-from studies.caisson.rule_widths import RuleWidths
+from studies.caisson.requirements import BetaTarget
+from studies.caisson.rule_widths import RuleWidths, TideWidths
 from studies.caisson.statics import fifty_year_loads, with_customary
-from studies.checks import Check, check_remarks, verdict_of
+from studies.caisson.survey import Survey
+from studies.checks import check_remarks, verdict_of
 from studies.labels import spaced
 from studies.parts import Part
 from studies.periods import BETA_WORDS, BetaPeriod, ByPeriod, beta_title
@@ -39,6 +41,7 @@ from studies.seas import uses
 from studies.seas.forces import LOAD_NAMES
 from studies.seas.schema import ReturnPeriod, Sea
 from studies.seas.site import Site
+from studies.seas.situations import Tides
 from studies.seas.tables import Density
 from studies.study import Context, Outcome, SeaStudy, work_done
 
@@ -153,31 +156,37 @@ class CalibrateStudy(SeaStudy):
     def _given(self) -> _Factors:
         return _Factors("given", None, self.rule.return_period, 1.0, 1 / self.rule.safety_factor)
 
-    def _levels(self, site: Site, evaluator: Evaluator) -> list[RuleWidths]:
-        return [RuleWidths(level, self.density, evaluator) for level in site.water_levels.values()]
+    def _levels(self, site: Site, evaluator: Evaluator) -> TideWidths:
+        return TideWidths(Tides(site), self.density, evaluator)
 
     def _width(self, site: Site, factors: _Factors, evaluator: Evaluator, modes: Sequence[str] | None = None) -> Array:
-        """The rule holds at every water level."""
+        """The rule holds at every water level. The slip may have a worst level of its own."""
 
-        def at(level: RuleWidths) -> Array:
+        def at(level: RuleWidths, modes: Sequence[str]) -> Array:
             nominal = nominal_loads(level.site, -ndtri(1 / np.asarray(factors.return_period_years)))
             loads = Loads(*(factors.load_factor * load for load in vars(nominal).values()))
-            return level.under(self.targets.modes if modes is None else modes, loads, 1 / factors.resistance_factor)
+            return level.under(modes, loads, 1 / factors.resistance_factor)
 
-        return reduce(np.maximum, map(at, self._levels(site, evaluator)))
+        modes, levels = self.targets.modes if modes is None else modes, self._levels(site, evaluator)
+        rigid = levels.widest(partial(at, modes=[mode for mode in modes if mode != MOUND]))
+        return np.maximum(rigid, levels.widest(partial(at, modes=[MOUND]))) if MOUND in modes else rigid
 
-    def _assess(
-        self, site: Site, width: float, evaluator: Evaluator, share: float, stream: str, by_mode: bool = False
-    ) -> Assessment:
-        """At one water level, from this share of the full sample."""
-        problem = period_problem(site, self.targets.modes, self.targets.period)
-        samples = int(CONFIRMATION_SAMPLES * self.effort * share)
-        return evaluator.assess(problem, [width, self.density], samples, stream, by_mode=by_mode)
+    def _rung(self, caisson: Caisson, *, by_mode: bool) -> dict[str, float]:
+        """The least β in the tide, of the system and of each mode, from a quarter of the full sample."""
+        modes, period, samples = self.targets.modes, self.targets.period, int(CONFIRMATION_SAMPLES * self.effort / 4)
+        betas = defaultdict[str, float](lambda: math.inf)
+        for situation in Survey(caisson, Tides(caisson.site)).candidates(beta_measure(modes, period, is_target=False)):
+            problem = period_problem(situation.site, modes, period)
+            found = caisson.evaluator.assess(problem, caisson.design, samples, "ladder", by_mode=by_mode)
+            for name, estimate in {SYSTEM: found.system, **found.modes}.items():
+                betas[name] = min(betas[name], estimate.beta)
+        return betas
 
-    def _confirmed(self, site: Site, width: float, evaluator: Evaluator) -> tuple[Site, dict[Site, Assessment]]:
-        """The site with a surrogate of its mound that suits this width, and β at each of its levels."""
+    def _envelope(self, site: Site, width: float, evaluator: Evaluator, *, all_periods: bool = False) -> Envelope:
+        """Of one section, with a surrogate of its mound that suits this width."""
         site = settled_site(site, self.targets.modes, self.targets.period, [width, self.density], evaluator)
-        return site, {at: self._assess(at, width, evaluator, 1, "assess") for at in site.water_levels.values()}
+        caisson = Caisson(site, width, self.density, evaluator, self.effort, by_mode=False)
+        return Envelope.of(caisson, Targets(**dict(self.targets)), all_periods=all_periods)
 
     def compute(self, context: Context) -> Outcome:
         """β along a ladder of widths, from which any rule's β can be read."""
@@ -188,13 +197,9 @@ class CalibrateStudy(SeaStudy):
         widths, betas = [], defaultdict[str, list[float]](list)
         for width in np.geomspace(narrowest, WIDEST, _LADDER).tolist() if self.targets.beta else ():
             widths.append(width)
-            found = [
-                self._assess(at, width, evaluator, 1 / 4, "ladder", not context.brief)
-                for at in site.water_levels.values()
-            ]
-            by_level = [{SYSTEM: each.system, **each.modes} for each in found]
-            for name in by_level[0]:
-                betas[name].append(min(estimates[name].beta for estimates in by_level))
+            rung = self._rung(Caisson(site, width, self.density, evaluator, self.effort), by_mode=not context.brief)
+            for name, beta in rung.items():
+                betas[name].append(beta)
             if len(widths) > 2 and betas[SYSTEM][-1] > max(self.targets.beta or ()) + 3:
                 break
         return Outcome([_Ladder(widths=widths, betas=betas, **work_done(evaluator))])
@@ -232,26 +237,15 @@ class CalibrateStudy(SeaStudy):
         evaluator = self.evaluator(context)
         needed = float(self._width(site, factors, evaluator))
         width = min(max(needed, NARROWEST), WIDEST)
-        site, assessed = self._confirmed(site, width, evaluator)
-        period, estimates = self.targets.period, {level: found.system for level, found in assessed.items()}
-        envelope = Envelope.of(
-            Caisson(site, width, self.density, evaluator, self.effort),
-            Targets(**dict(self.targets)),
-            confirmed={f"beta{suffix}": assessed[level] for suffix, level in site.water_levels.items()},
-            all_periods=not context.brief,
-        )
-
-        def checks_at(level: Site) -> list[Check]:
-            target = factors.beta_target
-            aimed = [] if target is None else [beta_check("beta", estimates[level], target, period, required=False)]
-            return with_customary(aimed, level, width, self.density, fifty_year_loads(level))
-
-        estimate, checks = min(estimates.values(), key=lambda found: found.beta), at_each_level(site, checks_at)
+        envelope = self._envelope(site, width, evaluator, all_periods=not context.brief)
+        modes, period, target = self.targets.modes, self.targets.period, factors.beta_target
+        aimed = [] if target is None else [BetaTarget(target, modes, period, required=False)]
+        estimate, checks = envelope.least_beta, envelope.survey.checks(with_customary(aimed, site, fifty_year_loads))
         remarks = [
             *check_remarks(checks),
             remark("rule_bearing"),
             *low_water_remarks(site),
-            *(found for review in envelope.reviews.values() for found in review.estimate_remarks()),
+            *(found for review in envelope.beta_reviews() for found in review.estimate_remarks()),
             *envelope.period_doubts(),
         ]
         if width != needed:
@@ -269,7 +263,7 @@ class CalibrateStudy(SeaStudy):
             **envelope.periods.fields(),
             limit_state_calls=evaluator.calls + before.limit_state_calls,
             cache_hits=evaluator.cache_hits + before.cache_hits,
-            **governing_level(site, checks),
+            **governing_level(checks),
             verdict=verdict_of(checks),
             checks=checks,
             remarks=remarks,
@@ -292,10 +286,9 @@ class CalibrateStudy(SeaStudy):
         self, sea: SeaCurves, factors: list[CodeFactor], evaluator: Evaluator
     ) -> tuple[CodeSection, list[Remark]]:
         """With the cautions on its β."""
-        widths, site = {f.mode: float(sea.width(f.mode, f.safety_factor)) for f in factors}, sea.levels[0].site
+        widths, site = {f.mode: float(sea.width(f.mode, f.safety_factor)) for f in factors}, sea.levels.tides.site
         width = min(max(*widths.values(), NARROWEST), WIDEST)
-        assessed = self._confirmed(site, width, evaluator)[1].values()
-        estimate = min((each.system for each in assessed), key=lambda found: found.beta)
+        estimate = self._envelope(site, width, evaluator).least_beta
         section = CodeSection(
             sea=site.name,
             beta_target=factors[0].beta_target,

@@ -9,11 +9,12 @@ from pydantic import Field
 from limitstates.stability import weight
 from studies import methods
 from studies.caisson.caisson import Caisson
-from studies.caisson.envelope import END_OF_LIFE, Envelope, governing_level
+from studies.caisson.envelope import Envelope, governing_level
 from studies.caisson.inputs import ClimateChange, Sections, Targets
 from studies.caisson.mound_surrogate import settled_site
 from studies.caisson.review import review_uses, unmet
 from studies.caisson.rows import ByRegression, BySimulation, DirectEntry, EndOfLife, RegressionEntry, Statics
+from studies.caisson.survey import Survey
 from studies.checks import Check, check_remarks, verdict_of
 from studies.periods import BetaPeriod, ByPeriod
 from studies.remarks import Remark, phrase, remark
@@ -22,6 +23,7 @@ from studies.schema import refusal
 from studies.seas import uses
 from studies.seas.schema import Sea
 from studies.seas.site import Site
+from studies.seas.situations import Tides
 from studies.study import Context, Outcome, SeaStudy, work_done
 
 
@@ -96,11 +98,14 @@ def _first_miss(reviews: list[Envelope], errors: float = 0.0) -> int | None:
 
 
 def _worst_checks(reviews: list[Envelope]) -> list[Check]:
-    worst = []
-    for by_year in zip(*(review.checks(name_the_state=False) for review in reviews), strict=True):
-        year, check = max(enumerate(by_year), key=lambda pair: pair[1].ratio)
-        worst.append(check.renamed("", f" in year {year}"))
-    return worst
+    """Each check in its worst year, under the name that it has today."""
+    worst: dict[str, Check] = {}
+    for year, review in enumerate(reviews):
+        for situation, found in review.survey.placed_checks(review.checked):
+            check = replace(situation, stage="today").placed(found).renamed("", f" in year {year}")
+            if check.name not in worst or check.ratio > worst[check.name].ratio:
+                worst[check.name] = check
+    return [*worst.values()]
 
 
 def _doubtful_year(earliest: int | None, latest: int | None) -> Iterator[Remark]:
@@ -140,8 +145,9 @@ class ClimateStudy(SeaStudy):
         design, targets = [section.width, section.density], self.targets
         ground = settled_site(sea.site, targets.modes, targets.period, design, evaluator).capacity
         sites = [replace(self.climate.site(sea, year / life), capacity=ground) for year in range(life + 1)]
-        caissons = [Caisson(site, section.width, section.density, evaluator, self.effort) for site in sites]
-        reviews = [Envelope.of(each, self.targets, END_OF_LIFE * (each is caissons[-1])) for each in caissons]
+        caisson = Caisson(sea.site, section.width, section.density, evaluator, self.effort)
+        tides = [Tides(site, is_end_of_life=site is sites[-1]) for site in sites]
+        reviews = [Envelope(Survey(caisson, tide), self.targets) for tide in tides]
         timeline, checks = [_year(*pair) for pair in enumerate(reviews)], _worst_checks(reviews)
         today, last = replace(reviews[0], all_periods=not context.brief), reviews[-1]
         first, earliest, latest = (_first_miss(reviews, errors) for errors in (0, 2, -2))
@@ -165,7 +171,7 @@ class ClimateStudy(SeaStudy):
             end_of_life=last.end_of_life(last.direct_passage(limited=True) + unlimited),
             direct_first_passage=today.direct_passage(),
             **work_done(evaluator),
-            **governing_level(sea.site, checks),
+            **governing_level(checks),
             verdict=verdict_of(checks),
             checks=checks,
             remarks=remarks,

@@ -15,7 +15,7 @@ from studies import methods
 from studies.caisson.caisson import Caisson
 from studies.caisson.criteria import CRITERIA, check_criterion, criterion_uses, is_possible
 from studies.caisson.direct import direct_problem, sliding_key
-from studies.caisson.envelope import Envelope, at_each_level, governing_level, low_water_remarks
+from studies.caisson.envelope import Envelope, governing_level, low_water_remarks
 from studies.caisson.inputs import Allowance, Criterion, Distance, Importance, ServiceLife, Targets
 from studies.caisson.statics import static_uses, with_customary
 from studies.checks import check_remarks, verdict_of
@@ -236,18 +236,16 @@ class CriteriaStudy(SeaStudy):
         envelope = Envelope.of(caisson, targets)
         beside = Envelope.of(replace(caisson, width=(1 - _NARROWER) * width), targets) if error else envelope
         by_regression, relative_error = envelope.by_regression().first_passage, (error or 0.0) / width
-        checks = at_each_level(site, lambda level: with_customary([], level, width, self.density))
+        checks = envelope.survey.checks(with_customary([], site))
         found = {
             "first_passage": _chances(by_regression, beside.by_regression().first_passage, relative_error),
             "direct_first_passage": _chances(envelope.direct_passage(), beside.direct_passage(), relative_error),
             "extrapolated": by_regression[0].extrapolated,
-            **governing_level(site, checks),
+            **governing_level(checks),
             "verdict": verdict_of(checks),
             "checks": checks,
         }
-        for review in envelope.reviews.values():
-            remarks += review.passage_remarks(reported=True)
-        remarks += [*low_water_remarks(site), *check_remarks(checks)]
+        remarks += [*envelope.passage_remarks(reported=True), *low_water_remarks(site), *check_remarks(checks)]
         return Outcome([section.model_copy(update=found)], details=[remarks])
 
     def pools_cases(self) -> bool:

@@ -13,13 +13,14 @@ from studies.caisson.inputs import ClimateChange, Design, Targets
 from studies.caisson.mound_surrogate import with_capacity
 from studies.caisson.optimum import OptimumRow, SearchRecord, optimum_row
 from studies.caisson.rows import Alternative, Footing, Found
-from studies.caisson.sizing import END_OF_LIFE, Sizing
+from studies.caisson.sizing import Sizing
 from studies.caisson.study import SectionStudy
 from studies.rows import Document, Tables
 from studies.schema import refusal
 from studies.seas import uses
 from studies.seas.schema import Sea
 from studies.seas.site import Site
+from studies.seas.situations import Span
 from studies.study import Context, Outcome, work_done
 
 
@@ -47,8 +48,8 @@ class SizingStudy(SectionStudy):
         if self.climate:
             self.climate.check(sea)
 
-    def states(self, sea: Sea) -> list[Site]:
-        return [sea.site, self.climate.site(sea, 1.0)] if self.climate else [sea.site]
+    def spans(self, sea: Sea) -> list[Span]:
+        return super().spans(sea) + (self.climate.spans(sea, self.targets.service_life) if self.climate else [])
 
     def uses(self, site: Site) -> set[str]:
         return super().uses(site) | (uses.SEA_STATES if self.climate and site.has_climate else set())
@@ -58,22 +59,22 @@ class SizingStudy(SectionStudy):
 
     def sizing(self, context: Context) -> Sizing:
         """The search of a study that has one sea area and at most one β."""
-        states, evaluator = self.states(self.built_sea(self.seas[0])), self.evaluator(context)
-        today = with_capacity(states[0], self.targets.modes, self.targets.period, evaluator)
-        sites = {"": today} | ({END_OF_LIFE: replace(states[1], capacity=today.capacity)} if self.climate else {})
+        sea, evaluator = self.built_sea(self.seas[0]), self.evaluator(context)
+        capacity = with_capacity(sea.site, self.targets.modes, self.targets.period, evaluator).capacity
+        spans = [span.with_capacity(capacity) if capacity else span for span in self.spans(sea)]
         return Sizing(
-            sites, self.design, self.materials, self.targets, evaluator, self.effort, context.brief, self.specification
+            spans, self.design, self.materials, self.targets, evaluator, self.effort, context.brief, self.specification
         )
 
     def solve(self, sizing: Sizing, start: Array | None = None) -> Outcome:
         """The row of one search, and the record of its evaluations."""
-        sizing, optimum = sizing.settle(start)
-        row, changing = optimum_row(sizing, optimum), self.climate
+        settled = sizing.settled(start)
+        row, changing = optimum_row(settled), self.climate
         remarks = [
             *(changing.remarks(self.built_sea(self.seas[0])) if changing else ()),
             *self.crest_remarks(row.freeboard_m),
         ]
-        return Outcome([row.closed(remarks)], details=[SearchRecord.of(optimum)])
+        return Outcome([row.closed(remarks)], details=[SearchRecord.of(settled.optimum)])
 
     def combine(self, parts: list[Outcome], context: Context) -> Outcome:
         whole = Outcome.joined(parts)
@@ -143,8 +144,8 @@ class OptimizeStudy(SizingStudy):
         )
 
         def search(sea: Sea) -> Found:
-            sites = self.model_copy(update={"seas": [sea]}).sizing(context).sites
-            return replace(sizing, sites=sites, effort=max(self.effort / 2, 0.25)).for_beta_alone(beta).found()
+            spans = self.model_copy(update={"seas": [sea]}).sizing(context).spans
+            return replace(sizing, spans=spans, effort=max(self.effort / 2, 0.25)).for_beta_alone(beta).found()
 
         if others:
             own = Found(**row.model_dump(include=set(Found.model_fields))) if by_beta_alone else search(self.seas[0])
@@ -155,7 +156,7 @@ class OptimizeStudy(SizingStudy):
         outcome = self.solve(sizing)
         if alternatives := [*self._alternatives(outcome.rows[0], sizing, context)]:
             row = outcome.rows[0].model_copy(update={"alternatives": alternatives, **work_done(sizing.evaluator)})
-            outcome.rows[0] = row.closed(comparison_remarks(sizing.sites[""], alternatives))
+            outcome.rows[0] = row.closed(comparison_remarks(sizing.site, alternatives))
         return outcome
 
     def _economic(self, economics: Economics, context: Context) -> Outcome:

@@ -6,20 +6,22 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from limitstates.stability import weight
+from optimizer.evaluator import Evaluator
 from studies import methods
+from studies.caisson.caisson import Caisson
 from studies.caisson.criteria import (
     CRITERIA,
     WIDEST,
-    Performance,
     check_criterion,
     criterion_uses,
     idle_with,
     is_possible,
 )
-from studies.caisson.envelope import at_each_level, governing_level
-from studies.caisson.inputs import Criterion, Importance, ServiceLife
-from studies.caisson.requirements import criterion_checks
-from studies.caisson.statics import static_uses, with_customary
+from studies.caisson.envelope import governing_level, low_water_remarks
+from studies.caisson.inputs import Criterion, Importance, ServiceLife, Targets
+from studies.caisson.requirements import SimulatedCriterion, criterion_requirement
+from studies.caisson.statics import SLIDING_FACTOR, static_uses, with_customary
+from studies.caisson.survey import Requirement, Survey
 from studies.checks import Check, check_remarks, unity_ratio, verdict_of
 from studies.labels import spaced
 from studies.remarks import remark
@@ -27,6 +29,7 @@ from studies.rows import Document, InSea, ResultRow, Work
 from studies.schema import one_or_more
 from studies.seas.schema import Sea
 from studies.seas.site import Site
+from studies.seas.situations import Situation, Tides
 from studies.seas.tables import Density
 from studies.study import Context, Outcome, SeaStudy, work_done
 
@@ -127,31 +130,42 @@ class PerformanceStudy(SeaStudy):
             for criterion, importance in self._wanted(sea):
                 yield self.model_copy(update={"seas": [sea], "criteria": [criterion], "importance": [importance]})
 
+    def _surveyed(
+        self, site: Site, target: Requirement, criterion: SimulatedCriterion, evaluator: Evaluator
+    ) -> tuple[Survey | None, float | None]:
+        """The narrowest section that meets the target through the whole tide, and the error of its width."""
+        tides, measure = Tides(site), target.measure
+        assert measure is not None
+        required: dict[Situation, tuple[float, float] | None] = {}
+        missed = tides.ends
+        while missed:
+            for situation in missed:
+                performance = criterion.performance(situation.site, evaluator, self.effort)
+                required[situation] = performance.required_width(self.density)
+            if None in required.values():
+                return None, None
+            width, error = max(filter(None, required.values()))
+            held = {measure.name: [situation for situation in required if situation.is_searched]}
+            survey = Survey(Caisson(site, width, self.density, evaluator, self.effort), tides, held)
+            missed = survey.missed(target)
+        return survey, error
+
     def compute(self, context: Context) -> Outcome:
         assert self.criteria is not None
         site, evaluator, density = self.seas[0].site, self.evaluator(context), self.density
-        performances = {
-            level: Performance(
-                level,
-                self.criteria[0],
-                self.importance[0],
-                evaluator,
-                service_life=self.service_life,
-                periods=self.storm_return_periods,
-                effort=self.effort,
-            )
-            for level in site.water_levels.values()
-        }
-        required = [performance.required_width(density) for performance in performances.values()]
-        width, error = (None, None) if None in required else max(filter(None, required))
-
-        def checks_at(level: Site) -> list[Check]:
-            assert width is not None
-            return with_customary(criterion_checks(performances[level], width, density), level, width, density)
-
-        checks = at_each_level(site, checks_at) if width else []
-        remarks = [*performances[site].remarks(), *check_remarks(checks, searched=True), remark("sliding_alone")]
-        remarks += [remark("low_water", fall=site.tidal_range)] if site.tidal_range is not None else []
+        targets = Targets(importance=self.importance[0], service_life=self.service_life)
+        criterion = SimulatedCriterion(self.criteria[0], targets, self.storm_return_periods)
+        target = criterion_requirement(self.criteria[0], targets, self.storm_return_periods)
+        survey, error = self._surveyed(site, target, criterion, evaluator)
+        width, factor, checks = None, None, []
+        if survey:
+            width, checks = survey.caisson.width, survey.checks(with_customary([target], site))
+            factor = float(survey.worst(SLIDING_FACTOR.measure()).site.safety_factor(width, density))
+        remarks = [
+            *criterion.performance(site, evaluator, self.effort).remarks(),
+            *check_remarks(checks, searched=True),
+        ]
+        remarks += [remark("sliding_alone"), *low_water_remarks(site)]
         row = PerformanceRow(
             sea=site.name,
             criterion=self.criteria[0],
@@ -161,9 +175,9 @@ class PerformanceStudy(SeaStudy):
             width_se_m=error,
             density_kg_m3=density,
             weight_n_m=width and weight(site.geometry, width, density),
-            sliding_safety_factor=width and min(float(level.safety_factor(width, density)) for level in performances),
+            sliding_safety_factor=factor,
             **work_done(evaluator),
-            **governing_level(site, checks),
+            **governing_level(checks),
             verdict=verdict_of(checks) or "ng",
             checks=[PerformanceCheck.of(check, self.criteria[0]) for check in checks],
             remarks=remarks if width else [remark("no_width", widest=WIDEST), *remarks],

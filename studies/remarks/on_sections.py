@@ -146,9 +146,9 @@ SECTION_MESSAGES = (
     Message(
         "forces_at_low_water",
         "caution",
-        "At low water the annual loads are scaled by {horizontal:.2f}, {uplift:.2f} and {moment:.2f} (horizontal "
+        "Within the tide the annual loads are scaled by {horizontal:.2f}, {uplift:.2f} and {moment:.2f} (horizontal "
         "force, uplift and moment). Such scaling is trusted from {least:g} to {most:g} only.",
-        "The answer is affected if the low water governs.",
+        "The answer is affected if a level under the high water governs.",
         "Take β from a wave climate.",
         ("levels.low_water",),
     ),
@@ -279,10 +279,18 @@ SECTION_MESSAGES = (
         ("targets.beta_period",),
     ),
     Message(
-        "low_water",
+        "low_water",  # only in stored results
         "note",
-        "Every target and check is also made at low water, {fall:g} m lower, in the same storms, and each number "
-        "shown is the worse of the two.",
+        "This result of release 0.1.0 was checked at the high water and {fall:g} m lower, but at no level between.",
+        "A level between them can be much the worst.",
+        "Run its study again.",
+        ("levels.low_water",),
+    ),
+    Message(
+        "whole_tide",
+        "note",
+        "Every target and check holds at every level down to the low water, {fall:g} m under the high water, in the "
+        "same storms. Each number shown is that at its own worst level.",
         RESTS,
         "Give a higher low water if storms always bring a surge.",
         ("levels.low_water",),

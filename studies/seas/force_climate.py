@@ -74,9 +74,15 @@ class ForceClimate:
         return Loads(self.ratios["horizontal"], self.ratios["uplift"] / self.reference_width, self.ratios["moment"])
 
     @property
+    def departure(self) -> float:
+        """How far the furthest ratio lies from 1. It is 1 at either end of the trusted range."""
+        least, most = TRUSTED_RATIOS
+        return max(max((1 - ratio) / (1 - least), (ratio - 1) / (most - 1)) for ratio in self.ratios.values())
+
+    @property
     def is_trusted(self) -> bool:
         """Whether the ratios are near enough to 1 for the distributions' shapes to hold."""
-        return all(TRUSTED_RATIOS[0] <= ratio <= TRUSTED_RATIOS[1] for ratio in self.ratios.values())
+        return self.departure <= 1
 
     def loads(self, values: dict[str, Array]) -> Loads:
         """For values of the distributions, by name; one that is left out is zero."""

@@ -34,7 +34,7 @@ class DatumLevels(Schema):
     high_water: Elevation = Field(description="the design water level")
     berm: Elevation | None = Field(None, description="its top; by default level with the base")
     mean_water: Elevation | None = None
-    low_water: Elevation | None = Field(None, description="given, every target and check holds here too")
+    low_water: Elevation | None = Field(None, description="given, every target and check holds down to here")
 
     def upwards(self) -> list[tuple[str, float]]:
         """The levels that are given, in the order in which they must rise."""

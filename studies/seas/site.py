@@ -39,7 +39,7 @@ from studies.variables import VariableSpec
 DEFAULT_LEVEL_SD = 0.3
 STANDARD_DEPTH = 20.0
 STANDARD_FREEBOARD_RATIO = 0.6
-LOW_WATER = "@low_water"
+LOW_WATER = "@low_water"  # ends the name of a check or a constraint there, in results
 LEVELS = ("depth", "base_depth", "freeboard")
 
 
@@ -47,14 +47,16 @@ LEVELS = ("depth", "base_depth", "freeboard")
 class Site:
     """A sea area today, or after the sea has risen by `rise` metres and its waves have grown `growth` times.
 
-    It stands at the design water level, or else `at_low_water`. A β that counts the mound needs its `capacity`.
+    The tide stands `fall` metres under the design water level. A β that counts the mound needs its `capacity`.
+    `unchanged` may be the site of today, where that is settled already.
     """
 
     sea: SeaTables
     rise: float = 0.0
     growth: float = 1.0
-    at_low_water: bool = False
+    fall: float = 0.0
     capacity: Capacity | None = None
+    unchanged: "Site | None" = None
 
     @property
     def name(self) -> str:
@@ -69,12 +71,12 @@ class Site:
     @cached_property
     def today(self) -> "Site":
         """The site before any change, at the design water level."""
-        return self if (self.rise, self.growth, self.at_low_water) == (0, 1, False) else Site(self.sea)
+        return self if (self.rise, self.growth, self.fall) == (0, 1, 0) else self.unchanged or Site(self.sea)
 
     @cached_property
     def section(self) -> Section | None:
         """The section as it is given, in depths."""
-        return self.sea.whole_section()
+        return self.sea.whole_section() if self is self.today else self.today.section
 
     @property
     def tidal_range(self) -> float | None:
@@ -82,10 +84,14 @@ class Site:
         levels = self.sea.levels
         return None if levels is None or levels.low_water is None else round(levels.high_water - levels.low_water, 9)
 
-    @cached_property
-    def water_levels(self) -> dict[str, "Site"]:
-        """The site at each level at which it is checked, by the suffix of those checks' names."""
-        return {"": self} | ({} if self.tidal_range is None else {LOW_WATER: replace(self, at_low_water=True)})
+    def at_tide(self, fall: float) -> "Site":
+        """The same site with the tide so far under the design water level."""
+        return self if fall == self.fall else replace(self, fall=fall, unchanged=self.today)
+
+    @property
+    def water_level(self) -> float:
+        """In the terms of `elevations`."""
+        return round((self.sea.levels.high_water if self.sea.levels else 0.0) + self.rise - self.fall, 9)
 
     @property
     def on_datum(self) -> bool:
@@ -139,7 +145,7 @@ class Site:
         )
         if section.freeboard is None:
             today = replace(today, freeboard=round(STANDARD_FREEBOARD_RATIO * self.today._storm_at(today).hs, 2))
-        rise = self.rise - (self.tidal_range or 0.0) * self.at_low_water
+        rise = self.rise - self.fall
         raised = {name: getattr(today, name) + rise for name in ("depth", "base_depth", "berm_depth")}
         return replace(today, **raised, freeboard=today.freeboard - rise)
 
@@ -151,9 +157,11 @@ class Site:
     @cached_property
     def mound(self) -> Mound | None:
         """The ground, if the sea area describes it."""
+        if self is not self.today:
+            return self.today.mound
         if self.sea.mound is None:
             return None
-        geometry = self.today.geometry
+        geometry = self.geometry
         return self.sea.mound.build(round(geometry.depth - geometry.base_depth, 9))
 
     @property
@@ -247,6 +255,8 @@ class Site:
         waves = self.sea.waves
         if waves is None:
             raise self.lacks("wave climate", "add a [waves] table, for instance with hs50, cov and period")
+        if self is not self.today:
+            return replace(self.today.climate, growth=self.growth)
         annual = annual_maximum(waves)
         fitted50 = float(annual.isf(1 / 50))
         usual_period = self.sea.storm.ts if self.sea.storm else WIND_SEA_PERIOD_RATIO * fitted50**PERIOD_EXPONENT
@@ -259,7 +269,6 @@ class Site:
             refraction=waves.refraction,
             angle=turned_angle(waves.angle, waves.angle_reduction),
             breaking_limit=waves.breaking_limit,
-            growth=self.growth,
             model=WaveModel(waves.hmax_model == "surf_zone", waves.shoaling == "nonlinear"),
             typed=tuple((float(annual.isf(1 / years)), hs) for years, hs in typed_heights(waves).items()),
         )
@@ -273,6 +282,8 @@ class Site:
     @cached_property
     def fit_errors(self) -> dict[str, FitError]:
         """Of the annual maxima that give β, by their names."""
+        if self is not self.today:
+            return self.today.fit_errors
         if self.load_source == "forces" and self.sea.forces:
             return self.sea.forces.errors()
         return {"hs": self.climate_error} if self.climate_error else {}
