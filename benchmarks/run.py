@@ -26,6 +26,7 @@ PARTS = {
     "sliding": "resources",
     "slip_speed": "ground",
     "slips": "ground",
+    "whole_tide": "tides",
     "service": "under_load",
     "trials": "page",
     "published": "published",

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from caissonopt import export
-from caissonopt.version import __version__
+from caissonopt.version import __version__, source_revision
 from studies.errors import InputError
 from studies.files import read_document
 from studies.language import speaking
@@ -33,7 +33,8 @@ class Result(dict[str, Any]):
         import scipy
 
         outcome = outcome.plain()
-        versions = {"caissonopt": __version__, "python": platform.python_version(), "pymoo": pymoo.version.__version__}
+        versions = {"caissonopt": __version__, "revision": source_revision(), "python": platform.python_version()}
+        versions["pymoo"] = pymoo.version.__version__
         versions |= {module.__name__: module.__version__ for module in (numpy, scipy, pydantic)}
         return cls(
             format=FORMAT,

@@ -85,7 +85,6 @@ _SETTINGS = {
     "crest.m": ("crest's multiple of Hs", ""),
     "crest.probability": ("allowed overtopping probability", ""),
     "waves.hs50": ("50-year Hs", "m"),
-    "waves.cov": ("scatter of the largest Hs", ""),
     "mound.subsoil.cohesion": ("subsoil's cohesion", "Pa"),
     "mound.subsoil.friction_angle": ("subsoil's friction angle", "°"),
     "mound.subsoil.thickness": ("subsoil's thickness", "m"),

@@ -8,8 +8,8 @@ import typer
 from caissonopt.cli.flags import flag
 from caissonopt.cli.output import given
 from studies.errors import InputError
-from studies.seas.own_site import borrowed_note
 from studies.seas.own_site import new_site_models as new_site_models
+from studies.seas.own_site import own_climate
 
 LEVELS = ("seabed", "base", "crest", "high_water", "low_water", "mean_water", "berm")
 DEPTHS = ("depth", "base_depth", "berm_depth", "freeboard")
@@ -123,12 +123,6 @@ class SeaFlags:
             raise InputError("give --cov or --like, not both")
         if not self.like and self.cov is None:
             raise InputError(f"--cov is missing. {explain_cov()}. Give --cov, or --like HARBOUR to borrow one's")
-        notes, cov = [], self.cov
-        if self.like:
-            harbour, cov = harbour_cov(self.like)
-            notes = [borrowed_note(harbour, cov)]
-        chosen = given(**{name: getattr(self, name) for name in WAVE_MODELS})
-        models = new_site_models(chosen, deep_water=self.deep_water)
-        at = "deep_water" if self.deep_water else "toe"
-        waves = given(hs50=self.hs, cov=cov, period=self.ts, at=at, sample_size=self.sample_size)
-        return given(waves=waves | models, notes=notes)
+        at, models = "deep_water" if self.deep_water else "toe", {name: getattr(self, name) for name in WAVE_MODELS}
+        typed = given(hs50=self.hs, cov=self.cov, period=self.ts, at=at, sample_size=self.sample_size, **models)
+        return own_climate(typed, harbour_cov(self.like) if self.like else None)

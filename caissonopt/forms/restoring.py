@@ -56,10 +56,18 @@ def _guesses(study: Mapping[str, Any]) -> Iterator[dict[str, list[str]]]:
     yield _of_tables("calibrate" if study["kind"] == "calibrate" else "sweep", study, "study") | {"seas": names}
 
 
+def _numbers(run: Any) -> Any:
+    """Without the record of who chose what, which moves no number, and which the runs of release 0.1.0 lack."""
+    if isinstance(run, Mapping):
+        return {key: _numbers(value) for key, value in run.items() if key != "chosen"}
+    return [*map(_numbers, run)] if isinstance(run, list) else run
+
+
 def _makes(query: str, run: Mapping[str, Any], catalogue: Catalogue) -> bool:
     try:
         form = Filled(query, catalogue)
-        return (study_of(form) if "kind" in run else fit_of(form)).model_dump(mode="json", exclude_none=True) == run
+        made = study_of(form) if "kind" in run else fit_of(form)
+        return bool(_numbers(made.model_dump(mode="json", exclude_none=True)) == _numbers(run))
     except InputError:
         return False
 

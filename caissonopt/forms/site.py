@@ -7,15 +7,14 @@ from caissonopt.forms.layout import FIELDS
 from caissonopt.forms.site_fields import MOST_LAYERS, MOUND
 from studies.seas.bundled import harbour_covs
 from studies.seas.levels import UPWARDS
-from studies.seas.own_site import borrowed_note, new_site_models
-from studies.seas.tables import Foundation
-from studies.variables import normal
+from studies.seas.own_site import friction_about, new_site_models, own_climate
+from studies.seas.site import MOST_USUAL_LEVEL_SD
 
 _CLIMATE = ("hs", "cov", "like", "deep_water")
 _WAVE_MODELS = ("angle", "angle_reduction", "hmax_model", "shoaling")
 _PLAIN = ("berm_width", "bed_slope", "level_sd", "water_density", "bearing", "friction")
 # What a sea area says of its own waves and loads, and so loses with them.
-_OF_ITS_CLIMATE = ("source", "notes", "cautions", "loads", "forces", "waves", "storm", "regression")
+_OF_ITS_CLIMATE = ("source", "notes", "cautions", "chosen", "loads", "forces", "waves", "storm", "regression")
 
 
 def has_own_wave(form: Filled) -> bool:
@@ -88,11 +87,8 @@ def _ground(form: Filled) -> dict[str, Any]:
 def structure(form: Filled) -> dict[str, Any]:
     """The tables of the levels, the water, the wall and the foundation, as far as they differ from the sea area's."""
     tables = form.tables(form.changed(*_PLAIN)) | (form.tables(UPWARDS) if form.changed(*UPWARDS) else {})
-    if form.changed("friction"):  # the friction behind β keeps the default's bias and scatter about the nominal
-        usual = Foundation()
-        scale = form.values["friction"] / usual.nominal_friction
-        mean, sd = (round(scale * moment, 9) for moment in usual.friction.build().moments())
-        tables["foundation"]["friction"] = normal(mean, sd=sd)
+    if form.changed("friction"):
+        tables["foundation"]["friction"] = friction_about(form.values["friction"])
     if form.changed("wall", "lambdas") and (form.sea or form.values["wall"] != "plain"):
         tables |= form.tables(["lambdas" if "lambdas" in form.values else "wall"])
     return tables
@@ -105,12 +101,23 @@ def wave_models(form: Filled) -> dict[str, Any]:
 
 
 def _own_wave(form: Filled) -> dict[str, Any]:
-    waves = form.tables(("hs", "ts", "cov", "sample_size"))["waves"] | wave_models(form)
-    waves["at"] = "deep_water" if form.values.get("deep_water") == "true" else "toe"
-    if harbour := form.values.get("like"):
-        cov = harbour_covs()[harbour]
-        return {"waves": waves | {"cov": cov}, "notes": [borrowed_note(harbour, cov)]}
-    return {"waves": waves}
+    typed = form.tables(("hs", "ts", "cov", "sample_size", *_WAVE_MODELS))["waves"]
+    typed["at"] = "deep_water" if form.values.get("deep_water") == "true" else "toe"
+    harbour = form.values.get("like")
+    return own_climate(typed, (harbour, harbour_covs()[harbour]) if harbour else None)
+
+
+def _typed_over(form: Filled, base: dict[str, Any]) -> dict[str, Any]:
+    """A chosen sea area under a wave of the user's own, less what only served to replay its source."""
+    assert form.sea is not None
+    kept = {key: table for key, table in base.items() if key not in _OF_ITS_CLIMATE} | _own_wave(form)
+    kept |= form.tables(UPWARDS) | {"section": form.tables(_PLAIN).get("section", {})}
+    kept["sliding"].pop("height_limit", None)
+    notes = [*kept.get("notes", ()), f"All but the wave and what was typed over is {form.sea.name}'s."]
+    if kept["water"].get("level_sd", 0) > MOST_USUAL_LEVEL_SD and not form.changed("level_sd"):
+        scatter = kept["water"].pop("level_sd")
+        notes.append(f"The level scatter of {scatter:g} m belongs to the loads of {form.sea.name}, and is not used.")
+    return kept | {"notes": notes, "name": f"{form.sea.name[:110]} *"}
 
 
 def _changed_waves(form: Filled, has: set[str]) -> dict[str, Any]:
@@ -143,10 +150,7 @@ def sea_entry(form: Filled) -> Any:
         return {"name": form.values.get("name", "site"), **changes, **_own_wave(form)}
     base = form.sea.model_dump(exclude_none=True, exclude=set() if form.values["ground"] == "mound" else {"mound"})
     if has_own_wave(form):
-        base = {key: table for key, table in base.items() if key not in _OF_ITS_CLIMATE} | _own_wave(form)
-        base |= form.tables(UPWARDS) | {"section": form.tables(_PLAIN).get("section", {})}
-        base["notes"] = [*base.get("notes", ()), f"All but the wave and what was typed over is {form.sea.name}'s."]
-        base["name"] = f"{form.sea.name[:110]} *"
+        base = _typed_over(form, base)
     else:
         changes |= _changed_waves(form, set(base))
     if (form.changed(*UPWARDS) or has_own_wave(form)) and (cautions := _left_assumed(form)):

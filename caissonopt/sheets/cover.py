@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any
 
 from caissonopt.formatting import label, with_value
-from caissonopt.version import __version__
+from caissonopt.version import __version__, source_revision
 from caissonopt.views.inputs import report_of
 from studies.calculation.document import Calculation
 from studies.calculation.subjects import Subject
@@ -20,6 +20,12 @@ def input_hash(study: Any) -> str:
     tables = study.model_dump(mode="json", exclude_none=True, exclude={"report": True, "base": {"report"}})
     digits = hashlib.sha256(json.dumps(tables, sort_keys=True).encode()).hexdigest()
     return " ".join(digits[start : start + 4] for start in range(0, 16, 4))
+
+
+def release_of(result: Document) -> str:
+    """With the revision of its source, which results of 0.1.0 lack."""
+    release, revision = result.versions.get("caissonopt", ""), result.versions.get("revision")
+    return f"{release} ({revision})" if revision else release
 
 
 @dataclass(frozen=True)
@@ -40,15 +46,14 @@ class Cover:
     @classmethod
     def of(cls, result: Document, index: int, subject: Subject, calculation: Calculation) -> "Cover":
         """For the row at this index."""
-        report, release = report_of(result.study), result.versions.get("caissonopt", "")
+        report, release, own = report_of(result.study), release_of(result), f"{__version__} ({source_revision()})"
         swept = (with_value(key, value) for key, value in subject.swept.items())
         facts = {
             **({"Study": result.study.title} if result.study.title and report.project else {}),
             "Case": "; ".join([label(subject.row), *swept]),
             "Row": _("{row:,} of {count:,}", row=index + 1, count=len(result.results)),
             "Date": report.date or date.today().isoformat(),
-            "Release": f"caissonopt {release}"
-            + _(", with this sheet by {release}", release=__version__) * (release != __version__),
+            "Release": f"caissonopt {release}" + _(", with this sheet by {release}", release=own) * (release != own),
             "Input's hash": input_hash(result.study),
             "Seed": str(subject.study.seed),
         }

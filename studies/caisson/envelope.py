@@ -268,6 +268,7 @@ class Envelope:
             self.by_simulation(),
         )
         fields = {name: value for part in parts for name, value in part.fields().items()}
+        fields["governing_mode"] = self.least_reliable.governing_mode
         if self.high.site.tidal_range is not None:
             shown = *self.survey.span.ends, *self._near
             fields["by_water_level"] = {situation.tide: self.review(situation).summary() for situation in shown}

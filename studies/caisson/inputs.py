@@ -18,6 +18,7 @@ from studies.errors import suggestion
 from studies.periods import BetaPeriod, Period
 from studies.remarks import Remark, remark
 from studies.schema import Bounds, Name, Probability, Schema, Within, one_or_more
+from studies.seas.exposure import exposure_remarks
 from studies.seas.force_climate import TRUSTED_RATIOS
 from studies.seas.schema import Sea
 from studies.seas.site import Site
@@ -230,9 +231,12 @@ class ClimateChange(Schema):
             raise site.lacks("freeboard left after the sea-level rise", "Goda's formula needs the crest above water")
 
     def remarks(self, sea: Sea) -> Iterator[Remark]:
-        """How the change is applied."""
+        """How the change is applied, and what it newly exposes the section to."""
         yield from [remark("life_in_one_state")] if sea.site.load_source else ()
         yield remark("climate_change", rise=self.sea_level_rise, growth=self.wave_growth, shape=self.shape)
+        said = {found.code for found in exposure_remarks(Tides(sea.site))}
+        at_last = exposure_remarks(Tides(self.site(sea, 1.0), is_end_of_life=True))
+        yield from (found for found in at_last if found.code not in said)
         if sea.site.load_source != "forces":
             return
         forces = self.site(sea, 1.0).forces

@@ -7,16 +7,17 @@ from pydantic import Field
 
 from optimizer.design import Optimum, Trial
 from optimizer.search import FLAT
+from studies.caisson.advice import Advice
 from studies.caisson.envelope import Envelope, governing_level
 from studies.caisson.reliability import has_beta
 from studies.caisson.requirements import RegressionAllowance
 from studies.caisson.rows import Alternative, Economic, EndOfLife, Reviewed
-from studies.caisson.sizing import Settled, Sizing
+from studies.caisson.sizing import Settled
 from studies.caisson.survey import Survey
 from studies.checks import Check, check_remarks, verdict_of
 from studies.parts import Part
 from studies.periods import BETA_WORDS
-from studies.remarks import Phrase, Remark, phrase, remark
+from studies.remarks import Remark, phrase, remark
 from studies.rows import InSea, ResultRow, Work
 from studies.seas.situations import Situation, Stage
 from studies.study import work_done
@@ -79,16 +80,8 @@ def envelope_of(settled: Settled, survey: Survey) -> Envelope:
     return Envelope(survey, sizing.targets, sizing.specification, all_periods=not sizing.brief)
 
 
-def _remedy(sizing: Sizing, optimum: Optimum) -> Phrase:
-    for variable, side in optimum.bounds[:1]:
-        value, unit = getattr(sizing.design, variable)[side == "upper"], " m" if variable == "width" else " kg/m³"
-        return phrase(
-            "raise_bound" if side == "upper" else "lower_bound", what=phrase(variable), value=value, unit=unit
-        )
-    return phrase("widen_bounds")
-
-
-def _outcome_remarks(settled: Settled, checks: list[Check], best: float | None) -> Iterator[Remark]:
+def _outcome_remarks(advice: Advice, checks: list[Check], best: float | None) -> Iterator[Remark]:
+    settled = advice.settled
     sizing, optimum = settled.sizing, settled.optimum
     missed = [check for check in checks if check.required and not check.ok]
     yield from search_remarks(optimum)
@@ -97,9 +90,10 @@ def _outcome_remarks(settled: Settled, checks: list[Check], best: float | None) 
         names = [check.quantity for check in missed] or [held.name for held in settled.active]
         period = phrase(sizing.targets.beta_period)
         reach = phrase("nothing") if best is None else phrase("best_beta", period=period, beta=best)
-        yield remark("infeasible", missed="; ".join(names), best=reach, remedy=_remedy(sizing, optimum))
+        yield remark("infeasible", inputs=advice.inputs, missed="; ".join(names), best=reach, remedy=advice.remedy())
     else:
         yield from check_remarks(missed)
+        yield from advice.remarks()
     if not sizing.targets.beta and has_beta(sizing.site, sizing.targets.beta_period):
         yield remark("no_target_beta")
     if sizing.design.width_step:
@@ -115,7 +109,8 @@ def _governed_by_regression(settled: Settled, stage: Stage) -> list[Situation]:
 def optimum_row(settled: Settled) -> OptimumRow:
     """The reviewed section."""
     sizing, optimum = settled.sizing, settled.optimum
-    today, *changed = (envelope_of(settled, survey) for survey in settled.surveys)
+    envelopes: dict[str, Envelope] = {survey.span.stage: envelope_of(settled, survey) for survey in settled.surveys}
+    (today, *changed), advice = envelopes.values(), Advice(settled, envelopes)
     reviewed, checks, later = today.whole(sizing.materials), today.checks(), {}
     remarks = today.section_remarks(sizing.materials, _governed_by_regression(settled, "today"))
     for envelope in changed:
@@ -134,15 +129,15 @@ def optimum_row(settled: Settled) -> OptimumRow:
         sea=sizing.site.name,
         beta_target=sizing.targets.beta[0] if sizing.targets.beta else None,
         status=optimum.status,
-        **reviewed.fields(),
+        **reviewed.fields() | {"governing_mode": advice.governing_mode},
         weight_se_n_m=reviewed.weight_n_m * optimum.objective_se / optimum.objective if feasible else None,
         active_constraints=[*dict.fromkeys(held.name for held in settled.active), *bounds],
         best_beta=best,
-        bound_to_relax=None if feasible else next(iter(bounds), None),
+        bound_to_relax=None if feasible or advice.is_for_the_ground else next(iter(bounds), None),
         **later,
         **work_done(sizing.evaluator),
         **governing_level(checks),
         verdict=verdict_of(checks) if feasible else "ng",
         checks=checks,
-        remarks=[*remarks, *_outcome_remarks(settled, checks, best)],
+        remarks=[*remarks, *_outcome_remarks(advice, checks, best)],
     )

@@ -133,6 +133,12 @@ class Review:
             else None
         )
 
+    @property
+    def governing_mode(self) -> str | None:
+        """That with the largest share of Pf."""
+        modes = self.assessment.modes if self.assessment else {}
+        return min(modes, key=lambda mode: modes[mode].beta, default=None)
+
     def of_period(self, name: BetaPeriod) -> Estimate | None:
         """The modes together."""
         if name == self.targets.beta_period:
@@ -268,11 +274,13 @@ class Review:
     def material_remarks(self, materials: Materials, build: Build | None) -> Iterator[Remark]:
         """On what the section is made of."""
         yield from unusual_value("materials.concrete_density", materials.concrete_density, _USUAL_CONCRETE, "kg/m³")
-        if build:
+        if build:  # which has its own remark on cells that are not full
             return
         yield remark("concrete_share", density=materials.concrete_density, share=materials.concrete_fraction)
         if not 0 <= (fill := float(materials.fill_density(self.caisson.density))) <= _DENSEST_FILL:
             yield remark("unusual_fill", fill=fill)
+        elif round(fill) < self.site.geometry.water_density:
+            yield remark("light_fill", fill=fill)
 
     def estimate_remarks(self) -> Iterator[Remark]:
         """On the estimate of β."""

@@ -26,6 +26,46 @@ SEA_MESSAGES = (
     ),
     Message("sea_caution", "caution", "{text}", "", ""),
     Message(
+        "very_oblique",
+        "caution",
+        "The waves come {angle:g}° off head-on, nearly along the wall. If that was measured from the breakwater's "
+        "alignment, the angle to give is {other:g}°.",
+        "The section is much lighter than one for head-on waves, and stem waves along the wall are left out.",
+        "Check the angle: 0° is head-on.",
+    ),
+    Message(
+        "no_low_water",
+        "caution",
+        "The high water is {high_water:g} m above the datum, and no low water is given, so no lower level was checked.",
+        "A lower level can need a much wider section, and far heavier stone on the berm.",
+        "Give the low water.",
+        ("levels.low_water", "levels.base"),
+    ),
+    Message(
+        "impulsive_pressure",
+        "caution",
+        "Impulsive pressure governs{when}: it adds {share:.0%} to the horizontal force of the 50-year storm.",
+        "The section counts it by Takahashi's coefficient, but such loads scatter widely and can damage the walls.",
+        "Lower the berm or change its width, cover the wall with blocks, or confirm the loads by a model test.",
+        ("section.berm_depth", "section.berm_width"),
+    ),
+    Message(
+        "low_crest",
+        "caution",
+        "The crest is {freeboard:.2f} m above the water{when}, which is {ratio:.2f} Hs. The usual least is 0.6 Hs.",
+        "A low crest lightens the section, and lets much of the sea over it.",
+        "Raise the crest, unless the water behind may be rough.",
+        ("section.freeboard",),
+    ),
+    Message(
+        "large_level_scatter",
+        "caution",
+        "The water level scatters by {scatter:g} m, which is more than most tides do.",
+        "It makes the section heavier.",
+        "Give your site's own scatter; a fifth of the tide is usual.",
+        ("water.level_sd",),
+    ),
+    Message(
         "forces_follow",
         "caution",
         "The loads were computed for {changes}. They were scaled as Goda's 50-year loads change: the horizontal force "

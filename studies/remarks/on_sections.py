@@ -184,6 +184,29 @@ SECTION_MESSAGES = (
         ("design.density", "materials.concrete_fraction"),
     ),
     Message(
+        "light_fill",
+        "caution",
+        "This density needs a fill of {fill:.0f} kg/m³, lighter than water, so the cells must stay part empty.",
+        "If they flood, the section is not the one that was checked.",
+        "Raise the least density allowed, or design the cells to stay dry.",
+        ("design.density",),
+    ),
+    Message(
+        "mode_governs",
+        "caution",
+        "{mode} sets this section, and makes it {breadth:.1f} times as wide as it is high.",
+        "It passes, but is hardly a section to build.",
+        "{remedy}.",
+    ),
+    Message(
+        "on_bound",
+        "caution",
+        "The optimum sits on the {bound}. Lifting that would save about {saving:.0%} {objective}, at {width:.1f} m and "
+        "{density:.0f} kg/m³.",
+        "The section is safe, but is not the best.",
+        "Lift the bound, unless the work needs it.",
+    ),
+    Message(
         "freeboard_replaced",
         "caution",
         "The freeboard of {given:g} m was replaced by the {freeboard:g} m that the allowed overtopping needs.",
@@ -247,6 +270,15 @@ SECTION_MESSAGES = (
         "FORM did not converge for {mode}{when}, so that mode's return period is approximate or missing.",
         "β and the section do not rest on FORM.",
         "Do not quote that return period.",
+    ),
+    Message("mode_governs", "note", "{mode} sets this section.", RESTS, "{remedy}."),
+    Message(
+        "on_bound",
+        "note",
+        "The optimum sits on the {bound}. Lifting that would save about {saving:.0%} {objective}, at {width:.1f} m and "
+        "{density:.0f} kg/m³.",
+        RESTS,
+        "Lift the bound if such a section can be built.",
     ),
     Message(
         "far_design_point",

@@ -12,6 +12,7 @@ from studies.remarks.words import WORDS
 from studies.seas.forces import LOAD_NAMES
 from studies.seas.levels import SPANS, DatumLevels
 from studies.seas.mound import Layer, Soil
+from studies.seas.own_site import friction_about
 from studies.seas.site import LEVELS, Site
 from studies.seas.uses import BED, GEOMETRY, STORM, idle_at, toe_height
 from studies.variables import VariableSpec
@@ -41,13 +42,17 @@ class Entry(Part):
     quantity: str
     value: float | str
     unit: str
-    origin: Literal["given", "default", "derived"] = Field(description="a value equal to its default is a default")
+    origin: Literal["given", "default", "derived", "chosen"] = Field(
+        description="a value equal to its default is a default; a command or the page may have chosen one"
+    )
     sources: list[str] = Field(description="the dotted keys that it was derived from")
     used: bool = Field(description="whether this study depends on it")
 
 
 def origin_in_words(entry: Entry) -> str:
-    """Given, default, or derived from what."""
+    """Given, default, chosen, or derived from what."""
+    if entry.origin == "chosen":
+        return _("chosen by the program")
     sources = ", ".join(_(WORDS.get(key, key)) for key in entry.sources)
     return _("derived from the {sources}", sources=sources) if entry.origin == "derived" else _(entry.origin)
 
@@ -92,13 +97,14 @@ class _Listing:
         self.site, self.sea = site, site.sea
 
     def entry(self, key: str, value: Any, origin: Any, sources: Iterable[str] = ()) -> Entry:
+        is_chosen = origin == "given" and (self.sea.chosen or {}).get(key) == value
         return Entry(
             sea=self.site.name,
             input=key,
             quantity=WORDS[key],
             value=_described(value),
             unit=UNITS.get(key, ""),
-            origin=origin,
+            origin="chosen" if is_chosen else origin,
             sources=sorted(sources),
             used=True,
         )
@@ -146,6 +152,14 @@ class _Listing:
         yield from self.plain("water", "density")
         yield self.settled("water.level_sd", self.site.level_sd, water.level_sd, ["tide"] * bool(water.level_from_tide))
 
+    def foundation(self) -> Iterator[Entry]:
+        table = self.sea.foundation
+        follows = table.friction == VariableSpec.model_validate(friction_about(table.nominal_friction))
+        for entry in self.plain("foundation"):
+            if follows and (entry.input, entry.origin) == ("foundation.friction", "given"):
+                entry = self.entry(entry.input, table.friction, "derived", ["foundation.nominal_friction"])
+            yield entry
+
     def mound(self) -> Iterator[Entry]:
         assert self.sea.mound is not None
         yield from self.plain("mound", "rear_berm_width", "cot_slope", *Soil.model_fields)
@@ -161,14 +175,18 @@ class _Listing:
     def waves(self) -> Iterator[Entry]:
         waves, climate = self.sea.waves, self.site.climate
         assert waves is not None
+        sources: list[str] = []
         if waves.hs is not None:
             rate = f", {waves.storms_per_year:g} storms a year" if waves.storms_per_year else ""
             heights = f"{_described(waves.hs)}{rate}"
         elif waves.return_values:
             heights = ", ".join(f"{row.hs:g} in {row.years:g} years" for row in waves.return_values)
+        elif (self.sea.chosen or {}).get("waves.cov") == waves.cov:
+            heights, sources = f"{waves.hs50:g} in 50 years", ["waves.cov"]
+            yield self.entry("waves.cov", waves.cov, "given")
         else:
             heights = f"{waves.hs50:g} in 50 years, cov {waves.cov:g}"
-        yield self.entry("waves.hs", heights, "given")
+        yield self.entry("waves.hs", heights, "given", sources)
         yield from self.plain("waves", "at", "refraction", "period_exponent", "angle", "angle_reduction")
         yield from self.plain("waves", "hmax_model", "shoaling", "breaking_limit")
         yield from self.sample("waves")
@@ -236,7 +254,7 @@ class _Listing:
         elif sea.section:
             yield from self.plain("section", *LEVELS, "berm_depth", "berm_width", "bed_slope", "msl_depth")
         yield from self.water()
-        yield from self.plain("foundation")
+        yield from self.foundation()
         yield from self.mound() if sea.mound else ()
         yield from self.plain("wall") if sea.wall else ()
         yield from self.waves() if sea.waves else ()

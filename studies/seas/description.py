@@ -41,6 +41,9 @@ class SeaTables(Schema):
     coast: Name | None = Field(None, description="by which a report groups its sea areas")
     notes: Annotated[list[Note], Field(max_length=50)] | None = Field(None, description="shown as assumptions")
     cautions: Annotated[list[Note], Field(max_length=50)] | None = Field(None, description="shown as warnings")
+    chosen: Annotated[dict[Name, float | Name], Field(max_length=20)] | None = Field(
+        None, description="by dotted key, the values that a command or the page chose, which are not shown as given"
+    )
     loads: Literal["forces", "waves"] | None = Field(None, description="which gives β where both are present")
     section: Section | None = None
     levels: DatumLevels | None = None

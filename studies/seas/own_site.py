@@ -1,6 +1,10 @@
 """What a site gets that is described by its design wave, on the command line or on the page."""
 
+from collections.abc import Mapping
 from typing import Any
+
+from studies.seas.tables import Foundation
+from studies.variables import normal
 
 
 def new_site_models(chosen: dict[str, Any], *, deep_water: bool) -> dict[str, Any]:
@@ -13,6 +17,23 @@ def new_site_models(chosen: dict[str, Any], *, deep_water: bool) -> dict[str, An
     return models | chosen
 
 
+def own_climate(typed: Mapping[str, Any], borrowed: tuple[str, float] | None = None) -> dict[str, Any]:
+    """A sea area's tables, from the keys of [waves] that were typed, and any harbour whose cov is `borrowed`."""
+    waves = new_site_models(dict(typed), deep_water=typed["at"] == "deep_water")
+    chosen = {f"waves.{name}": value for name, value in waves.items() if name not in typed}
+    if borrowed is None:
+        return {"waves": waves} | ({"chosen": chosen} if chosen else {})
+    cov = borrowed[1]
+    return {"waves": waves | {"cov": cov}, "chosen": chosen | {"waves.cov": cov}, "notes": [borrowed_note(*borrowed)]}
+
+
 def borrowed_note(harbour: str, cov: float) -> str:
     """For the sea area's notes."""
     return f"The waves' cov, {cov:g}, is borrowed from {harbour}. The answer rests on it."
+
+
+def friction_about(nominal: float) -> dict[str, Any]:
+    """The friction behind β, with the default's bias and scatter about another nominal one."""
+    usual = Foundation()
+    mean, sd = (round(nominal / usual.nominal_friction * moment, 9) for moment in usual.friction.build().moments())
+    return dict(normal(mean, sd=sd))

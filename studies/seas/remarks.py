@@ -7,8 +7,9 @@ from limitstates.waves import HIGHEST_TO_SIGNIFICANT, breaking_height, offshore_
 from optimizer.distributions import GEV, Distribution
 from studies.remarks import Phrase, Remark, gravest_first, phrase, remark, texts
 from studies.seas.basis import UNITS, Entry, design_basis
+from studies.seas.exposure import level_remarks
 from studies.seas.force_climate import TRUSTED_RATIOS, Setting
-from studies.seas.site import Site
+from studies.seas.site import MOST_USUAL_LEVEL_SD, Site
 from studies.seas.structure_remarks import USUAL_UNIT_WEIGHT, ground_remarks, wall_remarks
 from studies.seas.tables import Water
 from studies.seas.uses import toe_height
@@ -39,6 +40,7 @@ USUAL = {
     "sliding.waves_per_storm": (200, 10_000),
 }
 _RARE_YEARS = 10_000
+_MOST_OBLIQUE = 60.0  # degrees
 _MOST_MISSED = 0.03  # of a typed height, by the curve through them
 _MOST_LOST_IN_SURF = 1.5  # H0' over Hs at the toe
 _OTHER_CLIMATE_KEYS = ("waves.storms_per_year", "waves.return_values", "waves.hs50", "waves.cov")
@@ -92,6 +94,8 @@ def _on_the_setting(site: Site, basis: Mapping[str, Entry]) -> Iterator[Remark]:
         yield remark("level_from_tide", scatter=site.level_sd)
     elif site.sea.water.level_sd is None:
         yield remark("default_level_scatter", scatter=site.level_sd)
+    elif site.level_sd > MOST_USUAL_LEVEL_SD and site.load_source != "forces":
+        yield remark("large_level_scatter", scatter=site.level_sd)
     yield from site.tide.remarks if site.tide else ()
     if own := site.regression:
         (narrowest, widest), (lowest, highest) = own.relative_width, own.relative_height
@@ -107,7 +111,7 @@ def _on_the_setting(site: Site, basis: Mapping[str, Entry]) -> Iterator[Remark]:
     variables = {"foundation.friction": site.friction}
     variables |= {f"factors.{name.removesuffix('_factor')}": factor for name, factor in site.factors.items()}
     for key, entry in basis.items():
-        if key in USUAL and entry.origin == "given" and (key in variables or not isinstance(entry.value, str)):
+        if key in USUAL and (key in variables or (entry.origin == "given" and not isinstance(entry.value, str))):
             value = float(variables[key].ppf(0.5) if key in variables else entry.value)
             yield from unusual_value(key, value, USUAL[key], entry.unit)
 
@@ -139,6 +143,8 @@ def _on_the_forces(site: Site) -> Iterator[Remark]:
 
 
 def _on_the_angle(table: str, angle: float, reduction: float) -> Iterator[Remark]:
+    if abs(angle) > _MOST_OBLIQUE:
+        yield remark("very_oblique", inputs=[f"{table}.angle"], angle=abs(angle), other=90 - abs(angle))
     if reduction:
         inputs, turned = [f"{table}.angle", f"{table}.angle_reduction"], turned_angle(angle, reduction)
         yield remark("angle_turned", inputs=inputs, angle=angle, reduction=reduction, turned=turned)
@@ -274,7 +280,7 @@ def sea_remarks(site: Site, entries: Sequence[Entry]) -> list[Remark]:
     found = list(_on_the_setting(site, basis))
     found += _on_the_climate(site) if site.has_climate else ()
     if site.has_geometry:
-        found += [*_on_the_section(site), *wall_remarks(site), *ground_remarks(site, basis)]
+        found += [*_on_the_section(site), *level_remarks(site), *wall_remarks(site), *ground_remarks(site, basis)]
         found += _on_the_storm(site) if site.has_storm else ()
         found += _on_the_surf_zone(site)
         found += _on_the_forces(site) if site.load_source == "forces" else ()

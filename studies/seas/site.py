@@ -37,6 +37,7 @@ from studies.seas.waves import Waves, fit_error, typed_heights
 from studies.variables import VariableSpec
 
 DEFAULT_LEVEL_SD = 0.3
+MOST_USUAL_LEVEL_SD = 1.5
 STANDARD_DEPTH = 20.0
 STANDARD_FREEBOARD_RATIO = 0.6
 LOW_WATER = "@low_water"  # ends the name of a check or a constraint there, in results

@@ -1,0 +1,51 @@
+"""What an engineer would want to know of how a section meets the waves, though every check may pass."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from studies.remarks import Remark, remark
+from studies.seas.site import STANDARD_FREEBOARD_RATIO, Site
+from studies.seas.situations import Span, Tides
+
+_MUCH_ADDED = 0.1  # of the horizontal force, by impulsive pressure
+_CENTIMETRE = 0.01
+_WELL_ABOVE_DATUM = 2.5  # m
+_MUCH_WIDER = 0.05
+_TRIED_DENSITY = 2000.0
+_LEAST_COVER = 0.1  # m of water over the berm
+
+
+def _impulsive_share(site: Site) -> float:
+    """What Takahashi's coefficient adds to the force that Goda's own would give. It vanishes on an endless berm."""
+    without = site.storm.loads(replace(site.geometry, berm_width=1e6))
+    return float(site.storm_loads.horizontal / without.horizontal) - 1
+
+
+def exposure_remarks(span: Span) -> Iterator[Remark]:
+    """On a low crest and on impulsive pressure, through one tide of a site that has a storm."""
+    high = span.at(0)
+    freeboard, hs = high.site.geometry.freeboard, high.site.storm.hs
+    if freeboard < STANDARD_FREEBOARD_RATIO * hs - _CENTIMETRE:
+        yield remark("low_crest", when=high.when, freeboard=freeboard, ratio=freeboard / hs)
+    worst = span.worst(_impulsive_share)
+    if (share := _impulsive_share(worst.site)) > _MUCH_ADDED:
+        yield remark("impulsive_pressure", when=worst.when, share=share)
+
+
+def _wider_at_a_lower_level(site: Site, high_water: float) -> bool:
+    """Whether some level down to the datum needs a clearly wider section against sliding."""
+    falls = np.linspace(0, max(min(high_water, site.geometry.berm_depth - _LEAST_COVER), 0), 6).tolist()
+    at_high_water, *lower = (float(site.at_tide(fall).safety_factor(1.0, _TRIED_DENSITY)) for fall in falls)
+    return at_high_water > (1 + _MUCH_WIDER) * min(lower)
+
+
+def level_remarks(site: Site) -> Iterator[Remark]:
+    """Today's `exposure_remarks`; and one on a tide that the levels imply, where no low water is given."""
+    yield from exposure_remarks(Tides(site)) if site.has_storm else ()
+    levels = site.sea.levels
+    if levels is None or levels.low_water is not None or levels.high_water <= 0:
+        return
+    if levels.high_water > _WELL_ABOVE_DATUM or (site.has_storm and _wider_at_a_lower_level(site, levels.high_water)):
+        yield remark("no_low_water", high_water=levels.high_water)
