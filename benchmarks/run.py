@@ -27,6 +27,7 @@ PARTS = {
     "slip_speed": "ground",
     "slips": "ground",
     "whole_tide": "tides",
+    "harsher": "tides",
     "service": "under_load",
     "trials": "page",
     "published": "published",

@@ -1,13 +1,14 @@
-"""Sections in a tide: whether any level on a fine grid undoes them, and what the search over the tide costs."""
+"""States that nobody checked: any level of the tide on a fine grid, and conditions a little harsher."""
 
 import statistics
 from pathlib import Path
 
 import caissonopt
+from harsher import KINDS, lighter_by, random_site
 from measuring import table, timed
 from tidal_sites import at_level, tidal_study, worst_on_a_grid
 
-SITES = 200
+SITES, HARSHER_SITES = 200, 12
 
 
 def whole_tide(folder: Path) -> None:
@@ -27,3 +28,14 @@ def whole_tide(folder: Path) -> None:
         "Sections | Set within the tide | β short by at most | Greatest ratio | Median time | With no low water",
         [[len(found), sum(between), f"{max(shorts):.3f}", f"{max(ratios):.4f}", *times]],
     )
+
+
+def harsher(folder: Path) -> None:
+    """Whether a harsher condition ever gives a lighter answer, in each kind that sizes something."""
+
+    def line(kind: str) -> list[object]:
+        found = [lighter_by(kind, random_site(seed), 1.01 + 0.02 * seed) for seed in range(HARSHER_SITES)]
+        fall, condition, seed = max((fall, name, seed) for seed, own in enumerate(found) for name, fall in own.items())
+        return [kind, sum(map(len, found)), f"{100 * max(fall, 0):.2f} %", f"{condition}, site {seed}"]
+
+    table("Kind | Pairs | Greatest fall | Where", map(line, KINDS))

@@ -17,7 +17,6 @@ _UNITS = {"width": " m", "density": " kg/m³"}
 _WIDTHS, _DENSITIES = (1.0, 300.0), (1100.0, 2300.0)  # the furthest that a bound is lifted
 _WORTH_A_NOTE, _WORTH_A_CAUTION = 0.005, 0.02  # of the weight or the cost
 _TOO_WIDE = 2.0  # times the caisson's height
-_EFFORT = 0.25
 
 
 @dataclass(frozen=True)
@@ -98,11 +97,13 @@ class Advice:
 
     def _liftings(self) -> Iterator[_Lifting]:
         sizing, optimum = self.settled.sizing, self.settled.optimum
+        situations = {held.situation for held in self.settled.active or sizing.held.values()}
+        is_spared = sizing.brief or sizing.is_slow
         for variable, side, design in self._bounds():
             is_usual = (variable, side) == ("density", "upper") and sizing.design.density[1] >= Design().density[1]
-            if (is_usual and sizing.brief) or ((variable, side) == ("width", "upper") and self.is_for_the_ground):
+            if (is_usual and is_spared) or ((variable, side) == ("width", "upper") and self.is_for_the_ground):
                 continue
-            freed = replace(sizing, design=design, effort=min(sizing.effort, _EFFORT)).solve()
+            freed = replace(sizing, design=design).roughly(situations)
             saving = 1 - freed.objective / optimum.objective if freed.status == "optimal" else 0.0
             if saving >= _WORTH_A_NOTE:
                 yield _Lifting(saving > _WORTH_A_CAUTION and not is_usual, saving, variable, side, freed.design)

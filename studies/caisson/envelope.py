@@ -94,10 +94,14 @@ class Envelope:
             self._reviews[situation] = Review(self.survey.at(situation), self.targets, situation.when)
         return self._reviews[situation]
 
-    def _reviews_for(self, *measures: Measure | None, near: Sequence[Situation] = ()) -> dict[Situation, Review]:
+    def _reviews_for(self, *measures: Measure | None) -> dict[Situation, Review]:
         """In every situation in which one of these may be at its worst."""
-        inside = (situation for measure in measures for situation in self.survey.inside(measure, near))
+        inside = (situation for measure in measures for situation in self.survey.inside(measure))
         return {situation: self.review(situation) for situation in (*self.survey.span.ends, *inside)}
+
+    def _contending(self, measure: Measure) -> dict[Situation, Review]:
+        """Fewer, for an estimate that is only reported, and so is checked in no fixed situation."""
+        return {situation: self.review(situation) for situation in self.survey.contenders(measure, self._near)}
 
     @property
     def high(self) -> Review:
@@ -138,7 +142,7 @@ class Envelope:
         if name == self.targets.beta_period or not has_beta(self.high.site, name):
             return self.least_reliable.of_period(name)
         measure = beta_measure(self.targets.modes, Period(name, self.targets.service_life), is_target=False)
-        each = (review.of_period(name) for review in self._reviews_for(measure, near=self._near).values())
+        each = (review.of_period(name) for review in self._contending(measure).values())
         return min(filter(None, each), key=lambda estimate: estimate.beta)
 
     @cached_property
@@ -183,9 +187,9 @@ class Envelope:
             return self._reviews_for()
         targeted = [allowance.distance for allowance in self.targets.direct_first_passage]
         reported = [each.distance for each in self.targets.first_passage if each.distance not in targeted]
-        found = self._reviews_for(*map(direct_measure, targeted))
+        found = self._reviews_for(*map(direct_measure, targeted)) if targeted or limited or not reported else {}
         if reported and not limited:
-            found |= self._reviews_for(direct_measure(min(reported), is_target=False), near=self._near)
+            found |= self._contending(direct_measure(min(reported), is_target=False))
         return found
 
     def direct_passage(self, *, limited: bool = False) -> list[DirectEntry]:

@@ -1,7 +1,7 @@
 """The caisson's design problem: its constraints, and the search for the best section."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -21,7 +21,7 @@ from studies.caisson.inputs import Design, Materials, Targets
 from studies.caisson.measures import beta_measure
 from studies.caisson.mound_mode import MOUND
 from studies.caisson.mound_surrogate import MoundProbe, refinement
-from studies.caisson.requirements import Requirement, SimulatedCriterion, requirements
+from studies.caisson.requirements import BetaTarget, Requirement, SimulatedCriterion, requirements
 from studies.caisson.rounding import Widths, as_built
 from studies.caisson.rows import Found
 from studies.caisson.specification import Specification
@@ -32,6 +32,7 @@ from studies.seas.situations import END_OF_LIFE as END_OF_LIFE
 from studies.seas.situations import Situation, Span
 
 _MOST_CORRECTIONS = 4
+_ROUGH_EFFORT = 0.25
 _MOST_SEARCHES = 6  # each in more situations than the last
 _GUESSED_DENSITY, _GUESSED_FACTOR = 2000.0, 1.7  # of a section that shows where the worst situations are likely to be
 
@@ -58,7 +59,8 @@ class Sizing:
     """One search. The first of its `spans` is today's tide.
 
     It holds every target in each span's fixed situations, and some targets in situations `inside` a span too. Those
-    are by the target's name, and grow until the section fails nowhere else.
+    are by the target's name, and grow until the section fails nowhere else. A target is costly to hold if it is
+    simulated, so it is `spared` a fixed situation that is far from the worst, until the section fails there.
     """
 
     spans: Sequence[Span]
@@ -70,6 +72,7 @@ class Sizing:
     brief: bool = False
     specification: Specification = field(default_factory=Specification)
     inside: tuple[tuple[str, Situation], ...] = ()
+    spared: frozenset[tuple[str, Situation]] = frozenset()
 
     @property
     def site(self) -> Site:
@@ -93,11 +96,17 @@ class Sizing:
     def _requirements(self) -> list[Requirement]:
         return [*requirements(self.targets), *self._searched.requirements()]
 
+    @property
+    def _movable(self) -> list[Requirement]:
+        """Those that another width or density could meet."""
+        return [target for target in self._requirements if not isinstance(target, CrestLimit)]
+
     @cached_property
     def held(self) -> dict[str, Held]:
         """By the names of the search's constraints."""
         targets, spans = {target.name: target for target in self._requirements}, {s.stage: s for s in self.spans}
         found = [Held(target, end) for span in self.spans for end in span.fixed for target in targets.values()]
+        found = [each for each in found if (each.target.name, each.situation) not in self.spared]
         found += [Held(targets[name], spans[at.stage].at(at.position)) for name, at in self.inside if name in targets]
         return {each.key: each for each in found}
 
@@ -144,25 +153,31 @@ class Sizing:
     def _refined(self, optimum: Optimum) -> "Sizing | None":
         """With a closer surrogate of the mound, if its error matters to this section."""
         modes, period, design = self.targets.modes, self.targets.period, [*optimum.design.values()]
-        sites = {situation: situation.site for _, situation in self.held.values()}.values()
+        situations = [*(end for span in self.spans for end in span.fixed), *(at for _, at in self.held.values())]
+        sites = [situation.site for situation in dict.fromkeys(situations)]
         closer = refinement([MoundProbe(site, modes, period, design, self.evaluator) for site in sites])
         return None if closer is None else replace(self, spans=[span.with_capacity(closer) for span in self.spans])
 
     def _within(self, widths: Widths) -> Optimum:
         return replace(self, design=self.design.model_copy(update={"width": [*widths]}))._search()
 
+    def _point_of(self, optimum: Optimum) -> Array:
+        """From which a later search can start."""
+        bounds = {name: tuple(getattr(self.design, name)) for name in optimum.design}
+        return UnitCube(bounds).point(optimum.design.values())
+
     def _as_held(self, start: Array | None) -> tuple["Sizing", Optimum]:
         """The search with any refinement of the mound's surrogate; and its optimum, as built."""
         sizing, optimum = self, self._search(start)
         while refined := sizing._refined(optimum):
-            sizing, optimum = refined, refined._search(UnitCube(self.problem().bounds).point(optimum.design.values()))
+            sizing, optimum = refined, refined._search(self._point_of(optimum))
         return sizing, as_built(self.design, self._form, optimum, sizing._within)
 
     def survey(self, span: Span, design: Iterable[float], assessments: Mapping[str, Assessment]) -> Survey:
         """A section along one of the spans, with a search's assessments of it."""
         held, confirmed = defaultdict[str, list[Situation]](list), defaultdict[Situation, dict[str, Assessment]](dict)
         for key, (target, situation) in self.held.items():
-            if situation.stage == span.stage and situation.is_searched and target.measure:
+            if situation.stage == span.stage and target.measure:
                 held[target.measure.name].append(situation)
             if key in assessments:
                 confirmed[situation][target.name] = assessments[key]
@@ -170,41 +185,55 @@ class Sizing:
         return Survey(Caisson(span.site, width, density, self.evaluator, self.effort), span, held, confirmed)
 
     def _with_likely_situations(self) -> "Sizing":
-        """Where the sliding safety factor is least inside a span, so are the simulated targets, most likely.
+        """Where the sliding safety factor is least inside a span, so are the targets, most likely.
 
         Holding them there from the start spares a search.
         """
         (narrowest, widest), (lightest, densest) = self.design.width, self.design.density
-        likely, density = [], min(max(_GUESSED_DENSITY, lightest), densest)
+        likely, spared, density = [], [], min(max(_GUESSED_DENSITY, lightest), densest)
         for span in (span for span in self.spans if span.last > 1 and self.site.has_storm):
             weakest = span.worst(lambda site: -float(site.safety_factor(1.0, density)))
             if weakest in span.ends:
                 continue
             width = _GUESSED_FACTOR / max(float(weakest.site.safety_factor(1.0, density)), 1e-6)
             survey = self.survey(span, [min(max(width, narrowest), widest), density], {})
-            simulated = (target for target in self._requirements if target.is_simulated)
-            likely += [(target.name, situation) for target in simulated for situation in survey.inside(target.measure)]
-        return replace(self, inside=tuple(likely))
+            for target in (target for target in self._movable if target.measure):
+                contenders = (survey.contenders if target.is_simulated else survey.candidates)(target.measure)
+                likely += [(target.name, at) for at in contenders if at not in span.ends]
+                spared += [(target.name, end) for end in span.fixed if end not in contenders]
+        return replace(self, inside=tuple(likely), spared=frozenset(spared))
 
     def _missed(self, surveys: Sequence[Survey]) -> list[tuple[str, Situation]]:
-        """The targets that a section fails inside a span, and that another width or density could meet."""
-        movable = [target for target in self._requirements if not isinstance(target, CrestLimit)]
-        return [(target.name, at) for survey in surveys for target in movable for at in survey.missed(target)]
+        """The targets that a section fails where it was not held."""
+        return [(target.name, at) for survey in surveys for target in self._movable for at in survey.missed(target)]
 
     def settled(self, start: Array | None = None) -> "Settled":
         """The optimum that holds in every situation."""
-        sizing = replace(self, inside=())._with_likely_situations()
+        sizing = self._with_likely_situations()
         for _ in range(_MOST_SEARCHES):
             ended, optimum = sizing._as_held(start)
             surveys = [ended.survey(span, optimum.design.values(), optimum.assessments) for span in ended.spans]
             if not (missed := ended._missed(surveys)):
                 break
             sizing = replace(ended, inside=(*ended.inside, *missed))
+            start = ended._point_of(optimum) if optimum.status == "optimal" else None
         return Settled(ended, optimum, surveys)
 
     def solve(self, start: Array | None = None) -> Optimum:
         """The optimum alone."""
         return self.settled(start).optimum
+
+    def roughly(self, situations: Collection[Situation]) -> Optimum:
+        """Quickly, with the simulated targets in these situations alone. That serves for a section near a known one."""
+        simulated = [(target.name, at) for target, at in self.held.values() if target.is_simulated]
+        spared = self.spared | {(name, at) for name, at in simulated if at not in situations}
+        inside = tuple(pair for pair in self.inside if pair[1] in situations or pair not in spared)
+        return replace(self, inside=inside, spared=spared, effort=min(self.effort, _ROUGH_EFFORT))._as_held(None)[1]
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether a search needs the sliding simulation."""
+        return any(target.is_simulated and not isinstance(target, BetaTarget) for target in self._requirements)
 
     def for_beta_alone(self, beta: float) -> "Sizing":
         """The search with this target and no other, for the same build."""

@@ -14,6 +14,8 @@ from studies.seas.situations import EXACT, Resolution, Situation, Span
 
 Placed: TypeAlias = tuple[Situation, Check]
 
+_CLEARLY_LESS = 0.25  # in β, or in the logarithm of a ratio
+
 
 @dataclass(frozen=True)
 class Measure:
@@ -68,7 +70,7 @@ class Requirement(ABC):
 
 @dataclass(frozen=True)
 class Survey:
-    """A search for the section may have `held` it in situations inside the span, which are by the name of a measure.
+    """A search for the section may have `held` it in some situations, which are by the name of a measure.
 
     `confirmed` are that search's assessments, by situation and by the name of their requirement.
     """
@@ -96,7 +98,8 @@ class Survey:
         if measure is None:
             return []
         if measure.name not in self._inside:
-            known = [self.span.at(each.position) for each in (*self.held.get(measure.name, ()), *near)]
+            given = (self.span.at(each.position) for each in (*self.held.get(measure.name, ()), *near))
+            known = [situation for situation in given if situation not in self.span.ends]
             found = self.span.worst_inside(lambda some: measure.severity(self, some), measure.resolution, known)
             self._inside[measure.name] = list(dict.fromkeys([*known, found] if found else known))
         return self._inside[measure.name]
@@ -104,6 +107,14 @@ class Survey:
     def candidates(self, measure: Measure | None, near: Sequence[Situation] = ()) -> list[Situation]:
         """Every situation in which a measure may be at its worst."""
         return [*self.span.ends, *self.inside(measure, near)]
+
+    def contenders(self, measure: Measure | None, near: Sequence[Situation] = ()) -> list[Situation]:
+        """Those of them that are too near the worst for a rough estimate to tell from it."""
+        candidates = self.candidates(measure, near)
+        if measure is None or len(candidates) == 1:
+            return candidates
+        severities = dict(zip(candidates, measure.severity(self, candidates), strict=True))
+        return [situation for situation, own in severities.items() if own >= max(severities.values()) - _CLEARLY_LESS]
 
     def worst(self, measure: Measure) -> Situation:
         """The one in which its severity is greatest."""
@@ -135,9 +146,11 @@ class Survey:
         return [situation.placed(check) for situation, check in self.placed_checks(requirements)]
 
     def missed(self, requirement: Requirement) -> list[Situation]:
-        """The situations inside the span in which the section fails a requirement, and was not held."""
-        held = self.held.get(requirement.measure.name, ()) if requirement.measure else ()
-        unheld = [situation for situation in self.inside(requirement.measure) if situation not in held]
+        """The situations in which the section fails a requirement, and was not held."""
+        if (measure := requirement.measure) is None:
+            return []
+        held = self.held.get(measure.name, ())
+        unheld = [situation for situation in (*self.span.fixed, *self.inside(measure)) if situation not in held]
         return list(dict.fromkeys(situation for situation, check in self._placed(requirement, unheld) if not check.ok))
 
 
