@@ -144,7 +144,7 @@ def fit(
     """Fit a sea area to wave records, given as paths or in a list of (name, content).
 
     `options` are the flags of `caissonopt fit`, with the levels in `section` and `water` as in a sea-area file.
-    The file's text is `result["files"]["sea.toml"]`.
+    With no section, Hs alone is fitted. The file's text is `result["files"]["sea.toml"]`.
     """
     from studies.extremes.sea_fit import FitOptions, fit_sea
 

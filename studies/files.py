@@ -21,6 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_HANGUL_IN_UTF8 = re.compile(rb"[\xea-\xed][\x80-\xbf]{2}")
 
 
 def read_beyond(file: IO[bytes] | BufferedIOBase, limit: int) -> bytes:
@@ -91,20 +92,42 @@ _PLAUSIBLE = {"cp949": _is_everyday_korean, "cp932": _is_everyday_japanese}
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
-    """A stray byte should cost one letter, not make the whole file read as a legacy code page."""
+    """A stray byte should not make the whole file read as a legacy code page."""
     if data.isascii():
         return False
     letters = re.findall(r"[^\x00-\x7f]", data[:2_000_000].decode("utf-8", "replace"))
     return len(letters) > 4 * letters.count("\ufffd")
 
 
-def decode(data: bytes, source: str) -> str:
-    """Text with "\\n" line ends, from UTF-8, UTF-16, UTF-32, CP949, Shift-JIS or Windows-1252."""
+def _stray_byte(data: bytes, source: str, place: int) -> InputError:
+    start, end = data.rfind(b"\n", 0, place) + 1, data.find(b"\n", place)
+    line, number = data[start : None if end < 0 else end].decode("utf-8", "replace"), data.count(b"\n", 0, place) + 1
+    return InputError(
+        f"{source}, line {number}: {shown(line.strip())} has a byte that is not UTF-8, though the rest of the file "
+        "is; type that place again, and save the file as UTF-8"
+    )
+
+
+def decode(data: bytes, source: str, *, mend: bool = False) -> str:
+    """Text with "\\n" line ends, from UTF-8, UTF-16, UTF-32, CP949, Shift-JIS or Windows-1252.
+
+    A stray byte in UTF-8 is refused; or with `mend`, for a text whose every cell is checked, it becomes U+FFFD.
+    """
+    stray = None
     for encoding in _candidate_encodings(data):
+        if encoding == "cp1252" and stray is not None and _HANGUL_IN_UTF8.search(data):
+            raise _stray_byte(data, source, stray)  # Windows-1252 would take it, and garble every syllable
         try:
-            text = data.decode(encoding, "replace" if encoding == "utf-8" and _is_mostly_utf8(data) else "strict")
-        except UnicodeDecodeError:
-            continue
+            text = data.decode(encoding)
+        except UnicodeDecodeError as error:
+            if not encoding.startswith("utf-8"):
+                continue
+            stray = error.start + len(data) - len(error.object)  # counted from before a byte-order mark
+            if encoding == "utf-8" and not _is_mostly_utf8(data):
+                continue
+            if not mend:
+                raise _stray_byte(data, source, stray) from None
+            text = data.decode(encoding, "replace")
         if "\0" not in text and (encoding not in _PLAUSIBLE or _PLAUSIBLE[encoding](text)):
             return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     raise InputError(f"{source}: not text in UTF-8, UTF-16, CP949, Shift-JIS or Windows-1252; save it as UTF-8")

@@ -125,6 +125,8 @@ _SETTINGS |= {
     "distribution": ("family", ""),
     "estimator": ("estimator", ""),
     "threshold": ("threshold", "m"),
+    "years": ("span in years", ""),
+    "keep_out_of_range": ("keep values outside the valid range", ""),
     "year_start": ("first month of the year", ""),
     "season": ("months of a second population", ""),
     "storm_dates": ("dates of a second population", ""),

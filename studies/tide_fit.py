@@ -12,6 +12,7 @@ from studies import methods
 from studies.errors import InputError
 from studies.extremes.sampling import covered_minutes
 from studies.parts import Part
+from studies.records.failing import showing_cautions
 from studies.records.options import ReadOptions
 from studies.records.reader import Record, RecordSource, read_record, reading_fields, reading_notes
 from studies.records.rows import Reading
@@ -112,6 +113,11 @@ def two_normals(values: Array) -> tuple[Array, Array, Array]:
 def fit_tide(files: Iterable[RecordSource], options: TideOptions, sea: Sea | None = None) -> Outcome:
     """One row, and the file `sea.toml`: the given sea area with this tide, or one with the tide alone."""
     record = read_record(files, "level", options)
+    with showing_cautions(record.remarks):
+        return _fit_gauge(record, options, sea)
+
+
+def _fit_gauge(record: Record, options: TideOptions, sea: Sea | None) -> Outcome:
     highs, gappy = _daily_highs(record, options.months)
     if highs.size < FEWEST_DAYS:
         raise InputError(

@@ -124,7 +124,7 @@ def test_nines_in_centimetres_are_gaps_only_when_they_stand_out():
         ("time,Hs\n01/02/2020 00:00,1\n02/02/2020 00:00,2\n", "--date-order dmy or mdy", {"date_order": "dmy"}),
         (dated("{t:%y.%m.%d %H:%M}"), "--date-order ymd or dmy", {"date_order": "ymd"}),
         (text(line="{t},{cm},{p}"), "--unit cm", {"unit": "cm"}),
-        (text("time,Hs (swell),Hs (total)"), "--hs-column", {"hs_column": "Hs (swell)"}),
+        (text("time,Hs (buoy),Hs (model)"), "--hs-column", {"hs_column": "Hs (buoy)"}),
         (text("when,size,beat"), "--time-column and --hs-column", {"time_column": "when", "hs_column": "size"}),
         (
             "\n".join(LINES[1:]),

@@ -36,6 +36,9 @@ class ReadFlags:
     good_flags: Annotated[str | None, typer.Option(metavar="0,1", help="Leave out any other quality flag.")] = None
     sheet: Sheet = None
     drop_spikes: DropSpikes = False
+    keep_out_of_range: Annotated[
+        bool, typer.Option("--keep-out-of-range", help="Keep values beyond a NetCDF file's valid_min or valid_max.")
+    ] = False
 
     def options(self) -> dict[str, Any]:
         """Those that were given."""
@@ -52,11 +55,14 @@ class WaveFlags:
     ] = None
     hs_column: Column = None
     period_column: Column = None
-    period_type: Annotated[str | None, typer.Option(help="ts (significant), tp (peak), te (energy) or tz (mean).")] = (
-        None
-    )
+    period_type: Annotated[
+        str | None, typer.Option(help="ts (significant), tp (peak), te (energy), tz or tm01 (mean).")
+    ] = None
     direction_column: Column = None
-    direction_type: Annotated[str | None, typer.Option(help="from, or to: where the waves go. [default: from]")] = None
+    direction_type: Annotated[
+        str | None,
+        typer.Option(help="from; to, where the waves go; or cartesian. [default: as the file says, or from]"),
+    ] = None
 
     def options(self) -> dict[str, Any]:
         """Those that were given."""

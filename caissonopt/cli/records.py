@@ -28,7 +28,7 @@ from caissonopt.cli.reading import Missing as Missing
 from caissonopt.cli.reading import Sheet as Sheet
 from caissonopt.cli.reading import TimeColumn as TimeColumn
 from caissonopt.cli.reading import Unit as Unit
-from caissonopt.cli.site import FLAGS_BY_KEY, SectionFlags, new_site_models
+from caissonopt.cli.site import DEPTHS, FLAGS_BY_KEY, SectionFlags, new_site_models
 from caissonopt.cli.targets import ServiceLife
 from studies.errors import InputError
 
@@ -90,9 +90,9 @@ def fit(
     to: To = None,
     name: SeaName = None,
     angle: Annotated[float, typer.Option(help="Of the waves from the wall's normal, degrees.")] = 0.0,
-    angle_reduction: Annotated[float | None, typer.Option(help="[default: 15 with levels; 0 with depths]")] = None,
-    hmax_model: Annotated[str | None, typer.Option(help="[default: surf_zone with levels; else breaker_index]")] = None,
-    shoaling: Annotated[str | None, typer.Option(help="[default: nonlinear with levels; else linear]")] = None,
+    angle_reduction: Annotated[float | None, typer.Option(help="[default: 15; 0 with depths]")] = None,
+    hmax_model: Annotated[str | None, typer.Option(help="[default: surf_zone; breaker_index with depths]")] = None,
+    shoaling: Annotated[str | None, typer.Option(help="[default: nonlinear; linear with depths]")] = None,
     deep_water: Annotated[
         bool, typer.Option("--deep-water", help="The record is from deep water, not the toe.")
     ] = False,
@@ -100,6 +100,9 @@ def fit(
     threshold: Annotated[float | None, typer.Option(help="Hs, m. [default: about three storms a year]")] = None,
     separation: Annotated[float, typer.Option(help="Hours under the threshold that part two storms.")] = 48.0,
     min_coverage: Annotated[float, typer.Option(help="The share of a year that makes it full.")] = 0.8,
+    years: Annotated[
+        float | None, typer.Option(metavar="N", help="The span of a list of storms, or of a series of storms alone.")
+    ] = None,
     year_start: Annotated[int, typer.Option(help="The month in which a year starts.")] = 1,
     season: Annotated[
         str | None, typer.Option(metavar="7-10", help="Fit the storms of these months apart from the others.")
@@ -126,20 +129,23 @@ def fit(
     no_cache: NoCache = False,
     verbose: Verbose = False,
 ) -> None:
-    """Fit a sea area to wave records."""
+    """Fit a sea area to wave records or to a list of extremes. With no section, Hs alone is fitted."""
     from caissonopt import api
 
     _check_target(to, out, records)
     store = chosen_cache(cache, no_cache)
-    setting = given(name=_sea_name(name, to), angle=angle, deep_water=deep_water) | section.tables(whole=True)
+    setting = given(name=_sea_name(name, to), angle=angle, deep_water=deep_water) | section.tables()
+    has_depths = setting.get("section", {}).keys() & set(DEPTHS)
+    if has_depths or "levels" in setting:
+        setting |= section.tables(whole=True)
     chosen = given(angle_reduction=angle_reduction, hmax_model=hmax_model, shoaling=shoaling)
-    setting |= new_site_models(chosen, deep_water=deep_water) if "levels" in setting else chosen
+    setting |= chosen if has_depths else new_site_models(chosen, deep_water=deep_water)
     sampling = given(
         method=method, threshold=threshold, separation=separation, min_coverage=min_coverage, year_start=year_start
     )
     fitting = given(distribution=distribution, estimator=estimator, sample_size=sample_size, seed=seed)
     fitting |= given(beta=beta, weight_interval=weight_interval, beta_period=beta_period, service_life=service_life)
-    sampling |= given(season=season_months(season), storm_dates=storm_days(storm_dates))
+    sampling |= given(years=years, season=season_months(season), storm_dates=storm_days(storm_dates))
     with in_flags(FLAGS_BY_KEY), progress_bar() as progress:
         options = setting | sampling | fitting | waves.options() | reading.options()
         result = api.fit(records, cache=store, jobs=jobs, progress=progress, **options)

@@ -10,6 +10,7 @@ from caissonopt.forms.layout import FIELDS, JOB, shown_fields
 from caissonopt.forms.sea_texts import sea_texts
 from studies.errors import InputError
 from studies.schema import refusal
+from studies.seas.levels import UPWARDS
 from studies.seas.resolve import Catalogue, resolve_sea
 from studies.seas.schema import Sea
 
@@ -78,7 +79,9 @@ class Filled:
             return None
 
     def _may_be_blank(self, name: str) -> bool:
-        """A sea area may have loads and no wave."""
+        """A sea area may have loads and no wave; and a fit may have no levels at all."""
+        if self.job == "fit" and name in UPWARDS:
+            return self.values.keys().isdisjoint(UPWARDS)
         return name in ("hs", "ts") and self.sea is not None and not self.changed("hs", "ts", "cov", "like")
 
     def object(self, name: str, problem: str) -> None:

@@ -20,7 +20,14 @@ RECORD = Group(
     "reading",
     _FIT,
     [
-        Field("records", "", "Files", kind="files", hint="CSV, text, xlsx or NetCDF, with times and Hs", span=4),
+        Field(
+            "records",
+            "",
+            "Files",
+            kind="files",
+            hint="CSV, text, xlsx or NetCDF: a series of Hs, annual maxima or storm peaks",
+            span=4,
+        ),
         _option("station", "choice", hint="Where the files have several"),
         _option("facing", unit="°", hint="From which waves come head-on; 90 is east"),
     ],
@@ -43,8 +50,10 @@ FIT = Group(
             },
             "The best sound one",
         ),
+        _option("years", hint="For a list of storms, or a series of storms alone"),
         Field("fit_beta", "beta", "Compare the families at β", hint="Annual. Blank leaves it out.", span=2),
     ],
+    "with the levels left blank, Hs alone is fitted",
 )
 SAMPLING = Group(
     "Years, peaks and typhoons",
@@ -68,8 +77,11 @@ COLUMNS = Group(
     [
         *(_option(f"{name}_column", "text") for name in ("time", "hs", "period", "direction", "flag")),
         _option("good_flags", "words"),
-        _chosen("period_type", {"ts": "Ts", "tp": "Tp", "te": "Te", "tz": "Tz"}),
-        _chosen("direction_type", {"from": "Where waves come from", "to": "Where waves go"}),
+        _chosen("period_type", {"ts": "Ts", "tp": "Tp", "te": "Te", "tz": "Tz", "tm01": "Tm01"}),
+        _chosen(
+            "direction_type",
+            {"from": "Where waves come from", "to": "Where waves go", "cartesian": "Cartesian, as SWAN's"},
+        ),
         _chosen("unit", {unit: unit for unit in ("m", "cm", "mm", "ft")}),
         _chosen("date_order", {"ymd": "Year, month, day", "dmy": "Day, month, year", "mdy": "Month, day, year"}),
         _option("missing", "numbers"),
@@ -77,6 +89,7 @@ COLUMNS = Group(
         _option("at", "numbers", hint="Latitude and longitude"),
         _option("sheet", "text"),
         _option("drop_spikes", "flag", span=4),
+        _option("keep_out_of_range", "flag", span=4),
     ],
     "columns go by their header, or by their number from 1",
     folded=True,

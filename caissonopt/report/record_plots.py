@@ -7,6 +7,7 @@ from matplotlib import colormaps, dates
 from matplotlib.ticker import MaxNLocator
 
 from caissonopt.report.canvas import COLOURS, Plot, canvas, column, log_scale
+from studies.extremes.rows import FitRow
 from studies.extremes.sea_fit import FitResult
 from studies.language import _, translated
 from studies.records.inspection import InspectResult
@@ -95,6 +96,21 @@ def inspect_plots(result: InspectResult) -> Iterator[Plot]:
     yield from _rose(row.rose, result.study.facing)
 
 
+def _years(row: FitRow) -> Plot:
+    """With each year's coverage, if the record is a series of all seas."""
+    years, has_coverage = row.annual_maxima, row.holds == "series"
+    figure, axes = canvas(1, 2, height=3.4, sharex=True, height_ratios=(2, 1)) if has_coverage else canvas(height=2.6)
+    numbers, colours = [year.year for year in years], [COLOURS[0] if year.used else "#bbbbbb" for year in years]
+    axes[0].bar(numbers, column(year.hs_m for year in years), color=colours)
+    axes[0].set(ylabel=_("Largest Hs, m"))
+    axes[-1].xaxis.get_major_locator().set_params(integer=True)
+    if not has_coverage:
+        return Plot("years", _("Each year's largest value. A year with no bar has none in the record."), figure)
+    axes[1].bar(numbers, [100 * year.coverage for year in years], color=colours)
+    axes[1].set(ylabel=_("Coverage, %"), ylim=(0, 100))
+    return Plot("years", _("Each year's maximum and coverage. Grey years were left out."), figure)
+
+
 def fit_plots(result: FitResult) -> Iterator[Plot]:
     """Return levels and a Q-Q plot for each variable, and the years."""
     for name, data in result.details[0].items():
@@ -119,15 +135,7 @@ def fit_plots(result: FitResult) -> Iterator[Plot]:
         right.set(xlabel=_("Fitted quantile"), ylabel=_("Observed"))
         yield Plot(name, _("{title}: return levels, and the Q-Q plot.", title=_(_TITLES[name])), figure)
 
-    figure, (top, bottom) = canvas(1, 2, height=3.4, sharex=True, height_ratios=(2, 1))
-    years = result.results[0].annual_maxima
-    colours = [COLOURS[0] if year.used else "#bbbbbb" for year in years]
-    top.bar([year.year for year in years], column(year.hs_m for year in years), color=colours)
-    bottom.bar([year.year for year in years], [100 * year.coverage for year in years], color=colours)
-    top.set(ylabel=_("Largest Hs, m"))
-    bottom.set(ylabel=_("Coverage, %"), ylim=(0, 100))
-    bottom.xaxis.get_major_locator().set_params(integer=True)
-    yield Plot("years", _("Each year's maximum and coverage. Grey years were left out."), figure)
+    yield _years(result.results[0])
     yield from _rose(result.results[0].rose, result.study.facing)
 
 

@@ -53,6 +53,8 @@ def _on_the_sea(form: Filled) -> list[str]:
         said = [_("β comes from {sea}'s annual loads, unless you change the wave.", sea=name)]
     else:
         said = []
+    if not site.has_geometry:
+        return [*said, _("It has no section: type your own levels.")]
     if site.missing_levels:
         return [*said, _("Its section is assumed: type your own levels.")]
     return said if site.on_datum else [*said, _("Its levels are from the design water level.")]

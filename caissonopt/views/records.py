@@ -10,7 +10,8 @@ from studies.extremes.sea_fit import FitResult
 from studies.language import _, translated
 from studies.records.inspection import InspectResult
 from studies.records.places import listed, spelt
-from studies.records.rows import FileRead, Reading, Sector, Spike
+from studies.records.rows import FileRead, LeftOut, Reading, Sector, Spike
+from studies.remarks.words import WORDS
 from studies.tide_fit import NormalPart, TideResult, TideRow
 
 _FILES: Columns[FileRead] = {
@@ -35,7 +36,13 @@ _FITS: Columns[FamilyFit] = {
     "A²": lambda fit: fixed(fit.anderson_darling, 2),
     "Degenerate": lambda fit: translated(plain(fit.problem)),
 }
-_LEFT_OUT: Columns[Spike] = {
+_LOSSES: Columns[LeftOut] = {
+    "Why": lambda loss: _(WORDS[f"left_{loss.reason}"]),
+    "Rows": lambda loss: plain(loss.count),
+    "Largest m": lambda loss: plain(loss.largest_m),
+    "Among the extremes": lambda loss: plain(None if loss.largest_m is None else loss.extremes),
+}
+_SPIKES: Columns[Spike] = {
     "Time": lambda spike: spike.time,
     "Value m": lambda spike: plain(spike.value_m),
     "Why": lambda spike: word(spike.reason),
@@ -79,13 +86,15 @@ def _return_levels(row: FitRow, datum: str) -> View:
         return f"{level.value / unit:.2f} ({interval})"
 
     periods = list(dict.fromkeys(level.years for level in row.return_levels))
-    return view("Return levels, with 95 % intervals", periods, {"Years": str, **each(_VARIABLES, cell)}, datum)
+    fitted = {title: name for title, name in _VARIABLES.items() if (periods[0], name) in levels}
+    return view("Return levels, with 95 % intervals", periods, {"Years": str, **each(fitted, cell)}, datum)
 
 
 def _reading_views(row: Reading) -> list[View]:
     return [
         view("Records", row.files, _FILES),
-        view("Spikes and impossible values", row.spikes, _LEFT_OUT),
+        view("Left out", row.left_out, _LOSSES),
+        view("Spikes and impossible values", row.spikes, _SPIKES),
         view("Directions", [sector for sector in row.rose if sector.largest_m], _SECTORS),
     ]
 
@@ -98,12 +107,15 @@ def _maxima(result: FitResult) -> View:
         "Time": lambda year: plain(year.time),
         "Used": lambda year: plain(year.used),
     }
+    if result.results[0].holds != "series":
+        del columns["Coverage"]
     return view("Annual maxima", result.results[0].annual_maxima, columns)
 
 
 def inspect_views(result: InspectResult) -> list[View]:
     (row,) = result.results
     facts = {
+        "Holds": row.holds != "series" and _(WORDS[f"holds_{row.holds}"]),
         "Rows": plain(row.rows),
         "Kept": plain(row.kept),
         "First": row.first,
@@ -118,6 +130,8 @@ def inspect_views(result: InspectResult) -> list[View]:
     for title, name in _COLUMNS_READ.items():
         facts[title] = listed([*dict.fromkeys(filter(None, (getattr(file, name) for file in row.files)))])
     facts["Period"] = translated(str(facts["Period"]))
+    senses = dict.fromkeys(file.direction_type for file in row.files if file.direction_type)
+    facts["Directions"] = ", ".join(_(WORDS[f"sense_{sense}"]) for sense in senses)
     columns: Columns[str] = {"Item": _, "Found": lambda title: str(facts[title])}
     found = view("What was read", [title for title, text in facts.items() if text], columns)
     return [found, *_reading_views(row)]

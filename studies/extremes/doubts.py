@@ -14,6 +14,7 @@ from studies.extremes.options import FitOptions
 from studies.extremes.populations import Model, TwoPopulations
 from studies.extremes.ranking import Sample, choose, ranked_fits
 from studies.extremes.sampling import FEWEST_YEARS, peak_samples
+from studies.extremes.span import Span
 from studies.records.series import Record
 from studies.remarks import Phrase, Remark, phrase, remark
 from studies.remarks.message import Level
@@ -37,22 +38,25 @@ def _annual(table: Row, rate: float | None) -> Distribution:
 
 @dataclass(frozen=True)
 class Doubts:
-    """`loads` gives Goda's for a 50-year Hs. `maxima` are those of the years that could be used."""
+    """`loads` gives Goda's for a 50-year Hs. Without a section there is no `geometry`."""
 
     record: Record
     model: Model
     options: FitOptions
-    geometry: Geometry
-    loads: Callable[[float], Loads]
-    maxima: list[float]
-    years: float
+    geometry: Geometry | None
+    loads: Callable[[float, Geometry], Loads]
+    span: Span
 
     def _effect(self, hs: float, other: float) -> Phrase:
         """What the other height would do to an ordinary section."""
-        factors = [sliding_safety_factor(self.geometry, 1.0, _DENSITY, self.loads(h), _FRICTION) for h in (hs, other)]
+        if (geometry := self.geometry) is None:
+            return phrase("weight_needs_section")
+        factors = [
+            sliding_safety_factor(geometry, 1.0, _DENSITY, self.loads(h, geometry), _FRICTION) for h in (hs, other)
+        ]
         if min(factors) <= 0:
             return phrase("weight_unknown")
-        own, theirs = (float(weight(self.geometry, _SAFETY_FACTOR / each, _DENSITY)) / 1e6 for each in factors)
+        own, theirs = (float(weight(geometry, _SAFETY_FACTOR / each, _DENSITY)) / 1e6 for each in factors)
         return phrase("weight_changes", own=own, hs=hs, other=theirs, other_hs=other)
 
     def _other_fits(self) -> dict[str, float]:
@@ -66,11 +70,13 @@ class Doubts:
 
     def _by_the_other_method(self) -> float | None:
         with contextlib.suppress(InputError):
-            if not self.options.takes_peaks:
+            if self.record.holds == "annual_maxima":
+                return None
+            if not self.span.takes_peaks:
                 heights = {"hs": self.record.values}
-                sample = peak_samples(self.record, heights, self.years, None, self.options.separation)[0]["hs"]
-            elif len(self.maxima) >= FEWEST_YEARS:
-                sample = Sample("hs", np.array(self.maxima))
+                sample = peak_samples(self.record, heights, self.span.length, None, self.options.separation)[0]["hs"]
+            elif len(self.span.usable) >= FEWEST_YEARS:
+                sample = Sample("hs", np.array(self.span.maxima))
             else:
                 return None
             (fit,) = choose([sample], [ranked_fits(sample)], None, None)
@@ -80,7 +86,7 @@ class Doubts:
 
     def _on_the_others(self, hs: float, largest: float) -> Iterator[Remark]:
         others, second = self._other_fits(), self._by_the_other_method()
-        sample = phrase("annual_maxima" if self.options.takes_peaks else "storm_peaks")
+        sample = phrase("annual_maxima" if self.span.takes_peaks else "storm_peaks")
         if second and _apart(hs, second) > _METHODS_APART:
             yield remark("methods_disagree", sample=sample, other=second, hs=hs, effect=self._effect(hs, second))
         if not others:
@@ -105,7 +111,7 @@ class Doubts:
         if largest > level["high"]:
             yield remark("record_above_fit", hs=largest)
         if largest > hs:
-            chance = 1 - float(_annual(self.model.table("hs"), self.model.rate).cdf(largest)) ** self.years
+            chance = 1 - float(_annual(self.model.table("hs"), self.model.rate).cdf(largest)) ** self.span.length
             gravity: Level = "caution" if chance < _UNLIKELY else "note"
             effect = self._effect(hs, largest)
             yield remark("largest_above_fit", gravity, largest=largest, hs=hs, chance=chance, effect=effect)

@@ -24,6 +24,8 @@ PLOTTED_YEARS = np.geomspace(1.05, 1000, 40).tolist()
 
 def rank_correlation(columns: Array) -> Array:
     """The correlation of the ranks' normal scores, kept just short of perfect so that it is positive definite."""
+    if not len(columns):
+        return np.zeros((0, 0))
     ranks = np.array(
         [(row[:, None] > row).sum(axis=1) + (row[:, None] == row).sum(axis=1) / 2 + 0.5 for row in columns]
     )
@@ -57,7 +59,7 @@ def plotting_positions(count: int) -> Array:
 
 
 class ExtremeModel:
-    """Fits `samples`, which are "hs" and then the loads. `together` holds the loads of each year, or of each storm."""
+    """Fits `samples`, which are "hs" and then any loads. `together` holds the loads of each year, or of each storm."""
 
     def __init__(
         self, samples: dict[str, Sample], together: Array, family: str | None, method: str | None, seed: int
@@ -65,7 +67,7 @@ class ExtremeModel:
         self.samples = samples
         self._ranked = {name: ranked_fits(sample) for name, sample in samples.items()}
         self.chosen: dict[str, Fit] = {}
-        for names in (("hs",), LOAD_NAMES):
+        for names in (("hs",), LOAD_NAMES) if len(together) else (("hs",),):
             fits = choose([samples[name] for name in names], [self._ranked[name] for name in names], family, method)
             self.chosen |= dict(zip(names, fits, strict=True))
 

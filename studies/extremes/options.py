@@ -34,7 +34,7 @@ StormDays = Annotated[str, BeforeValidator(_as_days)]
 
 
 class FitOptions(WaveOptions):
-    """The section for which the loads are computed, and how to fit."""
+    """The section for which the loads are computed, and how to fit. Without a section, Hs alone is fitted."""
 
     name: Name = "fitted"
     section: Section = Section()
@@ -50,6 +50,9 @@ class FitOptions(WaveOptions):
     threshold: Annotated[float, Within(0.05, 25, "m")] | None = None
     separation: Annotated[float, Within(1, 720, "hours")] = 48.0
     min_coverage: Annotated[float, Within(0, 1, above="write 80 % as 0.8")] = 0.8
+    years: Annotated[float, Within(0.1, 10_000, "years")] | None = Field(
+        None, description="the span of a list of storms, or of a series that holds only storms"
+    )
     year_start: int = Field(1, ge=1, le=12)
     season: Annotated[list[Month], Field(min_length=1, max_length=11)] | None = Field(
         None, description="the months whose storms are a population of their own"

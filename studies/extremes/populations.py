@@ -35,12 +35,13 @@ _PEAKS_A_YEAR = 1.5  # in each population
 _STORMY_SHARE = 0.2  # of the time
 
 
-def _storms(minutes: NDArray[np.int64], values: Array, separation: float) -> NDArray[np.intp]:
+def _storms(record: Record, values: Array, separation: float) -> NDArray[np.intp]:
     """The rows that are the highest within `separation` minutes either way, the largest first."""
+    minutes, calm = record.minutes, np.quantile(values, 1 - _STORMY_SHARE) if record.holds == "series" else 0.0
     padded = np.concatenate([[-np.inf], values, [-np.inf]])
     apart = np.concatenate([[True], np.diff(minutes) > separation, [True]])
     crests = ((values > padded[:-2]) | apart[:-1]) & ((values >= padded[2:]) | apart[1:])
-    rows = np.flatnonzero(crests & (values > np.quantile(values, 1 - _STORMY_SHARE)))
+    rows = np.flatnonzero(crests & (values > calm))
     starts = np.searchsorted(minutes, minutes[rows] - separation)
     ends = np.searchsorted(minutes, minutes[rows] + separation, "right")
     peaks = rows[
@@ -66,11 +67,11 @@ def _is_chosen(minutes: NDArray[np.int64], options: FitOptions) -> Mask:
     return np.asarray(_in_windows(minutes, options).any(axis=0))
 
 
-def _years_of_each(record: Record, options: FitOptions) -> list[float]:
+def _years_of_each(record: Record, years: float, options: FitOptions) -> list[float]:
     """A record that is mostly missing in winter has seen fewer winters than summers."""
+    if not options.season or record.holds != "series":
+        return [years, years]
     stood_for = minutes_stood_for(record.minutes) / MINUTES_PER_YEAR
-    if not options.season:
-        return [float(stood_for.sum())] * 2
     four_years = MINUTES_PER_DAY * np.arange(1461)
     share, inside = _is_chosen(four_years, options).mean(), _is_chosen(record.minutes, options)
     return [float(stood_for[inside].sum() / share), float(stood_for[~inside].sum() / (1 - share))]
@@ -91,12 +92,14 @@ def _on_the_dates(record: Record, peaks: NDArray[np.intp], options: FitOptions) 
         yield remark("dates_without_storm", count=len(unmatched), listed=len(dates), date=unmatched[0])
 
 
-def parted(record: Record, series: dict[str, Array], options: FitOptions, remarks: list[Remark]) -> list[Population]:
+def parted(
+    record: Record, series: dict[str, Array], span: float, options: FitOptions, remarks: list[Remark]
+) -> list[Population]:
     """The season's or the listed storms, and the others. A storm goes by the time of its peak, so it counts once."""
-    storms = {name: _storms(record.minutes, values, 60 * options.separation) for name, values in series.items()}
+    storms = {name: _storms(record, values, 60 * options.separation) for name, values in series.items()}
     remarks += _on_the_dates(record, storms["hs"], options) if options.storm_dates else ()
     names, found = ("season_storms" if options.season else "listed_storms", "other_storms"), []
-    for code, chosen, years in zip(names, (True, False), _years_of_each(record, options), strict=True):
+    for code, chosen, years in zip(names, (True, False), _years_of_each(record, span, options), strict=True):
         own = {name: rows[_is_chosen(record.minutes[rows], options) == chosen] for name, rows in storms.items()}
         available = min(rows.size for rows in own.values())
         count = min(available - 1, max(FEWEST_PEAKS, round(_PEAKS_A_YEAR * years)), MOST_PEAKS)

@@ -32,8 +32,16 @@ class Sample:
 
     @property
     def fitted(self) -> Array:
-        """What the families are fitted to, in order."""
-        return np.sort(self.values) - self.threshold
+        """What the families are fitted to, in order.
+
+        A list's lowest peaks may lie on its threshold, where no family has a likelihood. They are spread over the half
+        step of rounding above it, and the mean excess is kept as it was.
+        """
+        excess = np.sort(self.values) - self.threshold
+        if not self.rate or not 0 < (ties := int((excess <= 0).sum())) < excess.size:
+            return excess
+        spread = np.concatenate([(np.arange(ties) + 0.5) / ties * excess[ties] / 2, excess[ties:]])
+        return spread * excess.mean() / spread.mean()
 
     @property
     def families(self) -> tuple[str, ...]:

@@ -11,14 +11,14 @@ from studies.errors import InputError
 from studies.extremes.ranking import Sample
 from studies.records.coverage import minutes_stood_for
 from studies.records.series import Record
-from studies.records.times import MINUTES_PER_DAY, format_time
+from studies.records.years import MINUTES_PER_YEAR as MINUTES_PER_YEAR
+from studies.records.years import calendar_years
 from studies.study import Row
 
 FEWEST_YEARS = 8
 FEWEST_YEARS_OF_PEAKS = 2.0
 FEWEST_PEAKS = 15
 MOST_PEAKS = 2000
-MINUTES_PER_YEAR = 365.25 * MINUTES_PER_DAY
 
 
 def covered_minutes(minutes: NDArray[np.int64], longest_step: float) -> float:
@@ -70,8 +70,8 @@ def years_of(
 
     A gappy year's maximum is only a lower limit. So it is left out, unless it is above the median of the full years.
     """
-    months = record.minutes[[0, -1]].astype("datetime64[m]").astype("datetime64[M]").astype(int) - (first_month - 1)
-    years = np.arange(months[0] // 12, months[1] // 12 + 2)
+    first, last = calendar_years(record.minutes[[0, -1]], first_month) - 1970
+    years = np.arange(first, last + 2)
     edges = (years * 12 + first_month - 1).astype("datetime64[M]").astype("datetime64[m]").astype(np.int64)
     by_calendar, stood_for = np.searchsorted(record.minutes, edges).tolist(), minutes_stood_for(record.minutes)
     starts = _whole_storms(record, by_calendar, 60 * separation_hours)
@@ -86,7 +86,7 @@ def years_of(
             {
                 "year": int(year) + 1970,
                 "hs_m": None if peak is None else float(record.values[peak]),
-                "time": None if peak is None else format_time(record.minutes[peak]),
+                "time": None if peak is None else record.time_of(peak),
                 "coverage": min(covered / float(length), 1.0),
             }
         )
@@ -102,11 +102,13 @@ def years_of(
     return rows, [span for span, row in zip(spans, rows, strict=True) if row["used"]], total / MINUTES_PER_YEAR
 
 
-def _storm_peaks(minutes: NDArray[np.int64], values: Array, separation: float, count: int, floor: float) -> list[int]:
+def _storm_peaks(record: Record, values: Array, separation: float, count: int, floor: float) -> list[int]:
     """The largest peaks above `floor`, up to `count`. Values above a level belong to one storm until they have stayed
     below it for `separation` minutes; the level is lowered until that gives enough storms."""
     best: list[int] = []
-    levels = [floor] if floor else np.quantile(values, 1 - np.geomspace(5e-4, 0.2, 40))
+    minutes, levels = record.minutes, [floor] if floor else [*np.quantile(values, 1 - np.geomspace(5e-4, 0.2, 40))]
+    if not floor and record.holds != "series":  # every value is of a storm
+        levels += [*np.quantile(values, np.linspace(0.78, 0, 40)), 0.0]
     for level in levels:
         above = np.flatnonzero(values > level)
         storms = np.split(above, 1 + np.flatnonzero(np.diff(minutes[above]) > separation)) if above.size else []
@@ -122,23 +124,47 @@ def threshold_under(peaks: Array, count: int) -> float:
     return min(float(peaks[count]), float(peaks[count - 1]) - 0.002 * float(peaks[:count].std()))
 
 
+def _check_threshold(record: Record, threshold: float) -> None:
+    """A record of storms knows nothing of the peaks under its own threshold."""
+    lowest, median = np.quantile(record.values[record.values > 0], [0, 0.5])
+    if record.holds != "series" and threshold < lowest - max(0.1, 0.25 * (median - lowest)):
+        raise InputError(
+            f"--threshold {threshold:g} is below all the record's storms, which start at {lowest:g} m, so the storms "
+            f"between the two are missing; give {lowest:g} or more, or leave it out"
+        )
+
+
+def _too_few(record: Record, found: int, threshold: float | None) -> InputError:
+    short = f"too short to fit: {found} separate storms, where {FEWEST_PEAKS} are needed"
+    if threshold and (record.holds == "series" or (record.values[record.values > 0] < threshold).any()):
+        return InputError(f"{short}; lower --threshold")
+    if record.holds == "series" and record.values.all():
+        return InputError(f"{short}; lower --separation, or give a longer record")
+    return InputError(f"{short}; give a longer record")
+
+
 def peak_samples(
     record: Record, series: dict[str, Array], years: float, threshold: float | None, separation_hours: float
 ) -> tuple[dict[str, Sample], list[int]]:
-    """Equally many peaks of each series, and the rows of the Hs peaks. With no threshold, about three a year."""
+    """Equally many peaks of each series, and the rows of the Hs peaks. With no threshold, about three a year.
+
+    The next peak down sets a threshold. A record of storms may have no more than are wanted, and then its lowest does.
+    """
     separation, wanted = 60 * separation_hours, MOST_PEAKS if threshold else min(max(30, round(3 * years)), MOST_PEAKS)
-    storms = _storm_peaks(record.minutes, record.values, separation, wanted + 1, threshold or 0.0)
+    needs_one_more, floor = record.holds == "series", threshold or 0.0
+    if threshold and record.holds != "series":
+        _check_threshold(record, threshold)
+        floor -= 1e-9  # a list of peaks from 3.0 m up has those of 3.0 m
+    storms = _storm_peaks(record, record.values, separation, wanted + 1, floor)
     if threshold and len(storms) > MOST_PEAKS:
         raise InputError(f"more than the limit of {MOST_PEAKS} storms pass {threshold:g} m; raise --threshold")
-    count = len(storms) - (threshold is None)
+    count = len(storms) - 1 if needs_one_more and not threshold else min(len(storms), wanted)
     samples = {}
     for name, values in series.items():
         given = threshold if name == "hs" else None
-        peaks = values[storms if name == "hs" else _storm_peaks(record.minutes, values, separation, count + 1, 0.0)]
-        if count < FEWEST_PEAKS or len(peaks) < count + (given is None):
-            raise InputError(
-                f"too short to fit: {min(count, len(peaks))} separate storms, where {FEWEST_PEAKS} are needed; "
-                "lower --threshold or --separation"
-            )
-        samples[name] = Sample(name, peaks[:count], given or threshold_under(peaks, count), count / years)
+        peaks = values[storms if name == "hs" else _storm_peaks(record, values, separation, count + 1, 0.0)]
+        if count < FEWEST_PEAKS or len(peaks) < count + (needs_one_more and not given):
+            raise _too_few(record, max(min(count, len(peaks)), 0), threshold)
+        own = given or (threshold_under(peaks, count) if len(peaks) > count else float(peaks[-1]))
+        samples[name] = Sample(name, peaks[:count], own, count / years)
     return samples, storms[:count]

@@ -1,12 +1,16 @@
 """From a file's columns as they stand to its valid values in metres, with their periods and directions."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from optimizer.gaussian import Array
 from studies.errors import InputError, shown
+from studies.records.contents import are_listed
+from studies.records.directions import against_wind
 from studies.records.headers import VALUE_ROLES
+from studies.records.losses import Loss, loss_of
 from studies.records.names import METRES_PER_UNIT, bare, unit_of
 from studies.records.options import ReadOptions
 from studies.records.places import listed
@@ -17,7 +21,7 @@ from studies.records.times import format_time
 from studies.records.values import HIGHEST_HS, HIGHEST_LEVEL, Nines, assumed_unit, sift_markers, without_markers
 from studies.remarks import Remark, remark
 
-TS_PER_PERIOD = {"ts": 1.0, "tp": 0.95, "te": 1.045, "tz": 1.2}  # Tp is about 1.1 Te
+TS_PER_PERIOD = {"ts": 1.0, "tp": 0.95, "te": 1.045, "tz": 1.2, "tm01": 1.14}  # Tp is about 1.1 Te, or 1.2 Tm01
 
 _SHORT_NAME = 8  # letters; a longer one may lead a whole description
 
@@ -35,7 +39,7 @@ def keep_the_quantity(series: Series, quantity: str) -> None:
             if others := int((~rows).sum()):
                 chosen = labels.among(rows)[0]
                 series.remarks.append(remark("parameter_chosen", file=series.source, parameter=chosen, count=others))
-            series.keep(rows)
+            series.drop(~rows, "other_parameter")
             return
     if len(present) > 1:
         parameters = listed([*map(shown, labels.among())])
@@ -55,7 +59,7 @@ def _stated_unit(series: Series) -> str | None:
 
 
 def _best_period(series: Series, valid: Mask, options: ReadOptions) -> tuple[int | None, Array]:
-    """The first of Ts, Tp, Te and Tz that is about as complete as any, as Ts."""
+    """The first of Ts, Tp, Te, Tz and Tm01 that is about as complete as any, as Ts."""
     candidates = {}
     for index, kind in series.columns.periods.items():
         periods = series.numbers[index]
@@ -66,16 +70,20 @@ def _best_period(series: Series, valid: Mask, options: ReadOptions) -> tuple[int
     return chosen, np.full(valid.size, np.nan) if chosen is None else candidates[chosen]
 
 
-def _directions(series: Series, options: ReadOptions) -> Array:
-    """From which the waves come, in 0 to 360."""
-    if (index := series.columns.direction) is None:
+def _directions(series: Series, index: int | None, sense: str, options: ReadOptions) -> Array:
+    """From which the waves, or the winds, of a column come: clockwise from north, in 0 to 360."""
+    if index is None:
         return np.full(series.minutes.size, np.nan)
     given = series.numbers[index]
     given = np.degrees(given) if "rad)" in series.columns.header[index].lower().replace("]", ")") else given
     lowest = -180 if np.nanmax(given, initial=0, where=given < 900) <= 180 else 0
     usable = (given >= lowest) & (given <= 360) & ~np.isin(given, [*options.missing, -99, -99.9, -99.99, -9.99])
-    turned = np.where(usable & ~flagged(series, index), given, np.nan) + 180 * (series.columns.direction_type == "to")
-    return turned % 360
+    usable &= ~flagged(series, index)
+    if sense == "cartesian":  # where they go, anticlockwise from east
+        given = 270 - given
+    elif sense == "to":
+        given = given + 180
+    return np.mod(given, 360, out=np.full_like(given, np.nan), where=usable)
 
 
 def _highest(series: Series, unit: str, options: ReadOptions) -> Array:
@@ -96,18 +104,47 @@ def _on_the_nines(series: Series, doubted: list[Nines], metres: float, kept: Arr
                 yield remark(code, file=series.source, marker=nines.marker, count=rows.size, time=time)
 
 
+def _valid_rows(
+    series: Series, values: Array, doubted: list[Nines], metres: float, quantity: str, options: ReadOptions
+) -> tuple[Mask, list[Loss]]:
+    """Those with a value that nothing speaks against, and the account of the others."""
+    valid = np.isfinite(values)
+    nines = np.concatenate([np.zeros(0), *(np.full(each.gaps.size, each.marker * metres) for each in doubted)])
+    losses = loss_of("gap", values[~valid][nines.size :]) + loss_of("nines", nines)
+    if quantity == "hs":
+        losses += loss_of("not_positive", values[values <= 0])
+        valid = values > 0
+    if series.out_of_range is not None:
+        outside = valid & series.labels[series.out_of_range].codes.astype(bool)
+        losses += loss_of("out_of_range", values[outside])
+        valid &= ~outside
+    passed = passing(series, values, valid, options)
+    return passed, losses + loss_of("flagged", values[valid & ~passed])
+
+
+def _of_possible_values(loss: Loss, metres: float, highest: float) -> Loss:
+    """In metres, and without the gap markers."""
+    values = np.round(loss.values * metres, 9)
+    return replace(loss, values=values[np.abs(values) <= highest])
+
+
 def cleaned(series: Series, quantity: str, options: ReadOptions) -> Record:
     """In the file's order."""
     columns, header, raw = series.columns, series.columns.header, series.numbers[series.columns.value]
     stated = _stated_unit(series)
-    unit = stated or assumed_unit(raw, quantity, series.source)
+    unit = stated or assumed_unit(
+        raw, quantity, series.source, are_extremes=series.by_year or are_listed(series.minutes)
+    )
     metres, highest = METRES_PER_UNIT[unit], HIGHEST_HS if quantity == "hs" else HIGHEST_LEVEL
     values, doubted = sift_markers(raw, highest / metres, [*options.missing, *series.gaps], options.not_missing or ())
     values = np.round(values * metres, 9)
-    valid = passing(series, values, values > 0 if quantity == "hs" else np.isfinite(values), options)
-    series.remarks += _on_the_nines(series, doubted, metres, values[valid])
+    valid, losses = _valid_rows(series, values, doubted, metres, quantity, options)
+    series.remarks += [*columns.remarks, *_on_the_nines(series, doubted, metres, values[valid])]
     period, periods = _best_period(series, valid, options)
-    kind, directions = None if period is None else columns.periods[period], _directions(series, options)
+    kind = None if period is None else columns.periods[period]
+    if period is not None and kind and period in columns.disputed_periods:
+        series.remarks.append(remark("period_disputed", column=repr(header[period]), kind=kind.capitalize()))
+    directions = _directions(series, columns.direction, columns.direction_type, options)
     has_directions = np.isfinite(directions[valid]).any()
     summary = {
         "file": series.source,
@@ -122,8 +159,17 @@ def cleaned(series: Series, quantity: str, options: ReadOptions) -> Record:
         and ("taken as Ts" if kind == "ts" else f"Ts = {TS_PER_PERIOD[kind]} {kind.capitalize()}"),
         "direction_column": header[columns.direction] if columns.direction is not None and has_directions else None,
         "flag_column": ", ".join(header[flag] for flag in flags_of(series, columns.value)) or None,
+        "direction_type": columns.direction_type if has_directions else None,
     }
     record = Record(series.minutes, values, periods, [summary], [], series.remarks, directions)
     record.highest, record.are_day_peaks = _highest(series, unit, options), columns.is_day_peak
-    record.keep(valid)
+    record.losses = [_of_possible_values(loss, metres, highest) for loss in series.losses]
+    record.losses += [_of_possible_values(loss, 1.0, highest) for loss in losses]
+    record.by_year = series.by_year
+    if columns.wind is not None:
+        winds = _directions(series, columns.wind, columns.wind_type, options)
+        winds[~valid] = np.nan
+        record.against_wind = [against_wind(record, winds, columns)]
+    if not valid.all():
+        record.keep(valid)
     return record

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.gaussian import Array
+from studies.records.contents import LISTS, step_within_storms
 from studies.records.series import Record
 from studies.records.times import MINUTES_PER_DAY
 from studies.remarks import Remark, remark
@@ -44,15 +45,21 @@ def minutes_stood_for(minutes: NDArray[np.int64], longest_step: float = MINUTES_
 
 
 def interval_hours(record: Record) -> float | None:
-    """The usual one; None for a single value."""
-    return round(_usual(np.diff(record.minutes)) / 60, 4) if record.minutes.size > 1 else None
+    """The usual one; None for a single value or a list."""
+    if record.minutes.size < 2 or record.holds in LISTS:
+        return None
+    is_whole = record.holds == "series"
+    return round((_usual(np.diff(record.minutes)) if is_whole else step_within_storms(record.minutes)) / 60, 4)
 
 
 def sampling_remarks(record: Record) -> Iterator[Remark]:
     """Waves sampled less often than every three hours miss the peaks of storms."""
     if (hours := interval_hours(record)) is None:
         return
-    steps, weights = local_steps(record.minutes), minutes_stood_for(record.minutes)
+    if record.holds == "series":
+        steps, weights = local_steps(record.minutes), minutes_stood_for(record.minutes)
+    else:  # the time between storms is no interval
+        steps, weights = np.array([60 * hours]), np.ones(1)
     coarse = steps > (MINUTES_PER_DAY if record.are_day_peaks else _FINE_MINUTES)
     if (share := float(weights[coarse].sum() / weights.sum())) > _COARSE_SHARE:
         yield remark("sampling_coarse", hours=float(np.median(steps[coarse])) / 60, share=share)

@@ -8,13 +8,14 @@ from pydantic import Field
 
 from studies import methods
 from studies.parts import Part
+from studies.records.contents import LISTS
 from studies.records.coverage import minutes_stood_for, sampling_remarks
 from studies.records.directions import meet_wall
+from studies.records.failing import showing_cautions
 from studies.records.options import WaveOptions
 from studies.records.reader import RecordSource, read_record, reading_fields, reading_notes
 from studies.records.rows import Reading
 from studies.records.series import Record
-from studies.records.times import format_time
 from studies.rows import Document, ResultRow
 from studies.schema import refusal
 from studies.study import Outcome, Row
@@ -79,12 +80,12 @@ def _extent(record: Record) -> Row:
     peak, stood_for = int(record.values.argmax()), minutes_stood_for(record.minutes)
     span = record.minutes[-1] - record.minutes[0] + stood_for[-1]
     return {
-        "first": format_time(record.minutes[0]),
-        "last": format_time(record.minutes[-1]),
+        "first": record.time_of(0),
+        "last": record.time_of(-1),
         "largest_m": record.values[peak],
-        "largest_at": format_time(record.minutes[peak]),
+        "largest_at": record.time_of(peak),
         "largest_ts_s": round(record.periods[peak], 4) if np.isfinite(record.periods[peak]) else None,
-        "coverage": stood_for.sum() / span if span else None,
+        "coverage": stood_for.sum() / span if span and record.holds not in LISTS else None,
     }
 
 
@@ -94,7 +95,8 @@ def inspect_record(files: Iterable[RecordSource], options: InspectOptions) -> Ou
     if unused:
         raise refusal([(name, "goes without --tide" if options.tide else "goes with --tide") for name in unused])
     record = read_record(files, "level" if options.tide else "hs", options, empty=True)
-    rose = [] if options.tide else meet_wall(record, options.facing).rose
+    with showing_cautions(record.remarks):
+        rose = [] if options.tide else meet_wall(record, options.facing).rose
     row = InspectRow(rows=record.rows, kept=record.values.size, rose=rose, **_extent(record), **reading_fields(record))
     remarks = [*record.remarks, *reading_notes(record), *(() if options.tide else sampling_remarks(record))]
     return Outcome([row.closed(remarks)], details=[_trace(record)])

@@ -15,10 +15,12 @@ from optimizer.gaussian import Array
 from studies.errors import InputError, from_source, shown
 from studies.files import read_bytes
 from studies.records.headers import Columns, Header
+from studies.records.meanings import sense_in
 from studies.records.names import bare, unit_of
-from studies.records.netcdf_points import Point, attribute, choose_point, floats, values_at
+from studies.records.netcdf_points import attribute, choose_point, values_at
+from studies.records.netcdf_values import floats, outside_valid_range
 from studies.records.options import ReadOptions
-from studies.records.providers import KNOWN_NAMES, FlagScheme
+from studies.records.providers import FlagScheme
 from studies.records.series import MAX_ROWS, Labels, Series
 from studies.records.tables import MAX_RECORD_BYTES
 from studies.records.times import MINUTES_PER_DAY
@@ -50,12 +52,11 @@ def _opened(content: bytes | Path, source: str) -> Iterator[Any]:
         raise InputError(f"{source}: a NetCDF or HDF5 file that is damaged or not understood ({reason})") from None
 
 
-def _name(variable: Any) -> str:
-    """What the table of providers knows it as: its own name or else its standard one, which alone can say "to"."""
-    own, standard = bare(variable.name), bare(attribute(variable, "standard_name"))
-    if standard.endswith("todirection") or own not in KNOWN_NAMES:
-        return standard or own
-    return own
+def _declarations(variable: Any) -> tuple[str, ...]:
+    """Its standard name, and then its long name. A direction's comment or unit may tell its sense too."""
+    said = (attribute(variable, "standard_name"), attribute(variable, "long_name"))
+    further = (attribute(variable, name)[:300] for name in ("comment", "convention", "units"))
+    return (*said, *filter(sense_in, further)) if attribute(variable, "units").startswith(("deg", "rad")) else said
 
 
 def _time_variable(variables: list[Any], value: Any, wanted: str | None) -> Any:
@@ -75,7 +76,15 @@ def _minutes(time: Any) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
         raise InputError(f"its calendar is {shown(calendar)}, a model's; export the series as CSV with real dates")
     if time.size > MAX_ROWS:
         raise InputError(f"more than the limit of {MAX_ROWS:,} rows")
-    epoch, day_after = (float(date2num(datetime.datetime(1970, 1, day), units, calendar)) for day in (1, 2))
+    if re.search(r"since +0+-", units):  # only this calendar has a year 0
+        calendar = "proleptic_gregorian"
+    try:
+        epoch, day_after = (float(date2num(datetime.datetime(1970, 1, day), units, calendar)) for day in (1, 2))
+    except (ValueError, TypeError, OverflowError):
+        raise InputError(
+            f"its time unit {shown(units)} is not understood; write it as hours since 1970-01-01, or export the "
+            "series as CSV with real dates"
+        ) from None
     minutes = (floats(time[:]) - epoch) * (MINUTES_PER_DAY / (day_after - epoch))
     known = np.abs(minutes) < _FARTHEST_MINUTES
     return np.round(np.where(known, minutes, 0)).astype(np.int64), known
@@ -99,10 +108,11 @@ def _columns(variables: list[Any], quantity: str, options: ReadOptions) -> tuple
     """The columns among the variables that run beside the value, which are also given."""
 
     def header(among: list[Any]) -> Header:
-        return Header([variable.name for variable in among], options, [*map(_name, among[:1000])])
+        return Header([variable.name for variable in among], quantity, options, (), [*map(_declarations, among[:1000])])
 
-    values = header(variables).values(quantity)
+    values = header(variables).values()
     if not values:
+        header(variables).refuse_other_quantities()
         what = "significant wave height" if quantity == "hs" else "water level"
         names = shown([variable.name for variable in variables])
         raise InputError(f"no {what} among its variables {names}; name it with --{quantity}-column")
@@ -112,41 +122,40 @@ def _columns(variables: list[Any], quantity: str, options: ReadOptions) -> tuple
     beside = [v for v in beside if np.dtype(v.dtype).kind in "iuf"]
     if value not in beside:
         raise InputError(f"{shown(value.name)} does not hold numbers; name another with --{quantity}-column")
-    columns = header(beside).columns(quantity, [beside.index(time)])
+    columns = header(beside).columns([beside.index(time)])
     declared = attribute(value, "ancillary_variables").split()
     flags = {i: columns.value for i, v in enumerate(beside) if v.name in declared and hasattr(v, "flag_values")}
     flags = columns.flags | ({} if options.flag_column else flags)
-    return replace(columns, flags=flags, position=[], stations=[], unit=None, parameter=None), beside
-
-
-def _with_place(series: Series, point: Point) -> Series:
-    """With its stations and positions as further columns."""
-    start, columns = len(series.columns.header), series.columns
-    if point.positions is not None:
-        series.numbers |= {start: point.positions[:, 0], start + 1: point.positions[:, 1]}
-        columns = replace(columns, position=[start, start + 1])
-    if point.stations is not None:
-        series.labels[start + 2] = point.stations
-        columns = replace(columns, stations=[start + 2])
-    return replace(series, columns=columns, unread_stations=point.all_stations)
+    return replace(columns, flags=flags, position=[], stations=[], model_point=[], unit=None, parameter=None), beside
 
 
 def read_netcdf(content: bytes | Path, source: str, quantity: str, options: ReadOptions) -> Series:
-    """Packed values are unpacked, and fill values are gaps."""
+    """Packed values are unpacked, and fill values are gaps. A value outside its valid range is marked as such."""
     with _opened(content, source) as dataset:
         columns, beside = _columns([*dataset.variables.values()], quantity, options)
         value, time = beside[columns.value], beside[columns.time[0]]
         (minutes, known), point = _minutes(time), choose_point(dataset, value, time, options)
-        aside = [index for index in (columns.hmax, columns.direction) if index is not None]
+        aside = [index for index in (columns.hmax, columns.direction, columns.wind) if index is not None]
         heights, levels = values_at(value, point)
         point.refuse_land(value, heights)
         numbers = {index: values_at(beside[index], point, levels)[0] for index in (*columns.periods, *aside)}
-        numbers[columns.value] = heights
-        if columns.direction is not None and attribute(beside[columns.direction], "units").startswith("rad"):
-            numbers[columns.direction] = np.degrees(numbers[columns.direction])
+        for index, column in numbers.items():
+            if not options.keep_out_of_range:
+                column[outside_valid_range(beside[index], column)] = np.nan
+            if attribute(beside[index], "units").startswith("rad"):
+                numbers[index] = np.degrees(column)
+        numbers[columns.value], outside = heights, outside_valid_range(value, heights)
         labels = {flag: _flag_labels(values_at(beside[flag], point, levels)[0]) for flag in columns.flags}
         schemes = {flag: scheme for flag in columns.flags if (scheme := _scheme(beside[flag]))}
         unit = options.unit or unit_of(attribute(value, "units"))
-    series = _with_place(Series(source, columns, minutes, numbers, labels, unit, schemes=schemes), point)
-    series.keep(known)
+    series = Series(
+        source, columns, minutes, numbers, labels, unit, schemes=schemes, unread_stations=point.all_stations
+    )
+    if point.positions is not None:
+        series.set_positions(point.positions)
+    if point.stations is not None:
+        series.set_stations([point.stations])
+    if outside.any() and not options.keep_out_of_range:
+        series.out_of_range = series.add_column("valid_range", Labels(outside.astype(np.int8), ["", "outside"]))
+    series.drop(~known, "untimed")
     return series

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from optimizer.gaussian import Array
 from studies.errors import InputError, WhichStation, shown
 from studies.records.names import bare
+from studies.records.netcdf_values import floats, numbers_at
 from studies.records.options import ReadOptions
 from studies.records.places import is_named, kilometres, listed, spelt
 from studies.records.providers import names_for
@@ -17,18 +18,13 @@ from studies.records.series import MAX_ROWS, Labels
 
 _SLAB = 4096  # times in one read; the library keeps a record of every chunk that a read touches
 _MOST_LEVELS = 64
+_STATION_ATTRIBUTES = ("platform_code", "station_name", "site_name", "station", "station_id", "site_code")
 _LARGEST_COORDINATE = 2**26
 
 
 def attribute(holder: Any, name: str) -> str:
     """Of a variable or of the file; empty if it has none."""
     return str(holder.getncattr(name)).strip() if name in holder.ncattrs() else ""
-
-
-def floats(stored: Any) -> Array:
-    """NaN where masked. Single precision is rounded, so that 2.3 stays 2.3."""
-    values = np.ma.filled(np.ma.asarray(stored).astype(float), np.nan)
-    return np.round(values, 5) if np.asarray(stored).dtype == np.float32 else values
 
 
 @dataclass
@@ -47,7 +43,7 @@ class Point:
         if self.grid is None or self.positions is None or np.isfinite(values).any() or not values.size:
             return
         place = {name: slice(None) for name in self.index} | {self.time: values.size // 2}
-        wet = np.isfinite(floats(value[tuple(place.get(name, 0) for name in value.dimensions)]))
+        wet = np.isfinite(numbers_at(value, tuple(place.get(name, 0) for name in value.dimensions)))
         distances = np.where(wet, np.nan_to_num(kilometres(self.grid, self.positions[0]), nan=np.inf), np.inf)
         nearest = self.grid.reshape(-1, 2)[distances.argmin()]
         remedy = f"the nearest with values is --at {spelt(nearest)}" if wet.any() else "no other seems to have any"
@@ -70,7 +66,7 @@ def values_at(variable: Any, point: Point, levels: NDArray[np.intp] | None = Non
     for start in range(0, count, _SLAB):
         times = slice(start, min(start + _SLAB, count))
         place: dict[str, int | slice] = {**point.index, point.time: times}
-        slab = floats(variable[tuple(place.get(name, slice(None)) for name in variable.dimensions)])
+        slab = numbers_at(variable, tuple(place.get(name, slice(None)) for name in variable.dimensions))
         slab = np.moveaxis(slab, others.index(point.time), 0).reshape(-1, depth)
         if depth > 1 and levels is None and (np.fmax.reduce(slab, axis=1) > np.fmin.reduce(slab, axis=1)).mean() > 0.01:
             raise InputError(f"{several}; save one of them as its own file")
@@ -181,7 +177,7 @@ def choose_point(dataset: Any, value: Any, time: Any, options: ReadOptions) -> P
         if "time" in "".join(latitude.dimensions).lower() and point.time not in latitude.dimensions:
             positions = np.nanmedian(positions, axis=0)[None]  # a buoy's fixes, on a clock of their own
         point.positions = positions[_instances(dataset, count, len(positions))]
-    if names := names or [*filter(None, [attribute(dataset, "platform_code")])]:
+    if names := names or [*filter(None, (attribute(dataset, name) for name in _STATION_ATTRIBUTES))][:1]:
         distinct, codes = np.unique(names, return_inverse=True)
         point.stations = Labels(codes[_instances(dataset, count, len(names))], distinct.tolist())
     return point

@@ -25,7 +25,7 @@ class ReadOptions(Schema):
     hs_column: Name | None = None
     level_column: Name | None = None
     period_column: Name | None = None
-    period_type: Literal["ts", "tp", "te", "tz"] | None = None
+    period_type: Literal["ts", "tp", "te", "tz", "tm01"] | None = None
     unit: Literal["m", "cm", "mm", "ft"] | None = None
     date_order: Literal["ymd", "dmy", "mdy"] | None = None
     missing: Annotated[list[float], Field(max_length=20)] = []
@@ -37,7 +37,8 @@ class ReadOptions(Schema):
     good_flags: Texts | None = Field(None, description="a value with any other quality flag is left out")
     not_missing: Annotated[list[float], Field(max_length=20)] | None = Field(None, description="nines that are real")
     direction_column: Name | None = None
-    direction_type: Literal["from", "to"] | None = None
+    direction_type: Literal["from", "to", "cartesian"] | None = None
+    keep_out_of_range: bool = Field(False, description="values outside a NetCDF variable's valid range")
 
 
 class WaveOptions(ReadOptions):

@@ -69,9 +69,11 @@ def _keep_stations(parts: Sequence[Series], wanted: Sequence[str], stations: Seq
     for part in (part for part in parts if part.columns.stations):
         hits = [part.labels[index].where(lambda text: is_named(text, wanted)) for index in part.columns.stations]
         rows = np.any(hits, axis=0)
-        if unnamed := int((~rows & part.labels[part.columns.stations[0]].where("".__eq__)).sum()):
-            part.remarks.append(remark("rows_without_station", file=part.source, count=unnamed))
-        part.keep(rows)
+        unnamed = ~rows & part.labels[part.columns.stations[0]].where("".__eq__)
+        if unnamed.any():
+            part.remarks.append(remark("rows_without_station", file=part.source, count=int(unnamed.sum())))
+        part.drop(unnamed, "no_station")
+        part.drop(~rows[~unnamed], "other_place")
 
 
 def _positions(part: Series) -> Array:
@@ -79,7 +81,8 @@ def _positions(part: Series) -> Array:
     if not part.columns.position:
         return np.full((part.minutes.size, 2), np.nan)
     found = np.column_stack([part.numbers[index] for index in part.columns.position])
-    found[~((np.abs(found) <= (90, 360)).all(axis=1) & found.any(axis=1))] = np.nan
+    north, east = found.T
+    found[~((np.abs(north) <= 90) & (np.abs(east) <= 360) & ((north != 0) | (east != 0)))] = np.nan
     return found
 
 
@@ -113,14 +116,16 @@ def _grouped(positions: Array, minutes: NDArray[np.int64]) -> tuple[NDArray[np.i
 
 def _rows_at_one_position(
     parts: Sequence[Series], options: ReadOptions, remarks: list[Remark]
-) -> tuple[Mask, list[float] | None]:
-    """Over all the parts together; and that position, if they give any."""
-    positions = np.concatenate([*map(_positions, parts)])
-    known = np.isfinite(positions[:, 0])
+) -> tuple[Mask, Mask, list[float] | None]:
+    """Over all the parts together; then the few rows that stray from every position; and that position, if given."""
+    known = np.zeros(sum(part.minutes.size for part in parts), dtype=bool)
+    if any(part.columns.position for part in parts):
+        positions = np.concatenate([*map(_positions, parts)])
+        known = np.isfinite(positions[:, 0])
     if not known.any():
         if options.at:
             raise InputError(f"--at cannot choose in {_sources(parts)}, where no position is given; leave it out")
-        return ~known, None
+        return ~known, known, None
     places, centres, simultaneous = _grouped(positions[known], np.concatenate([p.minutes for p in parts])[known])
     counts = np.bincount(places)
     settled = np.flatnonzero((counts >= _STRAY_SHARE * counts.max()) | simultaneous)
@@ -145,7 +150,9 @@ def _rows_at_one_position(
         remarks.append(remark("rows_off_position", count=strays, distance=_SWING_KM))
     rows = np.full(known.size, chosen.size == settled.size)
     rows[known] = np.isin(places, chosen)
-    return rows, centres[chosen[0]].round(4).tolist()
+    stray = np.zeros_like(known)
+    stray[known] = ~np.isin(places, settled)
+    return rows, stray, centres[chosen[0]].round(4).tolist()
 
 
 def keep_one_place(
@@ -166,10 +173,11 @@ def keep_one_place(
         _keep_stations(parts, options.station, stations)
     if not options.at:
         refuse_several()
-    rows, position = _rows_at_one_position(parts, options, remarks)
-    if not rows.all():
-        for part, own in zip(parts, np.split(rows, np.cumsum([p.minutes.size for p in parts])), strict=False):
-            part.keep(own)
+    rows, stray, position = _rows_at_one_position(parts, options, remarks)
+    ends = np.cumsum([part.minutes.size for part in parts])
+    for part, own, strays in zip(parts, np.split(rows, ends), np.split(stray, ends), strict=False):
+        part.drop(strays, "off_position")
+        part.drop(~own[~strays], "other_place")
     refuse_several()
     if len(joined := _stations(parts)) > 1:
         remarks.append(remark("stations_joined", stations=listed(joined)))

@@ -3,17 +3,22 @@
 Names are written as `names.bare` leaves them: in lower case, with no unit, brackets, spacing or punctuation.
 """
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, field
 from functools import cache
 
 # By role:
 #   hs, level            the quantity. `_loose` ones count only where there is no surer name
 #   day_peak             the highest Hs of a day, which goes with the `day_period`
-#   ts, tp, te, tz       the significant, peak, energy (Tm−1,0) and mean zero-crossing periods
+#   ts, tp, te, tz, tm01 the significant, peak, energy (Tm−1,0), mean zero-crossing and first-moment periods
 #   hmax                 the highest wave
+#   other_height, other_level   ones that must not be taken for the quantity
+#   part                 a value of the wind sea or of the swell alone
+#   wind                 the wind's direction
 #   from, to             the direction that waves come from, or go to; earlier names are preferred
 #   stamp, date, clock   the time, whole or in two; or from `year` to `minute`
 #   date_and_clock       two names that count only together; a datum alone is no date
+#   x, y                 a model's own coordinates, which together name a station
 #   station              earlier names are preferred
 #   reading, parameter   one column of values, and one that says what each is
 PROVIDERS: dict[str, dict[str, str]] = {
@@ -21,21 +26,26 @@ PROVIDERS: dict[str, dict[str, str]] = {
         "hs": "hs hm0 hmo h13 hsig wavehs significantwaveheight sigwaveheight significantheight "
         "significantwaveheighths waveheightsignificant hsignificant sigwaveht",
         "hs_loose": "waveheight waveht meanhs hsmean",
-        "day_peak": "maxhs hsmax dailymaxhs dailymaximumhs maxsignificantwaveheight maximumsignificantwaveheight",
-        "level": "waterlevel sealevel tidelevel tideheight verified",
+        "other_height": "hm hmean havg meanwaveheight averagewaveheight h110 h10 hrms",
+        "part": "swell",
+        "day_peak": "maxhs hsmax dailymaxhs dailymaximumhs maxsignificantwaveheight maximumsignificantwaveheight "
+        "peakhs hspeak annualmaxhs annualmaximumhs",
+        "level": "waterlevel sealevel tidelevel tideheight verified observedsealevel",
         "level_loose": "level tide wl elevation height",
         "ts": "ts t13 tsig significantwaveperiod significantperiod period waveperiod",
-        "tp": "tp peakperiod peakwaveperiod dominantperiod dominantwaveperiod",
+        "tp": "tp tpeak peakperiod peakwaveperiod dominantperiod dominantwaveperiod",
         "te": "te tm10 tmm10 energyperiod",
-        "tz": "tz tm02 t02 tm meanperiod meanwaveperiod averageperiod averagewaveperiod zeroupcrossingperiod "
-        "zerocrossingperiod upcrossperiod",
+        "tz": "tz tm02 t02 tm tmean tav tavg meanperiod meanwaveperiod averageperiod averagewaveperiod "
+        "zeroupcrossingperiod zerocrossingperiod upcrossperiod",
+        "tm01": "tm01 t01",
         "hmax": "hmax maxwaveheight maximumwaveheight",
         "from": "meanwavedirection wavedirection meandirection wavedir mdir dirm peakwavedirection peakdirection dp "
-        "dirp pdir",
+        "dirp pdir dominantwavedirection dominantdirection",
+        "wind": "winddirection",
         "from_loose": "direction dir",
-        "stamp": "datetime timestamp dateandtime",
-        "date": "date dates",
-        "clock": "time",
+        "stamp": "datetime timestamp dateandtime epochtime unixtime epoch peaktime",
+        "date": "date dates dateyyyymmdd peakdate",
+        "clock": "time timehhmmss",
         "year": "yy yyyy yr year",
         "month": "mm mo mon month",
         "day": "dd dy day",
@@ -57,14 +67,20 @@ PROVIDERS: dict[str, dict[str, str]] = {
         "te": "seasurfacewavemeanperiodfromvariancespectraldensityinversefrequencymoment",
         "tz": "seasurfacewavemeanperiodfromvariancespectraldensitysecondfrequencymoment seasurfacewavemeanperiod "
         "seasurfacewavezeroupcrossingperiod",
+        "tm01": "seasurfacewavemeanperiodfromvariancespectraldensityfirstfrequencymoment",
         "hmax": "seasurfacewavemaximumheight",
+        "other_height": "seasurfacewavemeanheight seasurfacewavemeanheightofhighesttenth "
+        "seasurfacewavemaximumcrestheight",
+        "other_level": "tidalseasurfaceheightabovemeansealevel nontidalelevationofseasurfaceheight",
+        "wind": "windfromdirection windtodirection",
         "from": "seasurfacewavefromdirection seasurfacewavefromdirectionatvariancespectraldensitymaximum",
-        "to": "seasurfacewavetodirection",
+        "to": "seasurfacewavetodirection seasurfacewavetodirectionatvariancespectraldensitymaximum",
     },
     "KMA and KHOA": {
         "hs": "유의파고 유의파고hs sigwaveh whsig",
-        "hs_loose": "파고 평균유의파고",
-        "day_peak": "최고유의파고 최대유의파고 maxsigwaveh",
+        "hs_loose": "파고 평균유의파고 연최대파고",
+        "other_height": "평균파고",
+        "day_peak": "최고유의파고 최대유의파고 연최대유의파고 maxsigwaveh",
         "day_period": "최고파주기",
         "level": "조위 실측조위 관측조위 해수위",
         "level_loose": "수위",
@@ -73,10 +89,10 @@ PROVIDERS: dict[str, dict[str, str]] = {
         "tz": "평균주기 평균파주기",
         "hmax": "최대파고 최고최대파고 maxwaveh whmax",
         "from": "파향 평균파향",
-        "stamp": "일시 관측일시 날짜시간",
-        "date": "날짜 일자 관측일 관측일자 년월일",
+        "stamp": "일시 관측일시 날짜시간 발생일시 내습일시",
+        "date": "날짜 일자 관측일 관측일자 년월일 발생일 발생일자 내습일",
         "clock": "시간 시각 관측시간 관측시각",
-        "year": "년 연 년도 연도",
+        "year": "년 연 년도 연도 발생년도 발생연도",
         "month": "월",
         "day": "일",
         "hour": "시",
@@ -100,7 +116,7 @@ PROVIDERS: dict[str, dict[str, str]] = {
         "station": "地点 地点名",
     },
     "NDBC": {"hs": "wvht", "tp": "dpd", "tz": "apd", "from": "mwd"},
-    "CDIP": {"tp": "wavetp", "tz": "wavetz waveta", "from": "wavedp", "stamp": "wavetime"},
+    "CDIP": {"tp": "wavetp", "tz": "wavetz", "tm01": "waveta", "from": "wavedp", "stamp": "wavetime"},
     "MEDS": {"hs": "vcar", "hs_loose": "vwh", "tp": "vtp", "hmax": "vcmx", "stamp": "obsdate", "station": "stnid"},
     "Copernicus": {
         "hs": "vhm0",
@@ -114,7 +130,7 @@ PROVIDERS: dict[str, dict[str, str]] = {
         "from": "vmdr vped",
         "station": "platformid platformcode",
     },
-    "ERA5": {"hs": "swh", "tp": "pp1d", "te": "mwp", "tz": "mp2", "stamp": "validtime"},
+    "ERA5": {"hs": "swh", "tp": "pp1d", "te": "mwp", "tz": "mp2", "tm01": "mp1", "wind": "dwi", "stamp": "validtime"},
     "Puertos del Estado": {
         "hs": "alturasignifdeloleaje alturasignificantedeloleaje",
         "level": "nivel niveldelmar",
@@ -136,7 +152,23 @@ PROVIDERS: dict[str, dict[str, str]] = {
     },
     "WPTO": {"stamp": "timeindex", "station": "gid"},
     "ERDDAP": {"station": "platform buoy buoyid"},
+    "MET Norway": {"tz": "tm2", "tm01": "tm1", "to": "thq"},
+    "Manly Hydraulics": {"tp": "tp1", "from": "wdirbuoy"},
+    "SWAN": {"tp": "rtpeak tpsmoo", "from_loose": "pkdir", "x": "xp", "y": "yp"},
 }
+PERIOD_ROLES = ("ts", "tp", "te", "tz", "tm01")
+
+# Names that leave open which height or period it is, with the roles that a declaration may give them undisputed.
+_ANY_HEIGHT, MEAN_PERIODS = ("hs", "hmax", "other_height"), ("te", "tz", "tm01")
+VAGUE_NAMES = {
+    **dict.fromkeys(("waveheight", "waveht", "파고"), _ANY_HEIGHT),
+    **dict.fromkeys(("period", "waveperiod", "파주기", "주기"), (*PERIOD_ROLES, "other")),
+    **dict.fromkeys(("tm", "tmean", "tav", "tavg"), MEAN_PERIODS),
+    **dict.fromkeys(("meanperiod", "meanwaveperiod", "averageperiod", "averagewaveperiod"), MEAN_PERIODS),
+    **dict.fromkeys(("평균주기", "평균파주기", "mwp", "seasurfacewavemeanperiod"), MEAN_PERIODS),
+}
+# Names that are read as Hs, as they are usually meant, though they have another height's name in them.
+AMBIGUOUS_HEIGHTS = {"연최대파고": "최대파고"}
 
 
 @cache
@@ -145,9 +177,7 @@ def names_for(role: str) -> tuple[str, ...]:
     return tuple(name for provider in PROVIDERS.values() for name in provider.get(role, "").split())
 
 
-KNOWN_NAMES = frozenset(
-    name for provider in PROVIDERS.values() for names in provider.values() for name in names.split()
-)
+ROLE_OF = {name: role for provider in PROVIDERS.values() for role, names in provider.items() for name in names.split()}
 
 
 @dataclass(frozen=True)
@@ -174,6 +204,44 @@ FLAG_SCHEMES = (
         ".*(?:qcagg|qartod(?:rollup|aggregate|primary|qc|flag)*|flagprimary)",
         ("1", "2"),
         {"3": "suspect", "4": "failed", "9": "missing"},
+    ),
+    FlagScheme("the GESLA", "used?(?:in[a-z]*)?flag", ("1",), {"0": "not for use"}),
+)
+
+
+@dataclass(frozen=True)
+class Habits:
+    """What holds only in the files of one provider, which have its `mark` in their title or their header.
+
+    `names` give, for a pattern of its bare names, what the table of providers calls such a column. `sense` is that of
+    its directions, or "either" where its files do not tell. `letters` are flags that are written behind the values.
+    """
+
+    mark: re.Pattern[str]
+    names: dict[str, str] = field(default_factory=dict)
+    sense: str | None = None
+    flags: FlagScheme | None = None
+    letters: FlagScheme | None = None
+
+
+PROVIDER_HABITS = (
+    Habits(re.compile(r"\bWVHT\b.*\bSwH\b", re.IGNORECASE), {"swh": "swell"}),  # NDBC's spectral summary
+    Habits(re.compile(r"\bWSPD\b", re.IGNORECASE), {"wdir|wd": "winddirection"}),  # NDBC, MEDS and Copernicus
+    Habits(re.compile(r"\bT ?P1\b"), {"wdir": "wavedirection"}),  # Manly Hydraulics
+    Habits(re.compile(r"NORA3|\bthq\b"), sense="to"),
+    Habits(  # NORA10
+        re.compile(r"\bYEAR\s+M\s+D\s+H\b", re.IGNORECASE),
+        {"m": "month", "d": "day", "h": "hour", "d10": "winddirection"},
+    ),
+    Habits(re.compile(r"SWAN\s+version|\bXp\s+Yp\b|\bPkDir\b"), {"period": "tm01"}, sense="either"),
+    Habits(
+        re.compile(r"Date/Time\s+\(GMT\).*\bFlag\b.*\bHs\b", re.IGNORECASE),
+        flags=FlagScheme("the Channel Coastal", "flag", ("0",), dict.fromkeys("12345678", "failed") | {"9": "missing"}),
+    ),
+    Habits(
+        re.compile(r"\bASLV[A-Z]{2}\d\d\b", re.IGNORECASE),
+        {r"aslv\w{4}": "sealevel"},
+        letters=FlagScheme("the BODC", "", ("T",), {"M": "improbable", "N": "missing"}),
     ),
 )
 

@@ -18,7 +18,8 @@ from studies.study import Row
 
 def _scheme(series: Series, flag: int) -> FlagScheme | None:
     name = bare(series.columns.header[flag])
-    return series.schemes.get(flag) or next((each for each in FLAG_SCHEMES if re.fullmatch(each.columns, name)), None)
+    known = (each for each in (*series.columns.schemes, *FLAG_SCHEMES) if re.fullmatch(each.columns, name))
+    return series.schemes.get(flag) or next(known, None)
 
 
 def flags_of(series: Series, column: int) -> list[int]:

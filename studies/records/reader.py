@@ -11,7 +11,10 @@ from studies.errors import InputError
 from studies.files import read_bytes
 from studies.records.cleaning import TS_PER_PERIOD as TS_PER_PERIOD
 from studies.records.cleaning import cleaned, keep_the_quantity
+from studies.records.contents import LISTS, are_listed, contents_of
 from studies.records.coverage import interval_hours
+from studies.records.failing import showing_cautions
+from studies.records.losses import account, loss_remarks
 from studies.records.options import ReadOptions
 from studies.records.places import keep_one_place, listed
 from studies.records.providers import NETCDF
@@ -21,7 +24,7 @@ from studies.records.series import MAX_ROWS as MAX_ROWS
 from studies.records.series import Record as Record
 from studies.records.series import Series
 from studies.records.tables import GZIP, MAX_RECORD_BYTES, ZIP, open_tables, refuse_other_formats, unpacked
-from studies.remarks import Remark, gravest_first, remark
+from studies.remarks import Remark, gravest_first, phrase, remark
 from studies.study import Row
 
 # A name, with the content or the place of a regular file. Of NetCDF in a file, only the point chosen is read.
@@ -95,33 +98,53 @@ def _joined(parts: list[Record]) -> Record:
         files=[part.files[0] for part in parts],
         remarks=[found for part in parts for found in part.remarks],
         are_day_peaks=all(part.are_day_peaks for part in parts),
+        losses=[loss for part in parts for loss in part.losses],
+        against_wind=[each for part in parts for each in part.against_wind],
+        by_year=all(part.by_year for part in parts),
     )
+
+
+def _refuse_lists_among_series(series: list[Series]) -> None:
+    """Joined to a series, a list's values would count as single hours of years that are otherwise missing."""
+    lists = [each.source for each in series if each.by_year or (each.minutes.size >= 8 and are_listed(each.minutes))]
+    if lists and any(each.minutes.size > 100 and not are_listed(each.minutes) for each in series):
+        raise InputError(
+            f"{listed(lists)}: a list of extremes, which cannot be joined with a time series; fit them apart, or add "
+            "the extremes of the series to the list"
+        )
 
 
 def read_record(files: Iterable[RecordSource], quantity: str, options: ReadOptions, *, empty: bool = False) -> Record:
     """The series of "hs" or "level" in files given in any order. One with no valid value is refused, unless `empty`."""
     if not (series := _all_series(list(files), quantity, options)):
         raise InputError("no record given: no valid value")
+    _refuse_lists_among_series(series)
     on_the_place: list[Remark] = []
     stations, position = keep_one_place(series, options, on_the_place)
-    record = _joined([cleaned(each, quantity, options) for each in series])
+    record = _joined([cleaned(series.pop(0), quantity, options) for _ in range(len(series))])  # each is freed in turn
     record.stations, record.position = stations, position
     record.remarks += on_the_place
     names = listed([file["file"] for file in record.files])
     if options.good_flags and not any(file["flag_column"] for file in record.files):
         raise InputError(f"{names}: no column of quality flags for --good-flags; name it with --flag-column")
-    if record.values.size:
-        drop_repeats(record)
-        screen(record, quantity, options)
-    if not record.values.size and not empty:
-        raise InputError(" ".join([f"{names}: no valid value", *(f"({text})" for text in record.warnings[:2])]))
+    with showing_cautions(record.remarks):
+        if record.values.size:
+            drop_repeats(record)
+            screen(record, quantity, options)
+        if quantity == "hs":
+            record.holds = contents_of(record)
+        record.left_out = account(record.losses, record.values, all_are_extremes=record.holds in LISTS)
+        record.remarks[:0] = [*loss_remarks(record.left_out, record.remarks)]
+        if not record.values.size and not empty:
+            raise InputError(f"{names}: no valid value")
     return record
 
 
 def reading_fields(record: Record) -> Row:
     """Those of `Reading`, but for the rose."""
     place = {"stations": record.stations[:1000], "position": record.position}
-    return {"files": record.files, "spikes": record.spikes, "interval_h": interval_hours(record), **place}
+    found = {"files": record.files, "spikes": record.spikes, "interval_h": interval_hours(record)}
+    return found | place | {"holds": record.holds, "left_out": record.left_out}
 
 
 def reading_notes(record: Record) -> list[Remark]:
@@ -135,4 +158,7 @@ def reading_notes(record: Record) -> list[Remark]:
             found.append(
                 remark("period_read", column=repr(file["period_column"]), conversion=file["period_conversion"])
             )
+        if file["direction_type"] not in (None, "from"):
+            sense = phrase(f"sense_{file['direction_type']}")
+            found.append(remark("direction_read", column=repr(file["direction_column"]), sense=sense))
     return gravest_first(found)[:40]

@@ -1,10 +1,17 @@
 """The typed parts of a result that tell what was read."""
 
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from pydantic import Field
 
 from studies.parts import Part
+
+# "storms" is a series of the hours above a threshold. One in "spells" may be of storms too, or of a failing buoy.
+Contents: TypeAlias = Literal["series", "storms", "spells", "storm_peaks", "annual_maxima"]
+LossReason: TypeAlias = Literal[
+    "gap", "not_positive", "nines", "flagged", "out_of_range", "untimed", "commented", "repeated", "too_high",
+    "too_steep", "as_high_as_hmax", "spike", "no_station", "off_position", "other_place", "other_parameter",
+]  # fmt: skip
 
 
 class FileRead(Part):
@@ -19,6 +26,7 @@ class FileRead(Part):
     period_conversion: str | None
     direction_column: str | None = None
     flag_column: str | None = None
+    direction_type: Literal["from", "to", "cartesian"] | None = None
 
 
 class Spike(Part):
@@ -26,6 +34,15 @@ class Spike(Part):
     value_m: float
     dropped: bool
     reason: Literal["spike", "too_high", "too_steep", "as_high_as_hmax"] = "spike"
+
+
+class LeftOut(Part):
+    """The rows that left the record for one reason."""
+
+    reason: LossReason
+    count: int
+    largest_m: float | None = Field(description="of those that could have been measured at this place")
+    extremes: int = Field(description="how many of those would have been among the extremes")
 
 
 class Sector(Part):
@@ -44,3 +61,5 @@ class Reading(Part):
     stations: list[str] = Field([], description="all that the files name")
     position: list[float] | None = Field(None, description="the latitude and longitude that were read")
     rose: list[Sector] = []
+    holds: Contents = Field("series", description="all seas, only the storms, or a list of extremes")
+    left_out: list[LeftOut] = []

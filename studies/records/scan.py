@@ -1,24 +1,36 @@
 """One pass over a table's rows of text, which gives its columns."""
 
+import contextlib
 import csv
+import math
 import re
 import unicodedata
 from array import array
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from studies.errors import InputError, from_source, shown
 from studies.records.batches import Batch
+from studies.records.losses import loss_of
 from studies.records.names import unit_of
 from studies.records.options import ReadOptions
+from studies.records.rows import LossReason
 from studies.records.series import MAX_ROWS, Labels, Series
 from studies.records.tables import Table
 from studies.records.times import TimeColumn
-from studies.records.values import Numbers, SideNumbers
+from studies.records.titles import names_another_place
+from studies.records.values import LetteredNumbers, Numbers, SideNumbers, flag_letter
+from studies.records.years import YearColumn, year_in
 from studies.remarks import remark
 
 _BLANK = re.compile(r"^(?:nan|n/?a|null|none|#\S+[!?]|#n/a)$", re.IGNORECASE)
+_WIND_BATCHES = 16
+_COMMENT = re.compile(r"\s*[#%](?!#+$|[A-Z/]{3,}[!?]?$)")  # but not a spreadsheet's #### or #REF!
+_SUMMARY = re.compile(
+    r"max|min|mean|aver|avg|median|total|sum|count|std|dev|rows|최[대고소저]|평균|합계|개수|편차|計|均"
+)
 
 
 class _Codes(dict[str, int]):
@@ -38,35 +50,65 @@ class _Scan:
         self.table, self.columns = table, table.columns
         columns = table.columns
         self.unit = options.unit or unit_of(columns.header[columns.value])
-        self.times = TimeColumn(table.source, "ymd" if len(columns.time) > 2 else options.date_order)
-        aside = [index for index in (columns.hmax, columns.direction, *columns.position) if index is not None]
-        self.readers: dict[int, Numbers] = {index: SideNumbers() for index in aside}
-        self.readers |= dict.fromkeys((columns.value, *columns.periods), Numbers(self.unit in ("cm", "mm")))
+        self.times: TimeColumn | YearColumn = (
+            YearColumn(table.source)
+            if table.by_year
+            else TimeColumn(table.source, "ymd" if len(columns.time) > 2 else options.date_order)
+        )
+        aside = (columns.hmax, columns.direction, *columns.position)
+        self.readers: dict[int, Numbers] = {index: SideNumbers() for index in aside if index is not None}
+        numbers = LetteredNumbers if columns.letters else Numbers
+        self.readers |= dict.fromkeys((columns.value, *columns.periods), numbers(self.unit in ("cm", "mm")))
         self.read = {index: array("d") for index in self.readers}
-        self.coded = {index: (_Codes(), array("i")) for index in columns.labelled}
-        self.untimed: list[int] = []
+        self.winds, self._wind_reader = array("f"), SideNumbers()
+        lettered = [columns.value] if columns.letters else []
+        self.coded = {index: (_Codes(), array("i")) for index in (*columns.labelled, *lettered)}
+        self.passed_over: dict[LossReason, dict[int, float]] = {"untimed": {}, "commented": {}}  # values by line
         self._has_begun = False
 
     def _refusal(self, line: int, message: str) -> InputError:
         return InputError(f"{self.table.source}, line {line}: {message}")
 
+    def _take_unit(self, cells: list[str]) -> None:
+        """From a row between the header and the values."""
+        if self.table.spaced:  # SWAN's marks and its blank unit are no cells
+            cells = re.sub(r"\[ +\]", "[]", " ".join(cells).removeprefix("% ").removeprefix("# ")).split()
+        cell = "".join(cells[self.columns.value : self.columns.value + 1])
+        self.unit = self.unit or (unit_of(cell) if len(cell) < 20 else None)
+        self.readers[self.columns.value].grouped = self.unit in ("cm", "mm")
+
+    def _refuse_another_table(self, line: int, cells: list[str]) -> None:
+        """Files that were joined end to end may be of other columns, or of another place."""
+        header, time, value = self.columns.header, self.columns.time[0], self.columns.value
+        if cells[time].strip() == header[time] and cells[value].strip() != header[value]:
+            raise self._refusal(line, "a second header with other columns; give its rows as a file of their own")
+        title, text = self.table.title, (" " if self.table.spaced else "\t").join(cells).strip()
+        is_titled = text and (title.stations or title.position)
+        if is_titled and cells[time].strip() != header[time] and names_another_place(text, title):
+            raise self._refusal(line, f"{shown(text)} starts another station; give its rows as a file of their own")
+
+    def _pass_over(self, line: int, value: str, reason: LossReason) -> None:
+        with contextlib.suppress(ValueError):  # words with digits in them, as in a footer
+            self.passed_over[reason][line] = self.readers[self.columns.value][value]
+
     def _not_data(self, line: int, cells: list[str]) -> None:
-        """A row without a time: a unit row, a repeated header, a comment or a summary. Anything else is an error."""
+        """A row without a time: a unit row, a repeated header, a comment, a summary, or a value that lost its time."""
         columns = self.columns
         time, value = " ".join(cells[index] for index in columns.time).strip(), cells[columns.value].strip()
-        if not re.search(r"\d", value) or value == columns.header[columns.value] or cells[0].lstrip().startswith("#"):
-            if not self._has_begun and len(value) < 20:
-                self.unit = self.unit or unit_of(value)
-                self.readers[columns.value].grouped = self.unit in ("cm", "mm")
-            elif (
-                cells[columns.time[0]].strip() == columns.header[columns.time[0]]
-                and value != columns.header[columns.value]
-            ):
-                raise self._refusal(line, "a second header with other columns; give its rows as a file of their own")
-        elif not time:
-            self.untimed.append(line)
+        if self._has_begun:
+            self._refuse_another_table(line, cells)
+        if _COMMENT.match(cells[0]) and re.search(r"\d{4}", " ".join(cells)):
+            row = cells[1:] if self.table.spaced and cells[0] in ("#", "%") else cells
+            stamp = [cell.lstrip("#% ") for place, cell in enumerate(row) if place in columns.time]
+            if len(row) > columns.value and (TimeColumn("", None).add(stamp, 0) or year_in(" ".join(stamp))):
+                self._pass_over(line, row[columns.value], "commented")
+        elif not re.search(r"\d", value) or value == columns.header[columns.value] or _COMMENT.match(cells[0]):
+            if not self._has_begun:
+                self._take_unit(cells)
         elif re.match(r"\W*\d|\w{3,9}\W+\d\d?\W+\d", time):
             raise self._refusal(line, f"{shown(time)} is not a time that can be read; write it as 2020-01-31 18:00")
+        elif (self._has_begun or not time) and not _SUMMARY.search(" ".join(cells[: columns.value]).lower()):
+            self._pass_over(line, value, "untimed")
 
     def _timed(self, batch: Batch) -> list[tuple[int, list[str]]]:
         """The rows that are data, whose times are taken one by one."""
@@ -96,8 +138,17 @@ class _Scan:
         timed = self._timed(batch)
         return [line for line, _ in timed], [*zip(*(cells for _, cells in timed), strict=False)]
 
+    def _sample_winds(self, cells: Sequence[str], batch: int) -> None:
+        """They serve only to check the sense of the waves' directions, so a long file's are mostly left unknown."""
+        if batch < _WIND_BATCHES or batch % _WIND_BATCHES == 0:
+            self.winds.extend(map(self._wind_reader.__getitem__, cells))
+        else:
+            self.winds.extend(array("f", [math.nan]) * len(cells))
+
     def run(self) -> None:
-        for lines, columns in (data for data in map(self._data, self.table.batches) if data[0]):
+        for batch, (lines, columns) in enumerate(data for data in map(self._data, self.table.batches) if data[0]):
+            if self.columns.wind is not None:
+                self._sample_winds(columns[self.columns.wind], batch)
             for index, reader in self.readers.items():
                 try:
                     self.read[index].extend(map(reader.__getitem__, columns[index]))
@@ -108,6 +159,31 @@ class _Scan:
                 codes.extend(map(coder.__getitem__, columns[index]))
             if len(self.read[self.columns.value]) > MAX_ROWS:
                 raise InputError(f"{self.table.source}: more than the limit of {MAX_ROWS:,} rows")
+
+
+def _take_the_place(series: Series, table: Table) -> None:
+    """From a model's coordinates or from the title, where no column gives it."""
+    columns, title, count = table.columns, table.title, series.minutes.size
+    if columns.model_point and not columns.stations:
+        x, y = (series.labels[index] for index in columns.model_point)
+        points, codes = np.unique(x.codes.astype(np.int64) * len(y.texts) + y.codes, return_inverse=True)
+        pairs = (divmod(int(point), len(y.texts)) for point in points)
+        series.set_stations([Labels(codes, [f"{x.texts[i].rstrip('.')}/{y.texts[j].rstrip('.')}" for i, j in pairs])])
+    elif not columns.stations:
+        series.set_stations([Labels.throughout(name, count) for name in title.stations])
+    if title.position and not columns.position:
+        series.set_positions(title.position)
+
+
+def _take_the_letters(series: Series, scan: _Scan) -> None:
+    """The flags behind the values become a column of flags."""
+    if (scheme := series.columns.letters) is None:
+        return
+    value = series.columns.value
+    cells, codes = scan.coded[value]
+    place = series.add_column(series.columns.header[value], Labels(np.asarray(codes), [*map(flag_letter, cells)]))
+    series.columns = replace(series.columns, flags=series.columns.flags | {place: value})
+    series.schemes[place] = scheme
 
 
 def scanned(table: Table, options: ReadOptions) -> Series:
@@ -122,10 +198,18 @@ def scanned(table: Table, options: ReadOptions) -> Series:
     if not scan.read[table.columns.value]:
         raise InputError(f"{source}: no row under the header has a time that can be read")
     numbers = {index: np.asarray(column) for index, column in scan.read.items()}
-    labels = {index: coder.labels(codes) for index, (coder, codes) in scan.coded.items()}
-    series = Series(source, table.columns, scan.times.minutes(), numbers, labels, scan.unit, table.gaps)
-    if scan.untimed:
-        series.remarks.append(remark("values_untimed", file=source, count=len(scan.untimed), line=scan.untimed[0]))
+    if table.columns.wind is not None:
+        numbers[table.columns.wind] = np.asarray(scan.winds)
+    labels = {index: scan.coded[index][0].labels(scan.coded[index][1]) for index in table.columns.labelled}
+    unit = scan.unit or (table.title.unit if table.columns.unit is None else None)
+    series = Series(source, table.columns, scan.times.minutes(), numbers, labels, unit, table.gaps)
+    series.by_year, series.remarks = table.by_year, [*table.remarks]
+    _take_the_place(series, table)
+    _take_the_letters(series, scan)
+    for reason, values in scan.passed_over.items():
+        series.losses += loss_of(reason, np.array([*values.values()]))
+    if untimed := scan.passed_over["untimed"]:
+        series.remarks.append(remark("values_untimed", file=source, count=len(untimed), line=min(untimed)))
     if table.short_rows and table.short_rows.count:
         series.remarks.append(remark("rows_end_early", file=source, count=table.short_rows.count))
     return series

@@ -4,9 +4,10 @@ import numpy as np
 
 from limitstates.waves import deep_water_length
 from studies.errors import InputError
+from studies.records.losses import loss_of
 from studies.records.options import ReadOptions
+from studies.records.rows import LossReason
 from studies.records.series import Mask, Record
-from studies.records.times import format_time
 from studies.records.values import HIGHEST_HS, HIGHEST_LEVEL
 from studies.remarks import phrase, remark
 
@@ -25,7 +26,7 @@ def drop_repeats(record: Record) -> None:
     differing = int(np.count_nonzero(repeated[1:] & (np.diff(record.values) != 0)))
     if differing:
         record.remarks.append(remark("times_repeated", count=differing))
-    record.keep(~repeated)
+    record.drop(repeated, "repeated")
 
 
 def _is_the_rule(rows: Mask) -> bool:
@@ -33,7 +34,7 @@ def _is_the_rule(rows: Mask) -> bool:
     return bool(rows.sum() > max(20, 0.1 * rows.size))
 
 
-def _impossible(record: Record, quantity: str) -> dict[str, Mask]:
+def _impossible(record: Record, quantity: str) -> dict[LossReason, Mask]:
     """By the reason; each row has one at most."""
     values = record.values
     too_high = np.abs(values) > (HIGHEST_HS if quantity == "hs" else HIGHEST_LEVEL)
@@ -65,7 +66,7 @@ def _spikes(record: Record, impossible: Mask, quantity: str) -> Mask:
 
 def _report(record: Record, rows: Mask, reason: str, dropped: bool) -> None:
     largest = np.flatnonzero(rows)[np.argsort(-record.values[rows], kind="stable")][:_MOST_LISTED]
-    found = [{"time": format_time(record.minutes[row]), "value_m": float(record.values[row])} for row in largest]
+    found = [{"time": record.time_of(row), "value_m": float(record.values[row])} for row in largest]
     record.spikes += [item | {"dropped": dropped, "reason": reason} for item in found]
     count, examples = int(rows.sum()), ", ".join(f"{item['value_m']:g} m at {item['time']}" for item in found[:3])
     if count and reason == "spike":
@@ -82,4 +83,9 @@ def screen(record: Record, quantity: str, options: ReadOptions) -> None:
     for reason, rows in faults.items():
         _report(record, rows, reason, dropped=True)
     _report(record, spikes, "spike", options.drop_spikes)
-    record.keep(~impossible & ~(spikes & options.drop_spikes))
+    if options.drop_spikes:
+        faults["spike"] = spikes
+    for reason, rows in faults.items():
+        record.losses += loss_of(reason, record.values[rows])
+    if (dropped := np.any([*faults.values()], axis=0)).any():
+        record.keep(~dropped)

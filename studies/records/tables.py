@@ -10,28 +10,30 @@ import warnings
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from studies.errors import InputError, from_source, shown
 from studies.files import decode, read_beyond
 from studies.records.batches import Batch, batches_of_rows, batches_of_text, pieces
 from studies.records.headers import Columns, find_columns
-from studies.records.names import is_only_a_unit
+from studies.records.heads import HEADER_WITHIN, first_rows, has_only_years, header_in, no_header
 from studies.records.options import ReadOptions
 from studies.records.providers import OTHER_FORMATS, FixedLayout
 from studies.records.spaced import SPLITTERS, ShortRows, fixed_layout, fixed_rows
-from studies.records.times import TimeColumn
+from studies.records.titles import Title, title_of
+from studies.remarks import Remark, remark
 
 MAX_RECORD_BYTES = 512 * 2**20
 GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"
 
-_HEADER_WITHIN = 200  # lines
-
 
 @dataclass(frozen=True)
 class Table:
-    """`batches` are the lines under the header. In `spaced` text a blank cell leaves no trace."""
+    """`batches` are the lines under the header. In `spaced` text a blank cell leaves no trace.
+
+    `by_year` says that its times are only years.
+    """
 
     source: str
     columns: Columns
@@ -40,6 +42,9 @@ class Table:
     header_line: int = 0
     short_rows: ShortRows | None = None
     gaps: tuple[float, ...] = ()
+    title: Title = field(default_factory=Title)
+    by_year: bool = False
+    remarks: tuple[Remark, ...] = ()
 
     @property
     def rows(self) -> Iterator[tuple[int, list[str]]]:
@@ -57,55 +62,16 @@ def _cells(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
     return csv.reader(map(str.__add__, lines, itertools.repeat("\n")), delimiter=separator, skipinitialspace=True)
 
 
-def _is_data(cells: list[str], columns: Columns) -> bool:
-    """Whether it has a time, and no more words for a value than a gap has."""
-    if len(cells) <= max(columns.value, *columns.time) or len(re.findall(r"[^\W\d]", cells[columns.value])) > 4:
-        return False
-    return TimeColumn("", None).add([cells[index] for index in columns.time], 0)
-
-
-def _header_over_the_data(head: list[list[str]], quantity: str, options: ReadOptions) -> tuple[int, Columns] | None:
-    """A column's number fits a title too, so the header is the last row before the data that is not one of units."""
-    found: tuple[int, Columns] | None = None
-    objection = None
-    for number, cells in enumerate(head, start=1):
-        try:
-            columns = find_columns(cells, quantity, options)
-        except InputError as error:  # a title lacks the other columns that were named
-            columns, objection = None, error
-        if found and _is_data(cells, found[1]):
-            return found
-        if columns and _is_data(cells, columns):
-            return number - 1, columns
-        if columns and not (found and is_only_a_unit(cells[columns.value]) and number - found[0] <= 2):
-            found = number, columns
-    if objection and not found:
-        raise objection
-    return found
-
-
 def _with_header(
     source: str, rows: Iterator[list[str]], quantity: str, options: ReadOptions, spaced: bool = False
 ) -> Table | None:
-    head = list(itertools.islice(rows, _HEADER_WITHIN))
-    if (getattr(options, f"{quantity}_column") or "").isdecimal():
-        found = _header_over_the_data(head, quantity, options)
-    else:
-        tried = ((number, find_columns(cells, quantity, options)) for number, cells in enumerate(head, start=1))
-        found = next(((number, columns) for number, columns in tried if columns), None)
-    if found is None:
+    head, lines = first_rows(rows, spaced)
+    if (found := header_in(head, lines, quantity, options)) is None:
         return None
     line, columns = found
+    title, by_year = title_of(lines[: max(line - 1, 0)]), has_only_years(head[line:], columns)
     batches = batches_of_rows(itertools.chain(head[line:], rows), line + 1, len(columns.header))
-    return Table(source, columns, batches, spaced, line)
-
-
-def _no_header(source: str, quantity: str, sample: object) -> InputError:
-    examples = "Hs, Hm0, WVHT, 유의파고" if quantity == "hs" else "water level, tide, 조위"
-    return InputError(
-        f"{source}: no header with both a time column (such as time, date, 일시) and one like {examples} in the first "
-        f"{_HEADER_WITHIN} lines, which begin {shown(sample)}; name them with --time-column and --{quantity}-column"
-    )
+    return Table(source, columns, batches, spaced, line, gaps=title.gaps, title=title, by_year=by_year)
 
 
 def _fixed_table(text: str, layout: FixedLayout, source: str, quantity: str, options: ReadOptions) -> Table:
@@ -117,14 +83,17 @@ def _fixed_table(text: str, layout: FixedLayout, source: str, quantity: str, opt
 
 def _text_table(text: str, source: str, quantity: str, options: ReadOptions) -> Table:
     """The first separator that shows a header, with rows of the header's length beneath it."""
-    head = [line[:20_000] for line in itertools.islice(_lines(text), _HEADER_WITHIN + 50)]
+    head = [line[:20_000] for line in itertools.islice(_lines(text), HEADER_WITHIN + 50)]
     if layout := fixed_layout(head):
         return _fixed_table(text, layout, source, quantity, options)
     fitting: dict[str, float] = {}
+    heads = []
+    separators = [each for each in "\t;,|" if any(each in line for line in head)]
     objection = None
-    for separator in ("\t", ";", ",", "|", *SPLITTERS):
+    for separator in (*separators, *SPLITTERS):
         try:
-            table = _with_header(source, _cells(head, separator), quantity, options)
+            heads.append([*_cells(head, separator)])
+            table = _with_header(source, iter(heads[-1]), quantity, options, separator in SPLITTERS)
             lengths = [len(cells) == len(table.columns.header) for _, cells in table.rows] if table else None
         except csv.Error:
             continue
@@ -133,8 +102,10 @@ def _text_table(text: str, source: str, quantity: str, options: ReadOptions) -> 
             continue
         if lengths is not None:
             fitting[separator] = round(sum(lengths) / max(len(lengths), 1), 1) + (separator in "\t;,|")
+        if fitting.get(separator) == 2:  # none can do better
+            break
     if not fitting:
-        raise objection or _no_header(source, quantity, "\n".join(head[:2]))
+        raise objection or no_header(source, heads, quantity, options)
     separator = max(fitting, key=lambda name: fitting[name])
     table = _with_header(source, _cells(_lines(text), separator), quantity, options, separator not in "\t;,|")
     assert table is not None
@@ -157,6 +128,12 @@ def _cell_text(value: object) -> str:
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     return "" if value is None else str(value)
+
+
+def _has_times(rows: Iterator[list[str]]) -> bool:
+    """Whether a sheet has many rows that start with a time, as a cover or a summary has not."""
+    head = itertools.islice(rows, HEADER_WITHIN)
+    return sum(any(re.match(r"(?:19|20)\d\d[-/.]?\d\d?[-/.]?\d", cell) for cell in cells[:3]) for cells in head) > 20
 
 
 def _workbook_tables(data: bytes, source: str, quantity: str, options: ReadOptions) -> list[Table]:
@@ -192,8 +169,10 @@ def _workbook_tables(data: bytes, source: str, quantity: str, options: ReadOptio
     sheets = [sheet for sheet in book.worksheets if options.sheet in (None, sheet.title)]
     found = [_with_header(f"{source}, sheet {sheet.title}", rows(sheet), quantity, options) for sheet in sheets]
     if not any(found):
-        raise _no_header(source, quantity, next(rows(sheets[0]), "") if sheets else "")
-    return [table for table in found if table]
+        raise no_header(source, [first_rows(rows(sheet), False)[0] for sheet in sheets], quantity, options)
+    unread = [sheet for sheet, table in zip(sheets, found, strict=True) if table is None and _has_times(rows(sheet))]
+    remarks = tuple(remark("sheet_unread", file=source, sheet=repr(sheet.title)) for sheet in unread)
+    return [replace(table, remarks=remarks) for table in found if table]
 
 
 def unpacked(data: bytes, source: str) -> bytes:
@@ -219,7 +198,7 @@ def refuse_other_formats(start: bytes, source: str) -> None:
 def _as_text(data: bytes, source: str) -> str:
     binary = InputError(f"{source}: a binary file of an unknown format; give CSV, spaced text, xlsx or NetCDF")
     try:
-        text = decode(data, source)
+        text = decode(data, source, mend=True)
     except InputError:
         if re.search(rb"[\x00-\x08]", data[:4096]):
             raise binary from None

@@ -51,6 +51,18 @@ class Numbers(dict[str, float]):
         raise ValueError(cell)
 
 
+class LetteredNumbers(Numbers):
+    """For values that may have a capital letter behind them as a flag, where 8.9M is not in metres."""
+
+    def _parsed(self, cell: str) -> float:
+        return super()._parsed(cell.strip().removesuffix(flag_letter(cell)))
+
+
+def flag_letter(cell: str) -> str:
+    """The capital letter behind a number, or nothing."""
+    return "".join(re.findall(r"(?<=[\d.])[A-Z]$", cell.strip()))
+
+
 class SideNumbers(Numbers):
     """For a direction, a position or an Hmax, where a cell that cannot be read is only unknown."""
 
@@ -103,11 +115,11 @@ def without_markers(values: Array, beyond: float, extra: Sequence[float]) -> Arr
     return sift_markers(values, beyond, extra)[0]
 
 
-def assumed_unit(values: Array, quantity: str, source: str) -> str:
+def assumed_unit(values: Array, quantity: str, source: str, *, are_extremes: bool = False) -> str:
     """Metres, where the numbers can be metres; otherwise the user must say."""
     measured = np.abs(values[np.isfinite(values) & ~np.isin(np.abs(values), _NINES) & (np.abs(values) < 1e5)])
     typical = float(np.median(measured)) if measured.size else 0.0
-    if typical > (4.5 if quantity == "hs" else 10):
+    if typical > (4.5 if quantity == "hs" and not are_extremes else 10):
         raise InputError(
             f"{source}: the file states no unit, and its typical value of {typical:g} is too large for metres; "
             "give --unit cm, mm or ft (or m)"

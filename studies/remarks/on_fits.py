@@ -50,6 +50,64 @@ FIT_MESSAGES = (
         "Check --facing, or use --method peaks.",
     ),
     Message(
+        "span_assumed",
+        "caution",
+        "The record is {holds}, and was taken to have every storm of the {years} years from its first to its last.",
+        "If storms are missing from those years, the extremes are too low.",
+        "Give the number of years that it stands for with --years.",
+    ),
+    Message(
+        "span_differs",
+        "caution",
+        "The record was taken to stand for {years:g} years, but its storms span {spanned}.",
+        "The more years, the rarer its storms and the lower the extremes.",
+        "Check --years.",
+    ),
+    Message(
+        "gaps_taken_as_calm",
+        "caution",
+        "The record does not look like one of storms alone, but with --years its gaps, {share:.0%} of the time, count "
+        "as calm.",
+        "If storms are missing from those years, the extremes are too low.",
+        "Leave out --years if the gaps are outages.",
+    ),
+    Message(
+        "listed_storms_merged",
+        "caution",
+        "Listed peaks that follow another within {hours:g} h count as one storm with it: {count} in all.",
+        MAY,
+        "If they are separate storms, lower --separation.",
+    ),
+    Message(
+        "span_given",
+        "note",
+        "The record is {holds}, and was taken to have every storm of {years:g} years.",
+        RESTS,
+        "Check --years.",
+    ),
+    Message(
+        "annual_maxima_listed",
+        "note",
+        "The record is a list with one value in a year, and its {count} values were taken as annual maxima.",
+        RESTS,
+        "If they are the peaks of storms over a threshold, give --method peaks and --years.",
+    ),
+    Message(
+        "years_not_listed",
+        "note",
+        "The list has no value for {years}, so those years do not count.",
+        RESTS,
+        "Check that no large storm fell in them.",
+    ),
+    Message(
+        "peaks_for_calm_years",
+        "note",
+        "The record has storms in {stormy} calendar years, and stands for {years:g}. That gives no full set of annual "
+        "maxima, so its storm peaks were fitted.",
+        RESTS,
+        "Nothing need be done.",
+    ),
+    Message(
         "few_storms",
         "caution",
         "Only {count} of {population} were fitted.",
@@ -113,7 +171,7 @@ FIT_MESSAGES = (
         "caution",
         "The record's largest Hs, {hs:.2f} m, lies above the whole interval of the fitted 50-year value.",
         "The fit may understate the tail.",
-        "Try storm peaks, or another family.",
+        "Try the other --method, or another family.",
     ),
     Message(
         "weight_unbounded",
@@ -135,6 +193,13 @@ FIT_MESSAGES = (
         "The loads were fitted at each sea state's own angle. The wave climate and the 50-year storm take "
         "{angle:.0f}°, the nearest to head-on among the storms behind the larger half of the extreme loads.",
         "The safety factors and first passage rest on this.",
+        "Set another angle in the file if you know better.",
+    ),
+    Message(
+        "design_angle_of_heights",
+        "note",
+        "The wave climate takes {angle:.0f}°, the nearest to head-on among the larger half of the extreme heights.",
+        RESTS,
         "Set another angle in the file if you know better.",
     ),
     Message(
@@ -174,6 +239,20 @@ FIT_MESSAGES = (
         "(95 %: {low:.2f} to {high:.2f}).",
         RESTS,
         "Compare the other fits.",
+    ),
+    Message(
+        "family_chosen",
+        "note",
+        "Hs is {hs_family}, fitted to {count} {sample}. The 50-year Hs is {hs:.2f} m (95 %: {low:.2f} to {high:.2f}).",
+        RESTS,
+        "Compare the other fits.",
+    ),
+    Message(
+        "fitted_without_section",
+        "note",
+        "No section was given, so Hs alone was fitted, and the sea area has no levels and no loads.",
+        "A design in it takes β from the waves.",
+        "Give the levels when you design, or fit again with them to have the loads fitted too.",
     ),
     Message(
         "fit_taken_as_exact",

@@ -1,8 +1,98 @@
 """The sentences about reading a record."""
 
-from studies.remarks.message import MAY, RESTS, Message
+from studies.remarks.message import AFFECTED, MAY, RESTS, Message
 
 RECORD_MESSAGES = (
+    Message(
+        "largest_from_behind",
+        "caution",
+        "The largest wave from behind a wall that faces {facing:g}°, {largest:g} m by {column}, is above the largest "
+        "that reaches it, {kept:g} m.",
+        "If the directions are read backwards, the real storms count as calm and the section is far too light.",
+        "Check --facing, and whether the column gives where waves come from or where they go: --direction-type.",
+        leads=True,
+    ),
+    Message(
+        "directions_against_wind",
+        "caution",
+        "As {column} was read, {share:.0%} of the largest seas run against the wind under {wind}.",
+        "If the directions are read backwards, the real storms count as calm and the section is far too light.",
+        "Check whether the column gives where waves come from or where they go: --direction-type.",
+        leads=True,
+    ),
+    Message(
+        "direction_sense_disputed",
+        "caution",
+        "The directions under {column} were read as {taken}, though the file has a sign that they are {other}.",
+        "If the directions are read backwards, the real storms count as calm and the section is far too light.",
+        "Check whether the column gives where waves come from or where they go: --direction-type.",
+        leads=True,
+    ),
+    Message(
+        "direction_sense_unknown",
+        "caution",
+        "The directions under {column} were not read. SWAN's are Cartesian unless its run was set to nautical, and its "
+        "table does not tell which.",
+        "The loads may be too large.",
+        "Give --direction-type cartesian, or for a nautical run --direction-type from.",
+    ),
+    Message(
+        "column_not_the_quantity",
+        "caution",
+        "{column} was read as you asked, but by the file's own word it is another quantity.",
+        AFFECTED,
+        "Name another column, unless the file is wrong.",
+        leads=True,
+    ),
+    Message(
+        "height_disputed",
+        "caution",
+        "{column} was read as Hs, but the file also calls it {declared}.",
+        MAY,
+        "Check that it is the significant height, and neither a mean over hours nor the highest wave.",
+    ),
+    Message(
+        "period_disputed",
+        "caution",
+        "{column} was read as {kind}, though the file also calls it another kind of period.",
+        MAY,
+        "Check --period-type.",
+    ),
+    Message(
+        "extremes_left_out",
+        "caution",
+        "Values that would have been among the extremes were left out ({why}): {count:,} in all, up to {largest:g} m.",
+        "If they are real, the extremes are too low.",
+        "{remedy}",
+        leads=True,
+    ),
+    Message(
+        "sheet_unread",
+        "caution",
+        "{file}: the sheet {sheet} has rows with times, but no header that is understood, and was not read.",
+        MAY,
+        "If it is part of the record, head it as the others are.",
+    ),
+    *(
+        Message(
+            "period_column_unused",
+            level,
+            "These columns may be periods, but were not read: {columns}.",
+            MAY if level == "caution" else "Another column gave the period.",
+            "To use one, give --period-column and --period-type.",
+        )
+        for level in ("caution", "note")
+    ),
+    *(
+        Message(
+            "direction_column_unused",
+            level,
+            "These columns may be the waves' directions, but were not read: {columns}.",
+            MAY if level == "caution" else "Another column gave the direction.",
+            "To use one, give --direction-column and --direction-type.",
+        )
+        for level in ("caution", "note")
+    ),
     Message(
         "values_impossible",
         "caution",
@@ -153,6 +243,20 @@ RECORD_MESSAGES = (
         "Name another column or type if this is wrong.",
     ),
     Message(
+        "direction_read",
+        "note",
+        "The directions under {column} were read as {sense}.",
+        RESTS,
+        "Give another --direction-type if this is wrong.",
+    ),
+    Message(
+        "values_left_out",
+        "note",
+        "Rows that were left out, {count:,} in all: {reasons}.",
+        RESTS,
+        "Check that no storm is among them.",
+    ),
+    Message(
         "rows_end_early",
         "note",
         "{file}: short rows that start as the others do were taken to lack their last cells: {count:,} in all.",
@@ -187,6 +291,6 @@ RECORD_MESSAGES = (
         "The wall faces {facing:g}°, and each sea state meets it at its own angle, by {column}. The {share:.0%} that "
         "come from behind, up to {largest:g} m, count as calm.",
         "The answer rests on this; waves that refract or bend round to the wall are not counted.",
-        "Give --direction-type to if the column is where the waves go.",
+        "Give another --direction-type if the column is meant the other way.",
     ),
 )

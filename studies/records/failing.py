@@ -1,0 +1,26 @@
+"""An error that comes after a record was read, with the cautions that may be its cause."""
+
+import contextlib
+from collections.abc import Iterator, Sequence
+
+from studies.errors import InputError
+from studies.remarks import Remark, gravest_first
+
+_MOST_SHOWN = 8
+_BESIDE_THE_POINT = ("directions_unused", "periods_filled", "short_record")  # they never make a fit fail
+
+
+@contextlib.contextmanager
+def showing_cautions(remarks: Sequence[Remark]) -> Iterator[None]:
+    """Put under an InputError the stops and the cautions that are in `remarks` by then."""
+    try:
+        yield
+    except InputError as error:
+        grave = [found for found in gravest_first(remarks) if found.level != "note"]
+        grave.sort(key=lambda found: found.code in _BESIDE_THE_POINT or found.code.startswith("gappy_year"))
+        lines = [f"STOP: {found.text}" if found.level == "stop" else f"caution: {found.text}" for found in grave]
+        if len(lines) > _MOST_SHOWN:
+            lines[_MOST_SHOWN:] = [f"{len(lines) - _MOST_SHOWN} more cautions are not shown"]
+        if not lines:
+            raise
+        raise InputError("\n".join([str(error), *lines])) from None

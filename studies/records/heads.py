@@ -1,0 +1,112 @@
+"""Finding the header among a table's first rows; and saying what the file is, if it has none."""
+
+import itertools
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from studies.errors import InputError, shown
+from studies.records.headers import Columns, find_columns, timed_header
+from studies.records.names import is_only_a_unit
+from studies.records.options import ReadOptions
+from studies.records.times import TimeColumn
+from studies.records.titles import numbered_columns
+from studies.records.years import year_in
+
+HEADER_WITHIN = 200  # lines
+_RETURN_PERIOD = re.compile(r"(?<![\d.])(?:[1-9]\d{0,2}|1000)[ _-]?(?:년|年|y(?:ea)?rs?(?![a-z]))", re.IGNORECASE)
+_OF_DESIGN_WAVES = re.compile(r"재현\s*(?:기간|빈도)|再現期間|return[ _]period", re.IGNORECASE)
+
+
+def _is_data(cells: list[str], columns: Columns) -> bool:
+    """Whether it has a time, and no more words for a value than a gap has."""
+    if len(cells) <= max(columns.value, *columns.time) or len(re.findall(r"[^\W\d]", cells[columns.value])) > 4:
+        return False
+    time = [cells[index] for index in columns.time]
+    return TimeColumn("", None).add(time, 0) or (len(time) == 1 and year_in(time[0]) is not None)
+
+
+def has_only_years(rows: list[list[str]], columns: Columns) -> bool:
+    """Whether most of the times in these rows are no more than years."""
+    place = columns.time[0]
+    times = [cells[place] for cells in rows if len(cells) > place and re.search(r"\d", cells[place])]
+    return len(columns.time) == 1 and 2 * sum(year_in(time) is not None for time in times) > len(times)
+
+
+def _header_over_the_data(
+    head: list[list[str]], lines: list[str], quantity: str, options: ReadOptions
+) -> tuple[int, Columns] | None:
+    """A column's number fits a title too, so the header is the last row before the data that is not one of units."""
+    found: tuple[int, Columns] | None = None
+    objection = None
+    for number, cells in enumerate(head, start=1):
+        try:
+            columns = find_columns(cells, quantity, options, lines[: number - 1])
+        except InputError as error:  # a title lacks the other columns that were named
+            columns, objection = None, error
+        if found and _is_data(cells, found[1]):
+            return found
+        if columns and _is_data(cells, columns):
+            return number - 1, columns
+        if columns and not (found and is_only_a_unit(cells[columns.value]) and number - found[0] <= 2):
+            found = number, columns
+    if objection and not found:
+        raise objection
+    return found
+
+
+def first_rows(rows: Iterator[list[str]], spaced: bool) -> tuple[list[list[str]], list[str]]:
+    """The first rows, and each as a line. Columns that are numbered in comments become a header over the data."""
+    head = list(itertools.islice(rows, HEADER_WITHIN))
+    if spaced:  # a comment's mark is no column
+        head = [cells[1:] if cells[:1] in (["%"], ["#"]) else cells for cells in head]
+    lines = [(" " if spaced else "\t").join(cells) for cells in head]
+    if header := numbered_columns(lines):
+        first = next((place for place, line in enumerate(lines) if re.match(r"\d{4}|\d+[-/.]\d", line)), 0)
+        if first and len(head[first]) == len(header):
+            head[first - 1] = header
+    return head, lines
+
+
+def header_in(
+    head: list[list[str]], lines: list[str], quantity: str, options: ReadOptions
+) -> tuple[int, Columns] | None:
+    """The number of its line, and the columns of "hs" or "level"."""
+    if (getattr(options, f"{quantity}_column") or "").isdecimal():
+        found = _header_over_the_data(head, lines, quantity, options)
+    else:
+        tried = ((n + 1, find_columns(cells, quantity, options, lines[:n])) for n, cells in enumerate(head))
+        found = next(((number, columns) for number, columns in tried if columns), None)
+    if found is None:
+        return None
+    line, columns = found
+    if columns.year is not None and not any(_is_data(cells, columns) for cells in head[line:]):
+        columns = replace(columns, time=[columns.year])  # a list's dates may be only a month and a day
+    return line, columns
+
+
+def _is_of_design_waves(head: list[list[str]]) -> bool:
+    """Whether return periods head its columns, or fill one of them."""
+    lines = [" ".join(cells) for cells in head[:20]]
+    in_a_row = any(len({*_RETURN_PERIOD.findall(line)}) > 1 for line in lines)
+    return in_a_row or any(map(_OF_DESIGN_WAVES.search, lines))
+
+
+def no_header(source: str, heads: list[list[list[str]]], quantity: str, options: ReadOptions) -> InputError:
+    """Says what the file is instead, if it can. `heads` are its first rows, for each separator or sheet."""
+    for head in heads:
+        lines = ["\t".join(cells) for cells in head]
+        for place, cells in enumerate(head):
+            if header := timed_header(cells, quantity, options, lines[:place]):
+                header.refuse_other_quantities()
+    if any(map(_is_of_design_waves, heads)):
+        return InputError(
+            f"{source}: a table of design waves by direction or return period, not a record, so there is nothing to "
+            "fit; give its heights in a sea-area file, as return_values in [waves]"
+        )
+    examples = "Hs, Hm0, WVHT, 유의파고" if quantity == "hs" else "water level, tide, 조위"
+    sample = "\n".join(" ".join(cells) for head in heads[:1] for cells in head[:2])
+    return InputError(
+        f"{source}: no header with both a time column (such as time, date, 일시) and one like {examples} in the first "
+        f"{HEADER_WITHIN} lines, which begin {shown(sample)}; name them with --time-column and --{quantity}-column"
+    )

@@ -1,0 +1,190 @@
+"""What a column holds. What its file declares, in a bracket, a legend or a CF standard name, outranks its name."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from studies.records.names import bare, point_number, simple
+from studies.records.providers import (
+    AMBIGUOUS_HEIGHTS,
+    FLAG_COLUMN,
+    MEAN_PERIODS,
+    PERIOD_ROLES,
+    ROLE_OF,
+    VAGUE_NAMES,
+    names_for,
+)
+
+SIGNIFICANT = ("day_peak", "hs", "hs_loose")
+
+
+@dataclass(frozen=True)
+class Family:
+    """The columns of one quantity. `looks` finds names that no provider has; the first of `words` gives a role."""
+
+    roles: tuple[str, ...]
+    looks: re.Pattern[str]
+    words: dict[str, re.Pattern[str]]
+
+
+_PART = re.compile(
+    r"^(?!.*(?:total|combined|wind.*swell))"  # the two together are the whole sea
+    r".*(?:swell|wind ?(?:sea|wave)|partition|너울|풍파|풍랑|うねり|(?:^| )sea$)"
+)
+HEIGHT = Family(
+    (*SIGNIFICANT, "hmax", "other_height"),
+    re.compile(r"height|^hs|파고|波高"),
+    {
+        "part": _PART,
+        "hs": re.compile(r"\bsig|1/3|third|유의|有義"),
+        "other_height": re.compile(r"mean|\bav(?:e|g|erage)\b|rms|1/10|tenth|^min$|minimum|crest|평균|최소|平均"),
+        "hmax": re.compile(r"max|highest|최대|최고|最大|最高"),
+    },
+)
+PERIOD = Family(
+    (*PERIOD_ROLES, "day_period"),
+    re.compile(r"period|주기|周期|^t ?(?:[pzse]|m|av|avg|mean|peak|sig|dom)? ?\d{0,3} ?[(\[]s(?:ec)?[)\]]|^t[pz]\b"),
+    {
+        "part": _PART,
+        "tp": re.compile(r"peak|dominant|첨두|ピーク"),
+        "other": re.compile(r"max|highest|1/10|tenth|최대|최고|最大|最高"),
+        "ts": re.compile(r"\bsig|1/3|third|유의|有義"),
+        "te": re.compile(r"energy|inverse"),
+        "tm01": re.compile(r"first"),
+        "tz": re.compile(r"zero|cross|second (?:freq|moment)|mean|\bav(?:e|g|erage)\b|평균|平均"),
+    },
+)
+DIRECTION = Family(
+    ("from", "to", "from_loose", "wind"),
+    re.compile(r"dir(?!ectional)|^wd\b|theta|파향|풍향|波向|風向"),
+    {
+        "part": _PART,
+        "other": re.compile(r"spread|spr\b|current|\bcur|water|stokes|gust|std|유향|流向"),
+        "wind": re.compile(r"wind(?!.*(?:wave|swell))|풍향|風向"),
+    },
+)
+LEVEL = Family(
+    ("level", "level_loose", "other_level"),
+    re.compile(r"level|조위|潮位"),
+    {"other_level": re.compile(r"predict|astronom|harmonic|residual|예측|추산|천문|편차")},
+)
+_FAMILIES = {"hs": (HEIGHT, PERIOD, DIRECTION), "level": (LEVEL,)}
+
+_SENSES = {
+    "cartesian": re.compile(r"cartesian|(?:counter|anti) ?clockwise|반시계"),
+    "from": re.compile(
+        r"\bfrom\b(?! (?:the |true |magnetic |geographic )*(?:n|north|\d+)\b)|coming|meteorological|nautical|오는|내습"
+    ),
+    "to": re.compile(
+        r"towards?\b(?! (?:the )?east)|\bto(?: which| dir|$| ?[(),\]])|going|heading|propagat|travel|oceanographic"
+        r"|진행|가는|향하는"
+    ),
+}
+_FOREIGN = re.compile(r"(?!.*(?:wave|sea|height|period))[a-z]+(?:_[a-z]+)+")  # a standard name of something else
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """`name` is what the table of providers knows the column as, and `role` its role there, or that of its words.
+
+    `declared` is the declaration that says otherwise than the column's own name, and `is_disputed` whether the name
+    was too exact for both to be true. `senses` are all that the file states of a direction, the surest first.
+    """
+
+    name: str
+    role: str | None = None
+    family: Family | None = None
+    declared: str = ""
+    is_disputed: bool = False
+    senses: tuple[str, ...] = ()
+
+
+def _words(text: str) -> str:
+    return re.sub(r"[_\s-]+", " ", simple(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)))
+
+
+def sense_in(text: str) -> str | None:
+    """Whether the text says that directions are "from", "to" or "cartesian"."""
+    words = _words(text)
+    return next((sense for sense, pattern in _SENSES.items() if pattern.search(words)), None)
+
+
+def _role_by_words(family: Family, text: str) -> str | None:
+    words = _words(text)
+    return next((role for role, pattern in family.words.items() if pattern.search(words)), None)
+
+
+def _role_by_name(family: Family, text: str) -> str | None:
+    """The role of a declaration that is a known name, or that lists one, as "s, Tz" does."""
+    names = (bare(piece) for piece in (text, *re.split(r"[,;:=]", text)))
+    telling = (name for name in names if VAGUE_NAMES.get(name, MEAN_PERIODS) == MEAN_PERIODS)
+    return next((ROLE_OF[name] for name in telling if ROLE_OF.get(name) in family.roles), None)
+
+
+def _by_its_name(name: str, header: str, quantity: str) -> Meaning:
+    role = ROLE_OF.get(name)
+    for family in _FAMILIES[quantity]:
+        if role in family.roles:
+            return Meaning(name, role, family)
+    if role is None and not re.search(FLAG_COLUMN, name):
+        for family in reversed(_FAMILIES[quantity]):  # "direction at the peak period" is a direction
+            if family.looks.search(_words(header)):
+                return Meaning(name, _role_by_words(family, header), family)
+    return Meaning(name, role)
+
+
+def _agree(one: str | None, other: str) -> bool:
+    alike = (SIGNIFICANT, ("ts", "day_period"), ("from", "to", "from_loose"), ("level", "level_loose"))
+    return one == other or any(one in roles and other in roles for roles in alike)
+
+
+def _redeclared(own: Meaning, role: str, declaration: str, *, is_disputed: bool = False) -> Meaning:
+    name = next(iter(names_for(role)), "")
+    return replace(own, name=name, role=role, declared=declaration, is_disputed=is_disputed)
+
+
+def _under(own: Meaning, family: Family, declaration: str) -> Meaning | None:
+    """The column's meaning in the light of one declaration; None if that says nothing of it."""
+    named = _role_by_name(family, declaration)
+    role = named or _role_by_words(family, declaration)
+    if role is None:
+        is_foreign = family in (HEIGHT, PERIOD) and _FOREIGN.fullmatch(declaration)
+        return _redeclared(own, "other", declaration) if is_foreign else None
+    if own.name not in ROLE_OF:
+        return _redeclared(own, role, declaration) if named and own.role not in ("part", "other") else None
+    if _agree(own.role, role) or own.role in VAGUE_NAMES.get(bare(declaration), ()):
+        return replace(own, declared=declaration) if own.name in VAGUE_NAMES and named else own
+    if role in ("part", "wind") or family in (DIRECTION, LEVEL) or role in VAGUE_NAMES.get(own.name, ()):
+        return _redeclared(own, role, declaration)
+    if named or own.name in VAGUE_NAMES:
+        return _redeclared(own, role, declaration, is_disputed=True)
+    # A word beside an exact name is a statistic of it. The largest Hs of a day or a year is what extremes need.
+    is_largest = role == "hmax" or own.role in ("day_peak", "hmax")
+    return own if is_largest else replace(own, declared=declaration, is_disputed=True)
+
+
+@lru_cache(maxsize=4096)
+def meaning_of(header: str, quantity: str, declarations: Sequence[str] = (), name: str = "") -> Meaning:
+    """Of a column in a record of "hs" or "level". `name` is what its provider means by the header, if that is known.
+
+    `declarations` are its standard name, and then what else the file says of it outside its header.
+    """
+    name = name or bare(header.removesuffix(point_number(header)))
+    if quantity == "hs" and ROLE_OF.get(name) in LEVEL.roles:  # a mere "height" may be declared as Hs
+        name = ""
+    standard = bare(declarations[0]) if declarations else ""
+    own = _by_its_name(standard if name not in ROLE_OF and standard in ROLE_OF else name, header, quantity)
+    if (family := own.family) is None:
+        return own
+    if family is DIRECTION:
+        stated = tuple(filter(None, map(sense_in, (*declarations, header))))
+        own = replace(own, senses=("to",) if own.role == "to" and not stated else stated)
+    if own.name in AMBIGUOUS_HEIGHTS:
+        own = replace(own, declared=AMBIGUOUS_HEIGHTS[own.name], is_disputed=True)
+    brackets = re.findall(r"[(\[（](.*?)[)\]）]", header)
+    for declaration in (*declarations[:1], *brackets, *declarations[1:]):
+        found = _under(own, family, declaration)
+        if found and (found != own or declaration not in brackets):  # a second bracket may say more than the first
+            return found
+    return own

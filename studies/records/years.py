@@ -1,0 +1,65 @@
+"""Years: those of times, and the column of a list that gives no more of its times."""
+
+import datetime
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from studies.errors import InputError
+from studies.records.times import MINUTES_PER_DAY
+
+MINUTES_PER_YEAR = 365.25 * MINUTES_PER_DAY
+
+_YEAR = re.compile(r"((?:18|19|20|21)\d\d)(?:[.,]0+| ?[년年]|(?:[-/.~]|[년年] ?)(\d\d?|\d{4})[월月.]?)?")
+_MOST_IN_A_YEAR = 50
+
+
+def year_in(cell: str) -> int | None:
+    """The year of a cell that holds no more than that and a month; of a winter such as 1991/92, the first."""
+    found = _YEAR.fullmatch(unicodedata.normalize("NFKC", cell).strip().strip("'\"="))
+    if found is None:
+        return None
+    year, second = int(found[1]), int(found[2] or 1)
+    return year if 1 <= second <= 12 or second in (year + 1, (year + 1) % 100) else None
+
+
+class YearColumn:
+    """The times of a list that gives only years. A year's rows are put a week apart, so that each is an event."""
+
+    def __init__(self, source: str) -> None:
+        self.source = source
+        self._seen: Counter[int] = Counter()
+        self._minutes: list[int] = []
+
+    def add(self, cells: Sequence[str], line: int) -> bool:
+        """Take the year in one cell; False if it is not a year."""
+        if (year := year_in(cells[0])) is None:
+            return False
+        if self._seen[year] == _MOST_IN_A_YEAR:
+            raise InputError(
+                f"{self.source}, line {line}: over {_MOST_IN_A_YEAR} rows of {year} have no date, which is too many "
+                "for a list of storms; name the columns of the whole time with --time-column"
+            )
+        self._minutes.append(
+            ((datetime.date(year, 1, 1) - datetime.date(1970, 1, 1)).days + 7 * self._seen[year]) * MINUTES_PER_DAY
+        )
+        self._seen[year] += 1
+        return True
+
+    def add_all(self, columns: Sequence[Sequence[str]], first_line: int) -> bool:
+        """False, for a list is short enough to be taken row by row."""
+        return False
+
+    def minutes(self) -> NDArray[np.int64]:
+        """Minutes since 1970 for every year added."""
+        return np.array(self._minutes, dtype=np.int64)
+
+
+def calendar_years(minutes: NDArray[np.int64], first_month: int = 1) -> NDArray[np.int64]:
+    """The year of each time, where years start with this month."""
+    months = minutes.astype("datetime64[m]").astype("datetime64[M]").astype(np.int64)
+    return (months - (first_month - 1)) // 12 + 1970
