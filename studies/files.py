@@ -5,6 +5,7 @@ import json
 import re
 import stat
 import tomllib
+from collections.abc import Callable
 from io import BufferedIOBase, BytesIO
 from pathlib import Path
 from typing import IO, Any
@@ -99,11 +100,26 @@ def _is_mostly_utf8(data: bytes) -> bool:
     return len(letters) > 4 * letters.count("\ufffd")
 
 
-def _stray_byte(data: bytes, source: str, place: int) -> InputError:
+def _is_mostly_cp949(data: bytes) -> bool:
+    """Whether it has whole Korean words, which Western accents never make, and hardly a byte that is not of one."""
+    text = data[:200_000].decode("cp949", "replace")
+    words = [word for word in re.findall("[가-힣]{2,}", text) if _is_everyday_korean(word)]
+    return sum(map(len, words)) > 2 * text.count("\ufffd") and _is_everyday_korean(text.replace("\ufffd", ""))
+
+
+_IS_MOSTLY: dict[str, Callable[[bytes], bool]] = {
+    "utf-8-sig": bool,  # its mark says so
+    "utf-8": _is_mostly_utf8,
+    "cp949": _is_mostly_cp949,
+}
+
+
+def _stray_byte(data: bytes, source: str, place: int, encoding: str = "utf-8") -> InputError:
     start, end = data.rfind(b"\n", 0, place) + 1, data.find(b"\n", place)
-    line, number = data[start : None if end < 0 else end].decode("utf-8", "replace"), data.count(b"\n", 0, place) + 1
+    line, number = data[start : None if end < 0 else end].decode(encoding, "replace"), data.count(b"\n", 0, place) + 1
+    name = encoding.removesuffix("-sig").upper()
     return InputError(
-        f"{source}, line {number}: {shown(line.strip())} has a byte that is not UTF-8, though the rest of the file "
+        f"{source}, line {number}: {shown(line.strip())} has a byte that is not {name}, though the rest of the file "
         "is; type that place again, and save the file as UTF-8"
     )
 
@@ -111,7 +127,7 @@ def _stray_byte(data: bytes, source: str, place: int) -> InputError:
 def decode(data: bytes, source: str, *, mend: bool = False) -> str:
     """Text with "\\n" line ends, from UTF-8, UTF-16, UTF-32, CP949, Shift-JIS or Windows-1252.
 
-    A stray byte in UTF-8 is refused; or with `mend`, for a text whose every cell is checked, it becomes U+FFFD.
+    A stray byte in UTF-8 or CP949 is refused. With `mend`, for a text whose cells are all checked, it becomes U+FFFD.
     """
     stray = None
     for encoding in _candidate_encodings(data):
@@ -120,13 +136,12 @@ def decode(data: bytes, source: str, *, mend: bool = False) -> str:
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError as error:
-            if not encoding.startswith("utf-8"):
-                continue
-            stray = error.start + len(data) - len(error.object)  # counted from before a byte-order mark
-            if encoding == "utf-8" and not _is_mostly_utf8(data):
+            place = error.start + len(data) - len(error.object)  # counted from before a byte-order mark
+            stray = place if encoding == "utf-8" else stray
+            if encoding not in _IS_MOSTLY or not _IS_MOSTLY[encoding](data):
                 continue
             if not mend:
-                raise _stray_byte(data, source, stray) from None
+                raise _stray_byte(data, source, place, encoding) from None
             text = data.decode(encoding, "replace")
         if "\0" not in text and (encoding not in _PLAUSIBLE or _PLAUSIBLE[encoding](text)):
             return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")

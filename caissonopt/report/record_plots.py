@@ -10,7 +10,7 @@ from caissonopt.report.canvas import COLOURS, Plot, canvas, column, log_scale
 from studies.extremes.rows import FitRow
 from studies.extremes.sea_fit import FitResult
 from studies.language import _, translated
-from studies.records.inspection import InspectResult
+from studies.records.inspection import InspectResult, Trace
 from studies.records.rows import Sector
 from studies.tide_fit import TideResult
 
@@ -52,10 +52,21 @@ def _rose(sectors: Sequence[Sector], facing: float | None) -> Iterator[Plot]:
     yield Plot("rose", _("The wave rose: the directions that the waves come from."), figure)
 
 
+def _undated_list(trace: Trace) -> Plot:
+    figure, (axes,) = canvas(height=3.0)
+    axes.bar(range(1, len(trace.highest) + 1), column(trace.highest), color=COLOURS[0])
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.set(ylabel=_("Hs, m"))
+    return Plot("record", _("The list's values, in its own order."), figure)
+
+
 def inspect_plots(result: InspectResult) -> Iterator[Plot]:
     """The series, with what was doubted or left out; and the rose."""
     row, trace = result.results[0], result.details[0]
     if not row.kept:
+        return
+    if row.timing == "none":
+        yield from (_undated_list(trace), *_rose(row.rose, result.study.facing))
         return
     figure, (axes,) = canvas(height=3.0)
     times = np.array(trace.minutes, dtype="datetime64[m]")
@@ -135,7 +146,8 @@ def fit_plots(result: FitResult) -> Iterator[Plot]:
         right.set(xlabel=_("Fitted quantile"), ylabel=_("Observed"))
         yield Plot(name, _("{title}: return levels, and the Q-Q plot.", title=_(_TITLES[name])), figure)
 
-    yield _years(result.results[0])
+    if result.results[0].annual_maxima:
+        yield _years(result.results[0])
     yield from _rose(result.results[0].rose, result.study.facing)
 
 

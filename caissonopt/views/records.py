@@ -140,8 +140,10 @@ def inspect_views(result: InspectResult) -> list[View]:
 def fit_views(result: FitResult) -> list[View]:
     (row,) = result.results
     interval = [row.weight_interval] if row.weight_interval else []
+    has_loads = any(level.variable != "hs" for level in row.return_levels)
+    datum = datum_note([result.study.levels is not None]) if has_loads else ""
     return [
-        answer(_return_levels(row, datum_note([result.study.levels is not None])), "Uplift MN/m", "Moment MN·m/m"),
+        answer(_return_levels(row, datum), "Uplift MN/m", "Moment MN·m/m"),
         answer(family_view(result), "Method", "If known MN/m"),
         answer(
             view("Optimal weight, MN/m, with its 95 % interval", interval, _WEIGHTS, "For a climate that is known.")

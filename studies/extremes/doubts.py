@@ -14,7 +14,7 @@ from studies.extremes.options import FitOptions
 from studies.extremes.populations import Model, TwoPopulations
 from studies.extremes.ranking import Sample, choose, ranked_fits
 from studies.extremes.sampling import FEWEST_YEARS, peak_samples
-from studies.extremes.span import Span
+from studies.extremes.span import Span, separation_of
 from studies.records.series import Record
 from studies.remarks import Phrase, Remark, phrase, remark
 from studies.remarks.message import Level
@@ -25,6 +25,7 @@ from studies.variables import VariableSpec
 # Ratios of 50-year heights, either way up.
 _WILD, _APART, _METHODS_APART = 1.25, 1.12, 1.15
 _UNLIKELY = 0.15  # the chance of a largest value, under which it tells against the fit
+_HIGHEST_MEASURED = 20.0  # m; about the largest Hs that has been measured anywhere
 _DENSITY, _FRICTION, _SAFETY_FACTOR = 2000.0, 0.6, 1.2
 
 
@@ -73,8 +74,8 @@ class Doubts:
             if self.record.holds == "annual_maxima":
                 return None
             if not self.span.takes_peaks:
-                heights = {"hs": self.record.values}
-                sample = peak_samples(self.record, heights, self.span.length, None, self.options.separation)[0]["hs"]
+                heights, separation = {"hs": self.record.values}, separation_of(self.record, self.options)
+                sample = peak_samples(self.record, heights, self.span.length, None, separation)[0]["hs"]
             elif len(self.span.usable) >= FEWEST_YEARS:
                 sample = Sample("hs", np.array(self.span.maxima))
             else:
@@ -108,6 +109,8 @@ class Doubts:
             what = phrase("waves.hs" if name == "hs" else f"forces.{name}")
             yield remark("poor_fit", family=self.model.family(name), what=what, p=p)
         yield from self._on_the_others(hs := level["value"], largest)
+        if hs > _HIGHEST_MEASURED:
+            yield remark("height_unheard_of", hs=hs, largest=largest)
         if largest > level["high"]:
             yield remark("record_above_fit", hs=largest)
         if largest > hs:

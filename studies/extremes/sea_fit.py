@@ -21,7 +21,7 @@ from studies.extremes.populations import Model, TwoPopulations, parted
 from studies.extremes.ranking import Sample
 from studies.extremes.rows import FitRow, FittedCurve
 from studies.extremes.sampling import peak_samples
-from studies.extremes.span import Span, span_of
+from studies.extremes.span import Span, separation_of, span_of
 from studies.extremes.too_high import refuse_impossible_height
 from studies.extremes.weight_interval import weight_interval
 from studies.records.coverage import sampling_remarks
@@ -56,16 +56,16 @@ def _extremes(
     record: Record, series: dict[str, Array], span: Span, options: FitOptions, remarks: list[Remark]
 ) -> _Extremes:
     populations = parted(record, series, span.length, options, remarks) if options.has_two_populations else []
-    stretches = span.usable
+    stretches, separation = span.usable, separation_of(record, options)
     if populations:
         peaks = [peak for population in populations for peak in population.peaks]
     elif span.takes_peaks:
-        samples, peaks = peak_samples(record, series, span.length, options.threshold, options.separation)
+        samples, peaks = peak_samples(record, series, span.length, options.threshold, separation)
     else:
         samples = {name: Sample(name, np.array([x[year].max() for year in stretches])) for name, x in series.items()}
         peaks = [year.start + int(record.values[year].argmax()) for year in stretches]
     if span.takes_peaks:
-        reach = [record.minutes[peaks] + side * 30 * options.separation for side in (-1, 1)]
+        reach = [record.minutes[peaks] + side * 30 * separation for side in (-1, 1)]
         stretches = [slice(*pair) for pair in zip(*np.searchsorted(record.minutes, reach), strict=True)]
     if span.length < 17:
         remarks.append(remark("short_record", years=span.length))
@@ -176,10 +176,10 @@ def _compared(sea: Sea, model: Model, options: FitOptions, context: Context, rem
 
 def _fitted_sea(tables: Row, span: Span, remarks: list[Remark]) -> Sea:
     """It carries the remarks into every design."""
-    years = span.years
+    dates = f", {span.years[0]['year']} to {span.years[-1]['year']}" if span.years else ""
     lasting = [found for found in gravest_first(remarks) if not found.code.startswith("gappy_year")]
     provenance = {
-        "source": f"fitted to {span.length:.1f} years of record, {years[0]['year']} to {years[-1]['year']}",
+        "source": f"fitted to {span.length:.1f} years of record{dates}",
         "notes": [*map(_as_note, texts(lasting, "note"))][:50],
         "cautions": [*map(_as_note, texts(lasting, "stop", "caution"))][:50] or None,
     }

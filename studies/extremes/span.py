@@ -12,14 +12,18 @@ import numpy as np
 from studies.errors import InputError
 from studies.extremes.options import FitOptions
 from studies.extremes.sampling import FEWEST_YEARS, FEWEST_YEARS_OF_PEAKS, whole_percent, years_of
-from studies.records.contents import first_month_of_years
+from studies.records.contents import LISTS, first_month_of_years, has_most_years
 from studies.records.coverage import interval_hours, minutes_stood_for
+from studies.records.places import listed
 from studies.records.series import Record
-from studies.records.years import MINUTES_PER_YEAR
+from studies.records.times import MINUTES_PER_DAY
+from studies.records.years import MINUTES_PER_YEAR, calendar_years
 from studies.remarks import Remark, phrase, remark
 from studies.study import Row, unused_setting
 
 _ABOUT = 1.15  # two spans within this ratio are the same
+_MOSTLY = 0.6  # of its span; a series that covers less may have had its calms left out
+_NEARLY_MONTHLY = 10  # values a year
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,11 @@ class Span:
     def maxima(self) -> list[float]:
         """Of the usable years."""
         return [year["hs_m"] for year in self.years if year["used"]]
+
+
+def separation_of(record: Record, options: FitOptions) -> float:
+    """The hours that part two storms. The rows of a list without dates are separate storms, whatever was given."""
+    return options.separation if record.timing == "times" else 1.0
 
 
 def _first_to_last(record: Record) -> float:
@@ -54,6 +63,12 @@ def _on_the_years(years: list[Row], options: FitOptions) -> Iterator[Remark]:
         yield remark("calm_years", years=", ".join(calm))
 
 
+def _may_lack_its_calms(record: Record, span: Span, options: FitOptions) -> bool:
+    """Whether most of its span is in gaps, as many as its years, and the user has not said what they are."""
+    spanned, breaks = _first_to_last(record), int((np.diff(record.minutes) > 2 * MINUTES_PER_DAY).sum())
+    return options.years is None and span.length < _MOSTLY * spanned and breaks >= spanned - 1
+
+
 def _check_series(record: Record, span: Span, options: FitOptions) -> None:
     read = f"{record.values.size:,} valid heights in {record.rows:,} rows, the largest {record.values.max():g} m"
     short = f"too short to fit: the record covers {span.length:.2f} years ({read})"
@@ -64,8 +79,11 @@ def _check_series(record: Record, span: Span, options: FitOptions) -> None:
         return
     if (hours := interval_hours(record) or 0) > 24:
         remedy = f"a value every {hours:.3g} h misses the storms, so give a finer record"
-    elif options.years is None and span.length < 0.6 * _first_to_last(record) and has_peaks:
-        remedy = "if its gaps are outages, try --method peaks, but if only the calms were left out, give --years"
+    elif _may_lack_its_calms(record, span, options) and has_peaks:
+        remedy = (
+            "if its gaps are outages, try --method peaks, but if only the calms were left out, give "
+            f"--years {math.ceil(_first_to_last(record))}"
+        )
     else:
         remedy = "try --method peaks" if has_peaks else f"even --method peaks needs {FEWEST_YEARS_OF_PEAKS:g} years"
     raise InputError(
@@ -79,6 +97,8 @@ def _of_a_series(record: Record, options: FitOptions, remarks: list[Remark]) -> 
     span = Span(years, usable, covered, options.takes_peaks)
     _check_series(record, span, options)
     remarks += () if span.takes_peaks else _on_the_years(years, options)
+    if span.takes_peaks and _may_lack_its_calms(record, span, options):
+        remarks.append(remark("gaps_taken_as_outages", covered=covered, years=math.ceil(_first_to_last(record))))
     return span
 
 
@@ -88,19 +108,35 @@ def _in_full_years(record: Record, first_month: int, separation: float) -> tuple
     return [year | {"coverage": 1.0} for year in years], usable
 
 
+def _on_the_list(record: Record, years: list[Row]) -> Iterator[Remark]:
+    """On a list of annual maxima: the years that it lacks, has twice, or loses to the wall's bearing."""
+    yield remark("annual_maxima_listed", count=record.values.size)
+    if lacking := [str(year["year"]) for year in years if year["hs_m"] is None]:
+        is_in_doubt = record.described_as != "annual_maxima" and not has_most_years(record.minutes)
+        yield remark("years_not_listed", "caution" if is_in_doubt else "note", years=listed(lacking))
+    if behind := [str(year["year"]) for year in years if year["hs_m"] == 0]:
+        yield remark("maxima_from_behind", years=listed(behind))
+    if record.values.size > len(years) - len(lacking):
+        own, counts = np.unique(calendar_years(record.minutes), return_counts=True)
+        yield remark("years_repeated", years=listed([*map(str, own[counts > 1])]))
+
+
 def _of_annual_maxima(record: Record, options: FitOptions, remarks: list[Remark]) -> Span:
     if options.has_two_populations:
         raise InputError(
             "a list of annual maxima has only each year's largest storm, so it cannot be parted into two populations; "
             "leave out --season and --storm-dates"
         )
-    month = 1 if record.by_year else first_month_of_years(record.minutes, options.year_start) or 1
-    years, usable = _in_full_years(record, month, 0.0)
+    month = first_month_of_years(record.minutes, options.year_start) if record.timing == "times" else None
+    years: list[Row] = []
+    if record.timing == "none":
+        usable = [slice(row, row + 1) for row in np.flatnonzero(record.values).tolist()]
+        remarks.append(remark("annual_maxima_listed", count=record.values.size))
+    else:
+        years, usable = _in_full_years(record, month or 1, 0.0)
+        remarks += _on_the_list(record, years)
     if len(usable) < FEWEST_YEARS:
         raise InputError(f"too short to fit: a list of {len(usable)} annual maxima, where {FEWEST_YEARS} are needed")
-    remarks += [remark("annual_maxima_listed", count=record.values.size), *_on_the_years(years, options)]
-    if lacking := [str(year["year"]) for year in years if year["hs_m"] is None]:
-        remarks.append(remark("years_not_listed", years=", ".join(lacking[:20])))
     idle = ["separation", "min_coverage"]
     if month != options.year_start:
         idle.append("year_start")
@@ -112,12 +148,20 @@ def _of_annual_maxima(record: Record, options: FitOptions, remarks: list[Remark]
 
 def _years_of_storms(record: Record, options: FitOptions, remarks: list[Remark]) -> float:
     """Those that were given; or else the whole years from the first storm to the last."""
-    spanned = math.floor(_first_to_last(record) + (0.01 if record.by_year else 0)) + 1
     holds = phrase(f"holds_{record.holds}")
+    if options.years is not None:
+        remarks.append(remark("span_given", holds=holds, years=options.years))
+    if record.timing == "none":
+        if options.years is None:
+            raise InputError(
+                "the list has no dates; give the number of years whose storms it holds with --years, or if it has "
+                "each year's largest, head its heights Annual max Hs"
+            )
+        return options.years
+    spanned = math.floor(_first_to_last(record) + (0.01 if record.timing == "years" else 0)) + 1
     if options.years is None:
         remarks.append(remark("span_assumed", holds=holds, years=spanned))
         return spanned
-    remarks.append(remark("span_given", holds=holds, years=options.years))
     if not (spanned - 1) / _ABOUT <= options.years <= _ABOUT * spanned + 2:
         remarks.append(remark("span_differs", years=options.years, spanned=spanned))
     return options.years
@@ -125,19 +169,28 @@ def _years_of_storms(record: Record, options: FitOptions, remarks: list[Remark])
 
 def _of_storms(record: Record, options: FitOptions, remarks: list[Remark]) -> Span:
     """A year with no storm has no known maximum, so annual maxima are taken only if every year has one."""
-    if record.by_year and options.has_two_populations:
-        raise InputError("the list has only years, so its storms cannot be parted by --season or --storm-dates")
+    if record.timing != "times" and options.has_two_populations:
+        raise InputError("the list has no dates, so its storms cannot be parted by --season or --storm-dates")
     length = _years_of_storms(record, options, remarks)
     if length < FEWEST_YEARS_OF_PEAKS:
         raise InputError(f"too short to fit: storms of {length:g} years, where {FEWEST_YEARS_OF_PEAKS:g} are needed")
-    years, usable = _in_full_years(record, 1 if record.by_year else options.year_start, options.separation)
-    has_maxima = record.holds == "storms" and FEWEST_YEARS <= len(usable) == round(length)
+    if record.timing != "times":  # its rows are storms, however close they may have been
+        remarks += [*unused_setting("separation", options, "separation")]
+    if record.timing != "times" or record.holds == "storm_peaks":
+        remarks += [*unused_setting("year_start", options, "year_start")]
+    if record.timing == "none":
+        return Span([], [], length, True)
+    first_month = options.year_start if record.holds == "storms" else 1
+    years, usable = _in_full_years(record, first_month, separation_of(record, options))
+    is_monthly = record.are_day_peaks and record.values.size >= _NEARLY_MONTHLY * length
+    has_maxima = (record.holds == "storms" or is_monthly) and FEWEST_YEARS <= len(usable) == round(length)
     takes_peaks = options.takes_peaks or not has_maxima or options.threshold is not None
     if not takes_peaks:
         remarks += [*_on_the_years(years, options), *unused_setting("min_coverage", options, "min_coverage")]
     elif not options.takes_peaks and options.threshold is None and record.holds == "storms":
         remarks.append(remark("peaks_for_calm_years", stormy=len(usable), years=length))
-    if record.holds == "storm_peaks" and (close := int((np.diff(record.minutes) <= 60 * options.separation).sum())):
+    close = int((np.diff(record.minutes) <= 60 * separation_of(record, options)).sum())
+    if record.holds == "storm_peaks" and takes_peaks and close:
         remarks.append(remark("listed_storms_merged", count=close, hours=options.separation))
     return Span(years, usable if has_maxima else [], length, takes_peaks)
 
@@ -155,18 +208,30 @@ def _settle_the_gaps(record: Record, options: FitOptions, remarks: list[Remark])
         if record.holds == "series":
             remarks.append(remark("gaps_taken_as_calm", share=1 - covered / spanned))
         record.holds = "storms"
-    elif record.holds == "series":
+        return
+    record.holds = "series"
+    if not covered / _ABOUT <= options.years <= _ABOUT * covered or covered > _MOSTLY * spanned:
         remarks += unused_setting("years", options, "years")
-    else:
-        record.holds = "series"
+
+
+def _settle_the_list(record: Record, options: FitOptions) -> None:
+    """Where a list could be of annual maxima or of storm peaks, the options may say which."""
+    if options.method == "peaks" or options.threshold:
+        record.holds = "storm_peaks"
+    elif options.years is None or record.described_as is not None:
+        return
+    elif record.timing == "none":
+        record.holds = "annual_maxima" if options.years == record.values.size else "storm_peaks"
+    elif options.years > record.values.size and not has_most_years(record.minutes):
+        record.holds = "storm_peaks"
 
 
 def span_of(record: Record, options: FitOptions, remarks: list[Remark]) -> Span:
     """Settles what the record holds too, where that is for the user to say. Raises InputError if it is too short."""
     if record.holds == "spells" or (record.holds == "series" and options.years is not None):
         _settle_the_gaps(record, options, remarks)
-    if record.holds == "annual_maxima" and (options.method == "peaks" or options.threshold):
-        record.holds = "storm_peaks"
+    if record.holds in LISTS:
+        _settle_the_list(record, options)
     if record.holds != "series":
         return (_of_annual_maxima if record.holds == "annual_maxima" else _of_storms)(record, options, remarks)
     if options.threshold and options.method != "peaks":

@@ -7,7 +7,7 @@ import numpy as np
 
 from optimizer.gaussian import Array
 from studies.errors import InputError, shown
-from studies.records.contents import are_listed
+from studies.records.contents import are_listed, described_as
 from studies.records.directions import against_wind
 from studies.records.headers import VALUE_ROLES
 from studies.records.losses import Loss, loss_of
@@ -17,8 +17,8 @@ from studies.records.places import listed
 from studies.records.providers import names_for
 from studies.records.quality import flagged, flags_of, passing
 from studies.records.series import Mask, Record, Series
-from studies.records.times import format_time
 from studies.records.values import HIGHEST_HS, HIGHEST_LEVEL, Nines, assumed_unit, sift_markers, without_markers
+from studies.records.years import time_as_given
 from studies.remarks import Remark, remark
 
 TS_PER_PERIOD = {"ts": 1.0, "tp": 0.95, "te": 1.045, "tz": 1.2, "tm01": 1.14}  # Tp is about 1.1 Te, or 1.2 Tm01
@@ -100,7 +100,7 @@ def _on_the_nines(series: Series, doubted: list[Nines], metres: float, kept: Arr
     for nines in (nines for nines in doubted if nines.marker * metres > large):
         for code, rows in (("nines_dropped", nines.gaps), ("nines_kept", nines.measured)):
             if rows.size:
-                time = format_time(series.minutes[rows].min())
+                time = time_as_given(int(series.minutes[rows].min()), series.timing)
                 yield remark(code, file=series.source, marker=nines.marker, count=rows.size, time=time)
 
 
@@ -133,7 +133,7 @@ def cleaned(series: Series, quantity: str, options: ReadOptions) -> Record:
     columns, header, raw = series.columns, series.columns.header, series.numbers[series.columns.value]
     stated = _stated_unit(series)
     unit = stated or assumed_unit(
-        raw, quantity, series.source, are_extremes=series.by_year or are_listed(series.minutes)
+        raw, quantity, series.source, are_extremes=series.timing != "times" or are_listed(series.minutes)
     )
     metres, highest = METRES_PER_UNIT[unit], HIGHEST_HS if quantity == "hs" else HIGHEST_LEVEL
     values, doubted = sift_markers(raw, highest / metres, [*options.missing, *series.gaps], options.not_missing or ())
@@ -165,7 +165,7 @@ def cleaned(series: Series, quantity: str, options: ReadOptions) -> Record:
     record.highest, record.are_day_peaks = _highest(series, unit, options), columns.is_day_peak
     record.losses = [_of_possible_values(loss, metres, highest) for loss in series.losses]
     record.losses += [_of_possible_values(loss, 1.0, highest) for loss in losses]
-    record.by_year = series.by_year
+    record.timing, record.described_as = series.timing, described_as(series)
     if columns.wind is not None:
         winds = _directions(series, columns.wind, columns.wind_type, options)
         winds[~valid] = np.nan

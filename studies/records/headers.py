@@ -11,7 +11,8 @@ from studies.records.names import bare, point_number, simple
 from studies.records.names import unit_of as unit_of
 from studies.records.options import ReadOptions
 from studies.records.providers import FLAG_COLUMN, PERIOD_ROLES, ROLE_OF, VAGUE_NAMES, FlagScheme, names_for
-from studies.records.titles import declarations, habits_in, stated_sense
+from studies.records.senses import sense_in_title
+from studies.records.titles import declarations, habits_in
 from studies.remarks import Remark, phrase, remark
 
 # Earlier roles are the surer names.
@@ -63,7 +64,7 @@ class Columns:
 class Header:
     """A row of headers in a record of "hs" or "level".
 
-    `title` holds the lines above it, and `declared` what the file says of each column, by default in those lines.
+    `title` holds the lines above it, and `declared` what the file says of each column.
     """
 
     def __init__(
@@ -77,7 +78,7 @@ class Header:
         self.cells, self.quantity, self.options = [cell.strip()[:200] for cell in cells[:1000]], quantity, options
         self.points, self.title = [*map(point_number, self.cells)], title
         self.habits = habits_in([*title, "\t".join(self.cells)])
-        pairs = zip(self.cells, declared or declarations(title, self.cells), strict=False)
+        pairs = zip(self.cells, declared or [()] * len(self.cells), strict=False)
         self.meanings = [meaning_of(cell, quantity, said, self._providers_name(cell)) for cell, said in pairs]
         self.names = [meaning.name for meaning in self.meanings]
 
@@ -113,7 +114,8 @@ class Header:
             return [year[0], month[0], day[0], *(hour[:1] + (minute or month[1:])[:1] if hour else clock[:1])]
         if len(pair := self.having("date_and_clock")) == 2:
             return pair
-        return stamp[:1] or date[:1] + (clock or (hour if date else []))[:1] or year[:1]
+        timed = stamp[:1] or date[:1] + (clock or (hour if date else []))[:1]
+        return timed or year[:1] or self.having("date_loose", "year_loose")[:1]
 
     def values(self) -> list[int]:
         """The columns that could each hold the quantity."""
@@ -175,7 +177,7 @@ class Header:
     def _stated_senses(self, direction: int) -> list[str]:
         """What the file says of its directions, the nearest to the column first; or else its provider's habit."""
         of_provider = next((habits.sense for habits in self.habits if habits.sense), None)
-        in_words = [*self.meanings[direction].senses, *filter(None, [stated_sense(self.title)])]
+        in_words = [*self.meanings[direction].senses, *filter(None, [sense_in_title(self.title)])]
         return in_words or [*filter(None, [of_provider])]
 
     def _direction(self, value: int, remarks: list[Remark]) -> tuple[int | None, str | None]:
@@ -193,6 +195,12 @@ class Header:
             taken, other = (phrase(f"sense_{sense}") for sense in senses[:2])
             remarks.append(remark("direction_sense_disputed", column=column, taken=taken, other=other))
         return index, next(iter(senses), None)
+
+    def _wind(self, direction: int) -> int | None:
+        """Beside the waves' own direction, a name such as WDIR is the wind's."""
+        sure = [index for index, meaning in enumerate(self.meanings) if meaning.role == "wind"]
+        likely = [index for index, name in enumerate(self.names) if re.fullmatch(r"wd(?:ir)?(?:10m?)?", name)]
+        return next((index for index in (*sure, *likely) if index != direction), None)
 
     def _on_the_value(self, value: int) -> Iterator[Remark]:
         """A caution if it is read as something other than the file says, or if the file says two things of it."""
@@ -253,8 +261,7 @@ class Header:
         is_day_peak = is_wave and bool(re.search("max|최고|최대|最大", simple(self.cells[value])))
         periods = self._periods(value, is_day_peak) if is_wave else {}
         direction, sense = self._direction(value, remarks) if is_wave else (None, None)
-        winds = (index for index, meaning in enumerate(self.meanings) if meaning.role == "wind" and index != direction)
-        wind = None if direction is None else next(winds, None)
+        wind = None if direction is None else self._wind(direction)
         remarks += self._on_the_value(value)
         if is_wave and not self.options.period_column:
             remarks += self._on_the_unused(PERIOD, "period_column_unused", has_another=bool(periods))
@@ -296,20 +303,34 @@ def _rejoined(cells: Sequence[str]) -> list[str]:
     return whole
 
 
-def timed_header(cells: Sequence[str], quantity: str, options: ReadOptions, title: Sequence[str] = ()) -> Header | None:
-    """The row as a header, if it names a time."""
+def _two_rows(cells: list[str], below: Sequence[str]) -> tuple[list[str], list[str]]:
+    """A header and its second row, if the row below has words and no number. A merged cell heads all beneath it."""
+    has_numbers = any(re.match(r"\W*\d(?!/(?:3|10)\b)", cell) for cell in below)
+    if has_numbers or len(below) != len(cells) or len(cells) > 1000:
+        return cells, []
+    filled = cells[:1]
+    for cell, under in zip(cells[1:], below[1:], strict=True):
+        filled.append(filled[-1] if under.strip() and not cell.strip() else cell)
+    return filled, [under[:200] for under in below]
+
+
+def timed_header(
+    cells: Sequence[str], quantity: str, options: ReadOptions, title: Sequence[str] = (), below: Sequence[str] = ()
+) -> Header | None:
+    """The row as a header, if it names a time. `title` holds the lines above it, and `below` is the next row."""
     could_be_timed = options.time_column or any(
         bare(cell[:200]) in ROLE_OF for cell in cells[:1000] if not cell.isdecimal()
     )
     if len(cells) < 2 or not could_be_timed:
         return None
-    header = Header(_rejoined(cells), quantity, options, title)
+    names, second_row = _two_rows(_rejoined(cells), below)
+    header = Header(names, quantity, options, title, declarations(title, names[:1000], second_row))
     return header if header.time() else None
 
 
 def find_columns(
-    cells: Sequence[str], quantity: str, options: ReadOptions, title: Sequence[str] = ()
+    cells: Sequence[str], quantity: str, options: ReadOptions, title: Sequence[str] = (), below: Sequence[str] = ()
 ) -> Columns | None:
-    """The columns of "hs" or "level", if this row could be the header. `title` holds the lines above it."""
-    header = timed_header(cells, quantity, options, title)
+    """The columns of "hs" or "level", if this row could be the header."""
+    header = timed_header(cells, quantity, options, title, below)
     return header.columns(header.time()) if header and header.values() else None

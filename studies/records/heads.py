@@ -2,20 +2,24 @@
 
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from studies.errors import InputError, shown
 from studies.records.headers import Columns, find_columns, timed_header
-from studies.records.names import is_only_a_unit
+from studies.records.names import bare, is_only_a_unit
 from studies.records.options import ReadOptions
+from studies.records.providers import ROLE_OF
+from studies.records.rows import Timing
 from studies.records.times import TimeColumn
 from studies.records.titles import numbered_columns
 from studies.records.years import year_in
 
 HEADER_WITHIN = 200  # lines
 _RETURN_PERIOD = re.compile(r"(?<![\d.])(?:[1-9]\d{0,2}|1000)[ _-]?(?:년|年|y(?:ea)?rs?(?![a-z]))", re.IGNORECASE)
-_OF_DESIGN_WAVES = re.compile(r"재현\s*(?:기간|빈도)|再現期間|return[ _]period", re.IGNORECASE)
+_OF_DESIGN_WAVES = re.compile(r"재현\s*(?:기간|빈도)|빈도 ?\(년|再現期間|return[ _]period", re.IGNORECASE)
+_A_DATE = re.compile(r"\d[-/.년] ?\w{1,3}[-/.월] ?\d|\d:\d\d|(?<![\d.])(?:19|20)\d{6}")
+_USUAL_PERIODS = {1, 2, 5, 10, 20, 25, 30, 40, 50, 70, 75, 100, 150, 200, 250, 500, 1000, 10_000}  # years
 
 
 def _is_data(cells: list[str], columns: Columns) -> bool:
@@ -26,11 +30,42 @@ def _is_data(cells: list[str], columns: Columns) -> bool:
     return TimeColumn("", None).add(time, 0) or (len(time) == 1 and year_in(time[0]) is not None)
 
 
-def has_only_years(rows: list[list[str]], columns: Columns) -> bool:
-    """Whether most of the times in these rows are no more than years."""
+def _row_below(head: list[list[str]], place: int) -> list[str]:
+    return head[place + 1] if place + 1 < len(head) else []
+
+
+def _names_events(header: str) -> bool:
+    return ROLE_OF.get(bare(header)) == "event"
+
+
+def timing_of(rows: list[list[str]], columns: Columns) -> Timing:
+    """How much these rows tell of their times."""
     place = columns.time[0]
+    if len(columns.time) > 1:
+        return "times"
+    if _names_events(columns.header[place]) and not any(_is_dated(cells, columns) for cells in rows):
+        return "none"
     times = [cells[place] for cells in rows if len(cells) > place and re.search(r"\d", cells[place])]
-    return len(columns.time) == 1 and 2 * sum(year_in(time) is not None for time in times) > len(times)
+    return "years" if 2 * sum(year_in(time) is not None for time in times) > len(times) else "times"
+
+
+def _is_dated(cells: list[str], columns: Columns) -> bool:
+    """A storm's number, such as 0314 or 200314, is no date."""
+    return _is_data(cells, columns) and not cells[columns.time[0]].strip().isdecimal()
+
+
+def as_a_list_of_events(heads: list[list[list[str]]], quantity: str, options: ReadOptions) -> ReadOptions | None:
+    """For a table of heights with no time: the options that take its storms' names or numbers in place of one."""
+    if options.time_column or quantity != "hs" or any(map(_is_of_design_waves, heads)):
+        return None
+    for head in heads:
+        for place, cells in enumerate(head[:20]):
+            name = next(filter(_names_events, cells[:20]), None)
+            named = options.model_copy(update={"time_column": name})
+            if name and find_columns(cells, quantity, named):
+                has_dates = any(_A_DATE.search(cell) for row in head[place + 1 : place + 4] for cell in row)
+                return None if has_dates else named  # the user is then asked for their column
+    return None
 
 
 def _header_over_the_data(
@@ -41,7 +76,7 @@ def _header_over_the_data(
     objection = None
     for number, cells in enumerate(head, start=1):
         try:
-            columns = find_columns(cells, quantity, options, lines[: number - 1])
+            columns = find_columns(cells, quantity, options, lines[: number - 1], _row_below(head, number - 1))
         except InputError as error:  # a title lacks the other columns that were named
             columns, objection = None, error
         if found and _is_data(cells, found[1]):
@@ -75,21 +110,31 @@ def header_in(
     if (getattr(options, f"{quantity}_column") or "").isdecimal():
         found = _header_over_the_data(head, lines, quantity, options)
     else:
-        tried = ((n + 1, find_columns(cells, quantity, options, lines[:n])) for n, cells in enumerate(head))
-        found = next(((number, columns) for number, columns in tried if columns), None)
+        tried = (find_columns(cells, quantity, options, lines[:n], _row_below(head, n)) for n, cells in enumerate(head))
+        found = next(((number, columns) for number, columns in enumerate(tried, start=1) if columns), None)
     if found is None:
         return None
     line, columns = found
+    if _are_return_periods([cells[columns.time[0]] for cells in head[line:] if len(cells) > columns.time[0]]):
+        return None
     if columns.year is not None and not any(_is_data(cells, columns) for cells in head[line:]):
         columns = replace(columns, time=[columns.year])  # a list's dates may be only a month and a day
     return line, columns
+
+
+def _are_return_periods(cells: Sequence[str]) -> bool:
+    """Whether the numbers in them rise through the usual ones to 50 or more, as 10, 50, 100 or Hs10, Hs50, Hs100 do."""
+    numbers = [int(number) for cell in cells[:40] for number in re.findall(r"\d+", cell[:40])]
+    return len(numbers) > 2 and numbers == sorted(numbers) and {*numbers} <= _USUAL_PERIODS and numbers[-1] >= 50
 
 
 def _is_of_design_waves(head: list[list[str]]) -> bool:
     """Whether return periods head its columns, or fill one of them."""
     lines = [" ".join(cells) for cells in head[:20]]
     in_a_row = any(len({*_RETURN_PERIOD.findall(line)}) > 1 for line in lines)
-    return in_a_row or any(map(_OF_DESIGN_WAVES.search, lines))
+    first_column = [cell for cells in head for cell in cells[:1]]
+    as_numbers = any(map(_are_return_periods, (*head[:5], first_column)))
+    return in_a_row or as_numbers or any(map(_OF_DESIGN_WAVES.search, lines))
 
 
 def no_header(source: str, heads: list[list[list[str]]], quantity: str, options: ReadOptions) -> InputError:
@@ -97,7 +142,7 @@ def no_header(source: str, heads: list[list[list[str]]], quantity: str, options:
     for head in heads:
         lines = ["\t".join(cells) for cells in head]
         for place, cells in enumerate(head):
-            if header := timed_header(cells, quantity, options, lines[:place]):
+            if header := timed_header(cells, quantity, options, lines[:place], _row_below(head, place)):
                 header.refuse_other_quantities()
     if any(map(_is_of_design_waves, heads)):
         return InputError(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from studies.records.names import bare, point_number, simple
+from studies.records.names import as_words, bare, point_number
 from studies.records.providers import (
     AMBIGUOUS_HEIGHTS,
     FLAG_COLUMN,
@@ -15,6 +15,7 @@ from studies.records.providers import (
     VAGUE_NAMES,
     names_for,
 )
+from studies.records.senses import sense_in
 
 SIGNIFICANT = ("day_peak", "hs", "hs_loose")
 
@@ -37,14 +38,20 @@ HEIGHT = Family(
     re.compile(r"height|^hs|파고|波高"),
     {
         "part": _PART,
+        "error": re.compile(r"\bstd\b|standard (?:dev|error)|error$|anomal|uncertaint|표준편차|오차"),
         "hs": re.compile(r"\bsig|1/3|third|유의|有義"),
-        "other_height": re.compile(r"mean|\bav(?:e|g|erage)\b|rms|1/10|tenth|^min$|minimum|crest|평균|최소|平均"),
+        "other_height": re.compile(
+            r"mean(?! sea)|\bav(?:e|g|erage)\b|rms|1/10|tenth|\d ?%|individual|^min$|minimum|crest|평균|최소|平均"
+        ),
         "hmax": re.compile(r"max|highest|최대|최고|最大|最高"),
     },
 )
 PERIOD = Family(
     (*PERIOD_ROLES, "day_period"),
-    re.compile(r"period|주기|周期|^t ?(?:[pzse]|m|av|avg|mean|peak|sig|dom)? ?\d{0,3} ?[(\[]s(?:ec)?[)\]]|^t[pz]\b"),
+    re.compile(
+        r"period|주기|周期|^t ?(?:[pzse]|m|av|avg|mean|peak|sig|dom)? ?\d{0,3} ?[(\[]s(?:ec)?[)\]]"
+        r"|^(?:t[pz]|tdom|fp)\b|\bt?per(?:$| ?[(\[])|peak freq"
+    ),
     {
         "part": _PART,
         "tp": re.compile(r"peak|dominant|첨두|ピーク"),
@@ -57,7 +64,7 @@ PERIOD = Family(
 )
 DIRECTION = Family(
     ("from", "to", "from_loose", "wind"),
-    re.compile(r"dir(?!ectional)|^wd\b|theta|파향|풍향|波向|風向"),
+    re.compile(r"dir(?!ectional)|^wd\b|theta|wave (?:heading|angle)|파향|풍향|波向|風向"),
     {
         "part": _PART,
         "other": re.compile(r"spread|spr\b|current|\bcur|water|stokes|gust|std|유향|流向"),
@@ -71,16 +78,9 @@ LEVEL = Family(
 )
 _FAMILIES = {"hs": (HEIGHT, PERIOD, DIRECTION), "level": (LEVEL,)}
 
-_SENSES = {
-    "cartesian": re.compile(r"cartesian|(?:counter|anti) ?clockwise|반시계"),
-    "from": re.compile(
-        r"\bfrom\b(?! (?:the |true |magnetic |geographic )*(?:n|north|\d+)\b)|coming|meteorological|nautical|오는|내습"
-    ),
-    "to": re.compile(
-        r"towards?\b(?! (?:the )?east)|\bto(?: which| dir|$| ?[(),\]])|going|heading|propagat|travel|oceanographic"
-        r"|진행|가는|향하는"
-    ),
-}
+_LARGEST = "(?:annual|yearly|monthly|storm|amax|maximum|maxima|max|peak|[연년월]간?|태풍|최대|최고)+"
+_OF_EXTREMES = re.compile(rf"(?=.*(?:max|peak|최대|최고))(?:{_LARGEST}(.+)|(.+?){_LARGEST})")
+_OF_A_YEAR = re.compile(r"(?:annual|yearly) max|[연년]간? ?최[대고]")
 _FOREIGN = re.compile(r"(?!.*(?:wave|sea|height|period))[a-z]+(?:_[a-z]+)+")  # a standard name of something else
 
 
@@ -100,18 +100,8 @@ class Meaning:
     senses: tuple[str, ...] = ()
 
 
-def _words(text: str) -> str:
-    return re.sub(r"[_\s-]+", " ", simple(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)))
-
-
-def sense_in(text: str) -> str | None:
-    """Whether the text says that directions are "from", "to" or "cartesian"."""
-    words = _words(text)
-    return next((sense for sense, pattern in _SENSES.items() if pattern.search(words)), None)
-
-
 def _role_by_words(family: Family, text: str) -> str | None:
-    words = _words(text)
+    words = as_words(text)
     return next((role for role, pattern in family.words.items() if pattern.search(words)), None)
 
 
@@ -122,14 +112,26 @@ def _role_by_name(family: Family, text: str) -> str | None:
     return next((ROLE_OF[name] for name in telling if ROLE_OF.get(name) in family.roles), None)
 
 
+def _family_of(name: str, quantity: str) -> Family | None:
+    return next((family for family in _FAMILIES[quantity] if ROLE_OF.get(name) in family.roles), None)
+
+
+def _surest_name(name: str, standard: str, quantity: str) -> str:
+    """A standard name stands in for one that is unknown, or that is known as that of something quite different."""
+    if name not in ROLE_OF and (extreme := _OF_EXTREMES.fullmatch(name)):
+        name = names_for("day_peak")[0] if ROLE_OF.get(extreme[1] or extreme[2]) in SIGNIFICANT[:2] else name
+    family = _family_of(standard, quantity)
+    is_overruled = name not in ROLE_OF or (family is not None and family is not _family_of(name, quantity))
+    return standard if is_overruled and standard in ROLE_OF else name
+
+
 def _by_its_name(name: str, header: str, quantity: str) -> Meaning:
     role = ROLE_OF.get(name)
-    for family in _FAMILIES[quantity]:
-        if role in family.roles:
-            return Meaning(name, role, family)
+    if known := _family_of(name, quantity):
+        return Meaning(name, role, known)
     if role is None and not re.search(FLAG_COLUMN, name):
         for family in reversed(_FAMILIES[quantity]):  # "direction at the peak period" is a direction
-            if family.looks.search(_words(header)):
+            if family.looks.search(as_words(header)):
                 return Meaning(name, _role_by_words(family, header), family)
     return Meaning(name, role)
 
@@ -155,7 +157,9 @@ def _under(own: Meaning, family: Family, declaration: str) -> Meaning | None:
         return _redeclared(own, role, declaration) if named and own.role not in ("part", "other") else None
     if _agree(own.role, role) or own.role in VAGUE_NAMES.get(bare(declaration), ()):
         return replace(own, declared=declaration) if own.name in VAGUE_NAMES and named else own
-    if role in ("part", "wind") or family in (DIRECTION, LEVEL) or role in VAGUE_NAMES.get(own.name, ()):
+    if role == "hmax" and own.name in VAGUE_NAMES and not named and _OF_A_YEAR.search(as_words(declaration)):
+        return replace(own, declared=declaration, is_disputed=True)  # usually the year's largest Hs
+    if role in ("part", "wind", "error") or family in (DIRECTION, LEVEL) or role in VAGUE_NAMES.get(own.name, ()):
         return _redeclared(own, role, declaration)
     if named or own.name in VAGUE_NAMES:
         return _redeclared(own, role, declaration, is_disputed=True)
@@ -174,7 +178,7 @@ def meaning_of(header: str, quantity: str, declarations: Sequence[str] = (), nam
     if quantity == "hs" and ROLE_OF.get(name) in LEVEL.roles:  # a mere "height" may be declared as Hs
         name = ""
     standard = bare(declarations[0]) if declarations else ""
-    own = _by_its_name(standard if name not in ROLE_OF and standard in ROLE_OF else name, header, quantity)
+    own = _by_its_name(_surest_name(name, standard, quantity), header, quantity)
     if (family := own.family) is None:
         return own
     if family is DIRECTION:

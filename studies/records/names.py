@@ -23,6 +23,11 @@ def simple(text: str) -> str:
     return unicodedata.normalize("NFKC", text).lower().replace("\u2044", "/").strip().lstrip("#%").strip()
 
 
+def as_words(text: str) -> str:
+    """In lower case and parted by single spaces, also where it was in snake_case or CamelCase."""
+    return re.sub(r"[_\s-]+", " ", simple(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)))
+
+
 def bare(header: str) -> str:
     """The name alone: no unit, brackets, spacing or punctuation."""
     return re.sub(r"[\W_]+", "", _TRAILING_UNIT.sub("", re.sub(r"[(\[].*?[)\]]", "", simple(header)).strip()))

@@ -15,18 +15,19 @@ from optimizer.gaussian import Array
 from studies.errors import InputError, from_source, shown
 from studies.files import read_bytes
 from studies.records.headers import Columns, Header
-from studies.records.meanings import sense_in
 from studies.records.names import bare, unit_of
 from studies.records.netcdf_points import attribute, choose_point, values_at
 from studies.records.netcdf_values import floats, outside_valid_range
 from studies.records.options import ReadOptions
 from studies.records.providers import FlagScheme
+from studies.records.senses import sense_in_prose
 from studies.records.series import MAX_ROWS, Labels, Series
 from studies.records.tables import MAX_RECORD_BYTES
 from studies.records.times import MINUTES_PER_DAY
 
 _REAL_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
 _REJECTING = r"bad|fail|erron|missing|suspect|question|doubt|invalid|wrong"
+_TITLE_ATTRIBUTES = ("title", "summary", "comment", "description")
 _FARTHEST_MINUTES = 530 * 365 * MINUTES_PER_DAY  # from 1970
 
 
@@ -55,8 +56,9 @@ def _opened(content: bytes | Path, source: str) -> Iterator[Any]:
 def _declarations(variable: Any) -> tuple[str, ...]:
     """Its standard name, and then its long name. A direction's comment or unit may tell its sense too."""
     said = (attribute(variable, "standard_name"), attribute(variable, "long_name"))
-    further = (attribute(variable, name)[:300] for name in ("comment", "convention", "units"))
-    return (*said, *filter(sense_in, further)) if attribute(variable, "units").startswith(("deg", "rad")) else said
+    further = (attribute(variable, name)[:300] for name in ("comment", "description", "convention", "units"))
+    could_be_an_angle = (attribute(variable, "units").lower() or "deg").startswith(("deg", "rad"))
+    return (*said, *filter(sense_in_prose, further)) if could_be_an_angle else said
 
 
 def _time_variable(variables: list[Any], value: Any, wanted: str | None) -> Any:
@@ -87,6 +89,11 @@ def _minutes(time: Any) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
         ) from None
     minutes = (floats(time[:]) - epoch) * (MINUTES_PER_DAY / (day_after - epoch))
     known = np.abs(minutes) < _FARTHEST_MINUTES
+    if known.size and not known.any():
+        raise InputError(
+            f"by its time unit {shown(units)}, none of its times is within five centuries of today; correct the unit, "
+            "or export the series as CSV with real dates"
+        )
     return np.round(np.where(known, minutes, 0)).astype(np.int64), known
 
 
@@ -104,11 +111,13 @@ def _flag_labels(codes: Array) -> Labels:
     return Labels(places, ["" if np.isnan(code) else f"{code:g}" for code in distinct])
 
 
-def _columns(variables: list[Any], quantity: str, options: ReadOptions) -> tuple[Columns, list[Any]]:
+def _columns(dataset: Any, quantity: str, options: ReadOptions) -> tuple[Columns, list[Any]]:
     """The columns among the variables that run beside the value, which are also given."""
+    variables, title = [*dataset.variables.values()], [attribute(dataset, name) for name in _TITLE_ATTRIBUTES]
 
     def header(among: list[Any]) -> Header:
-        return Header([variable.name for variable in among], quantity, options, (), [*map(_declarations, among[:1000])])
+        names = [variable.name for variable in among]
+        return Header(names, quantity, options, title, [*map(_declarations, among[:1000])])
 
     values = header(variables).values()
     if not values:
@@ -132,7 +141,7 @@ def _columns(variables: list[Any], quantity: str, options: ReadOptions) -> tuple
 def read_netcdf(content: bytes | Path, source: str, quantity: str, options: ReadOptions) -> Series:
     """Packed values are unpacked, and fill values are gaps. A value outside its valid range is marked as such."""
     with _opened(content, source) as dataset:
-        columns, beside = _columns([*dataset.variables.values()], quantity, options)
+        columns, beside = _columns(dataset, quantity, options)
         value, time = beside[columns.value], beside[columns.time[0]]
         (minutes, known), point = _minutes(time), choose_point(dataset, value, time, options)
         aside = [index for index in (columns.hmax, columns.direction, columns.wind) if index is not None]

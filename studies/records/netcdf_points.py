@@ -1,5 +1,6 @@
 """Choosing one point of a NetCDF grid or list of stations, and reading that point alone."""
 
+import contextlib
 import math
 from dataclasses import dataclass, field
 from typing import Any
@@ -149,6 +150,14 @@ def _instances(dataset: Any, count: int, size: int) -> NDArray[np.intp]:
     raise InputError(f"its {size:,} stations or positions cannot be matched with its rows; save one as its own file")
 
 
+def _stated_position(dataset: Any) -> list[float]:
+    """From the file's own attributes; or nothing."""
+    for names in (("latitude", "longitude"), ("geospatial_lat_min", "geospatial_lon_min")):
+        with contextlib.suppress(ValueError):
+            return [float(attribute(dataset, name)) for name in names]
+    return []
+
+
 def choose_point(dataset: Any, value: Any, time: Any, options: ReadOptions) -> Point:
     """Where the value has no dimension of space, rows carry their own places, and the choice is left for later."""
     point, count = Point(time.dimensions[0]), time.size
@@ -177,6 +186,8 @@ def choose_point(dataset: Any, value: Any, time: Any, options: ReadOptions) -> P
         if "time" in "".join(latitude.dimensions).lower() and point.time not in latitude.dimensions:
             positions = np.nanmedian(positions, axis=0)[None]  # a buoy's fixes, on a clock of their own
         point.positions = positions[_instances(dataset, count, len(positions))]
+    elif stated := _stated_position(dataset):
+        point.positions = np.tile(stated, (count, 1))
     if names := names or [*filter(None, (attribute(dataset, name) for name in _STATION_ATTRIBUTES))][:1]:
         distinct, codes = np.unique(names, return_inverse=True)
         point.stations = Labels(codes[_instances(dataset, count, len(names))], distinct.tolist())

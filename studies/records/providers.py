@@ -19,13 +19,15 @@ from functools import cache
 #   stamp, date, clock   the time, whole or in two; or from `year` to `minute`
 #   date_and_clock       two names that count only together; a datum alone is no date
 #   x, y                 a model's own coordinates, which together name a station
+#   date_loose, year_loose      those of a list, which count only where there is no other time
+#   event                a storm's name or number, in a list that has no time at all
 #   station              earlier names are preferred
 #   reading, parameter   one column of values, and one that says what each is
 PROVIDERS: dict[str, dict[str, str]] = {
     "any": {
         "hs": "hs hm0 hmo h13 hsig wavehs significantwaveheight sigwaveheight significantheight "
         "significantwaveheighths waveheightsignificant hsignificant sigwaveht",
-        "hs_loose": "waveheight waveht meanhs hsmean",
+        "hs_loose": "waveheight waveht meanhs hsmean annualmax annualmaximum annualmaxima",
         "other_height": "hm hmean havg meanwaveheight averagewaveheight h110 h10 hrms",
         "part": "swell",
         "day_peak": "maxhs hsmax dailymaxhs dailymaximumhs maxsignificantwaveheight maximumsignificantwaveheight "
@@ -40,13 +42,17 @@ PROVIDERS: dict[str, dict[str, str]] = {
         "tm01": "tm01 t01",
         "hmax": "hmax maxwaveheight maximumwaveheight",
         "from": "meanwavedirection wavedirection meandirection wavedir mdir dirm peakwavedirection peakdirection dp "
-        "dirp pdir dominantwavedirection dominantdirection",
+        "dirp pdir dominantwavedirection dominantdirection wavefromdirection directionfrom dirfrom dmean dm",
+        "to": "wavetodirection wavedirectionto wavedirto directionto dirto",
         "wind": "winddirection",
         "from_loose": "direction dir",
         "stamp": "datetime timestamp dateandtime epochtime unixtime epoch peaktime",
         "date": "date dates dateyyyymmdd peakdate",
         "clock": "time timehhmmss",
         "year": "yy yyyy yr year",
+        "date_loose": "startdate starttime",
+        "year_loose": "wateryear winter season yearmonth",
+        "event": "typhoon typhoonname storm stormname stormid event rank no",
         "month": "mm mo mon month",
         "day": "dd dy day",
         "hour": "hh hr hour",
@@ -77,7 +83,7 @@ PROVIDERS: dict[str, dict[str, str]] = {
         "to": "seasurfacewavetodirection seasurfacewavetodirectionatvariancespectraldensitymaximum",
     },
     "KMA and KHOA": {
-        "hs": "유의파고 유의파고hs sigwaveh whsig",
+        "hs": "유의파고 유의파고hs 유의파고h13 sigwaveh whsig",
         "hs_loose": "파고 평균유의파고 연최대파고",
         "other_height": "평균파고",
         "day_peak": "최고유의파고 최대유의파고 연최대유의파고 maxsigwaveh",
@@ -93,6 +99,9 @@ PROVIDERS: dict[str, dict[str, str]] = {
         "date": "날짜 일자 관측일 관측일자 년월일 발생일 발생일자 내습일",
         "clock": "시간 시각 관측시간 관측시각",
         "year": "년 연 년도 연도 발생년도 발생연도",
+        "date_loose": "기간 내습기간 영향기간 발생기간 시작일",
+        "year_loose": "연도별 년도별 연월 년월",
+        "event": "태풍명 태풍 태풍이름 태풍번호 순위 번호",
         "month": "월",
         "day": "일",
         "hour": "시",
@@ -161,7 +170,7 @@ PERIOD_ROLES = ("ts", "tp", "te", "tz", "tm01")
 # Names that leave open which height or period it is, with the roles that a declaration may give them undisputed.
 _ANY_HEIGHT, MEAN_PERIODS = ("hs", "hmax", "other_height"), ("te", "tz", "tm01")
 VAGUE_NAMES = {
-    **dict.fromkeys(("waveheight", "waveht", "파고"), _ANY_HEIGHT),
+    **dict.fromkeys(("waveheight", "waveht", "파고", "annualmax", "annualmaximum", "annualmaxima"), _ANY_HEIGHT),
     **dict.fromkeys(("period", "waveperiod", "파주기", "주기"), (*PERIOD_ROLES, "other")),
     **dict.fromkeys(("tm", "tmean", "tav", "tavg"), MEAN_PERIODS),
     **dict.fromkeys(("meanperiod", "meanwaveperiod", "averageperiod", "averagewaveperiod"), MEAN_PERIODS),
@@ -228,14 +237,14 @@ PROVIDER_HABITS = (
     Habits(re.compile(r"\bWVHT\b.*\bSwH\b", re.IGNORECASE), {"swh": "swell"}),  # NDBC's spectral summary
     Habits(re.compile(r"\bWSPD\b", re.IGNORECASE), {"wdir|wd": "winddirection"}),  # NDBC, MEDS and Copernicus
     Habits(re.compile(r"\bT ?P1\b"), {"wdir": "wavedirection"}),  # Manly Hydraulics
-    Habits(re.compile(r"NORA3|\bthq\b"), sense="to"),
+    Habits(re.compile(r"(?s:NORA3.*\b[Pp]dir\b)|\bthq\b"), sense="to"),
     Habits(  # NORA10
         re.compile(r"\bYEAR\s+M\s+D\s+H\b", re.IGNORECASE),
         {"m": "month", "d": "day", "h": "hour", "d10": "winddirection"},
     ),
     Habits(re.compile(r"SWAN\s+version|\bXp\s+Yp\b|\bPkDir\b"), {"period": "tm01"}, sense="either"),
     Habits(
-        re.compile(r"Date/Time\s+\(GMT\).*\bFlag\b.*\bHs\b", re.IGNORECASE),
+        re.compile(r"Date/Time\s*\((?:GMT|UTC)\).*\bFlag\b.*\bHs\b", re.IGNORECASE),
         flags=FlagScheme("the Channel Coastal", "flag", ("0",), dict.fromkeys("12345678", "failed") | {"9": "missing"}),
     ),
     Habits(

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from itertools import compress
 from pathlib import Path
 from typing import TypeAlias
 
@@ -100,14 +101,20 @@ def _joined(parts: list[Record]) -> Record:
         are_day_peaks=all(part.are_day_peaks for part in parts),
         losses=[loss for part in parts for loss in part.losses],
         against_wind=[each for part in parts for each in part.against_wind],
-        by_year=all(part.by_year for part in parts),
+        timing="years" if any(part.timing == "years" for part in parts) else parts[0].timing,
+        described_as=next((part.described_as for part in parts if part.described_as), None),
     )
 
 
 def _refuse_lists_among_series(series: list[Series]) -> None:
     """Joined to a series, a list's values would count as single hours of years that are otherwise missing."""
-    lists = [each.source for each in series if each.by_year or (each.minutes.size >= 8 and are_listed(each.minutes))]
-    if lists and any(each.minutes.size > 100 and not are_listed(each.minutes) for each in series):
+    if len(series) == 1:
+        return
+    if undated := [each.source for each in series if each.timing == "none"]:
+        raise InputError(f"{listed(undated)}: a list with no dates cannot be joined with another; put all in one table")
+    are_lists = [each.timing == "years" or (each.minutes.size >= 8 and are_listed(each.minutes)) for each in series]
+    lists = [each.source for each in compress(series, are_lists)]
+    if lists and any(each.minutes.size > 100 and not is_list for each, is_list in zip(series, are_lists, strict=True)):
         raise InputError(
             f"{listed(lists)}: a list of extremes, which cannot be joined with a time series; fit them apart, or add "
             "the extremes of the series to the list"
@@ -144,7 +151,7 @@ def reading_fields(record: Record) -> Row:
     """Those of `Reading`, but for the rose."""
     place = {"stations": record.stations[:1000], "position": record.position}
     found = {"files": record.files, "spikes": record.spikes, "interval_h": interval_hours(record)}
-    return found | place | {"holds": record.holds, "left_out": record.left_out}
+    return found | place | {"holds": record.holds, "timing": record.timing, "left_out": record.left_out}
 
 
 def reading_notes(record: Record) -> list[Remark]:

@@ -8,6 +8,8 @@ from studies.parts import Part
 
 # "storms" is a series of the hours above a threshold. One in "spells" may be of storms too, or of a failing buoy.
 Contents: TypeAlias = Literal["series", "storms", "spells", "storm_peaks", "annual_maxima"]
+# What a file gives of each row's time. A list may give only "years", or "none".
+Timing: TypeAlias = Literal["times", "years", "none"]
 LossReason: TypeAlias = Literal[
     "gap", "not_positive", "nines", "flagged", "out_of_range", "untimed", "commented", "repeated", "too_high",
     "too_steep", "as_high_as_hmax", "spike", "no_station", "off_position", "other_place", "other_parameter",
@@ -62,4 +64,5 @@ class Reading(Part):
     position: list[float] | None = Field(None, description="the latitude and longitude that were read")
     rose: list[Sector] = []
     holds: Contents = Field("series", description="all seas, only the storms, or a list of extremes")
+    timing: Timing = Field("times", description="a list may give only the years of its values, or no times at all")
     left_out: list[LeftOut] = []

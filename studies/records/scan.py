@@ -22,7 +22,7 @@ from studies.records.tables import Table
 from studies.records.times import TimeColumn
 from studies.records.titles import names_another_place
 from studies.records.values import LetteredNumbers, Numbers, SideNumbers, flag_letter
-from studies.records.years import YearColumn, year_in
+from studies.records.years import EventColumn, YearColumn, year_in
 from studies.remarks import remark
 
 _BLANK = re.compile(r"^(?:nan|n/?a|null|none|#\S+[!?]|#n/a)$", re.IGNORECASE)
@@ -30,6 +30,9 @@ _WIND_BATCHES = 16
 _COMMENT = re.compile(r"\s*[#%](?!#+$|[A-Z/]{3,}[!?]?$)")  # but not a spreadsheet's #### or #REF!
 _SUMMARY = re.compile(
     r"max|min|mean|aver|avg|median|total|sum|count|std|dev|rows|최[대고소저]|평균|합계|개수|편차|計|均"
+)
+_SUMMARY_ALONE = re.compile(  # among storms' names, of which Mindulle is one
+    r"\b(?:max|min|maximum|minimum|mean|average|avg|median|total|sum|count|std|stdev)\b|최[대고소저]|평균|합계|개수|편차"
 )
 
 
@@ -45,16 +48,18 @@ class _Codes(dict[str, int]):
         return Labels(np.asarray(codes), [_BLANK.sub("", re.sub(r"^(\d+)[.,]0+$", r"\1", text)) for text in texts])
 
 
+def _time_reader(table: Table, options: ReadOptions) -> TimeColumn | YearColumn | EventColumn:
+    if table.timing == "times":
+        return TimeColumn(table.source, "ymd" if len(table.columns.time) > 2 else options.date_order)
+    return YearColumn(table.source) if table.timing == "years" else EventColumn(table.source)
+
+
 class _Scan:
     def __init__(self, table: Table, options: ReadOptions) -> None:
         self.table, self.columns = table, table.columns
         columns = table.columns
         self.unit = options.unit or unit_of(columns.header[columns.value])
-        self.times: TimeColumn | YearColumn = (
-            YearColumn(table.source)
-            if table.by_year
-            else TimeColumn(table.source, "ymd" if len(columns.time) > 2 else options.date_order)
-        )
+        self.times = _time_reader(table, options)
         aside = (columns.hmax, columns.direction, *columns.position)
         self.readers: dict[int, Numbers] = {index: SideNumbers() for index in aside if index is not None}
         numbers = LetteredNumbers if columns.letters else Numbers
@@ -64,6 +69,7 @@ class _Scan:
         lettered = [columns.value] if columns.letters else []
         self.coded = {index: (_Codes(), array("i")) for index in (*columns.labelled, *lettered)}
         self.passed_over: dict[LossReason, dict[int, float]] = {"untimed": {}, "commented": {}}  # values by line
+        self.under_a_year: list[int] = []  # the lines that took the year of the row above
         self._has_begun = False
 
     def _refusal(self, line: int, message: str) -> InputError:
@@ -91,6 +97,25 @@ class _Scan:
         with contextlib.suppress(ValueError):  # words with digits in them, as in a footer
             self.passed_over[reason][line] = self.readers[self.columns.value][value]
 
+    def _is_a_summary(self, cells: list[str]) -> bool:
+        words = " ".join(cells[: self.columns.value]).lower()
+        return bool((_SUMMARY_ALONE if self.table.timing == "none" else _SUMMARY).search(words))
+
+    def _takes_time(self, line: int, cells: list[str]) -> bool:
+        """Whether the row is data. In a list by years, a named storm under a merged cell has the year above it."""
+        time = [cells[index] for index in self.columns.time]
+        if isinstance(self.times, TimeColumn):
+            return self.times.add(time, line)
+        has_value = bool(re.match(r"\W*\d", cells[self.columns.value])) and not _COMMENT.match(cells[0])
+        is_an_event = has_value and not self._is_a_summary(cells)
+        if isinstance(self.times, EventColumn):
+            return is_an_event and self.times.add(time, line)
+        is_named = sum(bool(cell.strip()) for cell in cells) > 1
+        if is_an_event and is_named and self.times.last and not time[0].strip():
+            self.under_a_year.append(line)
+            time = [str(self.times.last)]
+        return self.times.add(time, line)
+
     def _not_data(self, line: int, cells: list[str]) -> None:
         """A row without a time: a unit row, a repeated header, a comment, a summary, or a value that lost its time."""
         columns = self.columns
@@ -107,7 +132,7 @@ class _Scan:
                 self._take_unit(cells)
         elif re.match(r"\W*\d|\w{3,9}\W+\d\d?\W+\d", time):
             raise self._refusal(line, f"{shown(time)} is not a time that can be read; write it as 2020-01-31 18:00")
-        elif (self._has_begun or not time) and not _SUMMARY.search(" ".join(cells[: columns.value]).lower()):
+        elif (self._has_begun or not time) and not self._is_a_summary(cells):
             self._pass_over(line, value, "untimed")
 
     def _timed(self, batch: Batch) -> list[tuple[int, list[str]]]:
@@ -117,7 +142,7 @@ class _Scan:
             count = len(cells)
             if count < width:
                 cells = cells + [""] * (width - count)
-            if not self.times.add([cells[index] for index in self.columns.time], line):
+            if not self._takes_time(line, cells):
                 self._not_data(line, cells)
                 continue
             if count != width and (self.table.spaced or any(cell.strip() for cell in cells[width:])):
@@ -203,7 +228,9 @@ def scanned(table: Table, options: ReadOptions) -> Series:
     labels = {index: scan.coded[index][0].labels(scan.coded[index][1]) for index in table.columns.labelled}
     unit = scan.unit or (table.title.unit if table.columns.unit is None else None)
     series = Series(source, table.columns, scan.times.minutes(), numbers, labels, unit, table.gaps)
-    series.by_year, series.remarks = table.by_year, [*table.remarks]
+    series.timing, series.title, series.remarks = table.timing, table.title.text, [*table.remarks]
+    if scan.under_a_year:
+        series.remarks.append(remark("years_carried_down", file=source, count=len(scan.under_a_year)))
     _take_the_place(series, table)
     _take_the_letters(series, scan)
     for reason, values in scan.passed_over.items():

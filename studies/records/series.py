@@ -11,8 +11,8 @@ from optimizer.gaussian import Array
 from studies.records.headers import Columns
 from studies.records.losses import Loss, loss_of
 from studies.records.providers import FlagScheme
-from studies.records.rows import Contents, LeftOut, LossReason
-from studies.records.times import format_time
+from studies.records.rows import Contents, LeftOut, LossReason, Timing
+from studies.records.years import time_as_given
 from studies.remarks import Remark
 from studies.study import Row
 
@@ -48,7 +48,7 @@ class Labels:
 class Series:
     """Columns by their place in the header, in the file's own units. `schemes` are those that the file spells out.
 
-    Its `losses` are in those units too. `by_year` says that its times are only years.
+    Its `losses` are in those units too. `title` is the text above its header.
     """
 
     source: str
@@ -63,7 +63,8 @@ class Series:
     remarks: list[Remark] = field(default_factory=list)
     losses: list[Loss] = field(default_factory=list)
     out_of_range: int | None = None  # the column of labels that marks such values
-    by_year: bool = False
+    timing: Timing = "times"
+    title: str = ""
 
     def drop(self, rows: Mask, reason: LossReason) -> None:
         """Leave these out, and account for them."""
@@ -112,6 +113,7 @@ class Record:
     """Valid values in metres, in order of time, in minutes since 1970. `periods` are Ts, NaN where unknown.
 
     So are `directions`, in degrees from which the waves come, and `highest`, the Hmax that was measured.
+    `described_as` is the kind of list that its titles and headers speak of.
     """
 
     minutes: NDArray[np.int64]
@@ -129,7 +131,8 @@ class Record:
     left_out: list[LeftOut] = field(default_factory=list)
     against_wind: list[AgainstWind] = field(default_factory=list)
     holds: Contents = "series"
-    by_year: bool = False
+    timing: Timing = "times"
+    described_as: Contents | None = None
 
     ARRAYS = ("minutes", "values", "periods", "directions", "highest")
 
@@ -149,8 +152,7 @@ class Record:
 
     def time_of(self, row: int) -> str:
         """As far as the file gives it."""
-        time = format_time(self.minutes[row])
-        return time[:4] if self.by_year else time
+        return time_as_given(int(self.minutes[row]), self.timing)
 
     def drop(self, rows: Mask, reason: LossReason) -> None:
         """Leave these out, and account for them."""

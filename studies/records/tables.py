@@ -17,9 +17,10 @@ from studies.errors import InputError, from_source, shown
 from studies.files import decode, read_beyond
 from studies.records.batches import Batch, batches_of_rows, batches_of_text, pieces
 from studies.records.headers import Columns, find_columns
-from studies.records.heads import HEADER_WITHIN, first_rows, has_only_years, header_in, no_header
+from studies.records.heads import HEADER_WITHIN, as_a_list_of_events, first_rows, header_in, no_header, timing_of
 from studies.records.options import ReadOptions
 from studies.records.providers import OTHER_FORMATS, FixedLayout
+from studies.records.rows import Timing
 from studies.records.spaced import SPLITTERS, ShortRows, fixed_layout, fixed_rows
 from studies.records.titles import Title, title_of
 from studies.remarks import Remark, remark
@@ -30,10 +31,7 @@ GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"
 
 @dataclass(frozen=True)
 class Table:
-    """`batches` are the lines under the header. In `spaced` text a blank cell leaves no trace.
-
-    `by_year` says that its times are only years.
-    """
+    """`batches` are the lines under the header. In `spaced` text a blank cell leaves no trace."""
 
     source: str
     columns: Columns
@@ -43,7 +41,7 @@ class Table:
     short_rows: ShortRows | None = None
     gaps: tuple[float, ...] = ()
     title: Title = field(default_factory=Title)
-    by_year: bool = False
+    timing: Timing = "times"
     remarks: tuple[Remark, ...] = ()
 
     @property
@@ -69,9 +67,9 @@ def _with_header(
     if (found := header_in(head, lines, quantity, options)) is None:
         return None
     line, columns = found
-    title, by_year = title_of(lines[: max(line - 1, 0)]), has_only_years(head[line:], columns)
+    title, timing = title_of(lines[: max(line - 1, 0)]), timing_of(head[line:], columns)
     batches = batches_of_rows(itertools.chain(head[line:], rows), line + 1, len(columns.header))
-    return Table(source, columns, batches, spaced, line, gaps=title.gaps, title=title, by_year=by_year)
+    return Table(source, columns, batches, spaced, line, gaps=title.gaps, title=title, timing=timing)
 
 
 def _fixed_table(text: str, layout: FixedLayout, source: str, quantity: str, options: ReadOptions) -> Table:
@@ -105,6 +103,8 @@ def _text_table(text: str, source: str, quantity: str, options: ReadOptions) -> 
         if fitting.get(separator) == 2:  # none can do better
             break
     if not fitting:
+        if not objection and (of_a_list := as_a_list_of_events(heads, quantity, options)):
+            return _text_table(text, source, quantity, of_a_list)
         raise objection or no_header(source, heads, quantity, options)
     separator = max(fitting, key=lambda name: fitting[name])
     table = _with_header(source, _cells(_lines(text), separator), quantity, options, separator not in "\t;,|")
@@ -169,7 +169,10 @@ def _workbook_tables(data: bytes, source: str, quantity: str, options: ReadOptio
     sheets = [sheet for sheet in book.worksheets if options.sheet in (None, sheet.title)]
     found = [_with_header(f"{source}, sheet {sheet.title}", rows(sheet), quantity, options) for sheet in sheets]
     if not any(found):
-        raise no_header(source, [first_rows(rows(sheet), False)[0] for sheet in sheets], quantity, options)
+        heads = [first_rows(rows(sheet), False)[0] for sheet in sheets]
+        if of_a_list := as_a_list_of_events(heads, quantity, options):
+            return _workbook_tables(data, source, quantity, of_a_list)
+        raise no_header(source, heads, quantity, options)
     unread = [sheet for sheet, table in zip(sheets, found, strict=True) if table is None and _has_times(rows(sheet))]
     remarks = tuple(remark("sheet_unread", file=source, sheet=repr(sheet.title)) for sheet in unread)
     return [replace(table, remarks=remarks) for table in found if table]

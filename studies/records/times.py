@@ -77,6 +77,11 @@ def _split_number(text: str) -> tuple[str, int] | None:
     return str(_EPOCH + datetime.timedelta(days)), clock
 
 
+def _tidied(text: str) -> str:
+    """Without a spreadsheet's marks. Of a storm's days, as 2003-09-11~09-13, the first."""
+    return " ".join(unicodedata.normalize("NFKC", text).strip("'\"=").partition("~")[0].split())
+
+
 class TimeColumn:
     """Collects times one by one, and settles the order of day and month once it has seen them all."""
 
@@ -136,7 +141,7 @@ class TimeColumn:
             text = (
                 cells[0].strip() if len(cells) == 1 else f"{cells[0].strip().removesuffix(' 00:00')} {cells[1].strip()}"
             )
-        found = self._split(text) or self._split(" ".join(unicodedata.normalize("NFKC", text).strip("'\"=").split()))
+        found = self._split(text) or self._split(_tidied(text))
         if found is None:
             return None
         if found[0] not in self._dates:

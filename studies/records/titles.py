@@ -6,50 +6,57 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from studies.records.meanings import sense_in
 from studies.records.names import bare, is_only_a_unit, unit_of
 from studies.records.providers import PROVIDER_HABITS, ROLE_OF, Habits
 
 _START = r"(?<![^\W_])"
-_IS = r"\s*(?:[(\[][^)\]]*[)\]])?\s*[:=\t][:=\s]*"
+_IS = r"(?:\s*(?:[(\[][^)\]]*[)\]])?\s*[:=\t]|\])[:=\s]*"
 _TEXT = r"([^\t,;:=]+?)(?=\s*(?:$|[\t,;]|\s\S+\s?[:=]))"
-_PLACE = "station|site|buoy|platform|location|관측소|관측지점|관측점|지점|地点|観測地点"
+_PLACE = "station|site|buoy|platform|location|관측소|관측지점|관측점|지점|부이|地点|観測地点"
+_CODE = rf"[ _]?(?:id|code|number|no\.?|번호|코드)(?:{_IS}|\s+)|\s+(?=[a-z]{{0,3}}\d{{3,}}\s*(?:$|[\t,;]))"
 _STATIONS = (
     re.compile(rf"{_START}(?:{_PLACE})(?:[ _]?(?:name|명|名)(?:{_IS}|\s+)|{_IS}){_TEXT}", re.IGNORECASE),
-    re.compile(rf"{_START}(?:{_PLACE})[ _]?(?:id|code|number|no\.?|번호|코드)(?:{_IS}|\s+){_TEXT}", re.IGNORECASE),
+    re.compile(rf"{_START}(?:{_PLACE})(?:{_CODE}){_TEXT}", re.IGNORECASE),
 )
 # Decimal degrees, or degrees, minutes and perhaps seconds; with the hemisphere before or after.
-_DEGREES = (
-    r"([NSEW]?) ?([-+]?\d{1,3}(?:[.,]\d+)?)(?:[°˚도 -]+(\d\d?(?:\.\d+)?)(?:['′분 -]+(\d\d?(?:\.\d+)?))?)?"
-    r"[°˚'′\"분초 ]*([NSEW]\b)?"
-)
+_ANGLE = r"([-+]?\d{1,3}(?:[.,]\d+)?)(?:[°˚도 -]+(\d\d?(?:\.\d+)?)(?:['′분 -]+(\d\d?(?:\.\d+)?))?)?[°˚'′\"분초 ]*"
+_DEGREES = rf"([NSEW]?) ?{_ANGLE}([NSEW]\b)?"
 _COORDINATES = (
     re.compile(rf"{_START}(?:latitude|lat\.?|위도|북위|緯度)(?:{_IS}|\s+){_DEGREES}", re.IGNORECASE),
     re.compile(rf"{_START}(?:longitude|long?\.?|경도|동경|経度)(?:{_IS}|\s+){_DEGREES}", re.IGNORECASE),
 )
-_BY_HEMISPHERE = re.compile(r"(\d\d?\.\d+) ?[°˚]? ?([NS])[,;/\s]+(\d{1,3}\.\d+) ?[°˚]? ?([EW])\b")
+# Both at once, each with the groups of _DEGREES: by their hemispheres, or after a word for a position.
+_DECIMAL = r"()([-+]?\d{1,3}(?:\.\d+)?)()()()(?![\d.]|[°˚] ?\d)°?"
+_PAIRS = (
+    re.compile(rf"(?<![\w.])(){_ANGLE}([NS])[,;/\s]+(){_ANGLE}([EW])\b"),
+    re.compile(rf"\b([NS]) ?{_ANGLE}()[,;/\s]*([EW]) ?{_ANGLE}()"),
+    re.compile(
+        rf"(?:position|location|coordinates|lat\w*\W+lon\w*|위치|좌표|위경도){_IS}\(?{_DECIMAL}[,;/\s]+{_DECIMAL}",
+        re.IGNORECASE,
+    ),
+)
+_A_LATITUDE = re.compile(r"\(?[NS]? ?[-+]?\d\d?(?:\.\d+ ?[NS]?(?:$|[\s/])|(?:\.\d+)?[°˚])")
 _UNIT = re.compile(rf"{_START}(?:units?|단위|単位){_IS}{_TEXT}", re.IGNORECASE)
 _GAP = re.compile(r"(?:null|missing|fill)[ _]?value\W*?(-?\d+(?:\.\d+)?)", re.IGNORECASE)
 _SEAS = re.compile(r"total|combined|wind[ _-]?(?:sea|waves?)|swell|합성파|풍파|너울", re.IGNORECASE)
 _NUMBERED = re.compile(r"\W*col(?:umn)?\s*(\d+)[\s:=.]+(.+)", re.IGNORECASE)
-_ON_DIRECTIONS = re.compile(r"direction|파향|波向", re.IGNORECASE)
-_NOT_ON_WAVES = re.compile(r"wind|current|swell|풍향|유향", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Title:
     """`stations` are the name and the code of one station, as far as they are given."""
 
+    text: str = ""
     stations: tuple[str, ...] = ()
     position: tuple[float, float] | None = None
     unit: str | None = None
     gaps: tuple[float, ...] = ()
 
 
-def _degrees(found: re.Match[str]) -> float:
-    before, whole, minutes, seconds, after = found.groups()
+def _degrees(groups: Sequence[str | None]) -> float:
+    before, whole, minutes, seconds, after = (group or "" for group in groups)
     size = abs(float(whole.replace(",", "."))) + float(minutes or 0) / 60 + float(seconds or 0) / 3600
-    return -size if whole.startswith("-") or (before or after or "").upper() in ("S", "W") else size
+    return -size if whole.startswith("-") or (before or after).upper() in ("S", "W") else size
 
 
 def _statements(lines: Sequence[str]) -> Iterator[str]:
@@ -70,12 +77,16 @@ def title_of(lines: Sequence[str]) -> Title:
         return next(filter(None, map(pattern.search, statements)), None)
 
     north, east = map(first, _COORDINATES)
-    position = (_degrees(north), _degrees(east)) if north and east else None
-    if position is None and (pair := first(_BY_HEMISPHERE)):
-        position = float(pair[1]) * (1 if pair[2] == "N" else -1), float(pair[3]) * (1 if pair[4] == "E" else -1)
+    position = (_degrees(north.groups()), _degrees(east.groups())) if north and east else None
+    if position is None and (pair := next(filter(None, map(first, _PAIRS)), None)):
+        position = _degrees(pair.groups()[:5]), _degrees(pair.groups()[5:])
+    if position and abs(position[0]) > 90:  # a model's own coordinates
+        position = None
+    names = (found[1].strip("'\" ")[:120] for found in map(first, _STATIONS) if found)
     unit, gap = first(_UNIT), first(_GAP)
     return Title(
-        stations=tuple(found[1].strip("'\" ")[:120] for found in map(first, _STATIONS) if found),
+        text="\n".join(statements),
+        stations=tuple(name for name in names if not _A_LATITUDE.match(name)),
         position=position,
         unit=unit_of(unit[1]) if unit and is_only_a_unit(unit[1]) else None,
         gaps=(float(gap[1]),) if gap else (),
@@ -88,7 +99,8 @@ def names_another_place(line: str, title: Title) -> bool:
         return bool(title.stations)
     found = (pattern.search(line[:500]) for pattern in _COORDINATES)
     return any(
-        own and abs(_degrees(own) - first) > 0.05 for own, first in zip(found, title.position or (), strict=False)
+        own and abs(_degrees(own.groups()) - first) > 0.05
+        for own, first in zip(found, title.position or (), strict=False)
     )
 
 
@@ -96,14 +108,6 @@ def habits_in(lines: Sequence[str]) -> list[Habits]:
     """Those of the providers whose marks are in these lines, of which the last is the header."""
     text = "\n".join(line[:2000] for line in lines)
     return [habits for habits in PROVIDER_HABITS if habits.mark.search(text)]
-
-
-def stated_sense(lines: Sequence[str]) -> str | None:
-    """What a line on the waves' directions says of their sense."""
-    clauses = (clause for line in lines for clause in re.split(r"[;\t](?=[^;\t]*irection)|\. ", line[:500]))
-    of_no_column = (clause for clause in clauses if not re.search(r"[a-z]_[a-z]+_|;", clause))  # as a legend's are
-    on_waves = (each for each in of_no_column if _ON_DIRECTIONS.search(each) and not _NOT_ON_WAVES.search(each))
-    return next(filter(None, map(sense_in, on_waves)), None)
 
 
 def _seas_of_columns(lines: Sequence[str], cells: Sequence[str]) -> list[str]:
@@ -116,14 +120,20 @@ def _seas_of_columns(lines: Sequence[str], cells: Sequence[str]) -> list[str]:
     return [["", *seas][names[: place + 1].count(leader)] for place in range(len(cells))]
 
 
-def declarations(lines: Sequence[str], cells: Sequence[str]) -> list[tuple[str, ...]]:
-    """For each column, what the lines say of it: in a legend, as "# hs; standard name; long name", or as its group."""
+def declarations(lines: Sequence[str], cells: Sequence[str], below: Sequence[str] = ()) -> list[tuple[str, ...]]:
+    """For each column, what the file says of it: as its group, or in a legend, as "# hs; standard name; long name".
+
+    Last comes its cell in the row of words `below` the header.
+    """
     legend = {}
     for line in lines:
         name, *said = (piece.strip() for piece in re.split(r"[;:=\t]| - ", line[:500].lstrip("#%* ")))
         legend[name] = tuple(filter(None, said))[:3]
     seas = _seas_of_columns(lines, cells)
-    return [(sea,) if sea else legend.get(cell.strip() or "\n", ()) for cell, sea in zip(cells, seas, strict=True)]
+    above = [(sea,) if sea else legend.get(cell.strip() or "\n", ()) for cell, sea in zip(cells, seas, strict=True)]
+    if not below:
+        return above
+    return [(*(said or ("",)), under.strip()) for said, under in zip(above, below, strict=True)]
 
 
 def numbered_columns(lines: Sequence[str]) -> list[str]:

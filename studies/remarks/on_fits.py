@@ -93,6 +93,43 @@ FIT_MESSAGES = (
         "If they are the peaks of storms over a threshold, give --method peaks and --years.",
     ),
     Message(
+        "gaps_taken_as_outages",
+        "caution",
+        "The record covers only {covered:.2f} of its {years} years, and its gaps were taken as outages.",
+        "If only the calms were left out, the storms seem more frequent than they are, and the extremes are too high.",
+        "In that case give --years {years}. If they are outages, --years {covered:.2f} settles it.",
+    ),
+    Message(
+        "years_repeated",
+        "caution",
+        "The list has more than one value for {years}, and only each year's largest was fitted.",
+        MAY,
+        "Check those years. If the list is of storms over a threshold, give --method peaks and --years.",
+    ),
+    Message(
+        "maxima_from_behind",
+        "caution",
+        "The maxima of {years} came from behind the wall. The list does not tell what reached it in those years, so "
+        "they were left out.",
+        "The loads may be too large.",
+        "Check --facing, or give the maxima of the waves that reach the wall.",
+    ),
+    Message(
+        "height_unheard_of",
+        "caution",
+        "The fitted 50-year Hs of {hs:.1f} m is above almost any sea that has been measured.",
+        AFFECTED,
+        "Check --unit, and that the record's largest values, up to {largest:g} m, are no faults.",
+        leads=True,
+    ),
+    Message(
+        "years_not_listed",
+        "caution",
+        "The list has no value for {years}. It was taken as annual maxima, so those years do not count.",
+        "If they had no storm, the extremes are too high.",
+        "If the list is of storms, give its span with --years. If not, head its heights Annual max Hs.",
+    ),
+    Message(
         "years_not_listed",
         "note",
         "The list has no value for {years}, so those years do not count.",

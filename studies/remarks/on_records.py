@@ -257,6 +257,20 @@ RECORD_MESSAGES = (
         "Check that no storm is among them.",
     ),
     Message(
+        "years_carried_down",
+        "note",
+        "{file}: rows with a blank year were given that of the row above: {count} in all.",
+        RESTS,
+        "Fill in their years if that is wrong.",
+    ),
+    Message(
+        "list_undated",
+        "note",
+        "No time was found, so each row under {column} was taken as a storm of its own.",
+        RESTS,
+        "If a column has the times, name it with --time-column.",
+    ),
+    Message(
         "rows_end_early",
         "note",
         "{file}: short rows that start as the others do were taken to lack their last cells: {count:,} in all.",
