@@ -176,10 +176,12 @@ def _compared(sea: Sea, model: Model, options: FitOptions, context: Context, rem
 
 def _fitted_sea(tables: Row, span: Span, remarks: list[Remark]) -> Sea:
     """It carries the remarks into every design."""
-    dates = f", {span.years[0]['year']} to {span.years[-1]['year']}" if span.years else ""
+    source = f"fitted to a list of {span.length:.1f} years"
+    if years := span.years:
+        source = f"fitted to {span.length:.1f} years of record, {years[0]['year']} to {years[-1]['year']}"
     lasting = [found for found in gravest_first(remarks) if not found.code.startswith("gappy_year")]
     provenance = {
-        "source": f"fitted to {span.length:.1f} years of record{dates}",
+        "source": source,
         "notes": [*map(_as_note, texts(lasting, "note"))][:50],
         "cautions": [*map(_as_note, texts(lasting, "stop", "caution"))][:50] or None,
     }

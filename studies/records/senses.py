@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from studies.records.names import as_words
 
 _OF_THE_ZERO = r"(?! (?:\w+ ){0,2}(?:n|tn|north|\d+)\b)"  # "from true north" says where angles start
-_AS_A_CONVENTION = r"(?= convention| sense|\W*$| ?[(),;\]])"  # and not an Oceanographic Agency
+_AS_A_CONVENTION = r"(?=\s(?:convention|sense)|\W*$|\s?[(),;\]])"  # and not an Oceanographic Agency
 _CARTESIAN = re.compile(r"cartesian(?! grid| coord)|(?:counter|anti) ?clockwise|반시계")
 # Words that can mean nothing else, even in a sentence.
 _STATEMENTS = {
