@@ -6,7 +6,6 @@ import io
 import os
 import sys
 import zipfile
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -16,20 +15,14 @@ from pytest import approx
 
 import caissonopt
 from caissonopt import InputError
+from record_files import LAYOUTS, seen
 from studies.files import decode
 from studies.records.options import ReadOptions
 from studies.records.reader import read_record
 from studies.records.times import TimeColumn
 from support import cli, cli_json
 
-LAYOUTS = Path(__file__).parent / "layouts"
 START = datetime.datetime(2020, 1, 1)
-
-
-def seen(content, **options):
-    files = content if isinstance(content, list) else [content]
-    named = [(f"f{n}", each.encode() if isinstance(each, str) else each) for n, each in enumerate(files)]
-    return caissonopt.inspect(named, **options).rows[0]
 
 
 def table(header, *rows, hours=1):

@@ -12,6 +12,7 @@ from playwright.sync_api import expect, sync_playwright
 import caissonopt
 from caissonopt.report.font import korean_font_path
 from desk import BROWSER, TOKEN, Desk
+from record_files import LAYOUTS
 from support import PATIENCE_S, command, numbers, record_text, service, synthetic_record
 
 pytestmark = pytest.mark.skipif(
@@ -185,6 +186,27 @@ def test_a_fit_shows_what_was_read_and_leads_to_a_design(desk, tmp_path):
     desk.run(figures=False)
     desk.look("16-fitted-design", *own)
     assert not desk.questions
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("desk", ["en", "ko"], indirect=True)
+def test_a_list_is_fitted_with_no_levels_and_takes_them_in_the_design(desk):
+    page, name = desk.open("?job=fit"), f"태풍 {desk.language}"
+    page.set_input_files("#records", LAYOUTS / "typhoon_peaks.csv")
+    expect(page.locator("#reading")).to_contain_text(desk.words("a list of storm peaks"))
+    desk.type(facing="160", fitted_name=name, years="40")
+    desk.look("19-list", "typhoon_peaks.csv")
+    desk.run("Fit")
+    desk.look("20-list-fit", "typhoon_peaks.csv")
+    expect(page.locator("#results")).to_contain_text("8.67")
+    flags = "--facing", 160, "--years", 40, "--name", name
+    from_the_command = command("fit", LAYOUTS / "typhoon_peaks.csv", *flags)["files"]["sea.toml"]
+    assert desk.download("Sea-area file").decode() == from_the_command
+    desk.press("Design in this sea area")
+    expect(page.locator("#sea")).to_have_value(name)
+    desk.type(beta="2.5", **{key: SITE[key] for key in ("seabed", "base", "crest", "high_water")})
+    desk.run(figures=False)
+    desk.look("21-list-design", "typhoon_peaks.csv")
 
 
 def test_the_address_holds_the_form_and_the_run_and_nothing_typed_is_lost(desk):
