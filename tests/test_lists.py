@@ -174,6 +174,14 @@ def test_heights_too_great_for_the_depth_are_taken_as_offshore_when_told():
     assert fitted(layout("annual_maxima_year.csv"), section=shallow, deep_water=True)["hs50_m"] == approx(7, abs=0.005)
 
 
+def test_a_fit_that_runs_wild_is_mended_by_the_family_that_the_others_agree_with():
+    record, options = layout("new_year_storm.csv"), {"section": SECTION, "method": "peaks"}
+    message = refusal(fitted, record, **options)
+    assert "another --distribution" in message and "--deep-water" not in message
+    family, height = re.search(r"\nSTOP: .*centre on [\d.]+ m: (\w+) by mle ([\d.]+) m", message).groups()
+    assert fitted(record, distribution=family, **options)["hs50_m"] == approx(float(height), abs=0.05)
+
+
 def test_a_series_of_storms_keeps_its_calm_years():
     row = fitted(layout("storms_only_30_years.csv"), section=SECTION)
     assert (row["years_covered"], row["method"], cautions(row)) == (30, "annual", {"span_assumed"})

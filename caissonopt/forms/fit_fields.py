@@ -38,7 +38,13 @@ FIT = Group(
     _FIT,
     [
         Field("fitted_name", "name", "Name of the new sea area", kind="text", needed=True, span=2),
-        _option("method", "choice", choices={"annual": "Annual maxima", "peaks": "Storm peaks"}, initial=["annual"]),
+        _option(
+            "method",
+            "choice",
+            choices={"annual": "Annual maxima", "peaks": "Storm peaks"},
+            initial=["annual"],
+            hint="A list of storms is always fitted by its peaks",
+        ),
         _chosen(
             "distribution",
             {

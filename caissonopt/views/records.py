@@ -20,7 +20,7 @@ _FILES: Columns[FileRead] = {
     "Valid": lambda file: plain(file.valid),
     "Largest m": lambda file: plain(file.largest_m),
     "Column": lambda file: file.column,
-    "Unit": lambda file: file.unit,
+    "Unit": lambda file: _(file.unit),
     "Period": lambda file: plain(file.period_column),
     "Conversion": lambda file: translated(plain(file.period_conversion)),
 }
@@ -129,7 +129,7 @@ def inspect_views(result: InspectResult) -> list[View]:
     }
     for title, name in _COLUMNS_READ.items():
         facts[title] = listed([*dict.fromkeys(filter(None, (getattr(file, name) for file in row.files)))])
-    facts["Period"] = translated(str(facts["Period"]))
+    facts |= {title: translated(str(facts[title])) for title in ("Unit", "Period")}
     senses = dict.fromkeys(file.direction_type for file in row.files if file.direction_type)
     facts["Directions"] = ", ".join(_(WORDS[f"sense_{sense}"]) for sense in senses)
     columns: Columns[str] = {"Item": _, "Found": lambda title: str(facts[title])}

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from studies.records.providers import ROLE_OF
+from studies.records.providers import KNOWN_NAMES
 
 METRES_PER_UNIT = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
 
@@ -36,7 +36,7 @@ def bare(header: str) -> str:
 def point_number(header: str) -> str:
     """The ending by which an export tells its points apart, as in significant_wave_height_0; or nothing."""
     found = re.search(r"_\d+$", header)
-    return found.group() if found and bare(header) not in ROLE_OF else ""
+    return found.group() if found and bare(header) not in KNOWN_NAMES else ""
 
 
 def unit_of(text: str) -> str | None:

@@ -187,6 +187,7 @@ def names_for(role: str) -> tuple[str, ...]:
 
 
 ROLE_OF = {name: role for provider in PROVIDERS.values() for role, names in provider.items() for name in names.split()}
+KNOWN_NAMES = frozenset(ROLE_OF)
 
 
 @dataclass(frozen=True)

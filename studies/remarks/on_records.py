@@ -2,6 +2,12 @@
 
 from studies.remarks.message import AFFECTED, MAY, RESTS, Message
 
+
+def _on_unused_columns(code: str, fact: str, instead: str, remedy: str) -> tuple[Message, Message]:
+    """A caution; or a note, where another column was read instead."""
+    return Message(code, "caution", fact, MAY, remedy), Message(code, "note", fact, instead, remedy)
+
+
 RECORD_MESSAGES = (
     Message(
         "largest_from_behind",
@@ -73,25 +79,17 @@ RECORD_MESSAGES = (
         MAY,
         "If it is part of the record, head it as the others are.",
     ),
-    *(
-        Message(
-            "period_column_unused",
-            level,
-            "These columns may be periods, but were not read: {columns}.",
-            MAY if level == "caution" else "Another column gave the period.",
-            "To use one, give --period-column and --period-type.",
-        )
-        for level in ("caution", "note")
+    *_on_unused_columns(
+        "period_column_unused",
+        "These columns may be periods, but were not read: {columns}.",
+        "Another column gave the period.",
+        "To use one, give --period-column and --period-type.",
     ),
-    *(
-        Message(
-            "direction_column_unused",
-            level,
-            "These columns may be the waves' directions, but were not read: {columns}.",
-            MAY if level == "caution" else "Another column gave the direction.",
-            "To use one, give --direction-column and --direction-type.",
-        )
-        for level in ("caution", "note")
+    *_on_unused_columns(
+        "direction_column_unused",
+        "These columns may be the waves' directions, but were not read: {columns}.",
+        "Another column gave the direction.",
+        "To use one, give --direction-column and --direction-type.",
     ),
     Message(
         "values_impossible",
