@@ -150,6 +150,7 @@ def test_a_likely_direction_is_named_and_then_read():
         ("# convention: oceanographic\n", "Dir", "to"),
         ("파향: 파가 진행하는 방향\n", "파향", "to"),
         ("# NORA3 wave directions downloaded from the Meteorological Institute\n", "Pdir", "to"),
+        ("# NORA3\n", "PDIR", "to"),
         ("", "Dir (0 to 360)", "from"),
         ("", "Dir (relative to north)", "from"),
         ("", "Dir (clockwise from north toward east)", "from"),

@@ -127,6 +127,12 @@ def test_other_lists_of_storms(header, line):
     assert (row["hs50_m"], cautions(row)) == (approx(exponential_50(TYPHOONS, 3, 40), abs=1e-3), set())
 
 
+@pytest.mark.parametrize(("header", "line"), [("Date,Hs", "{date},{hs}"), ("Typhoon,Hs", "Maemi,{hs}")])
+def test_a_listed_storm_with_no_height_draws_a_caution(header, line):
+    row = fitted(listing(header, line, [*TYPHOONS, ("2020-11-01", "-", "-")]), years=40)
+    assert (row["valid_heights"], cautions(row)) == (58, {"storms_without_height"})
+
+
 def test_a_workbooks_merged_years_hold_for_the_rows_beneath():
     book, stored, years = openpyxl.Workbook(), io.BytesIO(), [int(time[:4]) for time, _, _ in TYPHOONS]
     book.active.append(["연도", "태풍명", "유의파고(m)"])

@@ -178,6 +178,9 @@ def _of_storms(record: Record, options: FitOptions, remarks: list[Remark]) -> Sp
         remarks += [*unused_setting("separation", options, "separation")]
     if record.timing != "times" or record.holds == "storm_peaks":
         remarks += [*unused_setting("year_start", options, "year_start")]
+    blank = sum(loss.count for loss in record.left_out if loss.reason == "gap")
+    if blank and record.holds == "storm_peaks" and record.timing != "years":  # a year may be listed for having none
+        remarks.append(remark("storms_without_height", count=blank))
     if record.timing == "none":
         return Span([], [], length, True)
     first_month = options.year_start if record.holds == "storms" else 1

@@ -296,7 +296,7 @@ def _rejoined(cells: Sequence[str]) -> list[str]:
     """A comma inside a header's brackets, as in "Direction (deg, true)", parts no columns."""
     whole: list[str] = []
     for cell in cells:
-        if whole and re.search(r"[(\[][^)\]]*$", whole[-1]) and re.match(r"[^(\[]*[)\]]", cell):
+        if whole and re.search(r"[(\[（][^)\]）]*$", whole[-1]) and re.match(r"[^(\[（]*[)\]）]", cell):
             whole[-1] += f", {cell.strip()}"
         else:
             whole.append(cell)

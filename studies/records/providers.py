@@ -237,13 +237,13 @@ class Habits:
 PROVIDER_HABITS = (
     Habits(re.compile(r"\bWVHT\b.*\bSwH\b", re.IGNORECASE), {"swh": "swell"}),  # NDBC's spectral summary
     Habits(re.compile(r"\bWSPD\b", re.IGNORECASE), {"wdir|wd": "winddirection"}),  # NDBC, MEDS and Copernicus
-    Habits(re.compile(r"\bT ?P1\b"), {"wdir": "wavedirection"}),  # Manly Hydraulics
-    Habits(re.compile(r"(?s:NORA3.*\b[Pp]dir\b)|\bthq\b"), sense="to"),
+    Habits(re.compile(r"\bT ?P1\b", re.IGNORECASE), {"wdir": "wavedirection"}),  # Manly Hydraulics
+    Habits(re.compile(r"NORA3.*\bPdir\b|\bthq\b", re.IGNORECASE | re.DOTALL), sense="to"),
     Habits(  # NORA10
         re.compile(r"\bYEAR\s+M\s+D\s+H\b", re.IGNORECASE),
         {"m": "month", "d": "day", "h": "hour", "d10": "winddirection"},
     ),
-    Habits(re.compile(r"SWAN\s+version|\bXp\s+Yp\b|\bPkDir\b"), {"period": "tm01"}, sense="either"),
+    Habits(re.compile(r"SWAN\s+version|\bXp\s+Yp\b|\bPkDir\b", re.IGNORECASE), {"period": "tm01"}, sense="either"),
     Habits(
         re.compile(r"Date/Time\s*\((?:GMT|UTC)\).*\bFlag\b.*\bHs\b", re.IGNORECASE),
         flags=FlagScheme("the Channel Coastal", "flag", ("0",), dict.fromkeys("12345678", "failed") | {"9": "missing"}),

@@ -106,12 +106,14 @@ class _Scan:
         time = [cells[index] for index in self.columns.time]
         if isinstance(self.times, TimeColumn):
             return self.times.add(time, line)
-        has_value = bool(re.match(r"\W*\d", cells[self.columns.value])) and not _COMMENT.match(cells[0])
-        is_an_event = has_value and not self._is_a_summary(cells)
-        if isinstance(self.times, EventColumn):
-            return is_an_event and self.times.add(time, line)
+        value = cells[self.columns.value].strip()
+        has_value = bool(re.match(r"\W*\d", value))
+        is_a_row = not (_COMMENT.match(cells[0]) or self._is_a_summary(cells))
         is_named = sum(bool(cell.strip()) for cell in cells) > 1
-        if is_an_event and is_named and self.times.last and not time[0].strip():
+        if isinstance(self.times, EventColumn):
+            lacks_its_value = self._has_begun and is_named and not re.search(r"\w", value)
+            return is_a_row and (has_value or lacks_its_value) and self.times.add(time, line)
+        if is_a_row and has_value and is_named and self.times.last and not time[0].strip():
             self.under_a_year.append(line)
             time = [str(self.times.last)]
         return self.times.add(time, line)
@@ -132,7 +134,7 @@ class _Scan:
                 self._take_unit(cells)
         elif re.match(r"\W*\d|\w{3,9}\W+\d\d?\W+\d", time):
             raise self._refusal(line, f"{shown(time)} is not a time that can be read; write it as 2020-01-31 18:00")
-        elif (self._has_begun or not time) and not self._is_a_summary(cells):
+        elif not self._is_a_summary(cells):
             self._pass_over(line, value, "untimed")
 
     def _timed(self, batch: Batch) -> list[tuple[int, list[str]]]:

@@ -100,6 +100,13 @@ FIT_MESSAGES = (
         "In that case give --years {years}. If they are outages, --years {covered:.2f} settles it.",
     ),
     Message(
+        "storms_without_height",
+        "caution",
+        "Listed storms that have no height were left out: {count} in all.",
+        "If storms are missing from those years, the extremes are too low.",
+        "Fill in their heights, from a hindcast if need be.",
+    ),
+    Message(
         "years_repeated",
         "caution",
         "The list has more than one value for {years}, and only each year's largest was fitted.",
