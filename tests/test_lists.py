@@ -133,6 +133,14 @@ def test_a_listed_storm_with_no_height_draws_a_caution(header, line):
     assert (row["valid_heights"], cautions(row)) == (58, {"storms_without_height"})
 
 
+def test_listed_peaks_close_together_are_one_storm_until_the_separation_is_lowered():
+    rows = [*TYPHOONS, ("2020-10-01 12:00", "4.0", "10")]
+    record = listing("Date,Hs", "{time},{hs}", rows)
+    assert "lower --separation" in said(fitted(record, years=40), "listed_storms_merged")
+    row = fitted(record, years=40, separation=12)
+    assert (row["hs50_m"], cautions(row)) == (approx(exponential_50(rows, 3, 40), abs=1e-3), set())
+
+
 def test_a_workbooks_merged_years_hold_for_the_rows_beneath():
     book, stored, years = openpyxl.Workbook(), io.BytesIO(), [int(time[:4]) for time, _, _ in TYPHOONS]
     book.active.append(["연도", "태풍명", "유의파고(m)"])

@@ -167,6 +167,17 @@ def _years_of_storms(record: Record, options: FitOptions, remarks: list[Remark])
     return options.years
 
 
+def _on_the_listed_storms(record: Record, options: FitOptions) -> Iterator[Remark]:
+    yield from unused_setting("year_start", options, "year_start")
+    if record.timing != "times":
+        yield from unused_setting("separation", options, "separation")
+    elif close := int((np.diff(record.minutes) <= 60 * options.separation).sum()):
+        yield remark("listed_storms_merged", count=close, hours=options.separation)
+    blank = sum(loss.count for loss in record.left_out if loss.reason == "gap")
+    if blank and record.timing != "years":  # a year may be listed for having had no storm
+        yield remark("storms_without_height", count=blank)
+
+
 def _of_storms(record: Record, options: FitOptions, remarks: list[Remark]) -> Span:
     """A year with no storm has no known maximum, so annual maxima are taken only if every year has one."""
     if record.timing != "times" and options.has_two_populations:
@@ -174,13 +185,8 @@ def _of_storms(record: Record, options: FitOptions, remarks: list[Remark]) -> Sp
     length = _years_of_storms(record, options, remarks)
     if length < FEWEST_YEARS_OF_PEAKS:
         raise InputError(f"too short to fit: storms of {length:g} years, where {FEWEST_YEARS_OF_PEAKS:g} are needed")
-    if record.timing != "times":  # its rows are storms, however close they may have been
-        remarks += [*unused_setting("separation", options, "separation")]
-    if record.timing != "times" or record.holds == "storm_peaks":
-        remarks += [*unused_setting("year_start", options, "year_start")]
-    blank = sum(loss.count for loss in record.left_out if loss.reason == "gap")
-    if blank and record.holds == "storm_peaks" and record.timing != "years":  # a year may be listed for having none
-        remarks.append(remark("storms_without_height", count=blank))
+    if record.holds == "storm_peaks":
+        remarks += _on_the_listed_storms(record, options)
     if record.timing == "none":
         return Span([], [], length, True)
     first_month = options.year_start if record.holds == "storms" else 1
@@ -192,9 +198,6 @@ def _of_storms(record: Record, options: FitOptions, remarks: list[Remark]) -> Sp
         remarks += [*_on_the_years(years, options), *unused_setting("min_coverage", options, "min_coverage")]
     elif not options.takes_peaks and options.threshold is None and record.holds == "storms":
         remarks.append(remark("peaks_for_calm_years", stormy=len(usable), years=length))
-    close = int((np.diff(record.minutes) <= 60 * separation_of(record, options)).sum())
-    if record.holds == "storm_peaks" and takes_peaks and close:
-        remarks.append(remark("listed_storms_merged", count=close, hours=options.separation))
     return Span(years, usable if has_maxima else [], length, takes_peaks)
 
 

@@ -82,9 +82,8 @@ def _of_a_series(minutes: NDArray[np.int64], heights: Array) -> Contents:
     starts, ends = minutes[np.append(0, breaks + 1)], minutes[np.append(breaks, -1)]
     if np.median(ends - starts) > _LONGEST_STORM:
         return "series"
-    lowest, low, median = np.quantile(heights, [0.005, 0.1, 0.5])
-    at_the_breaks = np.median(heights[np.concatenate([breaks, breaks + 1])])  # an outage starts at any height
-    if _HIGH_FLOOR * median < lowest < median or at_the_breaks <= low < median:
+    lowest, median = np.quantile(heights, [0.005, 0.5])
+    if _HIGH_FLOOR * median < lowest < median:
         return "storms"
     return "spells" if present < 1 / 3 else "series"
 
