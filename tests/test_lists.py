@@ -158,6 +158,7 @@ def test_a_list_with_no_dates_needs_its_span():
     assert re.search("--years.*Annual max Hs", refusal(fitted, record))
     assert fitted(record, years=30)["hs50_m"] == approx(gumbel_50(MAXIMA), abs=1e-3)
     assert seen(record)["largest_at"] == "#2"
+    assert seen("No,Hs,Ts,Dir\n1,5,10,200\n2,4,9,180\n")["kept"] == 2  # though its numbers could be return periods
     assert "cannot be joined" in refusal(seen, [record, record])
     assert "--time-column" in refusal(seen, listing("No,when,Hs", "{n},{date},{hs}", MAXIMA))
 

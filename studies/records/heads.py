@@ -133,7 +133,8 @@ def _is_of_design_waves(head: list[list[str]]) -> bool:
     lines = [" ".join(cells) for cells in head[:20]]
     in_a_row = any(len({*_RETURN_PERIOD.findall(line)}) > 1 for line in lines)
     first_column = [cell for cells in head for cell in cells[:1]]
-    as_numbers = any(map(_are_return_periods, (*head[:5], first_column)))
+    headers = [cells for cells in head[:5] if cells and not re.search(r"\d", cells[0])]
+    as_numbers = any(map(_are_return_periods, (*headers[:2], first_column)))
     return in_a_row or as_numbers or any(map(_OF_DESIGN_WAVES.search, lines))
 
 
