@@ -5,6 +5,7 @@ import json
 import re
 import stat
 import tomllib
+from collections.abc import Callable
 from io import BufferedIOBase, BytesIO
 from pathlib import Path
 from typing import IO, Any
@@ -21,6 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_HANGUL_IN_UTF8 = re.compile(rb"[\xea-\xed][\x80-\xbf]{2}")
 
 
 def read_beyond(file: IO[bytes] | BufferedIOBase, limit: int) -> bytes:
@@ -91,20 +93,56 @@ _PLAUSIBLE = {"cp949": _is_everyday_korean, "cp932": _is_everyday_japanese}
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
-    """A stray byte should cost one letter, not make the whole file read as a legacy code page."""
+    """A stray byte should not make the whole file read as a legacy code page."""
     if data.isascii():
         return False
     letters = re.findall(r"[^\x00-\x7f]", data[:2_000_000].decode("utf-8", "replace"))
     return len(letters) > 4 * letters.count("\ufffd")
 
 
-def decode(data: bytes, source: str) -> str:
-    """Text with "\\n" line ends, from UTF-8, UTF-16, UTF-32, CP949, Shift-JIS or Windows-1252."""
+def _is_mostly_cp949(data: bytes) -> bool:
+    """Whether it has whole Korean words, which Western accents never make, and hardly a byte that is not of one."""
+    text = data[:200_000].decode("cp949", "replace")
+    words = [word for word in re.findall("[가-힣]{2,}", text) if _is_everyday_korean(word)]
+    return sum(map(len, words)) > 2 * text.count("\ufffd") and _is_everyday_korean(text.replace("\ufffd", ""))
+
+
+_IS_MOSTLY: dict[str, Callable[[bytes], bool]] = {
+    "utf-8-sig": bool,  # its mark says so
+    "utf-8": _is_mostly_utf8,
+    "cp949": _is_mostly_cp949,
+}
+
+
+def _stray_byte(data: bytes, source: str, place: int, encoding: str = "utf-8") -> InputError:
+    start, end = data.rfind(b"\n", 0, place) + 1, data.find(b"\n", place)
+    line, number = data[start : None if end < 0 else end].decode(encoding, "replace"), data.count(b"\n", 0, place) + 1
+    name = encoding.removesuffix("-sig").upper()
+    return InputError(
+        f"{source}, line {number}: {shown(line.strip())} has a byte that is not {name}, though the rest of the file "
+        "is; type that place again, and save the file as UTF-8"
+    )
+
+
+def decode(data: bytes, source: str, *, mend: bool = False) -> str:
+    """Text with "\\n" line ends, from UTF-8, UTF-16, UTF-32, CP949, Shift-JIS or Windows-1252.
+
+    A stray byte in UTF-8 or CP949 is refused. With `mend`, for a text whose cells are all checked, it becomes U+FFFD.
+    """
+    stray = None
     for encoding in _candidate_encodings(data):
+        if encoding == "cp1252" and stray is not None and _HANGUL_IN_UTF8.search(data):
+            raise _stray_byte(data, source, stray)  # Windows-1252 would take it, and garble every syllable
         try:
-            text = data.decode(encoding, "replace" if encoding == "utf-8" and _is_mostly_utf8(data) else "strict")
-        except UnicodeDecodeError:
-            continue
+            text = data.decode(encoding)
+        except UnicodeDecodeError as error:
+            place = error.start + len(data) - len(error.object)  # counted from before a byte-order mark
+            stray = place if encoding == "utf-8" else stray
+            if encoding not in _IS_MOSTLY or not _IS_MOSTLY[encoding](data):
+                continue
+            if not mend:
+                raise _stray_byte(data, source, place, encoding) from None
+            text = data.decode(encoding, "replace")
         if "\0" not in text and (encoding not in _PLAUSIBLE or _PLAUSIBLE[encoding](text)):
             return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     raise InputError(f"{source}: not text in UTF-8, UTF-16, CP949, Shift-JIS or Windows-1252; save it as UTF-8")

@@ -7,7 +7,7 @@ from caissonopt.forms.layout import FIELDS
 from caissonopt.forms.site_fields import MOST_LAYERS, MOUND
 from studies.seas.bundled import harbour_covs
 from studies.seas.levels import UPWARDS
-from studies.seas.own_site import friction_about, new_site_models, own_climate
+from studies.seas.own_site import fit_models, friction_about, own_climate
 from studies.seas.site import MOST_USUAL_LEVEL_SD
 
 _CLIMATE = ("hs", "cov", "like", "deep_water")
@@ -97,7 +97,7 @@ def structure(form: Filled) -> dict[str, Any]:
 def wave_models(form: Filled) -> dict[str, Any]:
     """Those that were chosen, and Goda's own for the rest."""
     chosen = form.tables(_WAVE_MODELS).get("waves", {})
-    return new_site_models(chosen, deep_water=form.values.get("deep_water") == "true")
+    return fit_models(chosen, deep_water=form.values.get("deep_water") == "true")
 
 
 def _own_wave(form: Filled) -> dict[str, Any]:

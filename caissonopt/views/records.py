@@ -10,7 +10,8 @@ from studies.extremes.sea_fit import FitResult
 from studies.language import _, translated
 from studies.records.inspection import InspectResult
 from studies.records.places import listed, spelt
-from studies.records.rows import FileRead, Reading, Sector, Spike
+from studies.records.rows import FileRead, LeftOut, Reading, Sector, Spike
+from studies.remarks.words import WORDS
 from studies.tide_fit import NormalPart, TideResult, TideRow
 
 _FILES: Columns[FileRead] = {
@@ -19,7 +20,7 @@ _FILES: Columns[FileRead] = {
     "Valid": lambda file: plain(file.valid),
     "Largest m": lambda file: plain(file.largest_m),
     "Column": lambda file: file.column,
-    "Unit": lambda file: file.unit,
+    "Unit": lambda file: _(file.unit),
     "Period": lambda file: plain(file.period_column),
     "Conversion": lambda file: translated(plain(file.period_conversion)),
 }
@@ -35,7 +36,13 @@ _FITS: Columns[FamilyFit] = {
     "A²": lambda fit: fixed(fit.anderson_darling, 2),
     "Degenerate": lambda fit: translated(plain(fit.problem)),
 }
-_LEFT_OUT: Columns[Spike] = {
+_LOSSES: Columns[LeftOut] = {
+    "Why": lambda loss: _(WORDS[f"left_{loss.reason}"]),
+    "Rows": lambda loss: plain(loss.count),
+    "Largest m": lambda loss: plain(loss.largest_m),
+    "Among the extremes": lambda loss: plain(None if loss.largest_m is None else loss.extremes),
+}
+_SPIKES: Columns[Spike] = {
     "Time": lambda spike: spike.time,
     "Value m": lambda spike: plain(spike.value_m),
     "Why": lambda spike: word(spike.reason),
@@ -79,13 +86,15 @@ def _return_levels(row: FitRow, datum: str) -> View:
         return f"{level.value / unit:.2f} ({interval})"
 
     periods = list(dict.fromkeys(level.years for level in row.return_levels))
-    return view("Return levels, with 95 % intervals", periods, {"Years": str, **each(_VARIABLES, cell)}, datum)
+    fitted = {title: name for title, name in _VARIABLES.items() if (periods[0], name) in levels}
+    return view("Return levels, with 95 % intervals", periods, {"Years": str, **each(fitted, cell)}, datum)
 
 
 def _reading_views(row: Reading) -> list[View]:
     return [
         view("Records", row.files, _FILES),
-        view("Spikes and impossible values", row.spikes, _LEFT_OUT),
+        view("Left out", row.left_out, _LOSSES),
+        view("Spikes and impossible values", row.spikes, _SPIKES),
         view("Directions", [sector for sector in row.rose if sector.largest_m], _SECTORS),
     ]
 
@@ -98,12 +107,15 @@ def _maxima(result: FitResult) -> View:
         "Time": lambda year: plain(year.time),
         "Used": lambda year: plain(year.used),
     }
+    if result.results[0].holds != "series":
+        del columns["Coverage"]
     return view("Annual maxima", result.results[0].annual_maxima, columns)
 
 
 def inspect_views(result: InspectResult) -> list[View]:
     (row,) = result.results
     facts = {
+        "Holds": row.holds != "series" and _(WORDS[f"holds_{row.holds}"]),
         "Rows": plain(row.rows),
         "Kept": plain(row.kept),
         "First": row.first,
@@ -117,7 +129,9 @@ def inspect_views(result: InspectResult) -> list[View]:
     }
     for title, name in _COLUMNS_READ.items():
         facts[title] = listed([*dict.fromkeys(filter(None, (getattr(file, name) for file in row.files)))])
-    facts["Period"] = translated(str(facts["Period"]))
+    facts |= {title: translated(str(facts[title])) for title in ("Unit", "Period")}
+    senses = dict.fromkeys(file.direction_type for file in row.files if file.direction_type)
+    facts["Directions"] = ", ".join(_(WORDS[f"sense_{sense}"]) for sense in senses)
     columns: Columns[str] = {"Item": _, "Found": lambda title: str(facts[title])}
     found = view("What was read", [title for title, text in facts.items() if text], columns)
     return [found, *_reading_views(row)]
@@ -126,8 +140,10 @@ def inspect_views(result: InspectResult) -> list[View]:
 def fit_views(result: FitResult) -> list[View]:
     (row,) = result.results
     interval = [row.weight_interval] if row.weight_interval else []
+    has_loads = any(level.variable != "hs" for level in row.return_levels)
+    datum = datum_note([result.study.levels is not None]) if has_loads else ""
     return [
-        answer(_return_levels(row, datum_note([result.study.levels is not None])), "Uplift MN/m", "Moment MN·m/m"),
+        answer(_return_levels(row, datum), "Uplift MN/m", "Moment MN·m/m"),
         answer(family_view(result), "Method", "If known MN/m"),
         answer(
             view("Optimal weight, MN/m, with its 95 % interval", interval, _WEIGHTS, "For a climate that is known.")

@@ -4,7 +4,7 @@ import numpy as np
 
 from limitstates import Values
 from limitstates.goda import Geometry, Loads, goda_loads
-from limitstates.waves import deep_water_length
+from limitstates.waves import SHALLOWEST, deep_water_length
 from optimizer.gaussian import Array
 from studies.extremes.options import FitOptions
 from studies.records.series import Record
@@ -33,8 +33,9 @@ def filled_periods(record: Record, remarks: list[Remark]) -> Array:
 def loads_at_wall(hs: Values, ts: Values, angle: Values, geometry: Geometry, options: FitOptions) -> Loads:
     """For heights as the record has them, at angles before their turn towards the normal."""
     model = WaveModel(options.hmax_model == "surf_zone", options.shoaling == "nonlinear")
+    least_depth = SHALLOWEST * hs if options.deep_water else 0.0
     hs, hmax = model.from_deep_water(hs, ts, geometry) if options.deep_water else (hs, model.highest(hs, ts, geometry))
-    return goda_loads(geometry, hmax, ts, hs, np.maximum(angle - options.angle_reduction, 0.0))
+    return goda_loads(geometry, hmax, ts, hs, np.maximum(angle - options.angle_reduction, 0.0), least_depth)
 
 
 def load_series(

@@ -17,6 +17,12 @@ def new_site_models(chosen: dict[str, Any], *, deep_water: bool) -> dict[str, An
     return models | chosen
 
 
+def fit_models(typed: dict[str, Any], *, deep_water: bool) -> dict[str, Any]:
+    """The same as options of a fit, which say what the user did not type."""
+    models = new_site_models(typed, deep_water=deep_water)
+    return models | {"chosen": [name for name in models if name not in typed] or None}
+
+
 def own_climate(typed: Mapping[str, Any], borrowed: tuple[str, float] | None = None) -> dict[str, Any]:
     """A sea area's tables, from the keys of [waves] that were typed, and any harbour whose cov is `borrowed`."""
     waves = new_site_models(dict(typed), deep_water=typed["at"] == "deep_water")

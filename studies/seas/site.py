@@ -131,7 +131,8 @@ class Site:
         section = self.section
         if section is None or not self.has_geometry:
             keys = ", ".join(f"section.{name}" for name in self.missing_levels)
-            raise self.lacks(keys, "give each in the sea-area file or in the study's [section], or give [levels]")
+            in_files = "give each in the sea-area file or in the study's [section], or give [levels]"
+            raise self.lacks(keys, f"{in_files}; to a command, give --seabed, --base, --crest and --high-water")
         depth = section.depth or STANDARD_DEPTH
         base_depth = section.base_depth or reference_geometry(depth, 0.0, 0.0).base_depth
         today = Geometry(
