@@ -11,13 +11,14 @@ from support import NO_PASSAGE, lognormal
 SIZING = {"targets": NO_PASSAGE | {"beta": 2.5}, "design": {"width": [3, 150]}}
 ONE_STORM = {"storm_return_periods": [50]}
 RIGID, SLIDING = ("wave", "friction", "ground", "tide"), ("wave", "friction", "tide")
-# A study's keys; what it sizes, with that number's error; and the conditions that it depends on.
+# A study's keys, and the conditions that it depends on.
 KINDS = {
     "optimize": ({"kind": "optimize", **SIZING}, RIGID),
     "life": (
         {"kind": "optimize", **SIZING, "targets": NO_PASSAGE | {"beta": 1.5, "beta_period": "life"}},
         (*RIGID, "life"),
     ),
+    "passage": ({"kind": "optimize", **SIZING, "targets": {}}, SLIDING),
     "code": ({"kind": "optimize", **SIZING, "targets": NO_PASSAGE, "code": {"sliding": 1.2, "bearing": 1}}, RIGID),
     "mound": ({"kind": "optimize", **SIZING, "targets": NO_PASSAGE, "code": {"mound": 1.1}}, ("wave", "clay", "tide")),
     "pareto": ({"kind": "pareto", **SIZING, "targets": NO_PASSAGE, "front": {"beta": [2, 3], "points": 2}}, RIGID),
@@ -27,12 +28,12 @@ KINDS = {
     "armour": ({"kind": "armour", "target": {"pf": 0.2}, "blocks": [{}]}, ("wave", "life")),
     "crest": ({"kind": "crest", "crest": {"probability": 0.01}}, ("wave",)),
 }
-SIZES = (
-    ("weight_n_m", "weight_se_n_m"),
-    ("width_m", "width_se_m"),
-    ("dn_m", "dn_se_m"),
-    ("required_crest_above_high_water_m", None),
-)
+SIZES = {
+    **dict.fromkeys(("optimize", "pareto", "calibrate"), ("weight_n_m", "weight_se_n_m")),
+    "performance": ("width_m", "width_se_m"),
+    "armour": ("dn_m", "dn_se_m"),
+    "crest": ("required_crest_above_high_water_m", None),
+}
 
 
 def random_site(seed):
@@ -65,7 +66,7 @@ def study_of(kind, sea, condition, harsher):
 def sizes(study):
     """Of each row, with its error. What cannot be met is infinite."""
     for row in caissonopt.run(study, cache=False).rows:
-        key, error = next(pair for pair in SIZES if pair[0] in row)
+        key, error = SIZES[study["kind"]]
         is_met = row.get("status") != "infeasible" and row[key] is not None
         yield (row[key], row.get(error) or 0.0) if is_met else (math.inf, 0.0)
 

@@ -83,7 +83,7 @@ FIT_MESSAGES = (
         "note",
         "The record is {holds}, and was taken to have every storm of {years:g} years.",
         RESTS,
-        "Check --years.",
+        "Check --years: a year in which nothing was measured does not count.",
     ),
     Message(
         "annual_maxima_listed",
