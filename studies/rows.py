@@ -28,6 +28,7 @@ class ResultRow(Part):
     )
     governing_level_m: float | None = Field(None, description="the water level there")
     verdict: Verdict | None = Field(None, description="ng if any check fails; null where there is nothing to check")
+    stopped: bool = Field(False, description="there if a remark is a stop, which voids the row whatever its verdict")
     checks: Sequence[Check] = []
     remarks: list[Remark] = Field([], description="gravest first")
     warnings: list[str] = Field([], description="the sentences of the stops and cautions")
@@ -47,7 +48,9 @@ class ResultRow(Part):
         """The finished row: these remarks and its own, in order, and their sentences."""
         found = gravest_first([*self.remarks, *more])
         sentences = {"warnings": texts(found, "stop", "caution"), "assumptions": texts(found, "note")}
-        return self.model_copy(update={"verdict": self.verdict, "checks": self.checks, "remarks": found, **sentences})
+        stopped = {"stopped": True} if any(each.level == "stop" for each in found) else {}
+        closing = {"verdict": self.verdict, **stopped, "checks": self.checks, "remarks": found, **sentences}
+        return self.model_copy(update=closing)
 
     @property
     def is_answer(self) -> bool:

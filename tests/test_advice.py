@@ -16,6 +16,7 @@ from caissonopt.views import present
 from studies.results import typed
 from studies.seas.basis import design_basis
 from studies.seas.resolve import Catalogue
+from studies.variables import normal
 from support import NO_PASSAGE, STORM_SEA, WALL_SEA, assess, codes, command, optimum
 
 LEVELS = {"seabed": -17, "base": -13.5, "crest": 7, "high_water": 1.9}
@@ -162,3 +163,60 @@ def test_a_sheet_names_the_release_and_the_revision_that_made_it():
     ].decode().replace("\n", "")
     result["versions"]["revision"] = "0" * 12
     assert b"with this sheet by" in sheet_files(typed(result), 0)["calculation.html"]
+
+
+def test_annual_loads_that_cannot_follow_the_tide_are_a_stop():
+    forces = caissonopt.load_sea("gunsan").model_dump(exclude_none=True, exclude={"forces": {"fitted_for"}})["forces"]
+    levels = {"seabed": -10, "base": -5, "berm": -3, "crest": 13, "high_water": 8}
+    sea = {"name": "x", "levels": levels, "forces": forces}
+    still, tidal = (assess(sea | {"levels": levels | low}, 25, **QUICK) for low in ({}, {"low_water": 0}))
+    assert codes(tidal)["forces_ignore_the_tide"] == "stop" and tidal["stopped"] and "stopped" not in still
+
+
+def test_and_so_are_loads_scaled_too_far_at_the_level_that_governs():
+    levels = {"seabed": -12.5, "base": -11, "crest": 12.5, "high_water": 7.5, "low_water": -1}
+    sea = {"base": "gunsan", "levels": levels, "water": {"level_sd": 0.3}}
+    soft, firm = (optimum(sea | {"foundation": {"bearing_capacity": q}}, {"beta": 2.5}) for q in (270e3, 900e3))
+    assert [codes(row)["forces_at_low_water"] for row in (soft, firm)] == ["stop", "caution"]
+
+
+@pytest.mark.parametrize(
+    ("tables", "limits"),
+    [
+        ({"foundation": {"friction": normal(0.5, cov=0.15)}}, {"friction_limits": [0.558, 1.124]}),
+        ({"factors": {"horizontal": normal(1.2, cov=0.19)}}, {"horizontal_limits": [0.633, 1.873]}),
+    ],
+)
+def test_the_simulations_cuts_follow_the_users_own_variables(tables, limits):
+    targets = NO_PASSAGE | {"direct_first_passage": {"distance": 0.1, "probability": 0.001}}
+    followed, by_hand = (assess(SITE | tables | own, 27, 2000, targets=targets) for own in ({}, {"sliding": limits}))
+    chances = [row["direct_first_passage"][0]["probability"] for row in (followed, by_hand)]
+    assert chances[0] == approx(chances[1], rel=0.05) and followed["verdict"] == "ng"
+
+
+def test_a_cut_that_hides_sliding_is_a_caution_and_a_target_that_cannot_be_simulated_is_refused():
+    assert codes(assess(SITE | {"sliding": {"horizontal_limits": [0.5, 1.0]}}, 27))["much_cut_off"] == "caution"
+    targets = {"direct_first_passage": {"distance": 0.1, "probability": 0.001}}
+    with pytest.raises(caissonopt.InputError, match="exclude the median"):
+        assess(SITE | {"sliding": {"horizontal_limits": [0.5, 0.8]}}, 27, targets=targets)
+
+
+@pytest.mark.parametrize(("middle", "is_said"), [(6.5, False), (6.6, True)])
+def test_a_tail_that_one_rounded_height_bends(middle, is_said):
+    waves = {"return_values": {10: 5.2, 50: middle, 100: 7.0}, "period": 12}
+    assert ("curve_bends" in codes(assess(SITE | {"waves": waves}, 30, **QUICK))) == is_said
+
+
+def test_stone_that_must_be_heavier_than_is_shown():
+    row = optimum(SITE, {"beta": 3}, climate={"wave_growth": 0.15})
+    grown = assess(SITE | {"waves": {"hs50": 6.5 * 1.15, "cov": 0.15, "period": 13 * 1.15**0.63}}, 30, **QUICK)
+    assert row["end_of_life"]["berm_armour"]["mass_kg"] == approx(grown["berm_armour"]["mass_kg"], rel=1e-3)
+    assert codes(row)["stone_at_end_of_life"] == "caution"
+    high, usual = (assess(SITE | {"levels": LEVELS | {"berm": berm}}, 30, **QUICK) for berm in (-9, -12))
+    assert codes(high)["berm_above_its_stone"] == "caution" and "berm_above_its_stone" not in codes(usual)
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_where_two_modes_set_a_section_the_ground_is_told_whatever_the_seed(seed):
+    sea = SITE | {"levels": LEVELS | {"low_water": 0}, "foundation": {"bearing_capacity": 250e3}}
+    assert codes(optimum(sea, {"beta": 3}, design={"width": [10, 80]}, seed=seed))["mode_governs"] == "caution"

@@ -54,8 +54,9 @@ class Advice:
 
     @property
     def _mode(self) -> str | None:
-        """The same, or that of the user's own factors."""
-        return self._tightest(self.settled.active)
+        """The same, or that of the user's own factors. Where several set the section, the ground comes first."""
+        of_the_ground = [held for held in self.settled.active if self._mode_of(held) in _OF_THE_GROUND]
+        return self._tightest(of_the_ground or self.settled.active)
 
     @property
     def _breadth(self) -> float:

@@ -16,6 +16,8 @@ from studies.remarks import Phrase, Remark, remark
 from studies.schema import Schema, Within
 from studies.seas.site import Site
 
+_ROUNDS, _MUCH_HEAVIER = 4, 1.25
+
 
 def _widest(site: Site) -> float:
     return float(berm.widest_berm(site.storm.ts, site.geometry.base_depth))
@@ -27,12 +29,12 @@ class BermStone(Schema):
         None, description="kg; given, it is checked"
     )
 
-    def needed(self, site: Site) -> BermArmour | None:
-        """None where the formula does not hold, or there is no berm."""
+    def needed(self, site: Site, depth: float | None = None) -> BermArmour | None:
+        """On a mound at this depth, by default the base's. None with no berm, or where the formula does not hold."""
         if not has_plain_storm(site) or site.geometry.berm_width == 0:
             return None
         storm, geometry = site.storm, site.geometry
-        on_the_berm = storm.ts, geometry.base_depth, geometry.berm_width
+        on_the_berm = storm.ts, depth or geometry.base_depth, geometry.berm_width
         angle = berm.worst_angle(*on_the_berm, turned=storm.angle, unturned=site.of_storm("angle"))
         number = float(berm.stability_number(storm.hs, *on_the_berm, angle))
         size = float(berm.stone_size(storm.hs, number, self.stone_density, geometry.water_density))
@@ -50,6 +52,18 @@ class BermStone(Schema):
     def measure(self) -> Measure:
         """The mass that is needed."""
         return Measure.of("berm_armour", lambda caisson: getattr(self.needed(caisson.site), "mass_kg", 0.0))
+
+    def height_remarks(self, site: Site, when: Phrase) -> Iterator[Remark]:
+        """On a berm so far above the base that its stone lies in much shallower water than the formula takes."""
+        geometry, needed = site.geometry, self.needed(site)
+        if needed is None:
+            return
+        higher = needed
+        for _ in range(_ROUNDS):  # the two layers' thickness follows the stone
+            higher = self.needed(site, min(geometry.berm_depth + 2 * higher.dn_m, geometry.base_depth)) or needed
+        if higher.mass_kg > _MUCH_HEAVIER * needed.mass_kg:
+            height, mass = round(geometry.base_depth - geometry.berm_depth, 2), needed.mass_kg / 1e3
+            yield remark("berm_above_its_stone", when=when, height=height, higher=higher.mass_kg / 1e3, mass=mass)
 
     def remarks(self, site: Site, when: Phrase) -> Iterator[Remark]:
         """On a berm beyond the formula's range."""

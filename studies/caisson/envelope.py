@@ -39,6 +39,7 @@ from studies.seas.situations import Situation, Tides
 from studies.seas.situations import state_of as state_of
 
 _MOST_HS_IN_DEPTH = 0.7  # about what the surf lets through
+_HARDLY_MORE = 0.05  # in β
 _RIGID_MODES = ("sliding", "overturning", "bearing")
 
 
@@ -47,16 +48,20 @@ def at_each_level(caisson: Caisson, checked: Sequence[Requirement]) -> list[Chec
     return Survey(caisson, Tides(caisson.site)).checks(checked)
 
 
-def governing_level(checks: Sequence[Check]) -> dict[str, Any]:
-    """With a low water, the keys that say where the tightest target is; or, without targets, the tightest check."""
-    tightest = max([check for check in checks if check.required] or checks, key=lambda c: c.ratio, default=None)
+def governing_level(checks: Sequence[Check], active: Collection[str] = ()) -> dict[str, Any]:
+    """With a low water, the keys that say where the tightest check is.
+
+    That is among the `active` constraints of a search; or else among the targets; or else among them all.
+    """
+    among = [check for check in checks if check.name in active] or [check for check in checks if check.required]
+    tightest = max(among or checks, key=lambda check: check.ratio, default=None)
     if tightest is None or tightest.water_level is None:
         return {}
     return {"governing_water_level": tightest.water_level, "governing_level_m": tightest.level_m}
 
 
-def low_water_remarks(site: Site) -> Iterator[Remark]:
-    """On how the waves and the loads are carried down to the low water."""
+def low_water_remarks(site: Site, least_reliable: Sequence[Situation] = ()) -> Iterator[Remark]:
+    """On how the waves and the loads are carried down to the low water. β is least in the situations given."""
     if site.tidal_range is None:
         return
     yield remark("whole_tide", fall=site.tidal_range)
@@ -65,10 +70,18 @@ def low_water_remarks(site: Site) -> Iterator[Remark]:
     if keeps_hs and low.storm.hs > _MOST_HS_IN_DEPTH * low.geometry.depth:
         yield remark("low_water_keeps_hs", hs=low.storm.hs, depth=low.geometry.depth)
     if site.load_source == "forces":
-        forces = Tides(site).worst(lambda at: at.forces.departure).site.forces
-        if not forces.is_trusted:
-            values: dict[str, Any] = dict(zip(("least", "most"), TRUSTED_RATIOS, strict=True)) | forces.ratios
-            yield remark("forces_at_low_water", **values)
+        yield from _on_the_forces(site, least_reliable)
+
+
+def _on_the_forces(site: Site, least_reliable: Sequence[Situation]) -> Iterator[Remark]:
+    if site.forces.origin.storm is None:
+        yield remark("forces_ignore_the_tide")
+        return
+    governing = [at.site.forces for at in least_reliable if at.site.fall and not at.site.forces.is_trusted]
+    forces = governing[0] if governing else Tides(site).worst(lambda at: at.forces.departure).site.forces
+    if not forces.is_trusted:
+        values: dict[str, Any] = dict(zip(("least", "most"), TRUSTED_RATIOS, strict=True)) | forces.ratios
+        yield remark("forces_at_low_water", "stop" if governing else "caution", **values)
 
 
 @dataclass(frozen=True)
@@ -132,6 +145,12 @@ class Envelope:
         assessment = self.least_reliable.assessment
         assert assessment is not None
         return assessment.system
+
+    @property
+    def near_least_beta(self) -> list[Situation]:
+        """The situations whose β is the least, or hardly more."""
+        betas = {at: review.assessment.system.beta for at, review in self._of_beta.items() if review.assessment}
+        return [at for at, beta in betas.items() if beta < min(betas.values()) + _HARDLY_MORE]
 
     @property
     def _near(self) -> list[Situation]:
@@ -256,6 +275,11 @@ class Envelope:
             worst[name] = self._worst_slip() if name == "mound" else self.survey.worst(measure)
         return {name: situation.site.water_level for name, situation in worst.items()}
 
+    @property
+    def _worst_stone(self) -> Situation | None:
+        measure = self.specification.measures(self.high.site).get("berm_armour")
+        return self.survey.worst(measure) if measure else None
+
     def _worst_slip(self) -> Situation:
         return next(at for at, found in self._particulars.items() if found.mound == self._worst_particulars.mound)
 
@@ -282,6 +306,7 @@ class Envelope:
     def end_of_life(self, direct: list[DirectEntry]) -> EndOfLife:
         """The summary of the last state of a changing sea."""
         worst = self.statics.fields() | {"first_passage": self.by_regression().first_passage}
+        worst |= self._worst_particulars.fields()
         return EndOfLife(**self.least_reliable.summary().fields() | worst, direct_first_passage=direct)
 
     @cached_property
@@ -327,7 +352,9 @@ class Envelope:
                 yield from self.specification.remarks(self.survey.at(situation), found, situation.when)
             elif found.mound and situation == self._worst_slip():
                 yield from slip_remarks(found.mound, situation.when)
-        yield from low_water_remarks(self.high.site)
+        if stone_at := self._worst_stone:
+            yield from self.specification.stone.height_remarks(stone_at.site, stone_at.when)
+        yield from low_water_remarks(self.high.site, self.near_least_beta)
 
     def section_remarks(self, materials: Materials, governed: Collection[Situation] = ()) -> list[Remark]:
         """On everything in `whole`."""

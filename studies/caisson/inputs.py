@@ -14,6 +14,7 @@ from studies.caisson.criteria import check_criterion, idle_with
 from studies.caisson.mound_mode import MOUND
 from studies.caisson.reliability import has_beta
 from studies.caisson.slip import mound_of
+from studies.caisson.storms import storm_factors
 from studies.errors import suggestion
 from studies.periods import BetaPeriod, Period
 from studies.remarks import Remark, remark
@@ -133,6 +134,8 @@ class Targets(BetaTargets):
         if not site.has_storm and (self.direct_first_passage or (strict and self.first_passage)):
             remedy = "add [storm] with hs and ts, or set targets.first_passage = [] (--first-passage none)"
             raise site.lacks("50-year storm, which first passage needs", remedy)
+        if self.direct_first_passage:
+            storm_factors(site)
         for criterion in self.criteria:
             check_criterion(site, criterion, self.importance)
 

@@ -118,6 +118,7 @@ def optimum_row(settled: Settled) -> OptimumRow:
         checks += envelope.checks()
         if stage == "end_of_life":
             later["end_of_life"] = envelope.end_of_life(envelope.direct_passage())
+            remarks += later["end_of_life"].remarks_beside(reviewed)
             remarks += envelope.remarks(_governed_by_regression(settled, stage))
             continue
         for situation in _governed_by_regression(settled, stage):
@@ -136,7 +137,7 @@ def optimum_row(settled: Settled) -> OptimumRow:
         bound_to_relax=None if feasible or advice.is_for_the_ground else next(iter(bounds), None),
         **later,
         **work_done(sizing.evaluator),
-        **governing_level(checks),
+        **governing_level(checks, [held.name for held in settled.active]),
         verdict=verdict_of(checks) if feasible else "ng",
         checks=checks,
         remarks=[*remarks, *_outcome_remarks(advice, checks, best)],

@@ -130,8 +130,6 @@ class DirectAllowance(Requirement):
         return ReliabilityConstraint(name, problem, -float(ndtri(self.allowance.probability)))
 
     def checks(self, caisson: Caisson) -> list[Check]:
-        if caisson.sliding_obstacle:
-            return []
         distance, allowed = self.allowance.distance, self.allowance.probability
         found, quantity = caisson.direct_passage(distance), f"simulated chance of sliding {distance:g} m"
         return [probability_check(self.name, quantity, found, allowed)]

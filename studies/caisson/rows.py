@@ -7,10 +7,13 @@ from pydantic import Field
 from studies.caisson.particulars import Particulars
 from studies.parts import Part
 from studies.periods import BetaPeriod, ByPeriod
+from studies.remarks import Remark, remark
 from studies.seas.situations import Situation, Tides
 
 ByMode = dict[str, float | None]
 Footing = Literal["as_given", "climate_known", "other_route", "no_model_factors"]
+_CLEARLY_HEAVIER = 1.1
+
 LoadFactors = dict[str, float]  # by the reference return period, in years
 
 
@@ -161,10 +164,17 @@ class Reviewed(Particulars, BySimulation, Onset, ByRegression, Statics, ByPeriod
         return min(tides.ends, key=lambda end: self.by_water_level[end.tide].beta or 0.0)
 
 
-class EndOfLife(AtOneState):
+class EndOfLife(Particulars, AtOneState):
     """The same section when the sea has risen and its waves have grown."""
 
     direct_first_passage: list[DirectEntry]
+
+    def remarks_beside(self, today: Particulars) -> list[Remark]:
+        """On a berm that then needs clearly heavier stone than a row shows."""
+        later, now = self.berm_armour, today.berm_armour
+        if later is None or now is None or later.mass_kg < _CLEARLY_HEAVIER * now.mass_kg:
+            return []
+        return [remark("stone_at_end_of_life", later=later.mass_kg / 1e3, today=now.mass_kg / 1e3)]
 
 
 class Found(Part):

@@ -19,6 +19,7 @@ from optimizer.distributions import Distribution, Fixed, TruncatedNormal, trunca
 from optimizer.errors import ParameterError
 from optimizer.gaussian import Array
 from studies.seas.climate import SeaState
+from studies.seas.cuts import cuts
 from studies.seas.site import Site
 
 MAX_STORMS = 1_000_000
@@ -35,17 +36,11 @@ def scatter_factor(relative_sd: float) -> Distribution:
 def storm_factors(site: Site) -> dict[str, Distribution]:
     """The variables of a simulated storm. The load factors and the friction are cut to their limits."""
     found = {}
-    for name, whole, key, unit in (
-        ("horizontal_factor", site.factors["horizontal_factor"], "horizontal_limits", 1.0),
-        ("uplift_factor", site.factors.get("uplift_factor"), "uplift_limits", 1.0),
-        ("friction", site.friction, "friction_limits", site.nominal_friction),
-    ):
-        if whole is None:  # one factor serves both loads
-            continue
-        lower, upper = (unit * limit for limit in getattr(site.sliding, key))
+    for name, cut in cuts(site).items():
+        whole, lower, upper = cut.variable, cut.lower, cut.upper
         if not isinstance(whole, Fixed) and not lower < whole.ppf(0.5) < upper:
             raise ParameterError(
-                f"sliding.{key} ({lower:.3g} to {upper:.3g}) exclude the median of the {name.replace('_', ' ')}"
+                f"{cut.key} ({lower:.3g} to {upper:.3g}) exclude the median of the {name.replace('_', ' ')}"
             )
         found[name] = whole if isinstance(whole, Fixed) else truncated(whole, lower, upper)
     lasting = {name: site.factors[name] for name in _LASTING if name in site.factors}

@@ -244,7 +244,7 @@ class CalibrateStudy(SeaStudy):
         remarks = [
             *check_remarks(checks),
             remark("rule_bearing"),
-            *low_water_remarks(site),
+            *low_water_remarks(site, envelope.near_least_beta),
             *(found for review in envelope.beta_reviews() for found in review.estimate_remarks()),
             *envelope.period_doubts(),
         ]

@@ -65,6 +65,7 @@ VALUES = (
         "certain",
         "impossible",
         "discharge",
+        "overtopping",
         "transmission",
         "empty",
         "full",

@@ -26,6 +26,22 @@ SEA_MESSAGES = (
     ),
     Message("sea_caution", "caution", "{text}", "", ""),
     Message(
+        "curve_bends",
+        "caution",
+        "The curve through the return values bends to {rare:.2f} m at {years:,} years, where a Gumbel line through "
+        "them gives {on_a_line:.2f} m.",
+        "β rests on that tail, which a tenth of a metre in one typed height can change.",
+        "Give the distribution that the table came from, or compare the 50-year Hs with a cov.",
+        ("waves.hs",),
+    ),
+    Message(
+        "much_cut_off",
+        "caution",
+        "The sliding simulation cuts off the worst {share:.0%} of the {what}.",
+        "The simulated sliding is too small.",
+        "Widen its limits.",
+    ),
+    Message(
         "very_oblique",
         "caution",
         "The waves come {angle:g}° off head-on, nearly along the wall. If that was measured from the breakwater's "

@@ -33,6 +33,24 @@ SECTION_MESSAGES = (
         ("targets.first_passage",),
     ),
     Message(
+        "forces_at_low_water",
+        "stop",
+        "Within the tide the annual loads are scaled by {horizontal:.2f}, {uplift:.2f} and {moment:.2f} (horizontal "
+        "force, uplift and moment). Such scaling is trusted from {least:g} to {most:g} only.",
+        "The least β is at such a level, so the answer cannot be used as it stands.",
+        "Take β from a wave climate.",
+        ("levels.low_water",),
+    ),
+    Message(
+        "forces_ignore_the_tide",
+        "stop",
+        "With no storm to scale them by, the annual loads were kept as they are at every level of the tide. A lower "
+        "level can bring much greater ones.",
+        VOID,
+        "Give the 50-year storm.",
+        ("levels.low_water", "storm.hs", "storm.ts"),
+    ),
+    Message(
         "floats",
         "stop",
         "The caisson floats: it weighs less than the water that it displaces.",
@@ -182,6 +200,15 @@ SECTION_MESSAGES = (
         "The section may not be buildable.",
         "Bound the density, or change the share of concrete.",
         ("design.density", "materials.concrete_fraction"),
+    ),
+    Message(
+        "stone_at_end_of_life",
+        "caution",
+        "The berm's stone and the overtopping that are shown are today's. By the end of the service life the stone "
+        "must weigh {later:.2f} t, not {today:.2f} t.",
+        "The caisson itself holds at both times.",
+        "Draw the heavier stone.",
+        ("climate",),
     ),
     Message(
         "light_fill",

@@ -116,6 +116,15 @@ STRUCTURE_MESSAGES = (
         ("design.density",),
     ),
     Message(
+        "berm_above_its_stone",
+        "caution",
+        "The berm's top is {height:g} m above the base, which is more than two layers of its stone. The formula takes "
+        "the depth of the base; at that of the stone it gives {higher:.2f} t{when}, not {mass:.2f} t.",
+        "The stone that is shown is too light if the mound itself rises so high.",
+        "Draw the heavier stone there.",
+        ("section.berm_depth",),
+    ),
+    Message(
         "berm_too_wide",
         "caution",
         "The berm, {width:g} m wide{when}, is beyond the quarter wavelength ({widest:.1f} m) for which its armour's "

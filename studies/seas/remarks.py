@@ -3,10 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 
+import numpy as np
+
 from limitstates.waves import HIGHEST_TO_SIGNIFICANT, breaking_height, offshore_height_for, turned_angle
-from optimizer.distributions import GEV, Distribution
+from optimizer.distributions import GEV, Distribution, Gumbel
 from studies.remarks import Phrase, Remark, gravest_first, phrase, remark, texts
 from studies.seas.basis import UNITS, Entry, design_basis
+from studies.seas.cuts import cut_remarks
 from studies.seas.exposure import level_remarks
 from studies.seas.force_climate import TRUSTED_RATIOS, Setting
 from studies.seas.site import MOST_USUAL_LEVEL_SD, Site
@@ -39,7 +42,7 @@ USUAL = {
     "factors.weight": (0.9, 1.1),
     "sliding.waves_per_storm": (200, 10_000),
 }
-_RARE_YEARS = 10_000
+_RARE_YEARS, _DESIGN_POINT_YEARS = 10_000, 1000
 _MOST_OBLIQUE = 60.0  # degrees
 _MOST_MISSED = 0.03  # of a typed height, by the curve through them
 _MOST_LOST_IN_SURF = 1.5  # H0' over Hs at the toe
@@ -171,6 +174,11 @@ def _on_the_curve(annual: Distribution, typed: Mapping[float, float]) -> Iterato
     ]
     if missed:
         yield remark("curve_misses", missed=missed)
+    reduced = Gumbel(0.0, 1.0).isf(1 / np.array([*typed, _DESIGN_POINT_YEARS]))
+    on_a_line = float(np.polyval(np.polyfit(reduced[:-1], [*typed.values()], 1), reduced[-1]))
+    rare = float(annual.isf(1 / _DESIGN_POINT_YEARS))
+    if abs(rare / on_a_line - 1) > _MOST_MISSED:
+        yield remark("curve_bends", years=_DESIGN_POINT_YEARS, rare=rare, on_a_line=on_a_line)
 
 
 def _on_the_climate(site: Site) -> Iterator[Remark]:
@@ -277,7 +285,7 @@ def _on_what_is_unused(site: Site, basis: Mapping[str, Entry]) -> Iterator[Remar
 def sea_remarks(site: Site, entries: Sequence[Entry]) -> list[Remark]:
     """Those that concern a value which the study uses, the sea area's own, and one on whatever is given in vain."""
     basis = {entry.input: entry for entry in entries}
-    found = list(_on_the_setting(site, basis))
+    found = [*_on_the_setting(site, basis), *cut_remarks(site)]
     found += _on_the_climate(site) if site.has_climate else ()
     if site.has_geometry:
         found += [*_on_the_section(site), *level_remarks(site), *wall_remarks(site), *ground_remarks(site, basis)]
