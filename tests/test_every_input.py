@@ -253,5 +253,5 @@ def test_the_walk_reaches_every_numeric_field():
         if with_sea or path[0] != "seas"
     }
     assert {kind for kind, *_ in STUDIES} == set(KINDS)
-    fields = {key for kind in KINDS for key in numeric_fields(study_class(kind))}
+    fields = {key for kind in KINDS for key in numeric_fields(study_class(kind))} - {"chosen"}  # moves no number
     assert not {key for key in fields if not any(found == key or found.startswith(f"{key}.") for found in walked)}

@@ -163,7 +163,7 @@ FORMS = {
 def settled(run):
     """With the defaults of its sea areas filled in."""
     if "kind" not in run:
-        return run | {"water": {"level_sd": DEFAULT_LEVEL_SD} | run["water"]}
+        return run | {"chosen": None, "water": {"level_sd": DEFAULT_LEVEL_SD} | run["water"]}
     sites = [caissonopt.load_sea(sea).site for sea in run.get("seas", ())]
     return run | {"seas": [[(entry.input, entry.value) for entry in design_basis(site)] for site in sites]}
 
@@ -225,7 +225,7 @@ def test_a_wave_typed_over_busans_gives_beta_and_its_loads_do_not():
     assert "cov" in problems(sea="busan", hs=7)
     (sea,) = made(sea="busan", hs=7, cov=0.15, bearing=600)["seas"]
     waves = {"hs50": 7, "cov": 0.15, "period": 15, "hmax_model": "surf_zone", "shoaling": "nonlinear"}
-    own = {"name": "own", "section": SECTION, "water": {"level_sd": 3.7}, "waves": waves}
+    own = {"name": "own", "section": SECTION, "waves": waves}
     assert "forces" not in sea and "storm" not in sea and sea["name"] != "busan"
     found, expected = (
         assess(each, 30, effort=0.25) for each in (sea, own | {"foundation": {"bearing_capacity": 600e3}})

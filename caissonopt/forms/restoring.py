@@ -52,7 +52,12 @@ def _guesses(study: Mapping[str, Any]) -> Iterator[dict[str, list[str]]]:
         settings, site = _of_tables("design", study, "study"), sea_texts(validate(Sea, study["seas"][0]))
         site = {name: texts for name, texts in site.items() if texts != [FIELDS[name].usual]}
         models = {name: [study["seas"][0].get("waves", {}).get(name, "")] for name in ("hmax_model", "shoaling")}
-        yield from (settings | {"sea": names}, settings | site | models, settings | site | {"sea": names})
+        yield from (
+            settings | {"sea": names},
+            settings | site,
+            settings | site | models,
+            settings | site | {"sea": names},
+        )
     yield _of_tables("calibrate" if study["kind"] == "calibrate" else "sweep", study, "study") | {"seas": names}
 
 

@@ -7,8 +7,9 @@ from caissonopt.forms.layout import FIELDS
 from caissonopt.forms.site_fields import MOST_LAYERS, MOUND
 from studies.seas.bundled import harbour_covs
 from studies.seas.levels import UPWARDS
-from studies.seas.own_site import fit_models, friction_about, own_climate
+from studies.seas.own_site import fit_models, own_climate
 from studies.seas.site import MOST_USUAL_LEVEL_SD
+from studies.seas.tables import friction_about
 
 _CLIMATE = ("hs", "cov", "like", "deep_water")
 _WAVE_MODELS = ("angle", "angle_reduction", "hmax_model", "shoaling")

@@ -16,6 +16,7 @@ _OF_THE_GROUND = {MOUND: ("mound.subsoil", "mound.rear_berm_width"), "bearing": 
 _UNITS = {"width": " m", "density": " kg/m³"}
 _WIDTHS, _DENSITIES = (1.0, 300.0), (1100.0, 2300.0)  # the furthest that a bound is lifted
 _WORTH_A_NOTE, _WORTH_A_CAUTION = 0.005, 0.02  # of the weight or the cost
+_NEARLY = 0.1  # in β, over its target
 _TOO_WIDE = 2.0  # times the caisson's height
 
 
@@ -55,7 +56,9 @@ class Advice:
     @property
     def _mode(self) -> str | None:
         """The same, or that of the user's own factors. Where several set the section, the ground comes first."""
-        of_the_ground = [held for held in self.settled.active if self._mode_of(held) in _OF_THE_GROUND]
+        held, slacks = self.settled.sizing.held, self.settled.optimum.slacks
+        nearly = [held[key] for key in slacks if slacks[key] < _NEARLY and isinstance(held[key].target, BetaTarget)]
+        of_the_ground = [each for each in (*self.settled.active, *nearly) if self._mode_of(each) in _OF_THE_GROUND]
         return self._tightest(of_the_ground or self.settled.active)
 
     @property

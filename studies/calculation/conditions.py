@@ -89,8 +89,7 @@ class Conditions:
             ("angle", "θ_0", "angle from the normal"),
             ("angle_reduction", "Δθ", "turn towards it"),
         ):
-            owner = "storm" if getattr(site.sea.storm, key, None) is not None else "waves"
-            origin = f"{owner}.{key}" if f"{owner}.{key}" in self.calculation.basis else "default"
+            origin = site.storm_setting_key(key) or "default"
             yield given(key, symbol, words, abs(site.of_storm(key)), "°", origin)
         if stated := site.stated_highest_wave:
             (of_height, of_limit), origin = stated.multiples(), f"derived from the stated Hmax, {stated.stated:g} m"

@@ -12,8 +12,8 @@ from studies.remarks.words import WORDS
 from studies.seas.forces import LOAD_NAMES
 from studies.seas.levels import SPANS, DatumLevels
 from studies.seas.mound import Layer, Soil
-from studies.seas.own_site import friction_about
 from studies.seas.site import LEVELS, Site
+from studies.seas.tables import friction_about
 from studies.seas.uses import BED, GEOMETRY, STORM, idle_at, toe_height
 from studies.variables import VariableSpec
 
@@ -219,10 +219,7 @@ class _Listing:
         yield from self.plain("storm", "angle_reduction", "hmax_model", "shoaling") if stated else ()
 
     def _owners(self, name: str) -> set[str]:
-        """The key from which the storm takes a setting that it shares with the wave climate."""
-        if getattr(self.sea.storm, name, None) is not None:
-            return {f"storm.{name}"}
-        return {f"waves.{name}"} if self.sea.waves else set()
+        return set(filter(None, [self.site.storm_setting_key(name)]))
 
     def forces(self) -> Iterator[Entry]:
         yield from self.plain("forces", *LOAD_NAMES, "storms_per_year", "reference_width", "correlation")

@@ -3,9 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-from studies.seas.tables import Foundation
-from studies.variables import normal
-
 
 def new_site_models(chosen: dict[str, Any], *, deep_water: bool) -> dict[str, Any]:
     """The wave models that were `chosen`; and Goda's own for the others, wherever they have an effect."""
@@ -36,10 +33,3 @@ def own_climate(typed: Mapping[str, Any], borrowed: tuple[str, float] | None = N
 def borrowed_note(harbour: str, cov: float) -> str:
     """For the sea area's notes."""
     return f"The waves' cov, {cov:g}, is borrowed from {harbour}. The answer rests on it."
-
-
-def friction_about(nominal: float) -> dict[str, Any]:
-    """The friction behind β, with the default's bias and scatter about another nominal one."""
-    usual = Foundation()
-    mean, sd = (round(nominal / usual.nominal_friction * moment, 9) for moment in usual.friction.build().moments())
-    return dict(normal(mean, sd=sd))

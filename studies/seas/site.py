@@ -315,6 +315,12 @@ class Site:
         now = {"hs_m": storm.hs, "ts_s": storm.ts, "depth_m": bed.depth, "slope": bed.bed_slope}
         return stated.links.highest_wave or HighestWave.model_construct(stated=stated.hmax, **now)
 
+    def storm_setting_key(self, name: str) -> str | None:
+        """The dotted key from which the storm takes a setting that it shares with the wave climate."""
+        if getattr(self.sea.storm, name, None) is not None:
+            return f"storm.{name}"
+        return f"waves.{name}" if self.sea.waves else None
+
     def of_storm(self, key: str) -> Any:
         """A setting that [storm] shares with [waves]: its own, or else theirs, or else the default."""
         stated = (getattr(table, key, None) for table in (self.sea.storm, self.sea.waves))

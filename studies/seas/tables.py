@@ -107,6 +107,13 @@ def _factor_adapter() -> TypeAdapter[Any]:
 UpliftFactor = Annotated[Factor | Literal["horizontal"], BeforeValidator(_shared_or_own)]
 
 
+def friction_about(nominal: float) -> dict[str, Any]:
+    """The friction behind β, with the default's bias and scatter about another nominal one."""
+    usual = Foundation()
+    mean, sd = (round(nominal / usual.nominal_friction * moment, 9) for moment in usual.friction.build().moments())
+    return dict(normal(mean, sd=sd))
+
+
 class Factors(Schema):
     """True over calculated values. They act on loads computed from waves, not on [forces]."""
 
