@@ -135,6 +135,8 @@ def _of_annual_maxima(record: Record, options: FitOptions, remarks: list[Remark]
     else:
         years, usable = _in_full_years(record, month or 1, 0.0)
         remarks += _on_the_list(record, years)
+    if blank := sum(loss.count for loss in record.left_out if loss.reason in ("gap", "not_positive", "nines")):
+        remarks.append(remark("maxima_without_height", count=blank))
     if len(usable) < FEWEST_YEARS:
         raise InputError(f"too short to fit: a list of {len(usable)} annual maxima, where {FEWEST_YEARS} are needed")
     idle = ["separation", "min_coverage"]

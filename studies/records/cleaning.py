@@ -165,7 +165,7 @@ def cleaned(series: Series, quantity: str, options: ReadOptions) -> Record:
     record.highest, record.are_day_peaks = _highest(series, unit, options), columns.is_day_peak
     record.losses = [_of_possible_values(loss, metres, highest) for loss in series.losses]
     record.losses += [_of_possible_values(loss, 1.0, highest) for loss in losses]
-    record.timing, record.described_as = series.timing, described_as(series)
+    record.timing, record.described_as, record.title = series.timing, described_as(series), series.title
     if columns.wind is not None:
         winds = _directions(series, columns.wind, columns.wind_type, options)
         winds[~valid] = np.nan

@@ -22,6 +22,11 @@ _DESCRIPTIONS: dict[Contents, re.Pattern[str]] = {
     "annual_maxima": re.compile(r"annual|yearly|amax|[연년]간? ?최[대고]|年最[大高]", re.IGNORECASE),
     "storm_peaks": re.compile(r"typhoon|storm|hurricane|cyclone|태풍|台風", re.IGNORECASE),
 }
+_OF_MEANS = re.compile(
+    r"(?:(?:annual|yearly) (?:mean|average) (?:sig|wave height|hs\b|hm0)|[연년](?:간|도?별)? ?평균 ?(?:유의)? ?파고)"
+    r"(?!.*\d ?m\b)",  # and not a note of what the mean is
+    re.IGNORECASE,
+)
 _FEWEST_SPELLS = 8
 _HIGH_FLOOR = 0.6  # the lowest heights over the median; in a whole record that is under a half
 _LONGEST_STORM = 30 * MINUTES_PER_DAY
@@ -98,6 +103,12 @@ def _check_list(record: Record) -> None:
                 f"{columns[0]!r} has a value for each month, and monthly means say nothing of storms; if they are each "
                 "month's largest, head the column Max Hs"
             )
+    has_maxima = record.are_day_peaks or re.search("max|peak|최[대고]", record.title, re.IGNORECASE)
+    if not has_maxima and _OF_MEANS.search(record.title):
+        raise InputError(
+            f"by the file's own word, {columns[0]!r} holds annual means, which say nothing of storms; give each "
+            "year's largest, under the header Max Hs"
+        )
     for column in columns:
         is_said = any(found.code == "height_disputed" for found in record.remarks)
         if not is_said and (word := re.search("mean|average|평균", column, re.IGNORECASE)):

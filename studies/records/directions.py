@@ -1,5 +1,6 @@
 """The directions of a record's waves: their rose, their sense against the wind, and their angles at a wall."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -86,6 +87,22 @@ class Approach:
     angles: Array | None
 
 
+def _refuse_codes(record: Record, columns: str) -> None:
+    """A short list may well have all its storms from 0° to 36°, so there it is enough to say that they are degrees."""
+    given = record.directions[np.isfinite(record.directions)]
+    given = {"to": given - 180, "cartesian": 270 - given}.get(record.files[0]["direction_type"], given) % 360
+    given = given[given != 99]
+    if not (given % 22.5).any() or given.max() > 36:
+        return
+    is_coded = re.search("방위|方位|코드|code|sector|point", columns, re.IGNORECASE) or np.ptp(given) > 0
+    has_a_unit = re.search(r"deg|[°˚º]|\(도|rad", columns, re.IGNORECASE)
+    if (is_coded and not has_a_unit) or (given.size >= 100 and np.ptp(given) > 3):
+        raise InputError(
+            f"the directions under {columns} go no higher than {given.max():g}, so they seem to be codes or radians; "
+            "give them in degrees under a header with (deg), or name another --direction-column"
+        )
+
+
 def meet_wall(record: Record, facing: float | None) -> Approach:
     """Waves from behind a wall that faces this way become calms, of no height, and so keep their time."""
     sectors, known = rose(record), np.isfinite(record.directions)
@@ -96,11 +113,7 @@ def meet_wall(record: Record, facing: float | None) -> Approach:
     if facing is None:
         record.remarks += [remark("directions_unused", column=columns)] if sectors else []
         return Approach(sectors, None)
-    if known.sum() >= 100 and record.directions[known].max() <= 36 and np.ptp(record.directions[known]) > 3:
-        raise InputError(
-            f"the directions under {columns} go no higher than {record.directions[known].max():g}, so they seem to be "
-            "codes or radians; give them in degrees, or name another --direction-column"
-        )
+    _refuse_codes(record, columns)
     angles = np.where(known, _apart(record.directions, facing), 0.0)
     behind = angles > 90
     if not known.all():

@@ -1,23 +1,27 @@
 """Finding the header among a table's first rows; and saying what the file is, if it has none."""
 
 import itertools
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from studies.errors import InputError, shown
 from studies.records.headers import Columns, find_columns, timed_header
+from studies.records.meanings import DIRECTION, meaning_of
 from studies.records.names import bare, is_only_a_unit
 from studies.records.options import ReadOptions
 from studies.records.providers import ROLE_OF
 from studies.records.rows import Timing
 from studies.records.times import TimeColumn
 from studies.records.titles import numbered_columns
+from studies.records.values import SideNumbers
 from studies.records.years import year_in
 
 HEADER_WITHIN = 200  # lines
 _RETURN_PERIOD = re.compile(r"(?<![\d.])(?:[1-9]\d{0,2}|1000)[ _-]?(?:년|年|y(?:ea)?rs?(?![a-z]))", re.IGNORECASE)
 _OF_DESIGN_WAVES = re.compile(r"재현\s*(?:기간|빈도)|빈도 ?\(년|再現期間|return[ _]period", re.IGNORECASE)
+_DESIGN = re.compile(r"설계 ?파|設計波|design[ _]wave|\d ?년 ?빈도|\d[ -]y(?:ea)?r\b", re.IGNORECASE)
 _A_DATE = re.compile(r"\d[-/.년] ?\w{1,3}[-/.월] ?\d|\d:\d\d|(?<![\d.])(?:19|20)\d{6}")
 _USUAL_PERIODS = {1, 2, 5, 10, 20, 25, 30, 40, 50, 70, 75, 100, 150, 200, 250, 500, 1000, 10_000}  # years
 
@@ -115,11 +119,51 @@ def header_in(
     if found is None:
         return None
     line, columns = found
-    if _are_return_periods([cells[columns.time[0]] for cells in head[line:] if len(cells) > columns.time[0]]):
+    times = [cells[columns.time[0]] for cells in head[line:] if len(cells) > columns.time[0]]
+    is_timeless = len(columns.time) == 1 and (
+        len({time for time in times if re.search(r"\d", time)}) < 2 or timing_of(head[line:], columns) == "none"
+    )
+    if _are_return_periods(times) or (quantity == "hs" and _is_by_direction(head, is_timed=not is_timeless)):
         return None
-    if columns.year is not None and not any(_is_data(cells, columns) for cells in head[line:]):
-        columns = replace(columns, time=[columns.year])  # a list's dates may be only a month and a day
+    if columns.year is not None and _lacks_its_years(head[line:], columns, columns.year):
+        columns = replace(columns, time=[columns.year])
     return line, columns
+
+
+def _lacks_its_years(rows: list[list[str]], columns: Columns, place: int) -> bool:
+    """A list's dates may be only a month and a day, to which a spreadsheet adds the year in which they were typed."""
+    rows = [cells for cells in rows if _is_data(cells, columns)]
+    years = (
+        (year_in("".join(cells[place : place + 1])), re.search(r"\b(?:19|20)\d\d(?!\d)", cells[columns.time[0]]))
+        for cells in rows
+    )
+    return not rows or any(year and dated and abs(year - int(dated[0])) > 1 for year, dated in years)
+
+
+def _is_by_direction(head: list[list[str]], *, is_timed: bool = False) -> bool:
+    """Whether its rows go round the compass; or under a title of design waves, take each direction in turn.
+
+    A table with times must do both, for it may date the storm behind each design wave.
+    """
+    for place, cells in enumerate(head[:20]):
+        is_titled = any(_DESIGN.search(" ".join(row)) for row in head[: place + 1])
+        if is_timed and not is_titled:
+            continue
+        if (
+            is_titled
+            and not is_timed
+            and sum(cell.isalpha() and math.isfinite(SideNumbers()[cell]) for cell in cells[:40]) > 2
+        ):
+            return True
+        for index, cell in enumerate(cells[:20]):
+            if meaning_of(cell[:200], "hs").family is DIRECTION or bare(cell) in ("방향", "방위", "sector"):
+                angles = (SideNumbers()[row[index]] for row in head[place + 1 :] if len(row) > index)
+                turns = [angle for angle, _ in itertools.groupby(filter(math.isfinite, angles))]
+                steps = {(after - before) % 360 for before, after in itertools.pairwise(turns)}
+                goes_round = len(turns) > 3 and len(steps) == 1 and 10 <= min(steps) <= 90
+                if goes_round or (is_titled and not is_timed and 1 < len(turns) == len({*turns}) <= 16):
+                    return True
+    return False
 
 
 def _are_return_periods(cells: Sequence[str]) -> bool:
@@ -129,13 +173,13 @@ def _are_return_periods(cells: Sequence[str]) -> bool:
 
 
 def _is_of_design_waves(head: list[list[str]]) -> bool:
-    """Whether return periods head its columns, or fill one of them."""
+    """Whether return periods head its columns or fill one of them, or it has a row for each direction."""
     lines = [" ".join(cells) for cells in head[:20]]
     in_a_row = any(len({*_RETURN_PERIOD.findall(line)}) > 1 for line in lines)
     first_column = [cell for cells in head for cell in cells[:1]]
     headers = [cells for cells in head[:5] if cells and not re.search(r"\d", cells[0])]
     as_numbers = any(map(_are_return_periods, (*headers[:2], first_column)))
-    return in_a_row or as_numbers or any(map(_OF_DESIGN_WAVES.search, lines))
+    return in_a_row or as_numbers or any(map(_OF_DESIGN_WAVES.search, lines)) or _is_by_direction(head)
 
 
 def no_header(source: str, heads: list[list[list[str]]], quantity: str, options: ReadOptions) -> InputError:

@@ -29,13 +29,14 @@ class Family:
     words: dict[str, re.Pattern[str]]
 
 
+_BOTH = r"wind.*swell|(?:sea|swell|풍파|풍랑|너울) ?(?:[+&]|and|plus|및|[와과]) ?(?:swell|sea|wind|풍파|풍랑|너울)"
 _PART = re.compile(
-    r"^(?!.*(?:total|combined|wind.*swell))"  # the two together are the whole sea
+    rf"^(?!.*(?:total|combined|합성|{_BOTH}))"  # the two together are the whole sea
     r".*(?:swell|wind ?(?:sea|wave)|partition|너울|풍파|풍랑|うねり|(?:^| )sea$)"
 )
 HEIGHT = Family(
     (*SIGNIFICANT, "hmax", "other_height"),
-    re.compile(r"height|^hs|파고|波高"),
+    re.compile(r"height|^h(?:s|m0)|\bh(?:s|m0|1/3)\b|파고|波高"),
     {
         "part": _PART,
         "error": re.compile(r"\bstd\b|standard (?:dev|error)|error$|anomal|uncertaint|표준편차|오차"),
@@ -59,7 +60,7 @@ PERIOD = Family(
         "ts": re.compile(r"\bsig|1/3|third|유의|有義"),
         "te": re.compile(r"energy|inverse"),
         "tm01": re.compile(r"first"),
-        "tz": re.compile(r"zero|cross|second (?:freq|moment)|mean|\bav(?:e|g|erage)\b|평균|平均"),
+        "tz": re.compile(r"zero|cross|second (?:freq|moment)|mean|\bav(?:e|g|erage)\b|평균|平均|영점|제로|ゼロ"),
     },
 )
 DIRECTION = Family(
@@ -80,7 +81,7 @@ _FAMILIES = {"hs": (HEIGHT, PERIOD, DIRECTION), "level": (LEVEL,)}
 
 _LARGEST = "(?:annual|yearly|monthly|storm|amax|maximum|maxima|max|peak|[연년월]간?|태풍|최대|최고)+"
 _OF_EXTREMES = re.compile(rf"(?=.*(?:max|peak|최대|최고))(?:{_LARGEST}(.+)|(.+?){_LARGEST})")
-_OF_A_YEAR = re.compile(r"(?:annual|yearly) max|[연년]간? ?최[대고]")
+_OF_A_YEAR = re.compile(r"(?:annual|yearly) max|[연년](?:간|도?별)? ?최[대고]")
 _FOREIGN = re.compile(r"(?!.*(?:wave|sea|height|period))[a-z]+(?:_[a-z]+)+")  # a standard name of something else
 
 

@@ -11,7 +11,7 @@ _UNIT_WORDS = {
     "m": "m|meters?|metres?|미터",
     "cm": "cm|centimet(?:er|re)s?|센티미터",
     "mm": "mm|millimet(?:er|re)s?",
-    "ft": "ft|feet|foot",
+    "ft": "ft|feet|foot|피트",
 }
 _TRAILING_UNIT = re.compile(
     rf"(?:[\s_/,.-]+in)?[\s_/,.-]+(?:{'|'.join(_UNIT_WORDS.values())}|s|secs?|seconds?|utc|gmt|kst|lst)$"

@@ -103,6 +103,7 @@ def _joined(parts: list[Record]) -> Record:
         against_wind=[each for part in parts for each in part.against_wind],
         timing="years" if any(part.timing == "years" for part in parts) else parts[0].timing,
         described_as=next((part.described_as for part in parts if part.described_as), None),
+        title="\n".join(part.title for part in parts),
     )
 
 

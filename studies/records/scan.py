@@ -6,6 +6,7 @@ import math
 import re
 import unicodedata
 from array import array
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -13,6 +14,7 @@ import numpy as np
 
 from studies.errors import InputError, from_source, shown
 from studies.records.batches import Batch
+from studies.records.headers import with_footnotes
 from studies.records.losses import loss_of
 from studies.records.names import unit_of
 from studies.records.options import ReadOptions
@@ -20,13 +22,14 @@ from studies.records.rows import LossReason
 from studies.records.series import MAX_ROWS, Labels, Series
 from studies.records.tables import Table
 from studies.records.times import TimeColumn
-from studies.records.titles import names_another_place
+from studies.records.titles import names_another_place, title_of
 from studies.records.values import LetteredNumbers, Numbers, SideNumbers, flag_letter
 from studies.records.years import EventColumn, YearColumn, year_in
 from studies.remarks import remark
 
 _BLANK = re.compile(r"^(?:nan|n/?a|null|none|#\S+[!?]|#n/a)$", re.IGNORECASE)
 _WIND_BATCHES = 16
+_MOST_NOTES = 40
 _COMMENT = re.compile(r"\s*[#%](?!#+$|[A-Z/]{3,}[!?]?$)")  # but not a spreadsheet's #### or #REF!
 _SUMMARY = re.compile(
     r"max|min|mean|aver|avg|median|total|sum|count|std|dev|rows|최[대고소저]|평균|합계|개수|편차|計|均"
@@ -68,7 +71,8 @@ class _Scan:
         self.winds, self._wind_reader = array("f"), SideNumbers()
         lettered = [columns.value] if columns.letters else []
         self.coded = {index: (_Codes(), array("i")) for index in (*columns.labelled, *lettered)}
-        self.passed_over: dict[LossReason, dict[int, float]] = {"untimed": {}, "commented": {}}  # values by line
+        self.passed_over: dict[LossReason, dict[int, float]] = {"untimed": {}, "commented": {}, "gap": {}}  # by line
+        self.notes: deque[str] = deque(maxlen=_MOST_NOTES)  # the lines of words among and under the data
         self.under_a_year: list[int] = []  # the lines that took the year of the row above
         self._has_begun = False
 
@@ -124,6 +128,10 @@ class _Scan:
         time, value = " ".join(cells[index] for index in columns.time).strip(), cells[columns.value].strip()
         if self._has_begun:
             self._refuse_another_table(line, cells)
+            if columns.year is not None and year_in(cells[columns.year]) and not re.search(r"\d", value):
+                self._pass_over(line, value, "gap")  # a year of a list, with neither its date nor its height
+            elif value != columns.header[columns.value] and re.search(r"[^\W\d]{2}", text := "\t".join(cells)):
+                self.notes.append(" ".join(cells) if self.table.spaced else text.strip())
         if _COMMENT.match(cells[0]) and re.search(r"\d{4}", " ".join(cells)):
             row = cells[1:] if self.table.spaced and cells[0] in ("#", "%") else cells
             stamp = [cell.lstrip("#% ") for place, cell in enumerate(row) if place in columns.time]
@@ -213,6 +221,16 @@ def _take_the_letters(series: Series, scan: _Scan) -> None:
     series.schemes[place] = scheme
 
 
+def _under_its_notes(table: Table, notes: list[str]) -> Table:
+    """A footnote says as much as a title."""
+    said, title = title_of(notes), table.title
+    title = replace(title, text=f"{title.text}\n{said.text}", unit=title.unit or said.unit)
+    try:
+        return replace(table, columns=with_footnotes(table.columns, table.annotated(notes)), title=title)
+    except InputError as error:
+        raise from_source(table.source, error) from None
+
+
 def scanned(table: Table, options: ReadOptions) -> Series:
     """Raises InputError, with its line, for a row that cannot be read."""
     scan, source = _Scan(table, options), table.source
@@ -224,6 +242,7 @@ def scanned(table: Table, options: ReadOptions) -> Series:
         raise from_source(source, error, ", ") from None
     if not scan.read[table.columns.value]:
         raise InputError(f"{source}: no row under the header has a time that can be read")
+    table = _under_its_notes(table, [*dict.fromkeys(scan.notes)]) if scan.notes else table
     numbers = {index: np.asarray(column) for index, column in scan.read.items()}
     if table.columns.wind is not None:
         numbers[table.columns.wind] = np.asarray(scan.winds)

@@ -7,7 +7,10 @@ from studies.records.names import as_words
 
 _OF_THE_ZERO = r"(?! (?:\w+ ){0,2}(?:n|tn|north|\d+)\b)"  # "from true north" says where angles start
 _AS_A_CONVENTION = r"(?=\s(?:convention|sense)|\W*$|\s?[(),;\]])"  # and not an Oceanographic Agency
-_CARTESIAN = re.compile(r"cartesian(?! grid| coord)|(?:counter|anti) ?clockwise|반시계")
+_CARTESIAN = re.compile(r"cartesian(?! grid| coord)|(?:counter|anti) ?clockwise|\b[ac]cw\b|반시계")
+_DENIED = re.compile(
+    r"\b(?:not|never|rather than|instead of)\b(?:(?! (?:and|but)\b)[^,;.()])*|\w+(?: 방향\w?)? 아[니닌님닙]\w*"
+)
 # Words that can mean nothing else, even in a sentence.
 _STATEMENTS = {
     "from": re.compile(
@@ -22,6 +25,7 @@ _STATEMENTS = {
 }
 # Words that tell as much in a column's name.
 _HINTS = {
+    "cartesian": re.compile(r"^\D*(?:from (?:the )?e(?:ast)?\b|\bmath|동쪽? ?기준)\D*$"),
     "from": re.compile(rf"\bfrom\b{_OF_THE_ZERO}|(?:propagat|travel)\w* from|coming|meteorological|nautical|오는|내습"),
     "to": re.compile(r"\bto ?\(|going|heading|propagat|travel|oceanographic|진행|가는"),
 }
@@ -31,7 +35,7 @@ _NOT_ON_WAVES = re.compile(r"(?<!wave and )wind(?! and wave)|current|swell|풍�
 
 def sense_in_prose(text: str) -> str | None:
     """The first that a sentence states, as in "going to, not coming from"."""
-    words = as_words(text)
+    words = _DENIED.sub("", as_words(text))
     if _CARTESIAN.search(words):
         return "cartesian"
     places = {sense: found.start() for sense, pattern in _STATEMENTS.items() if (found := pattern.search(words))}
@@ -40,7 +44,7 @@ def sense_in_prose(text: str) -> str | None:
 
 def sense_in(name: str) -> str | None:
     """What a column's header, standard name or long name says."""
-    hinted = (sense for sense, pattern in _HINTS.items() if pattern.search(as_words(name)))
+    hinted = (sense for sense, pattern in _HINTS.items() if pattern.search(_DENIED.sub("", as_words(name))))
     return sense_in_prose(name) or next(hinted, None)
 
 

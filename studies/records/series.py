@@ -133,6 +133,7 @@ class Record:
     holds: Contents = "series"
     timing: Timing = "times"
     described_as: Contents | None = None
+    title: str = ""
 
     ARRAYS = ("minutes", "values", "periods", "directions", "highest")
 

@@ -9,14 +9,14 @@ import re
 import warnings
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from studies.errors import InputError, from_source, shown
 from studies.files import decode, read_beyond
 from studies.records.batches import Batch, batches_of_rows, batches_of_text, pieces
-from studies.records.headers import Columns, find_columns
+from studies.records.headers import Columns, Header, find_columns, timed_header
 from studies.records.heads import HEADER_WITHIN, as_a_list_of_events, first_rows, header_in, no_header, timing_of
 from studies.records.options import ReadOptions
 from studies.records.providers import OTHER_FORMATS, FixedLayout
@@ -31,7 +31,10 @@ GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"
 
 @dataclass(frozen=True)
 class Table:
-    """`batches` are the lines under the header. In `spaced` text a blank cell leaves no trace."""
+    """`batches` are the lines under the header. In `spaced` text a blank cell leaves no trace.
+
+    `annotated` gives its header in the light of the footnotes, which are known only when all its rows are read.
+    """
 
     source: str
     columns: Columns
@@ -43,6 +46,7 @@ class Table:
     title: Title = field(default_factory=Title)
     timing: Timing = "times"
     remarks: tuple[Remark, ...] = ()
+    annotated: Callable[[list[str]], Header | None] = lambda _: None
 
     @property
     def rows(self) -> Iterator[tuple[int, list[str]]]:
@@ -69,7 +73,12 @@ def _with_header(
     line, columns = found
     title, timing = title_of(lines[: max(line - 1, 0)]), timing_of(head[line:], columns)
     batches = batches_of_rows(itertools.chain(head[line:], rows), line + 1, len(columns.header))
-    return Table(source, columns, batches, spaced, line, gaps=title.gaps, title=title, timing=timing)
+
+    def annotated(notes: list[str]) -> Header | None:
+        above = [*notes, "", "", *lines[: line - 1]]  # the last two lines may be upper rows of the header
+        return timed_header(head[line - 1], quantity, options, above, head[line]) if 0 < line < len(head) else None
+
+    return Table(source, columns, batches, spaced, line, None, title.gaps, title, timing, annotated=annotated)
 
 
 def _fixed_table(text: str, layout: FixedLayout, source: str, quantity: str, options: ReadOptions) -> Table:
@@ -146,7 +155,10 @@ def _workbook_tables(data: bytes, source: str, quantity: str, options: ReadOptio
     def rows(sheet: Any) -> Iterator[list[str]]:
         sheet.reset_dimensions()
         try:
-            yield from ([_cell_text(value) for value in row] for row in sheet.iter_rows(values_only=True))
+            texts = ([_cell_text(value) for value in row] for row in sheet.iter_rows(values_only=True))
+            for row, below in itertools.pairwise([*itertools.islice(texts, HEADER_WITHIN), []]):
+                yield row + [""] * (len(below) - len(row))  # a merged cell at a row's end leaves no trace
+            yield from texts
         except Exception as error:  # openpyxl raises whatever the damage happens to cause
             raise damaged(error) from None
 

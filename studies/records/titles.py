@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from studies.records.names import bare, is_only_a_unit, unit_of
 from studies.records.providers import PROVIDER_HABITS, ROLE_OF, Habits
@@ -37,8 +37,18 @@ _PAIRS = (
 )
 _A_LATITUDE = re.compile(r"\(?[NS]? ?[-+]?\d\d?(?:\.\d+ ?[NS]?(?:$|[\s/])|(?:\.\d+)?[°˚])")
 _UNIT = re.compile(rf"{_START}(?:units?|단위|単位){_IS}{_TEXT}", re.IGNORECASE)
+_UNIT_OF_HEIGHTS = re.compile(
+    r"(?:(?:^|[\t;,.])\W*(?:all )?heights?|wave heights?|\bhs|파고|단위)[은는]?(?: 단위[은는]?)?"
+    r"(?:(?: are| is)?(?: given| measured)? in |[\s:=(]+)([cm]?m|ft|feet|met(?:er|re)s|피트)(?![a-z/])",
+    re.IGNORECASE,
+)
 _GAP = re.compile(r"(?:null|missing|fill)[ _]?value\W*?(-?\d+(?:\.\d+)?)", re.IGNORECASE)
 _SEAS = re.compile(r"total|combined|wind[ _-]?(?:sea|waves?)|swell|합성파|풍파|너울", re.IGNORECASE)
+_BULLET = re.compile(r"^(?:[\W_]|(?:주|注|비고|참고|notes?) ?\d?[):.]|\d[).])+", re.IGNORECASE)
+_OF_A_FLOW = re.compile(
+    r"(?!.*(?:wave|sea))(?:(wind|gust|풍속|風速|w ?spd|ws\b)|current|유속|流速|.*(?:speed|속도))", re.IGNORECASE
+)
+_OF_HMAX = re.compile(r"(?!.*(?:sig|\bhs\b|유의)).{0,200}(?:heights?|파고) ?\((h ?max)\)\W*", re.IGNORECASE)
 _NUMBERED = re.compile(r"\W*col(?:umn)?\s*(\d+)[\s:=.]+(.+)", re.IGNORECASE)
 
 
@@ -83,12 +93,13 @@ def title_of(lines: Sequence[str]) -> Title:
     if position and abs(position[0]) > 90:  # a model's own coordinates
         position = None
     names = (found[1].strip("'\" ")[:120] for found in map(first, _STATIONS) if found)
-    unit, gap = first(_UNIT), first(_GAP)
+    units = (found[1] for found in map(first, (_UNIT, _UNIT_OF_HEIGHTS)) if found)
+    gap = first(_GAP)
     return Title(
         text="\n".join(statements),
         stations=tuple(name for name in names if not _A_LATITUDE.match(name)),
         position=position,
-        unit=unit_of(unit[1]) if unit and is_only_a_unit(unit[1]) else None,
+        unit=next(map(unit_of, filter(is_only_a_unit, units)), None),
         gaps=(float(gap[1]),) if gap else (),
     )
 
@@ -120,20 +131,46 @@ def _seas_of_columns(lines: Sequence[str], cells: Sequence[str]) -> list[str]:
     return [["", *seas][names[: place + 1].count(leader)] for place in range(len(cells))]
 
 
-def declarations(lines: Sequence[str], cells: Sequence[str], below: Sequence[str] = ()) -> list[tuple[str, ...]]:
-    """For each column, what the file says of it: as its group, or in a legend, as "# hs; standard name; long name".
+def _groups_of_columns(line: str, width: int) -> list[str]:
+    """What a row above the header says of each column. A merged cell's text belongs to all up to the next."""
+    cells = [cell.strip() for cell in line.split("\t")]
+    if cells[0] not in ("", "구분") and (len(cells) != width or cells[0][0] in "#%" or sum(map(bool, cells)) < 3):
+        cells = []  # a title
+    return [*accumulate((cells + [""] * width)[:width], lambda left, cell: cell or left)]
 
-    Last comes its cell in the row of words `below` the header.
-    """
-    legend = {}
+
+def _legend(lines: Sequence[str]) -> dict[str, tuple[str, ...]]:
+    """By each name as it stands, and bare: "# hs; standard name; long name", "※ 주기: 평균주기", "Period is Tz"."""
+    legend: dict[str, tuple[str, ...]] = {}
     for line in lines:
-        name, *said = (piece.strip() for piece in re.split(r"[;:=\t]| - ", line[:500].lstrip("#%* ")))
-        legend[name] = tuple(filter(None, said))[:3]
-    seas = _seas_of_columns(lines, cells)
-    above = [(sea,) if sea else legend.get(cell.strip() or "\n", ()) for cell, sea in zip(cells, seas, strict=True)]
-    if not below:
-        return above
-    return [(*(said or ("",)), under.strip()) for said, under in zip(above, below, strict=True)]
+        for entry in re.split(r"(?:[,\t]| / )(?=[^,\t;:=]+(?:[:=]| is |[은는] ))", line[:500].replace("：", ":")):
+            pieces = re.split(r"[;:=\t]| - | is | are |(?<=파고|주기|파향)[은는] ", _BULLET.sub("", entry))
+            name, said = pieces[0].strip(), tuple(filter(None, map(str.strip, pieces[1:])))[:3]
+            if said and bare(name):
+                legend[name] = said
+                legend.setdefault(re.sub("(?<=height|period)s$", "", bare(name)), said)
+    return legend
+
+
+def declarations(lines: Sequence[str], cells: Sequence[str], below: Sequence[str] = ()) -> list[tuple[str, ...]]:
+    """For each column, what the file says of it: first as its sea or in a legend, then in the rows around the header.
+
+    A mere "Direction" that follows the speed of the wind, a current or a storm is theirs.
+    """
+    legend, found = _legend(lines), []
+    titled = next(filter(None, map(_OF_HMAX.fullmatch, lines)), None)
+    if titled and not any(ROLE_OF.get(bare(cell)) == "hmax" for cell in cells):
+        legend = dict.fromkeys(("waveheight", "파고"), (titled[1],)) | legend
+    rows = [below or [""] * len(cells), *(_groups_of_columns(line, len(cells)) for line in reversed(lines[-2:]))]
+    for cell, left, sea, *around in zip(cells, ["", *cells], _seas_of_columns(lines, cells), *rows, strict=False):
+        said = (sea,) if sea else legend.get(cell.strip()) or legend.get(bare(cell), ("",))
+        is_loose = ROLE_OF.get(bare(cell)) == "from_loose" and not re.search(
+            "wave", " ".join([cell, *said, *around]), re.I
+        )
+        if is_loose and (flow := _OF_A_FLOW.match(left.strip())):
+            around.append("wind" if flow[1] else "current")
+        found.append((*said, *filter(None, map(str.strip, around))))
+    return found
 
 
 def numbered_columns(lines: Sequence[str]) -> list[str]:

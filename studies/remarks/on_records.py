@@ -73,6 +73,14 @@ RECORD_MESSAGES = (
         leads=True,
     ),
     Message(
+        "maxima_without_height",
+        "caution",
+        "Years that are listed with no height were left out: {count} in all.",
+        "If a storm stopped the gauge, the largest maxima are missing and the extremes are too low.",
+        "Fill them in, from a hindcast if need be. If they are a workbook's formulas, open it and save it again.",
+        leads=True,
+    ),
+    Message(
         "sheet_unread",
         "caution",
         "{file}: the sheet {sheet} has rows with times, but no header that is understood, and was not read.",
