@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from studies.records.names import bare, is_only_a_unit, unit_of
 from studies.records.providers import PROVIDER_HABITS, ROLE_OF, Habits
@@ -136,7 +136,7 @@ def _groups_of_columns(line: str, width: int) -> list[str]:
     cells = [cell.strip() for cell in line.split("\t")]
     if cells[0] not in ("", "구분") and (len(cells) != width or cells[0][0] in "#%" or sum(map(bool, cells)) < 3):
         cells = []  # a title
-    return [*accumulate((cells + [""] * width)[:width], lambda left, cell: cell or left)]
+    return [next(filter(None, reversed(cells[: place + 1])), "") for place in range(width)]
 
 
 def _legend(lines: Sequence[str]) -> dict[str, tuple[str, ...]]:
