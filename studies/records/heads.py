@@ -132,12 +132,12 @@ def header_in(
 
 def _lacks_its_years(rows: list[list[str]], columns: Columns, place: int) -> bool:
     """A list's dates may be only a month and a day, to which a spreadsheet adds the year in which they were typed."""
-    rows = [cells for cells in rows if _is_data(cells, columns)]
-    years = (
-        (year_in("".join(cells[place : place + 1])), re.search(r"\b(?:19|20)\d\d(?!\d)", cells[columns.time[0]]))
-        for cells in rows
-    )
-    return not rows or any(year and dated and abs(year - int(dated[0])) > 1 for year, dated in years)
+    if not any(_is_data(cells, columns) for cells in rows):
+        return True
+    first = columns.time[0]
+    pairs = ((cells[place], cells[first]) for cells in rows if place != first and len(cells) > max(place, first))
+    years = ((year_in(year), re.search(r"\b(?:19|20)\d\d(?!\d)", date)) for year, date in pairs)
+    return any(year and dated and abs(year - int(dated[0])) > 1 for year, dated in years)
 
 
 def _is_by_direction(head: list[list[str]], *, is_timed: bool = False) -> bool:
