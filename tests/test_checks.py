@@ -265,7 +265,7 @@ def test_every_sentence_says_what_follows_and_what_to_do_in_an_engineers_words()
             )
     for template in (*(message.template for message in MESSAGES.values()), *WORDS.values()):
         words = "".join(literal for literal, *_ in string.Formatter().parse(template))
-        assert not set("_[]") & set(words), template
+        assert not set("_[]") & set(re.sub("valid_m(in|ax)", "", words)), template  # NetCDF's own names
 
 
 def test_merging_gives_ranges_and_keeps_users_text_as_text():

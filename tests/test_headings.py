@@ -7,6 +7,8 @@ import openpyxl
 import pytest
 from pytest import approx
 
+import caissonopt
+from caissonopt import InputError
 from record_files import cautions, fitted, refusal, said, seen, storm
 
 HEIGHTS = [6.88, 5.87, 6.27, 4.31, 7.1, 5.12, 5.56, 8.68, 5.65, 4.96, 3.73, 6.64]
@@ -217,3 +219,14 @@ def test_the_year_column_outranks_the_year_that_a_spreadsheet_added():
 
 def test_half_of_a_table_in_blocks_is_not_read():
     assert "side by side" in refusal(seen, yearly("연도,유의파고,연도,유의파고", "{low},{later},{hs}"), hs_column="2")
+
+
+@pytest.mark.parametrize("head", ["# Swell component only\ntime,Wave height,Period", "time,Hs (infragravity),Ts"])
+def test_a_part_of_the_sea_is_not_taken_for_the_whole(head):
+    with pytest.raises(InputError, match="whole sea"):
+        caissonopt.inspect([("r.csv", f"{head}\n2011-03-04 00:00,0.8,8\n2011-03-04 01:00,1.1,8\n".encode())])
+
+
+def test_decimetres():
+    text = b"time,Hs (dm),Ts\n2011-03-04 00:00,8,8\n2011-03-04 01:00,11,8\n"
+    assert caissonopt.inspect([("r.csv", text)]).rows[0]["largest_m"] == pytest.approx(1.1)

@@ -32,7 +32,7 @@ class Family:
 _BOTH = r"wind.*swell|(?:sea|swell|풍파|풍랑|너울) ?(?:[+&]|and|plus|및|[와과]) ?(?:swell|sea|wind|풍파|풍랑|너울)"
 _PART = re.compile(
     rf"^(?!.*(?:total|combined|합성|{_BOTH}))"  # the two together are the whole sea
-    r".*(?:swell|wind ?(?:sea|wave)|partition|너울|풍파|풍랑|うねり|(?:^| )sea$)"
+    r".*(?:swell|wind ?(?:sea|wave)|partition|infragravity|장주기|너울|풍파|풍랑|うねり|(?:^| )sea$)"
 )
 HEIGHT = Family(
     (*SIGNIFICANT, "hmax", "other_height"),

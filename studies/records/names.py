@@ -5,10 +5,11 @@ import unicodedata
 
 from studies.records.providers import KNOWN_NAMES
 
-METRES_PER_UNIT = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
+METRES_PER_UNIT = {"m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
 
 _UNIT_WORDS = {
     "m": "m|meters?|metres?|미터",
+    "dm": r"(?<=[(\[])dm|decimet(?:er|re)s?",  # out of brackets, Dm is a mean direction
     "cm": "cm|centimet(?:er|re)s?|센티미터",
     "mm": "mm|millimet(?:er|re)s?",
     "ft": "ft|feet|foot|피트",

@@ -49,6 +49,7 @@ _OF_A_FLOW = re.compile(
     r"(?!.*(?:wave|sea))(?:(wind|gust|풍속|風速|w ?spd|ws\b)|current|유속|流速|.*(?:speed|속도))", re.IGNORECASE
 )
 _OF_HMAX = re.compile(r"(?!.*(?:sig|\bhs\b|유의)).{0,200}(?:heights?|파고) ?\((h ?max)\)\W*", re.IGNORECASE)
+_OF_A_PART = re.compile(r"(?i)\W*((?:swell|wind[ -]?(?:sea|waves?)|너울|풍파) ?(?:component|성분)?(?: only|만))\W*")
 _NUMBERED = re.compile(r"\W*col(?:umn)?\s*(\d+)[\s:=.]+(.+)", re.IGNORECASE)
 
 
@@ -158,7 +159,7 @@ def declarations(lines: Sequence[str], cells: Sequence[str], below: Sequence[str
     A mere "Direction" that follows the speed of the wind, a current or a storm is theirs.
     """
     legend, found = _legend(lines), []
-    titled = next(filter(None, map(_OF_HMAX.fullmatch, lines)), None)
+    titled = next(filter(None, (_OF_HMAX.fullmatch(line) or _OF_A_PART.fullmatch(line) for line in lines)), None)
     if titled and not any(ROLE_OF.get(bare(cell)) == "hmax" for cell in cells):
         legend = dict.fromkeys(("waveheight", "파고"), (titled[1],)) | legend
     rows = [below or [""] * len(cells), *(_groups_of_columns(line, len(cells)) for line in reversed(lines[-2:]))]

@@ -228,7 +228,7 @@ WORDS = {
     "left_not_positive": "zero or negative",
     "left_nines": "nines taken for a gap",
     "left_flagged": "flagged",
-    "left_out_of_range": "outside the file's own valid range",
+    "left_out_of_range": "outside the file's valid_min or valid_max",
     "left_untimed": "without a time",
     "left_commented": "marked as a comment",
     "left_repeated": "at a repeated time",
