@@ -15,8 +15,8 @@ from measuring import BUSAN_SECTIONS, table, timed
 from optimizer.evaluator import random_stream
 from optimizer.subset import subset_simulation
 from oracle import MODES, Oracle
-from studies.caisson.reliability import annual_problem
 from studies.seas.site import Site
+from studies.structures.caisson.reliability import annual_problem
 from support import sea_tables
 
 Method = Callable[[int], tuple[float, float]]

@@ -11,9 +11,9 @@ import known_problems as known
 from caissonopt import reliability as r
 from measuring import BUSAN_SECTIONS, table, timed
 from oracle import MODES, Oracle
-from studies.caisson.direct import direct_problem, reported_estimates
-from studies.caisson.reliability import annual_problem
 from studies.seas.site import Site
+from studies.structures.caisson.direct import direct_problem, reported_estimates
+from studies.structures.caisson.reliability import annual_problem
 from support import sea_tables
 
 SEEDS = 200

@@ -9,8 +9,8 @@ import caissonopt
 from measuring import command, table, timed
 from oracle import Oracle, random_sea
 from slip_oracle import mound_beta
-from studies.caisson.slip import slip
-from studies.toml_writer import to_toml
+from studies.inputs.toml_writer import to_toml
+from studies.structures.caisson.slip import slip
 from support import NO_PASSAGE, WALL_SEA, assess, ground_table, lognormal
 
 ALONE = NO_PASSAGE | {"modes": "mound"}

@@ -4,7 +4,7 @@ import random
 from typing import Any
 
 from studies.kinds.sweep import SweepCase
-from studies.study import Context, Outcome
+from studies.running.study import Context, Outcome
 
 _compute, _real = getattr(SweepCase.compute, "real", SweepCase.compute), {}  # Dask runs this file twice
 

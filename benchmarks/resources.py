@@ -10,9 +10,9 @@ import numpy as np
 
 import caissonopt
 from measuring import command, table, timed, timed_row
-from studies.caisson.storms import repeated_storm
+from studies.inputs.toml_writer import to_toml
 from studies.seas.site import Site
-from studies.toml_writer import to_toml
+from studies.structures.caisson.storms import repeated_storm
 
 _TIME_SHEETS = """
 import sys, time

@@ -40,7 +40,7 @@ if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):
         sys.exit(f"unknown: {', '.join(unknown)}; choose from {', '.join(PARTS)}")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+    sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "helpers"))
     for part in sys.argv[1:] or PARTS:
         print(f"\n## {part}", flush=True)
         with tempfile.TemporaryDirectory() as folder:

@@ -11,9 +11,9 @@ from scipy import stats
 import caissonopt
 from measuring import table
 from oracle import Oracle, frozen
-from studies.extremes.model import rank_correlation
-from studies.extremes.ranking import Sample, choose, ranked_fits
-from studies.study import Context
+from studies.fitting.model import rank_correlation
+from studies.fitting.ranking import Sample, choose, ranked_fits
+from studies.running.study import Context
 from support import CHECKED_SEA
 
 RECORDS, TARGET, DENSITY, CORRELATION = 400, 3.0, 1900.0, 0.98

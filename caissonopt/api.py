@@ -8,17 +8,17 @@ from typing import Any, TypeAlias
 from caissonopt.result import Result
 from optimizer.cache import Cache, default_directory
 from studies.errors import InputError
-from studies.examples import example, example_names
-from studies.files import read_bytes, readable_name
+from studies.inputs.examples import example, example_names
+from studies.inputs.files import read_bytes, readable_name
+from studies.inputs.schema import validate
 from studies.kinds import parse_study, read_study
-from studies.language import speaking
 from studies.results import result_schema
-from studies.runner import run_study
-from studies.schema import validate
+from studies.running.runner import run_study
+from studies.running.study import Context, Study
 from studies.seas.bundled import bundled_seas
 from studies.seas.resolve import resolve_sea
 from studies.seas.schema import Sea
-from studies.study import Context, Study
+from studies.text.language import speaking
 
 __all__ = [
     "example",
@@ -146,7 +146,7 @@ def fit(
     `options` are the flags of `caissonopt fit`, with the levels in `section` and `water` as in a sea-area file.
     With no section, Hs alone is fitted. The file's text is `result["files"]["sea.toml"]`.
     """
-    from studies.extremes.sea_fit import FitOptions, fit_sea
+    from studies.fitting.sea_fit import FitOptions, fit_sea
 
     checked = validate(FitOptions, options)
     context = Context(open_cache(cache), _checked_jobs(jobs), progress=progress)
@@ -157,7 +157,7 @@ def fit(
 
 def fit_tide(records: RecordFile | Iterable[RecordFile], *, sea: SeaChoice | None = None, **options: Any) -> Result:
     """Fit the seasonal tide model to gauge records, and put it in `sea` if one is given."""
-    from studies import tide_fit
+    from studies.fitting import tide_fit
 
     base = None if sea is None else load_sea(sea)
     checked = validate(tide_fit.TideOptions, ({"name": base.name} if base else {}) | options)

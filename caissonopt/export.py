@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from caissonopt.folder import replacing
 from caissonopt.spreadsheets import Grid, Rows, csv_file_pieces, csv_lines, write_xlsx
 from optimizer.atomic import opened_atomically, write_atomically
-from studies.toml_writer import to_toml
+from studies.inputs.toml_writer import to_toml
 
 if TYPE_CHECKING:
     from optimizer.cache import Cache

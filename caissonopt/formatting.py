@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from studies.labels import input_label, spaced
-from studies.language import _, translated
-from studies.remarks.merging import Merged, merge
-from studies.remarks.message import Level
-from studies.rows import Document, ResultRow
+from studies.answers.rows import Document, ResultRow
+from studies.text.labels import input_label, spaced
+from studies.text.language import _, translated
+from studies.text.remarks.merging import Merged, merge
+from studies.text.remarks.message import Level
 
 NOTHING = "–"
 

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any
 from caissonopt import export
 from caissonopt.version import __version__, source_revision
 from studies.errors import InputError
-from studies.files import read_document
-from studies.language import speaking
-from studies.long_result import long_sweep_in
-from studies.spool import SpooledRows
+from studies.inputs.files import read_document
+from studies.running.long_result import long_sweep_in
+from studies.running.spool import SpooledRows
+from studies.text.language import speaking
 
 if TYPE_CHECKING:
     from optimizer.cache import Cache
-    from studies.study import Outcome
+    from studies.running.study import Outcome
 
 FORMAT = 1
 
@@ -55,7 +55,7 @@ class Result(dict[str, Any]):
 
     def in_language(self, language: str) -> "Result":
         """A copy whose remarks have their `text` in this language. Keys, `warnings` and `assumptions` stay English."""
-        from studies.remarks import Remark
+        from studies.text.remarks import Remark
 
         @functools.lru_cache(maxsize=4096)
         def sentence(remark: str) -> str:

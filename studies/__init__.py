@@ -1,1 +1,5 @@
-"""Study and sea-area schemas, bundled data, and one module for each study kind."""
+"""What is asked and what is answered. docs/development.md has a map of its folders."""
+
+from studies.moved import keep_old_paths
+
+keep_old_paths()

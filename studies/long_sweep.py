@@ -7,13 +7,13 @@ from typing import Any
 
 from pydantic import PrivateAttr
 
-from studies.checks import Verdict
+from studies.answers.checks import Verdict
+from studies.answers.rows import MOST_SHOWN, ResultRow
+from studies.inputs.schema import validate
 from studies.kinds.sweep import SweepResult, SweepRow, Swept
-from studies.remarks import Remark
-from studies.remarks.merging import Merged, merge
-from studies.rows import MOST_SHOWN, ResultRow
-from studies.schema import validate
 from studies.seas.resolve import Catalogue
+from studies.text.remarks import Remark
+from studies.text.remarks.merging import Merged, merge
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,11 +5,11 @@ from typing import Any
 
 from pydantic.json_schema import models_json_schema
 
+from studies.answers.rows import Document
+from studies.inputs.schema import validate
 from studies.kinds import KINDS, result_class
-from studies.rows import Document
-from studies.schema import validate
+from studies.running.spool import SpooledRows
 from studies.seas.resolve import Catalogue
-from studies.spool import SpooledRows
 
 FITS = ("fit", "fit-tide", "inspect")
 
@@ -17,11 +17,11 @@ FITS = ("fit", "fit-tide", "inspect")
 def document_class(kind: Any) -> type[Document]:
     """For a kind of study, or of fit. One from a later release has only what all results share."""
     if kind == "fit":
-        from studies.extremes.sea_fit import FitResult
+        from studies.fitting.sea_fit import FitResult
 
         return FitResult
     if kind == "fit-tide":
-        from studies.tide_fit import TideResult
+        from studies.fitting.tide_fit import TideResult
 
         return TideResult
     if kind == "inspect":

@@ -21,8 +21,8 @@ PACKAGES = ("caissonopt", "studies", "optimizer")
 
 # The argument that is a message, whatever it looks like.
 _MARKING_CALLS = {"_": 0, "N_": 0, "after": 0, "line": 2, "step": 2, "value": 2, "given": 2, "setting": 4}
-_TABLES_OF_WORDS = ("studies/remarks/words.py", "studies/labels.py")  # where every dict's values are messages
-_ALL_WORDS = "studies/language/terms.py"
+_TABLES_OF_WORDS = ("studies/text/remarks/words.py", "studies/text/labels.py")  # where every dict's values are messages
+_ALL_WORDS = "studies/text/language/terms.py"
 
 # What is said only to programs, to programmers, or in --help.
 _SILENT_CALLS = {

@@ -8,7 +8,7 @@ import typer
 
 from caissonopt.cli.output import AsJson, CacheFolder, print_table, save
 from studies.errors import InputError
-from studies.language import _
+from studies.text.language import _
 
 cache = typer.Typer(no_args_is_help=True, help="Inspect, bound or clear the evaluation cache.", rich_markup_mode=None)
 
@@ -30,7 +30,7 @@ def _refuse_without_name(to: Path | None, listed: list[str]) -> None:
 
 def example(name: Annotated[str | None, typer.Argument(help="The example to print.")] = None, to: To = None) -> None:
     """List the example studies, or print one to edit and run."""
-    from studies import examples
+    from studies.inputs import examples
 
     if name:
         return _give(examples.example(name), to)
@@ -45,8 +45,8 @@ def seas(name: Annotated[str | None, typer.Argument(help="The sea area to print.
     """List the bundled sea areas, or print one as a file to edit."""
     from caissonopt.api import load_sea, sea_names
     from caissonopt.views import sea_view
+    from studies.inputs.toml_writer import to_toml
     from studies.seas.summary import summary
-    from studies.toml_writer import to_toml
 
     if name:
         return _give(to_toml(load_sea(name)), to)

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from studies.language import LANGUAGES, _, speaking, translated
+from studies.text.language import LANGUAGES, _, speaking, translated
 
 _Option = Annotated[str, typer.Option(metavar="|".join(LANGUAGES), help="Of tables, remarks, errors and reports.")]
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from studies.errors import InputError
-from studies.language import _, spoken, translated
+from studies.text.language import _, spoken, translated
 
 if TYPE_CHECKING:
     from caissonopt.formatting import ShownRemark

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from caissonopt.cli.output import given
-from studies.extremes.seasons import season_months as season_months
+from studies.fitting.seasons import season_months as season_months
 
 Column = Annotated[str | None, typer.Option(help="Its header, or its number from 1.")]
 TimeColumn = Annotated[str | None, typer.Option(help="Its header or number; or several, with commas.")]
@@ -71,7 +71,7 @@ class WaveFlags:
 
 def storm_days(given_as: str | None) -> list[str] | None:
     """From a file with a storm on each line, or from dates with commas between them."""
-    from studies.files import MAX_TOML_BYTES, decode, read_bytes
+    from studies.inputs.files import MAX_TOML_BYTES, decode, read_bytes
     from studies.records.times import listed_days
 
     if given_as is None:

@@ -53,7 +53,7 @@ def _check_target(to: Path | None, out: Path | None, records: list[Path]) -> Non
 
 
 def _sea_name(name: str | None, to: Path | None) -> str | None:
-    from studies.files import readable_name
+    from studies.inputs.files import readable_name
 
     return readable_name(chosen) if (chosen := name or (to.stem if to else None)) else None
 

@@ -26,7 +26,7 @@ from caissonopt.cli.output import (
 from caissonopt.cli.site import FLAGS_BY_KEY, SeaFlags, SectionFlags
 from caissonopt.cli.targets import TargetFlags
 from studies.errors import InputError
-from studies.language import _
+from studies.text.language import _
 
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Check the input and count its cases.")]

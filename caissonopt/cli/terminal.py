@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from rich.cells import cell_len, chop_cells
 
-from studies.language import _
+from studies.text.language import _
 
 COLUMNS = 80
 

@@ -8,12 +8,12 @@ from caissonopt.forms.layout import FIELDS
 from caissonopt.forms.site import check_levels, check_site, sea_entry, structure, wave_models
 from caissonopt.forms.study_fields import SWEPT
 from studies.errors import InputError
-from studies.extremes.sea_fit import FitOptions, fit_geometry
-from studies.extremes.seasons import season_months
+from studies.fitting.sea_fit import FitOptions, fit_geometry
+from studies.fitting.seasons import season_months
+from studies.inputs.schema import validate
 from studies.kinds import parse_study
 from studies.records.inspection import InspectOptions
-from studies.schema import validate
-from studies.study import Study
+from studies.running.study import Study
 
 _PAIRS = {"design.width": ("width_min", "width_max"), "design.density": ("density_min", "density_max")}
 

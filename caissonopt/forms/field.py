@@ -7,9 +7,9 @@ from typing import Any, Literal, TypeAlias
 
 from caissonopt.forms.typing_in import normalized, number, numbers
 from studies.errors import shown
-from studies.labels import capitalized, input_label
-from studies.language import translated
-from studies.schema import Within
+from studies.inputs.schema import Within
+from studies.text.labels import capitalized, input_label
+from studies.text.language import translated
 
 Texts: TypeAlias = Mapping[str, Sequence[str]]  # what is typed or ticked, by the fields' names
 Condition: TypeAlias = Mapping[str, Sequence[str]]  # the choices for which something is shown, by their field

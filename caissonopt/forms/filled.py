@@ -9,7 +9,7 @@ from caissonopt.forms.field import Field
 from caissonopt.forms.layout import FIELDS, JOB, shown_fields
 from caissonopt.forms.sea_texts import sea_texts
 from studies.errors import InputError
-from studies.schema import refusal
+from studies.inputs.schema import refusal
 from studies.seas.levels import UPWARDS
 from studies.seas.resolve import Catalogue, resolve_sea
 from studies.seas.schema import Sea

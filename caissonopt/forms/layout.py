@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from caissonopt.forms import fit_fields, site_fields, study_fields
 from caissonopt.forms.field import Field, Group, Texts
-from studies.language import spoken, translated
 from studies.seas.bundled import harbour_covs, korean_name
+from studies.text.language import spoken, translated
 
 JOBS = {
     "design": "Design a section",

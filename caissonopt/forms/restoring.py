@@ -10,12 +10,12 @@ from caissonopt.forms.filled import Filled
 from caissonopt.forms.layout import FIELDS, GROUPS
 from caissonopt.forms.sea_texts import sea_texts
 from caissonopt.forms.typing_in import written
-from studies.caisson.inputs import Allowance
 from studies.errors import InputError
-from studies.extremes.options import FitOptions
-from studies.schema import validate
+from studies.fitting.options import FitOptions
+from studies.inputs.schema import validate
 from studies.seas.resolve import Catalogue
 from studies.seas.schema import Sea
+from studies.structures.caisson.inputs import Allowance
 
 
 def _at(tables: Any, key: str) -> Any:

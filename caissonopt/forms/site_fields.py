@@ -3,7 +3,7 @@
 from typing import Any
 
 from caissonopt.forms.field import Field, Group
-from studies.schema import Within
+from studies.inputs.schema import Within
 from studies.seas.bundled import harbour_covs
 
 MOST_LAYERS = 3

@@ -2,7 +2,7 @@
 
 from caissonopt.forms.field import Field, Group
 from caissonopt.forms.site_fields import BEARING
-from studies.schema import Within
+from studies.inputs.schema import Within
 
 _STUDIES, _SEARCHES, _MANY = ("design", "sweep", "calibrate"), ("design", "sweep"), ("sweep", "calibrate")
 _DEPTH = Within(0.5, 200, "m", negative="this is a depth under the design water level, not a level")

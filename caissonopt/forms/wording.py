@@ -3,7 +3,7 @@
 import re
 
 from caissonopt.forms.layout import FIELDS, choice_title
-from studies.language import translated
+from studies.text.language import translated
 
 _QUOTED = r"""(?<![A-Za-z])'[^']*'|"[^"]*\""""
 _FLAG = re.compile(rf"{_QUOTED}|(?<![\w-])--([a-z]+(?:-[a-z]+)*)(?: (LAT LON|[a-z0-9]+))?", re.ASCII)

@@ -17,8 +17,8 @@ from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from caissonopt.report.font import korean_font_path
-from studies.labels import variable_label
-from studies.rows import ResultRow
+from studies.answers.rows import ResultRow
+from studies.text.labels import variable_label
 
 Row: TypeAlias = ResultRow
 Item = TypeVar("Item")

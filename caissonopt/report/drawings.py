@@ -7,9 +7,9 @@ import numpy as np
 
 from caissonopt.formatting import fixed, rounded_up, word
 from caissonopt.report.canvas import COLOURS, Plot, canvas
-from studies.caisson.rows import Reviewed
-from studies.language import _
-from studies.outline import Outline, Point, Shape, rectangle
+from studies.calculation.outline import Outline, Point, Shape, rectangle
+from studies.structures.caisson.rows import Reviewed
+from studies.text.language import _
 
 _SEA, _RUBBLE, _BED, _CONCRETE, _FILL, _LOAD = "#e3f0f8", "#c9c9c9", "#b9a88a", "#efe9dc", "#dcc48e", "#9c4300"
 _STRATA = ("#e2d5b8", "#c9b896")

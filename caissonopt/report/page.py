@@ -16,15 +16,15 @@ from caissonopt.views.guideline import COLUMNS, overviews
 from caissonopt.views.inputs import report_of, settings_in_words
 from caissonopt.views.verdict import basis_views
 from optimizer.cache import Cache
+from studies.answers.rows import Document
+from studies.inputs.toml_writer import to_toml
 from studies.kinds.assess import AssessResult
 from studies.kinds.optimize import OptimizeResult
-from studies.language import _
 from studies.results import typed
-from studies.rows import Document
-from studies.runner import single_threaded
+from studies.running.runner import single_threaded
+from studies.running.study import Context
 from studies.seas.summary import summary
-from studies.study import Context
-from studies.toml_writer import to_toml
+from studies.text.language import _
 
 _PLOTS: dict[str, Callable[[Any], Iterator[Plot]]] = {
     **STUDY_PLOTS,

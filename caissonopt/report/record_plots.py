@@ -7,12 +7,12 @@ from matplotlib import colormaps, dates
 from matplotlib.ticker import MaxNLocator
 
 from caissonopt.report.canvas import COLOURS, Plot, canvas, column, log_scale
-from studies.extremes.rows import FitRow
-from studies.extremes.sea_fit import FitResult
-from studies.language import _, translated
+from studies.fitting.rows import FitRow
+from studies.fitting.sea_fit import FitResult
+from studies.fitting.tide_fit import TideResult
 from studies.records.inspection import InspectResult, Trace
 from studies.records.rows import Sector
-from studies.tide_fit import TideResult
+from studies.text.language import _, translated
 
 _TITLES = {"hs": "Hs, m", "horizontal": "Horizontal force, MN/m", "uplift": "Uplift, MN/m", "moment": "Moment, MN·m/m"}
 

@@ -21,16 +21,16 @@ from caissonopt.report.canvas import (
 )
 from caissonopt.report.drawings import drawings
 from optimizer.design import Trial
-from studies import curves
-from studies.caisson.inputs import Design
-from studies.caisson.optimum import OptimumRow
+from studies.answers.periods import BETA_WORDS, beta_title
+from studies.calculation import curves
+from studies.calculation.outline import Outline
 from studies.kinds.assess import AssessResult, AssessRow, AssessTables, PassagePoint
 from studies.kinds.optimize import OptimizeResult
-from studies.labels import constraint_words
-from studies.language import _, translated
-from studies.outline import Outline
-from studies.periods import BETA_WORDS, beta_title
-from studies.study import Context
+from studies.running.study import Context
+from studies.structures.caisson.inputs import Design
+from studies.structures.caisson.optimum import OptimumRow
+from studies.text.labels import constraint_words
+from studies.text.language import _, translated
 
 MOST_SECTIONS = 4
 

@@ -20,8 +20,8 @@ from caissonopt.report.canvas import (
     short,
 )
 from caissonopt.views.inputs import by_coast, coast_name
-from studies.caisson.economics import EconomicCurve
-from studies.caisson.optimum import OptimumRow
+from studies.answers.periods import BETA_WORDS, beta_title
+from studies.answers.rows import InSea
 from studies.kinds.armour import ArmourResult
 from studies.kinds.calibrate import CalibrateResult, CalibrateRow
 from studies.kinds.climate import ClimateResult, Year
@@ -31,9 +31,9 @@ from studies.kinds.optimize import OptimizeResult
 from studies.kinds.pareto import ParetoResult
 from studies.kinds.performance import PerformanceResult
 from studies.kinds.refit import PowerLawFit, RefitResult, SimulatedPoint
-from studies.language import _, translated
-from studies.periods import BETA_WORDS, beta_title
-from studies.rows import InSea
+from studies.structures.caisson.economics import EconomicCurve
+from studies.structures.caisson.optimum import OptimumRow
+from studies.text.language import _, translated
 
 AtSea = TypeVar("AtSea", bound=InSea)
 Optimal = TypeVar("Optimal", bound=OptimumRow)

@@ -13,8 +13,8 @@ import numpy as np
 from caissonopt.formatting import identity, plain, with_value
 from caissonopt.report.canvas import Plot, canvas, grouped, legend, look, short
 from studies.kinds.sweep import SweepResult, Swept
-from studies.labels import input_label, titled
-from studies.language import _, translated
+from studies.text.labels import input_label, titled
+from studies.text.language import _, translated
 
 _MOST_LINE_PLOTS = 8
 _MOST_HEAT_MAPS = 6

@@ -11,7 +11,7 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined, Te
 from markupsafe import Markup
 
 from caissonopt.report.canvas import korean_font
-from studies.language import _, spoken, translated
+from studies.text.language import _, spoken, translated
 
 
 def _base64(content: bytes) -> str:

@@ -12,11 +12,11 @@ from pydantic.json_schema import models_json_schema
 
 from caissonopt.forms.wording import for_the_page
 from caissonopt.version import __version__
-from studies.files import decode, parse_json, parse_toml
+from studies.inputs.files import decode, parse_json, parse_toml
 from studies.kinds import KINDS, study_class
-from studies.language import spoken, translated
 from studies.results import result_definitions
 from studies.seas.schema import Sea
+from studies.text.language import spoken, translated
 
 _REFERENCE = "#/components/schemas/{model}"
 

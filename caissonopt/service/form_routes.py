@@ -21,11 +21,11 @@ from caissonopt.service.sea_routes import check_new_name
 from caissonopt.service.store import Conflict
 from caissonopt.service.submitting import Queue
 from studies.errors import InputError
-from studies.extremes.options import FitOptions
-from studies.language import _
-from studies.schema import refusal
+from studies.fitting.options import FitOptions
+from studies.inputs.schema import refusal
 from studies.seas.resolve import resolve_sea
 from studies.seas.summary import summary
+from studies.text.language import _
 
 _SKETCHED = ("seabed", "base", "berm", "crest", "high_water", "low_water", "berm_width", "hs", "wall")
 

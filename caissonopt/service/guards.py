@@ -14,7 +14,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from caissonopt.forms.wording import for_the_page
 from caissonopt.service.settings import MAX_BODY_BYTES, Settings
-from studies.language import LANGUAGES, speaking
+from studies.text.language import LANGUAGES, speaking
 
 UPLOAD_PATH = "/api/fits"
 UPLOAD_PATHS = (UPLOAD_PATH, "/api/forms/fit", "/api/forms/reading")

@@ -18,12 +18,12 @@ from caissonopt.service.supervisor import Supervisor
 from caissonopt.service.worker import in_language, sheet_document
 from caissonopt.sheets import numbered, sheet_names
 from studies.calculation.subjects import obstacle
-from studies.extremes.sea_fit import FitOptions, fit_geometry
-from studies.files import parse_json
+from studies.fitting.sea_fit import FitOptions, fit_geometry
+from studies.inputs.files import parse_json
+from studies.inputs.schema import validate
 from studies.kinds import parse_study
-from studies.language import spoken
 from studies.results import typed
-from studies.schema import validate
+from studies.text.language import spoken
 
 Body = Annotated[dict[str, Any], Depends(document)]
 RequestKey = Annotated[str | None, Header(alias="Idempotency-Key", max_length=200, description="Makes a retry safe")]

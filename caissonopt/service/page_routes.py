@@ -12,9 +12,9 @@ from jinja2 import Environment, StrictUndefined
 from caissonopt.forms.layout import GROUPS, JOBS, choice_title
 from caissonopt.report.font import korean_web_font
 from caissonopt.views.runs import MOST_RUNS
-from studies.language import LANGUAGES, _, speaking, translated
-from studies.language.catalogue import catalogue
 from studies.seas.bundled import harbour_covs
+from studies.text.language import LANGUAGES, _, speaking, translated
+from studies.text.language.catalogue import catalogue
 
 _STATIC = files("caissonopt.service").joinpath("static")
 _TYPES = {"css": "text/css", "js": "text/javascript"}

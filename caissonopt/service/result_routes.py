@@ -12,9 +12,9 @@ from caissonopt.forms.typing_in import number
 from caissonopt.service.contract import Job
 from caissonopt.service.submitting import Queue
 from caissonopt.views.runs import MOST_RUNS, comparison
-from studies.caisson.inputs import GivenSection
+from studies.inputs.schema import refusal, validate
 from studies.results import typed
-from studies.schema import refusal, validate
+from studies.structures.caisson.inputs import GivenSection
 
 
 class Trial(BaseModel):

@@ -8,13 +8,13 @@ from fastapi import APIRouter, Depends, HTTPException, Response
 from caissonopt.service.contract import SEA_BODY, document
 from caissonopt.service.settings import MAX_STORED_SEAS
 from caissonopt.service.store import Conflict, Full, Store
-from studies import examples
-from studies.language import _
-from studies.schema import validate
+from studies.inputs import examples
+from studies.inputs.schema import validate
+from studies.inputs.toml_writer import to_toml
 from studies.seas.bundled import bundled_name, bundled_sea, bundled_seas, korean_name
 from studies.seas.schema import Sea
 from studies.seas.summary import summary
-from studies.toml_writer import to_toml
+from studies.text.language import _
 
 
 def check_new_name(store: Store, name: str) -> None:

@@ -23,7 +23,7 @@ from caissonopt.service.store import Conflict, Full, Store
 from caissonopt.service.submitting import Queue
 from caissonopt.service.supervisor import Supervisor
 from studies.errors import InputError
-from studies.language import Language
+from studies.text.language import Language
 
 SHORTEST_TOKEN = 8
 

@@ -16,13 +16,13 @@ from caissonopt.service.sea_routes import check_new_name
 from caissonopt.service.settings import Settings
 from caissonopt.service.store import Store
 from caissonopt.service.supervisor import Supervisor
+from studies.answers.periods import BETA_WORDS
 from studies.errors import InputError
-from studies.extremes.options import FitOptions
-from studies.periods import BETA_WORDS
+from studies.fitting.options import FitOptions
 from studies.records.providers import HDF5
 from studies.records.tables import GZIP
+from studies.running.study import Study
 from studies.seas.resolve import Catalogue
-from studies.study import Study
 
 
 def _title(study: dict[str, Any]) -> str:

@@ -10,8 +10,8 @@ from caissonopt.views import present
 from caissonopt.views.runs import inputs_in_brief
 from caissonopt.views.table import DENSITY, MOST_ROWS, WIDTH
 from caissonopt.views.verdict import basis_views
-from studies.language import _
-from studies.rows import Document
+from studies.answers.rows import Document
+from studies.text.language import _
 
 
 def sea_files(kind: str, files: dict[str, str]) -> list[str]:

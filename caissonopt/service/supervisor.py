@@ -14,7 +14,7 @@ from typing import Any
 from caissonopt.service.settings import Settings
 from caissonopt.service.store import Store
 from caissonopt.service.worker import Reply, journal_folder, serve_tasks
-from studies.language import spoken
+from studies.text.language import spoken
 
 
 class Crashed(Exception):

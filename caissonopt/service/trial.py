@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from studies.answers.rows import Document
 from studies.calculation.subjects import SECTION_KINDS, subject_of
 from studies.errors import InputError
 from studies.kinds.assess import AssessStudy
-from studies.rows import Document
 
 
 def trial_study(result: Document, index: int, width: float, density: float) -> dict[str, Any]:

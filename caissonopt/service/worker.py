@@ -23,13 +23,13 @@ from caissonopt.service.store import Conflict, Store
 from caissonopt.service.summary import summary_of
 from caissonopt.service.trial import trial_study
 from optimizer.errors import ModelError, ParameterError
+from studies.answers.rows import Document
 from studies.errors import InputError, WhichStation
 from studies.kinds import parse_study
-from studies.language import speaking, spoken
-from studies.parent import exit_with_parent
 from studies.results import typed
-from studies.rows import Document
+from studies.running.parent import exit_with_parent
 from studies.seas.resolve import Catalogue
+from studies.text.language import speaking, spoken
 
 if TYPE_CHECKING:
     from caissonopt.report.canvas import Picture

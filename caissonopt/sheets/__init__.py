@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 from caissonopt.sheets.cover import Cover
 from optimizer.cache import Cache
+from studies.answers.rows import Document
 from studies.calculation.subjects import SECTION_KINDS, base_kind, obstacle, subject_of
-from studies.rows import Document
-from studies.runner import single_threaded
-from studies.study import Context
+from studies.running.runner import single_threaded
+from studies.running.study import Context
 
 if TYPE_CHECKING:
     from caissonopt.report.canvas import Picture

@@ -9,10 +9,10 @@ from typing import Any
 from caissonopt.formatting import label, with_value
 from caissonopt.version import __version__, source_revision
 from caissonopt.views.inputs import report_of
+from studies.answers.rows import Document
 from studies.calculation.document import Calculation
 from studies.calculation.subjects import Subject
-from studies.language import _, translated
-from studies.rows import Document
+from studies.text.language import _, translated
 
 
 def input_hash(study: Any) -> str:

@@ -11,8 +11,8 @@ from ezdxf.enums import MTextEntityAlignment as Align
 from caissonopt.formatting import verdict_word, word
 from caissonopt.sheets.cover import Cover
 from caissonopt.views.table import size
-from studies.language import _
-from studies.outline import Outline, Point, Shape
+from studies.calculation.outline import Outline, Point, Shape
+from studies.text.language import _
 
 LAYERS = {  # with their colour numbers
     "CAISSON": 7,

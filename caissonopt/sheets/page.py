@@ -20,8 +20,8 @@ from studies.calculation.document import Calculation, Comparison, Slot, Table
 from studies.calculation.expressions import Choice, Expr, Quantity
 from studies.calculation.figures import printed, printed_unit
 from studies.calculation.subjects import Subject
-from studies.labels import capitalized
-from studies.language import N_, _, translated
+from studies.text.labels import capitalized
+from studies.text.language import N_, _, translated
 
 _EQUALS = operator("=")
 

@@ -14,12 +14,12 @@ import xlsxwriter
 from caissonopt.formatting import governing_level, verdict_word
 from caissonopt.sheets.cover import Cover
 from caissonopt.sheets.formulas import UNBOUNDED, finite, formula
+from studies.answers.checks import Check
+from studies.answers.periods import beta_title
 from studies.calculation.document import Calculation
 from studies.calculation.expressions import Quantity
-from studies.checks import Check
-from studies.labels import capitalized
-from studies.language import _, translated
-from studies.periods import beta_title
+from studies.text.labels import capitalized
+from studies.text.language import _, translated
 
 STALE, INVALID = "STALE: run the study again", "INVALID INPUT"  # a translation keeps the first word
 

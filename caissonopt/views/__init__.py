@@ -21,8 +21,8 @@ from caissonopt.views.studies import (
 )
 from caissonopt.views.table import Columns, View, answer, each, view
 from caissonopt.views.verdict import Headline, check_view, headline
+from studies.answers.rows import Document
 from studies.results import typed
-from studies.rows import Document
 from studies.seas.summary import Summary
 
 # A kind that is not here is shown from its rows' fields.

@@ -30,12 +30,12 @@ from caissonopt.views.table import (
     view,
 )
 from caissonopt.views.verdict import FEW_ROWS
-from studies.caisson.optimum import OptimumRow
-from studies.caisson.rows import DesignPoint, RegressionEntry, Reviewed, SafetyFactors
 from studies.kinds.assess import AssessResult
 from studies.kinds.optimize import OptimizeResult
 from studies.kinds.pareto import ParetoResult
-from studies.language import _, translated
+from studies.structures.caisson.optimum import OptimumRow
+from studies.structures.caisson.rows import DesignPoint, RegressionEntry, Reviewed, SafetyFactors
+from studies.text.language import _, translated
 
 SectionResult: TypeAlias = OptimizeResult | AssessResult | ParetoResult
 

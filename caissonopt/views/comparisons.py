@@ -5,13 +5,13 @@ from typing import Any
 
 from caissonopt.formatting import NOTHING, fixed, percent, plain, rounded_up, with_error, word
 from caissonopt.views.table import SEA, Columns, View, answer, by_period, of_first, of_part, view
-from studies.caisson.comparisons import TargetStep
-from studies.caisson.economics import CurvePoint
-from studies.caisson.optimum import OptimumRow
-from studies.caisson.rows import Alternative, Costs, Found
-from studies.extremes.rows import FamilyOptimum
-from studies.extremes.sea_fit import FitResult
-from studies.language import _, translated
+from studies.fitting.rows import FamilyOptimum
+from studies.fitting.sea_fit import FitResult
+from studies.structures.caisson.comparisons import TargetStep
+from studies.structures.caisson.economics import CurvePoint
+from studies.structures.caisson.optimum import OptimumRow
+from studies.structures.caisson.rows import Alternative, Costs, Found
+from studies.text.language import _, translated
 
 _FOOTINGS = {
     "as_given": "as given",

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from caissonopt.views.table import VERDICT, Columns, View, keys, view
+from studies.answers.rows import Document, ResultRow, Work
 from studies.parts import Part
-from studies.rows import Document, ResultRow, Work
 
 
 def field_columns(rows: Sequence[Part]) -> Columns[Any]:

@@ -7,8 +7,8 @@ from typing import Any
 
 from caissonopt.formatting import NOTHING, fixed, years
 from caissonopt.views.inputs import ELSEWHERE, by_coast, coast_name
-from studies.language import _, translated
-from studies.periods import beta_title
+from studies.answers.periods import beta_title
+from studies.text.language import _, translated
 
 COLUMNS = ("Weight MN/m", "Return period y", "Factor 50 y", "Factor 100 y")
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from caissonopt.formatting import percent, plain, word
-from studies.labels import capitalized, input_label
-from studies.language import _, translated
+from studies.running.study import Report
 from studies.seas.bundled import COAST_OF, COASTS
-from studies.study import Report
-from studies.units import in_words
+from studies.text.labels import capitalized, input_label
+from studies.text.language import _, translated
+from studies.text.units import in_words
 
 ELSEWHERE = "Elsewhere"
 

@@ -5,10 +5,10 @@ from typing import Any
 
 from caissonopt.formatting import NOTHING
 from caissonopt.views.table import Columns, View, each, view
-from studies.language import _
-from studies.rows import Document
+from studies.answers.rows import Document
 from studies.seas.levels import UPWARDS
 from studies.seas.site import Site
+from studies.text.language import _
 
 ON_DATUM = "Levels are in m above the datum (DL)."
 FROM_WATER = "Depths and heights are in m from the design water level, the datum here."

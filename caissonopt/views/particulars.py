@@ -7,10 +7,10 @@ from typing import Any
 from caissonopt.formatting import NOTHING, fixed, plain, word
 from caissonopt.views.table import BETA, SEA, WIDTH, Columns, View, answer, by_period, of_first, of_part, view
 from caissonopt.views.verdict import FEW_ROWS
-from studies.caisson.code_factors import CodeFactor, CodeSection
-from studies.caisson.particulars import BermArmour, Built, Circle, Quantity, SurrogateError, Tow
-from studies.caisson.rows import Reviewed
-from studies.language import _
+from studies.structures.caisson.code_factors import CodeFactor, CodeSection
+from studies.structures.caisson.particulars import BermArmour, Built, Circle, Quantity, SurrogateError, Tow
+from studies.structures.caisson.rows import Reviewed
+from studies.text.language import _
 
 
 def figures(value: float | None, unit: float = 1.0) -> str:

@@ -4,15 +4,15 @@ from caissonopt.formatting import fixed, plain, with_error, word
 from caissonopt.views.comparisons import family_view
 from caissonopt.views.levels import datum_note
 from caissonopt.views.table import Columns, View, answer, by_period, each, view
-from studies.extremes.rows import AnnualMaximum, FamilyFit, FitRow, WeightInterval
-from studies.extremes.sampling import whole_percent
-from studies.extremes.sea_fit import FitResult
-from studies.language import _, translated
+from studies.fitting.rows import AnnualMaximum, FamilyFit, FitRow, WeightInterval
+from studies.fitting.sampling import whole_percent
+from studies.fitting.sea_fit import FitResult
+from studies.fitting.tide_fit import NormalPart, TideResult, TideRow
 from studies.records.inspection import InspectResult
 from studies.records.places import listed, spelt
 from studies.records.rows import FileRead, LeftOut, Reading, Sector, Spike
-from studies.remarks.words import WORDS
-from studies.tide_fit import NormalPart, TideResult, TideRow
+from studies.text.language import _, translated
+from studies.text.remarks.words import WORDS
 
 _FILES: Columns[FileRead] = {
     "File": lambda file: file.file,

@@ -7,10 +7,10 @@ from caissonopt.formatting import NOTHING, label, remarks_of, verdict_word, year
 from caissonopt.views.inputs import settings_in_words
 from caissonopt.views.table import BETA, DENSITY, WEIGHT, WIDTH, Columns, View
 from caissonopt.views.verdict import headline, settled
-from studies.labels import capitalized
-from studies.language import _, translated
-from studies.rows import Document
+from studies.answers.rows import Document
 from studies.seas.basis import Entry, design_basis
+from studies.text.labels import capitalized
+from studies.text.language import _, translated
 
 MOST_RUNS = 6
 

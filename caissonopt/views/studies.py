@@ -39,8 +39,8 @@ from studies.kinds.criteria import CriteriaResult, DepthRow, SectionRow
 from studies.kinds.performance import PerformanceResult, PerformanceRow
 from studies.kinds.refit import PowerLawFit, RefitResult, RefitRow
 from studies.kinds.sweep import SweepResult, SweepStudy, Swept
-from studies.labels import swept_titles
-from studies.language import _
+from studies.text.labels import swept_titles
+from studies.text.language import _
 
 _PERFORMANCE: Columns[PerformanceRow] = {
     **SEA,

@@ -20,10 +20,10 @@ from caissonopt.formatting import (
     with_error,
     word,
 )
-from studies.labels import constraint_words
-from studies.language import _, translated
-from studies.periods import BETA_WORDS, PERIODS, beta_title
-from studies.rows import MOST_SHOWN, UNANSWERED, ResultRow
+from studies.answers.periods import BETA_WORDS, PERIODS, beta_title
+from studies.answers.rows import MOST_SHOWN, UNANSWERED, ResultRow
+from studies.text.labels import constraint_words
+from studies.text.language import _, translated
 
 Item = TypeVar("Item")
 Row: TypeAlias = ResultRow

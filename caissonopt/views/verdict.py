@@ -7,12 +7,12 @@ from itertools import groupby, islice
 
 from caissonopt.formatting import NOTHING, ShownRemark, fixed, governing_level, index, label, percent, plain, with_error
 from caissonopt.views.table import VERDICT, Columns, View, each, view
-from studies.checks import LARGEST_RATIO, Check, Verdict
-from studies.labels import capitalized, constraint_words
-from studies.language import _, spoken, translated
-from studies.rows import Document, ResultRow
+from studies.answers.checks import LARGEST_RATIO, Check, Verdict
+from studies.answers.rows import Document, ResultRow
 from studies.seas.basis import Entry, origin_in_words
-from studies.units import PROBABILITY, in_words
+from studies.text.labels import capitalized, constraint_words
+from studies.text.language import _, spoken, translated
+from studies.text.units import PROBABILITY, in_words
 
 FEW_ROWS = 4  # up to which a result is shown in full detail
 

@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 
 from optimizer.evaluator import Evaluator
-from studies.armour import SIGNIFICANT_TO_MEAN_PERIOD, Layer
 from studies.calculation.design_wave import design_wave
 from studies.calculation.document import Calculation, Heading, Pen, Slot, Text
 from studies.calculation.expressions import PI, Expr, Quantity, fraction
 from studies.calculation.variables import variable_table
 from studies.calculation.waves import G
 from studies.kinds.armour import ArmourRow, ArmourStudy
-from studies.labels import FORMULA_WORDS, variable_label
-from studies.study import Context
+from studies.running.study import Context
+from studies.structures.armour import SIGNIFICANT_TO_MEAN_PERIOD, Layer
+from studies.text.labels import FORMULA_WORDS, variable_label
 
 _SYMBOLS = {
     "relative_density": "Δ",

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from limitstates.towing import LEAST_GM
-from studies.caisson.build import Build
 from studies.calculation.conditions import Conditions
 from studies.calculation.document import Heading, Pen, Text
 from studies.calculation.expressions import Expr, Quantity, ceiling, choose, greatest, least, sqrt, within, wrapped
 from studies.calculation.waves import G
-from studies.language import N_
+from studies.structures.caisson.build import Build
+from studies.text.language import N_
 
 _SIZES = {
     "length": ("L_c", "caisson's length", "m"),

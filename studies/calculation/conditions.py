@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from studies.caisson.statics import design_loads
 from studies.calculation.document import Calculation, Pen
 from studies.calculation.expressions import Expr, Quantity, fraction, greatest, within
 from studies.calculation.waves import Approach, Waves, from_deep_water
 from studies.seas.site import Site
 from studies.seas.situations import Situation
+from studies.structures.caisson.statics import design_loads
 
 # Each level's symbol, its words, and the key that gives it where the sea area is in depths.
 _LEVELS = {

@@ -8,8 +8,8 @@ from studies.calculation.document import Calculation, Pen, Slot, Table, Text
 from studies.calculation.expressions import Number, Quantity, exp, greatest, sqrt
 from studies.calculation.figures import printed
 from studies.kinds.crest import Crest, CrestRow, CrestStudy
-from studies.overtopping import overtopping_by_year
 from studies.seas.site import Site
+from studies.structures.overtopping import overtopping_by_year
 
 _BANDS = (1, 2, 5, 10, 20, 50, 100, 500, 5000)  # return periods, in years
 

@@ -7,9 +7,6 @@ import numpy as np
 from scipy.special import ndtri
 
 from limitstates.circle_search import critical_circles
-from studies.caisson.reliability import nominal_loads
-from studies.caisson.return_periods import GOVERNING_LOAD, REFERENCE_PERIODS
-from studies.caisson.slip import mound_of
 from studies.calculation.conditions import Conditions, Depths
 from studies.calculation.document import Calculation, Heading, Pen, Table, Text
 from studies.calculation.expressions import Expr, Quantity
@@ -17,9 +14,12 @@ from studies.calculation.figures import printed, printed_unit
 from studies.calculation.loads import HALF, WaveLoads, goda, vertical_forces
 from studies.calculation.stability import Stability
 from studies.calculation.waves import Approach, Waves
-from studies.labels import variable_label
-from studies.language import translated
 from studies.seas.site import Site
+from studies.structures.caisson.reliability import nominal_loads
+from studies.structures.caisson.return_periods import GOVERNING_LOAD, REFERENCE_PERIODS
+from studies.structures.caisson.slip import mound_of
+from studies.text.labels import variable_label
+from studies.text.language import translated
 
 _SYMBOLS = {
     "hs": "H*",

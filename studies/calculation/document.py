@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
+from studies.answers.checks import LARGEST_RATIO, Check, Sense
 from studies.calculation.expressions import Expr, Quantity, Term, choose, least, wrapped
-from studies.checks import LARGEST_RATIO, Check, Sense
-from studies.language import translated
 from studies.seas.basis import Entry, origin_in_words
 from studies.seas.situations import Situation
+from studies.text.language import translated
 
 _AGREEMENT = 1e-4  # relative, between a line and the row
 _REFERENCES = {

@@ -3,12 +3,12 @@
 import numpy as np
 
 from limitstates.mound import LEAST_M_ALPHA, Circles, slices
-from studies.caisson.particulars import Slip
-from studies.caisson.statics import SLIP_FACTOR, code_name
 from studies.calculation.document import Heading, Pen, Table, Text
 from studies.calculation.expressions import Expr, Quantity
 from studies.calculation.figures import printed
 from studies.seas.mound import Mound
+from studies.structures.caisson.particulars import Slip
+from studies.structures.caisson.statics import SLIP_FACTOR, code_name
 
 _SEARCH, _BISHOP = "circle search", "simplified Bishop"
 _HEADERS = ("x, m", "w, m", "α, °", "c, kPa", "φ, °", "W′, kN/m", "q w, kN/m", "mα", "Resisting, kN/m", "Driving, kN/m")

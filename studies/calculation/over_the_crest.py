@@ -4,8 +4,6 @@ from dataclasses import dataclass
 
 from limitstates import discharge
 from limitstates.berm import TURN_STEPS
-from studies.caisson.crest import DESIGN_SIGMAS
-from studies.caisson.specification import Specification
 from studies.calculation.conditions import Conditions, Depths
 from studies.calculation.document import Calculation, Heading, Pen
 from studies.calculation.expressions import (
@@ -26,7 +24,9 @@ from studies.calculation.expressions import (
 )
 from studies.calculation.loads import HALF
 from studies.calculation.waves import G, Waves, wavelength
-from studies.units import DISCHARGE
+from studies.structures.caisson.crest import DESIGN_SIGMAS
+from studies.structures.caisson.specification import Specification
+from studies.text.units import DISCHARGE
 
 
 def _phase(given: Conditions, length: Quantity, angle: Expr) -> Expr:

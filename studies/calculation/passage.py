@@ -1,11 +1,11 @@
 """The lines of first passage by regression."""
 
 from limitstates.first_passage import rate_and_scale
-from studies.caisson.inputs import Allowance
-from studies.caisson.passage import RegressionPassage
 from studies.calculation.document import Pen, Text
 from studies.calculation.expressions import Number, Quantity, exp
 from studies.seas.site import Site
+from studies.structures.caisson.inputs import Allowance
+from studies.structures.caisson.passage import RegressionPassage
 
 _KIM = "Kim and Suh (2013)"
 

@@ -4,13 +4,6 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from optimizer.evaluator import Evaluator
-from studies.caisson.crest import has_plain_storm
-from studies.caisson.mound_surrogate import settled_site
-from studies.caisson.optimum import OptimumRow
-from studies.caisson.reliability import annual_problem, storm_problem, true_values
-from studies.caisson.slip import slip
-from studies.caisson.statics import design_loads
-from studies.caisson.study import SectionStudy
 from studies.calculation.build import BuildLines
 from studies.calculation.conditions import Conditions, Depths
 from studies.calculation.design_points import LoadCases
@@ -25,8 +18,15 @@ from studies.calculation.stability import Shaking, Stability, limits
 from studies.calculation.variables import variable_table
 from studies.calculation.waves import G
 from studies.kinds.assess import AssessRow
+from studies.running.study import Context
 from studies.seas.situations import Situation, Tides
-from studies.study import Context
+from studies.structures.caisson.crest import has_plain_storm
+from studies.structures.caisson.mound_surrogate import settled_site
+from studies.structures.caisson.optimum import OptimumRow
+from studies.structures.caisson.reliability import annual_problem, storm_problem, true_values
+from studies.structures.caisson.slip import slip
+from studies.structures.caisson.statics import design_loads
+from studies.structures.caisson.study import SectionStudy
 
 _REMOTE = 8.0  # β, beyond which a design point is no load case
 

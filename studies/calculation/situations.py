@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Literal, TypeAlias, get_args
 
-from studies.caisson.optimum import OptimumRow
 from studies.kinds.assess import AssessRow
 from studies.seas.situations import Situation, Span, Tides
+from studies.structures.caisson.optimum import OptimumRow
 
 Topic: TypeAlias = Literal["stability", "mound", "earthquake", "crest", "berm"]
 

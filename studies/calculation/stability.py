@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 
 from limitstates.earthquake import WATER_ARM
-from studies.caisson.code import Code, CodeFactors
-from studies.caisson.earthquake import Earthquake
-from studies.caisson.statics import BY_MODE, code_name
 from studies.calculation.conditions import Conditions, Depths
 from studies.calculation.document import Heading, Pen
 from studies.calculation.expressions import UNBOUNDED, Expr, Quantity, choose, fraction
 from studies.calculation.loads import Forces
 from studies.calculation.waves import G
-from studies.language import N_
+from studies.structures.caisson.code import Code, CodeFactors
+from studies.structures.caisson.earthquake import Earthquake
+from studies.structures.caisson.statics import BY_MODE, code_name
+from studies.text.language import N_
 
 CHO = "Cho (2024)"
 

@@ -4,17 +4,17 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
+from studies.answers.rows import Document
 from studies.calculation.armour import armour_calculation
 from studies.calculation.crest import crest_calculation
 from studies.calculation.document import Calculation
 from studies.calculation.expressions import Number
+from studies.calculation.outline import Outline
 from studies.calculation.section import SectionCalculation
 from studies.errors import InputError
-from studies.language import N_
-from studies.outline import Outline
-from studies.rows import Document
-from studies.study import Context
-from studies.units import PROBABILITY
+from studies.running.study import Context
+from studies.text.language import N_
+from studies.text.units import PROBABILITY
 
 SECTION_KINDS = ("optimize", "assess", "pareto")
 KINDS = (*SECTION_KINDS, "armour", "crest")

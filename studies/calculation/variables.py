@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from optimizer.distributions import Distribution, Fixed
 from studies.calculation.document import Table
 from studies.calculation.figures import printed, printed_unit
-from studies.labels import variable_label
-from studies.language import N_
+from studies.text.labels import variable_label
+from studies.text.language import N_
 
 _FAMILIES = {"GEV": "GEV", "MaximumOf": "largest of the years", "PoissonMaximum": "largest of the year's storms"}
 

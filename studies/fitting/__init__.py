@@ -1,1 +1,1 @@
-"""Extreme-value families, and how uncertain a fit of one is. Nothing here knows of seas or of records."""
+"""Extreme-value fits of a wave record, and the sea area that they make."""

@@ -9,12 +9,12 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from studies.answers.rows import Document
 from studies.errors import InputError, shown, suggestion
-from studies.files import read_document
-from studies.rows import Document
-from studies.schema import refusal, validate
+from studies.inputs.files import read_document
+from studies.inputs.schema import refusal, validate
+from studies.running.study import MAX_CASES, Study
 from studies.seas.resolve import Catalogue
-from studies.study import MAX_CASES, Study
 
 KINDS = {
     "optimize": "OptimizeStudy",

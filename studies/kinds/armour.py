@@ -15,22 +15,22 @@ from optimizer.estimate import Estimate
 from optimizer.evaluator import CONFIRMATION_SAMPLES, Assessment, Evaluator
 from optimizer.repetition import independently
 from optimizer.search import find_optimum
-from studies.armour import DIAMETERS, FORMULAS, Block, Layer
-from studies.armour import SIGNIFICANT_TO_MEAN_PERIOD as SIGNIFICANT_TO_MEAN_PERIOD
-from studies.caisson.inputs import Beta, ServiceLife
-from studies.caisson.optimum import search_remarks
-from studies.checks import Check, check_remarks, probability_check, verdict_of
-from studies.labels import spaced
+from studies.answers.checks import Check, check_remarks, probability_check, verdict_of
+from studies.answers.periods import BetaPeriod, ByPeriod
+from studies.answers.rows import Document, InSea, ResultRow, Tables, Work
+from studies.inputs.schema import Probability, Schema, one_or_more, refusal
 from studies.parts import Part
-from studies.periods import BetaPeriod, ByPeriod
-from studies.remarks import Remark, phrase, remark
-from studies.remarks.doubts import doubts_on, doubts_on_reported
-from studies.rows import Document, InSea, ResultRow, Tables, Work
-from studies.schema import Probability, Schema, one_or_more, refusal
+from studies.running.study import Context, Outcome, SeaStudy, unused_setting, work_done
 from studies.seas.schema import Sea
 from studies.seas.site import Site
 from studies.seas.uses import fit_error, toe_height
-from studies.study import Context, Outcome, SeaStudy, unused_setting, work_done
+from studies.structures.armour import DIAMETERS, FORMULAS, Block, Layer
+from studies.structures.armour import SIGNIFICANT_TO_MEAN_PERIOD as SIGNIFICANT_TO_MEAN_PERIOD
+from studies.structures.caisson.inputs import Beta, ServiceLife
+from studies.structures.caisson.optimum import search_remarks
+from studies.text.labels import spaced
+from studies.text.remarks import Remark, phrase, remark
+from studies.text.remarks.doubts import doubts_on, doubts_on_reported
 
 
 class ArmourTarget(Schema):

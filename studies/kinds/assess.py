@@ -6,25 +6,25 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field
 
-from studies import methods
-from studies.caisson.caisson import Caisson
-from studies.caisson.criteria import WIDEST
-from studies.caisson.direct import direct_problem, reported_estimates
-from studies.caisson.envelope import Envelope, governing_level
-from studies.caisson.inputs import Sections
-from studies.caisson.mound_surrogate import settled_site
-from studies.caisson.passage import RegressionPassage
-from studies.caisson.review import unmet
-from studies.caisson.rows import Reviewed
-from studies.caisson.study import SectionStudy
-from studies.checks import check_remarks, verdict_of
+from studies.answers.checks import check_remarks, verdict_of
+from studies.answers.periods import beta_title
+from studies.answers.rows import Document, InSea, ResultRow, Tables, Work
 from studies.parts import Part
-from studies.periods import beta_title
-from studies.rows import Document, InSea, ResultRow, Tables, Work
+from studies.running.study import Context, Outcome, work_done
 from studies.seas import uses
 from studies.seas.schema import Sea
 from studies.seas.site import Site
-from studies.study import Context, Outcome, work_done
+from studies.structures.caisson.caisson import Caisson
+from studies.structures.caisson.criteria import WIDEST
+from studies.structures.caisson.direct import direct_problem, reported_estimates
+from studies.structures.caisson.envelope import Envelope, governing_level
+from studies.structures.caisson.inputs import Sections
+from studies.structures.caisson.mound_surrogate import settled_site
+from studies.structures.caisson.passage import RegressionPassage
+from studies.structures.caisson.review import unmet
+from studies.structures.caisson.rows import Reviewed
+from studies.structures.caisson.study import SectionStudy
+from studies.text import methods
 
 MEAN_PERIOD_RATIO = 1.2  # Ts over the mean period
 

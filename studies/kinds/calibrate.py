@@ -15,35 +15,43 @@ from limitstates.goda import Loads
 from limitstates.stability import weight
 from optimizer.evaluator import CONFIRMATION_SAMPLES, Evaluator
 from optimizer.gaussian import Array
-from studies import methods
-from studies.caisson.caisson import Caisson
-from studies.caisson.code_factors import SYSTEM, CodeFactor, CodeFit, CodeSection, Curve, SeaCurves, code_file
-from studies.caisson.criteria import NARROWEST, WIDEST
-from studies.caisson.envelope import Envelope, governing_level, low_water_remarks
-from studies.caisson.inputs import Beta, BetaTargets, Targets
-from studies.caisson.measures import beta_measure
-from studies.caisson.mound_mode import MOUND
-from studies.caisson.mound_surrogate import settled_site, with_capacity
-from studies.caisson.reliability import beta_uses, nominal_loads, period_problem, storm_beta_uses
-from studies.caisson.requirements import BetaTarget
-from studies.caisson.rule_widths import RuleWidths, TideWidths
-from studies.caisson.statics import fifty_year_loads, with_customary
-from studies.caisson.survey import Survey
-from studies.checks import check_remarks, verdict_of
-from studies.labels import spaced
+from studies.answers.checks import check_remarks, verdict_of
+from studies.answers.periods import BETA_WORDS, BetaPeriod, ByPeriod, beta_title
+from studies.answers.rows import Document, InSea, ResultRow, Tables, Work
+from studies.inputs.schema import Schema, Within, one_or_more
 from studies.parts import Part
-from studies.periods import BETA_WORDS, BetaPeriod, ByPeriod, beta_title
-from studies.remarks import Remark, remark
-from studies.remarks.doubts import doubts_on
-from studies.rows import Document, InSea, ResultRow, Tables, Work
-from studies.schema import Schema, Within, one_or_more
+from studies.running.study import Context, Outcome, SeaStudy, work_done
 from studies.seas import uses
 from studies.seas.forces import LOAD_NAMES
 from studies.seas.schema import ReturnPeriod, Sea
 from studies.seas.site import Site
 from studies.seas.situations import Tides
 from studies.seas.tables import Density
-from studies.study import Context, Outcome, SeaStudy, work_done
+from studies.structures.caisson.caisson import Caisson
+from studies.structures.caisson.code_factors import (
+    SYSTEM,
+    CodeFactor,
+    CodeFit,
+    CodeSection,
+    Curve,
+    SeaCurves,
+    code_file,
+)
+from studies.structures.caisson.criteria import NARROWEST, WIDEST
+from studies.structures.caisson.envelope import Envelope, governing_level, low_water_remarks
+from studies.structures.caisson.inputs import Beta, BetaTargets, Targets
+from studies.structures.caisson.measures import beta_measure
+from studies.structures.caisson.mound_mode import MOUND
+from studies.structures.caisson.mound_surrogate import settled_site, with_capacity
+from studies.structures.caisson.reliability import beta_uses, nominal_loads, period_problem, storm_beta_uses
+from studies.structures.caisson.requirements import BetaTarget
+from studies.structures.caisson.rule_widths import RuleWidths, TideWidths
+from studies.structures.caisson.statics import fifty_year_loads, with_customary
+from studies.structures.caisson.survey import Survey
+from studies.text import methods
+from studies.text.labels import spaced
+from studies.text.remarks import Remark, remark
+from studies.text.remarks.doubts import doubts_on
 
 _RETURN_PERIODS = np.geomspace(1.5, 1e7, 2000)
 _LOAD_FACTORS = np.arange(50, 401) / 100

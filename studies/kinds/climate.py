@@ -7,24 +7,24 @@ from typing import Literal, Self
 from pydantic import Field
 
 from limitstates.stability import weight
-from studies import methods
-from studies.caisson.caisson import Caisson
-from studies.caisson.envelope import Envelope, governing_level
-from studies.caisson.inputs import ClimateChange, Sections, Targets
-from studies.caisson.mound_surrogate import settled_site
-from studies.caisson.review import review_uses, unmet
-from studies.caisson.rows import ByRegression, BySimulation, DirectEntry, EndOfLife, RegressionEntry, Statics
-from studies.caisson.survey import Survey
-from studies.checks import Check, check_remarks, verdict_of
-from studies.periods import BetaPeriod, ByPeriod
-from studies.remarks import Remark, phrase, remark
-from studies.rows import Document, InSea, ResultRow, Tables, Work
-from studies.schema import refusal
+from studies.answers.checks import Check, check_remarks, verdict_of
+from studies.answers.periods import BetaPeriod, ByPeriod
+from studies.answers.rows import Document, InSea, ResultRow, Tables, Work
+from studies.inputs.schema import refusal
+from studies.running.study import Context, Outcome, SeaStudy, work_done
 from studies.seas import uses
 from studies.seas.schema import Sea
 from studies.seas.site import Site
 from studies.seas.situations import Tides
-from studies.study import Context, Outcome, SeaStudy, work_done
+from studies.structures.caisson.caisson import Caisson
+from studies.structures.caisson.envelope import Envelope, governing_level
+from studies.structures.caisson.inputs import ClimateChange, Sections, Targets
+from studies.structures.caisson.mound_surrogate import settled_site
+from studies.structures.caisson.review import review_uses, unmet
+from studies.structures.caisson.rows import ByRegression, BySimulation, DirectEntry, EndOfLife, RegressionEntry, Statics
+from studies.structures.caisson.survey import Survey
+from studies.text import methods
+from studies.text.remarks import Remark, phrase, remark
 
 
 class Followed(InSea):

@@ -5,17 +5,17 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from studies.checks import check_remarks, compare, verdict_of
-from studies.overtopping import Structure, check_site, crest_for, expected_overtopping
+from studies.answers.checks import check_remarks, compare, verdict_of
+from studies.answers.rows import Document, InSea, ResultRow, Tables
+from studies.inputs.schema import Probability, Within
 from studies.parts import Part
-from studies.remarks import remark
-from studies.rows import Document, InSea, ResultRow, Tables
-from studies.schema import Probability, Within
+from studies.running.study import Context, Outcome, Row, SeaStudy
 from studies.seas.schema import Sea
 from studies.seas.site import Site
 from studies.seas.uses import toe_height
-from studies.study import Context, Outcome, Row, SeaStudy
-from studies.units import PROBABILITY
+from studies.structures.overtopping import Structure, check_site, crest_for, expected_overtopping
+from studies.text.remarks import remark
+from studies.text.units import PROBABILITY
 
 
 class Crest(Structure):

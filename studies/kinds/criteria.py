@@ -11,26 +11,26 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field
 
-from studies import methods
-from studies.caisson.caisson import Caisson
-from studies.caisson.criteria import CRITERIA, check_criterion, criterion_uses, is_possible
-from studies.caisson.direct import direct_problem, sliding_key
-from studies.caisson.envelope import Envelope, governing_level, low_water_remarks
-from studies.caisson.inputs import Allowance, Criterion, Distance, Importance, ServiceLife, Targets
-from studies.caisson.statics import static_uses, with_customary
-from studies.checks import check_remarks, verdict_of
+from studies.answers.checks import check_remarks, verdict_of
+from studies.answers.rows import Document, InSea, ResultRow, Tables
+from studies.inputs.schema import Name, Schema
 from studies.kinds.performance import PerformanceStudy, StormPeriods, idle_in_performance
-from studies.labels import spaced
 from studies.parts import Part
-from studies.remarks import Remark, remark
-from studies.remarks.merging import merge
-from studies.rows import Document, InSea, ResultRow, Tables
-from studies.schema import Name, Schema
+from studies.running.study import Context, Outcome, SeaStudy
 from studies.seas import uses
 from studies.seas.schema import Sea
 from studies.seas.site import Site
 from studies.seas.tables import Density, Width
-from studies.study import Context, Outcome, SeaStudy
+from studies.structures.caisson.caisson import Caisson
+from studies.structures.caisson.criteria import CRITERIA, check_criterion, criterion_uses, is_possible
+from studies.structures.caisson.direct import direct_problem, sliding_key
+from studies.structures.caisson.envelope import Envelope, governing_level, low_water_remarks
+from studies.structures.caisson.inputs import Allowance, Criterion, Distance, Importance, ServiceLife, Targets
+from studies.structures.caisson.statics import static_uses, with_customary
+from studies.text import methods
+from studies.text.labels import spaced
+from studies.text.remarks import Remark, remark
+from studies.text.remarks.merging import merge
 
 _NARROWER = 0.03  # the step in width by which its error is carried to the probabilities
 

@@ -5,23 +5,23 @@ from dataclasses import replace
 from typing import Any, Literal, Self
 
 from optimizer.gaussian import Array
-from studies import methods
-from studies.caisson.comparisons import TargetStep, comparison_remarks, other_footings, target_steps
-from studies.caisson.crest import Overtopping as Overtopping
-from studies.caisson.economics import CurvePoint, EconomicCurve, Economics
-from studies.caisson.inputs import ClimateChange, Design, Targets
-from studies.caisson.mound_surrogate import with_capacity
-from studies.caisson.optimum import OptimumRow, SearchRecord, optimum_row
-from studies.caisson.rows import Alternative, Footing, Found
-from studies.caisson.sizing import Sizing
-from studies.caisson.study import SectionStudy
-from studies.rows import Document, Tables
-from studies.schema import refusal
+from studies.answers.rows import Document, Tables
+from studies.inputs.schema import refusal
+from studies.running.study import Context, Outcome, work_done
 from studies.seas import uses
 from studies.seas.schema import Sea
 from studies.seas.site import Site
 from studies.seas.situations import Span
-from studies.study import Context, Outcome, work_done
+from studies.structures.caisson.comparisons import TargetStep, comparison_remarks, other_footings, target_steps
+from studies.structures.caisson.crest import Overtopping as Overtopping
+from studies.structures.caisson.economics import CurvePoint, EconomicCurve, Economics
+from studies.structures.caisson.inputs import ClimateChange, Design, Targets
+from studies.structures.caisson.mound_surrogate import with_capacity
+from studies.structures.caisson.optimum import OptimumRow, SearchRecord, optimum_row
+from studies.structures.caisson.rows import Alternative, Footing, Found
+from studies.structures.caisson.sizing import Sizing
+from studies.structures.caisson.study import SectionStudy
+from studies.text import methods
 
 
 class SizingStudy(SectionStudy):

@@ -8,15 +8,15 @@ from pydantic import Field, model_validator
 from scipy.special import ndtri
 
 from optimizer.pareto import surrogate_front
-from studies import methods
-from studies.caisson.direct import direct_name
-from studies.caisson.inputs import Allowance, Beta, Distance, Targets
-from studies.caisson.optimum import OptimumRow, SearchRecord
+from studies.answers.rows import Document, InSea
+from studies.inputs.schema import Bounds, Probability, Schema, refusal
 from studies.kinds.optimize import SizingStudy, SizingTables
-from studies.rows import Document, InSea
-from studies.schema import Bounds, Probability, Schema, refusal
+from studies.running.study import Context, Outcome
 from studies.seas.schema import Sea
-from studies.study import Context, Outcome
+from studies.structures.caisson.direct import direct_name
+from studies.structures.caisson.inputs import Allowance, Beta, Distance, Targets
+from studies.structures.caisson.optimum import OptimumRow, SearchRecord
+from studies.text import methods
 
 
 class Trade(Schema):

@@ -7,9 +7,16 @@ from pydantic import Field, model_validator
 
 from limitstates.stability import weight
 from optimizer.evaluator import Evaluator
-from studies import methods
-from studies.caisson.caisson import Caisson
-from studies.caisson.criteria import (
+from studies.answers.checks import Check, check_remarks, unity_ratio, verdict_of
+from studies.answers.rows import Document, InSea, ResultRow, Work
+from studies.inputs.schema import one_or_more
+from studies.running.study import Context, Outcome, SeaStudy, work_done
+from studies.seas.schema import Sea
+from studies.seas.site import Site
+from studies.seas.situations import Situation, Tides
+from studies.seas.tables import Density
+from studies.structures.caisson.caisson import Caisson
+from studies.structures.caisson.criteria import (
     CRITERIA,
     WIDEST,
     check_criterion,
@@ -17,21 +24,14 @@ from studies.caisson.criteria import (
     idle_with,
     is_possible,
 )
-from studies.caisson.envelope import governing_level, low_water_remarks
-from studies.caisson.inputs import Criterion, Importance, ServiceLife, Targets
-from studies.caisson.requirements import SimulatedCriterion, criterion_requirement
-from studies.caisson.statics import SLIDING_FACTOR, static_uses, with_customary
-from studies.caisson.survey import Requirement, Survey
-from studies.checks import Check, check_remarks, unity_ratio, verdict_of
-from studies.labels import spaced
-from studies.remarks import remark
-from studies.rows import Document, InSea, ResultRow, Work
-from studies.schema import one_or_more
-from studies.seas.schema import Sea
-from studies.seas.site import Site
-from studies.seas.situations import Situation, Tides
-from studies.seas.tables import Density
-from studies.study import Context, Outcome, SeaStudy, work_done
+from studies.structures.caisson.envelope import governing_level, low_water_remarks
+from studies.structures.caisson.inputs import Criterion, Importance, ServiceLife, Targets
+from studies.structures.caisson.requirements import SimulatedCriterion, criterion_requirement
+from studies.structures.caisson.statics import SLIDING_FACTOR, static_uses, with_customary
+from studies.structures.caisson.survey import Requirement, Survey
+from studies.text import methods
+from studies.text.labels import spaced
+from studies.text.remarks import remark
 
 StormPeriods = Annotated[list[Literal[5, 50, 500, 5000]], Field(min_length=1)]
 

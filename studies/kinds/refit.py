@@ -10,16 +10,12 @@ from limitstates.first_passage import RARE_LIMIT, rate_and_scale
 from optimizer.cache import digest
 from optimizer.evaluator import Evaluator, random_stream
 from optimizer.gaussian import Array
-from studies import methods
-from studies.caisson.criteria import SIMULATION_ASSUMPTIONS
-from studies.caisson.direct import sliding_key
-from studies.caisson.passage import LARGEST_RATE, RegressionPassage
-from studies.caisson.storms import repeated_storm, storm_factors
-from studies.likelihood import weibull_shape
+from studies.answers.rows import Document, InSea, ResultRow, Tables, Work
+from studies.estimation.likelihood import weibull_shape
+from studies.inputs.schema import Bounds, Within
+from studies.inputs.toml_writer import to_toml
 from studies.parts import Part
-from studies.remarks import remark
-from studies.rows import Document, InSea, ResultRow, Tables, Work
-from studies.schema import Bounds, Within
+from studies.running.study import Context, Outcome, Row, SeaStudy, work_done
 from studies.seas import uses
 from studies.seas.climate import PERIOD_EXPONENT
 from studies.seas.resolve import with_changes
@@ -27,8 +23,12 @@ from studies.seas.schema import Sea
 from studies.seas.site import Site
 from studies.seas.tables import Density
 from studies.seas.wall import wall_tables
-from studies.study import Context, Outcome, Row, SeaStudy, work_done
-from studies.toml_writer import to_toml
+from studies.structures.caisson.criteria import SIMULATION_ASSUMPTIONS
+from studies.structures.caisson.direct import sliding_key
+from studies.structures.caisson.passage import LARGEST_RATE, RegressionPassage
+from studies.structures.caisson.storms import repeated_storm, storm_factors
+from studies.text import methods
+from studies.text.remarks import remark
 
 _HEIGHTS, _WIDTHS = 7, 8
 _FEWEST_STORMS = 30  # that slide, for a point to count

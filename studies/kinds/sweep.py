@@ -13,16 +13,16 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, ConfigDict, Field, SerializeAsAny, ValidationInfo, model_validator
 
 from optimizer.errors import ModelError, ParameterError
+from studies.answers.periods import Period
+from studies.answers.rows import Document, ResultRow
 from studies.errors import InputError, shown
+from studies.inputs.schema import Bounds, Schema, refusal, validate
 from studies.kinds import parse_study, result_class
-from studies.periods import Period
-from studies.remarks import Remark, phrase, remark
-from studies.rows import Document, ResultRow
-from studies.runner import run_study
-from studies.schema import Bounds, Schema, refusal, validate
+from studies.running.runner import run_study
+from studies.running.study import MAX_CASES, Context, Outcome, SeaStudy, Study
 from studies.seas.resolve import Catalogue
 from studies.seas.schema import TABLES
-from studies.study import MAX_CASES, Context, Outcome, SeaStudy, Study
+from studies.text.remarks import Remark, phrase, remark
 
 MAX_PARAMETERS = 20
 

@@ -11,7 +11,7 @@ from studies.records.rows import Contents
 from studies.records.series import Record, Series
 from studies.records.times import MINUTES_PER_DAY
 from studies.records.years import MINUTES_PER_YEAR, calendar_years
-from studies.remarks import remark
+from studies.text.remarks import remark
 
 LISTS = ("annual_maxima", "storm_peaks")
 

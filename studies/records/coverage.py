@@ -9,7 +9,7 @@ from optimizer.gaussian import Array
 from studies.records.contents import LISTS, step_within_storms
 from studies.records.series import Record
 from studies.records.times import MINUTES_PER_DAY
-from studies.remarks import Remark, remark
+from studies.text.remarks import Remark, remark
 
 _RUN = 49  # intervals, whose median is the rate of sampling at their middle
 _FINE_MINUTES = 190  # three hours, and a late clock

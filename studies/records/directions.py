@@ -12,7 +12,7 @@ from studies.errors import InputError
 from studies.records.headers import Columns
 from studies.records.rows import Sector
 from studies.records.series import AgainstWind, Record
-from studies.remarks import Remark, remark
+from studies.text.remarks import Remark, remark
 
 _SECTORS = 16
 _BAND_STEPS = (0.25, 0.5, 1.0, 2.0, 5.0)  # m

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Iterator, Sequence
 
 from studies.errors import InputError
-from studies.remarks import Remark, gravest_first
+from studies.text.remarks import Remark, gravest_first
 
 _MOST_SHOWN = 8
 _BESIDE_THE_POINT = ("directions_unused", "periods_filled", "short_record")  # they never make a fit fail

@@ -14,7 +14,7 @@ from studies.records.options import ReadOptions
 from studies.records.providers import FLAG_COLUMN, PERIOD_ROLES, ROLE_OF, VAGUE_NAMES, FlagScheme, names_for
 from studies.records.senses import sense_in_title
 from studies.records.titles import declarations, habits_in
-from studies.remarks import Remark, phrase, remark
+from studies.text.remarks import Remark, phrase, remark
 
 # Earlier roles are the surer names.
 VALUE_ROLES = {"hs": SIGNIFICANT, "level": ("level", "level_loose")}

@@ -6,7 +6,8 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from studies import methods
+from studies.answers.rows import Document, ResultRow
+from studies.inputs.schema import refusal
 from studies.parts import Part
 from studies.records.contents import LISTS
 from studies.records.coverage import minutes_stood_for, sampling_remarks
@@ -16,9 +17,8 @@ from studies.records.options import WaveOptions
 from studies.records.reader import RecordSource, read_record, reading_fields, reading_notes
 from studies.records.rows import Reading
 from studies.records.series import Record
-from studies.rows import Document, ResultRow
-from studies.schema import refusal
-from studies.study import Outcome, Row
+from studies.running.study import Outcome, Row
+from studies.text import methods
 
 _MOST_POINTS = 1500
 _OF_WAVES = ("facing", "hs_column", "period_column", "period_type", "direction_column", "direction_type")

@@ -7,7 +7,7 @@ import numpy as np
 
 from optimizer.gaussian import Array
 from studies.records.rows import LeftOut, LossReason
-from studies.remarks import Remark, phrase, remark
+from studies.text.remarks import Remark, phrase, remark
 
 _EXTREME_SHARE = 0.02  # of a series; the storms that are fitted peak above the rest
 # The remarks that already name the largest value that left for a reason.

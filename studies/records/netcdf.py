@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from optimizer.gaussian import Array
 from studies.errors import InputError, from_source, shown
-from studies.files import read_bytes
+from studies.inputs.files import read_bytes
 from studies.records.headers import Columns, Header
 from studies.records.names import bare, unit_of
 from studies.records.netcdf_points import attribute, choose_point, values_at

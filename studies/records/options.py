@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from studies.schema import Name, Schema, Within
+from studies.inputs.schema import Name, Schema, Within
 
 
 def _as_texts(value: Any) -> Any:

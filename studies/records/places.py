@@ -9,7 +9,7 @@ from optimizer.gaussian import Array
 from studies.errors import InputError, WhichStation, shown
 from studies.records.options import ReadOptions
 from studies.records.series import Mask, Series
-from studies.remarks import Remark, remark
+from studies.text.remarks import Remark, remark
 
 FARTHEST_KM = 60.0  # from the position asked for; a grid of half a degree has a point within 40
 

@@ -11,9 +11,9 @@ from studies.records.options import ReadOptions
 from studies.records.places import listed
 from studies.records.providers import FLAG_SCHEMES, FlagScheme
 from studies.records.series import Mask, Series
-from studies.remarks import remark
-from studies.remarks.message import Level
-from studies.study import Row
+from studies.running.study import Row
+from studies.text.remarks import remark
+from studies.text.remarks.message import Level
 
 
 def _scheme(series: Series, flag: int) -> FlagScheme | None:

@@ -9,7 +9,7 @@ from typing import TypeAlias
 import numpy as np
 
 from studies.errors import InputError
-from studies.files import read_bytes
+from studies.inputs.files import read_bytes
 from studies.records.cleaning import TS_PER_PERIOD as TS_PER_PERIOD
 from studies.records.cleaning import cleaned, keep_the_quantity
 from studies.records.contents import LISTS, are_listed, contents_of
@@ -25,8 +25,8 @@ from studies.records.series import MAX_ROWS as MAX_ROWS
 from studies.records.series import Record as Record
 from studies.records.series import Series
 from studies.records.tables import GZIP, MAX_RECORD_BYTES, ZIP, open_tables, refuse_other_formats, unpacked
-from studies.remarks import Remark, gravest_first, phrase, remark
-from studies.study import Row
+from studies.running.study import Row
+from studies.text.remarks import Remark, gravest_first, phrase, remark
 
 # A name, with the content or the place of a regular file. Of NetCDF in a file, only the point chosen is read.
 RecordSource: TypeAlias = tuple[str, bytes | Path]

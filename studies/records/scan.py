@@ -25,7 +25,7 @@ from studies.records.times import TimeColumn
 from studies.records.titles import names_another_place, title_of
 from studies.records.values import LetteredNumbers, Numbers, SideNumbers, flag_letter
 from studies.records.years import EventColumn, YearColumn, year_in
-from studies.remarks import remark
+from studies.text.remarks import remark
 
 _BLANK = re.compile(r"^(?:nan|n/?a|null|none|#\S+[!?]|#n/a)$", re.IGNORECASE)
 _WIND_BATCHES = 16

@@ -9,7 +9,7 @@ from studies.records.options import ReadOptions
 from studies.records.rows import LossReason
 from studies.records.series import Mask, Record
 from studies.records.values import HIGHEST_HS, HIGHEST_LEVEL
-from studies.remarks import phrase, remark
+from studies.text.remarks import phrase, remark
 
 _NEIGHBOUR_MINUTES = 180
 _STEEPEST = 0.1  # Hs over the deep-water length of Ts; the steepest seas measured are about 0.07

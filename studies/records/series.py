@@ -13,8 +13,8 @@ from studies.records.losses import Loss, loss_of
 from studies.records.providers import FlagScheme
 from studies.records.rows import Contents, LeftOut, LossReason, Timing
 from studies.records.years import time_as_given
-from studies.remarks import Remark
-from studies.study import Row
+from studies.running.study import Row
+from studies.text.remarks import Remark
 
 Mask: TypeAlias = NDArray[np.bool_]
 

@@ -14,7 +14,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from studies.errors import InputError, from_source, shown
-from studies.files import decode, read_beyond
+from studies.inputs.files import decode, read_beyond
 from studies.records.batches import Batch, batches_of_rows, batches_of_text, pieces
 from studies.records.headers import Columns, Header, find_columns, timed_header
 from studies.records.heads import HEADER_WITHIN, as_a_list_of_events, first_rows, header_in, no_header, timing_of
@@ -23,7 +23,7 @@ from studies.records.providers import OTHER_FORMATS, FixedLayout
 from studies.records.rows import Timing
 from studies.records.spaced import SPLITTERS, ShortRows, fixed_layout, fixed_rows
 from studies.records.titles import Title, title_of
-from studies.remarks import Remark, remark
+from studies.text.remarks import Remark, remark
 
 MAX_RECORD_BYTES = 512 * 2**20
 GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"

@@ -2,51 +2,19 @@
 
 from collections.abc import Iterable, Iterator, Set
 from functools import cache
-from typing import Any, Literal
+from typing import Any
 
-from pydantic import Field
-
-from studies.language import _
-from studies.parts import Part
-from studies.remarks.words import WORDS
+from studies.answers.rows import Entry as Entry
+from studies.inputs.variables import VariableSpec
 from studies.seas.forces import LOAD_NAMES
-from studies.seas.levels import SPANS, DatumLevels
+from studies.seas.levels import SPANS
 from studies.seas.mound import Layer, Soil
 from studies.seas.site import LEVELS, Site
 from studies.seas.tables import friction_about
 from studies.seas.uses import BED, GEOMETRY, STORM, idle_at, toe_height
-from studies.variables import VariableSpec
-
-UNITS = {
-    **dict.fromkeys(("section.depth", "section.base_depth", "section.berm_depth", "section.freeboard"), "m"),
-    **dict.fromkeys(("section.berm_width", "section.msl_depth", "water.level_sd", "forces.reference_width"), "m"),
-    **dict.fromkeys(("waves.hs", "storm.hs", "storm.hmax", "tide.mean_sea_level", "tide.high_water"), "m"),
-    **dict.fromkeys(("waves.period", "storm.ts"), "s"),
-    **dict.fromkeys(("waves.angle", "storm.angle", "waves.angle_reduction", "storm.angle_reduction"), "°"),
-    **dict.fromkeys(("forces.horizontal", "forces.uplift"), "N/m"),
-    **{f"levels.{name}": "m above the datum" for name in DatumLevels.model_fields},
-    "forces.moment": "N·m/m",
-    "water.density": "kg/m³",
-    **dict.fromkeys(("foundation.bearing_capacity", "mound.cohesion"), "Pa"),
-    "mound.rear_berm_width": "m",
-    "mound.friction_angle": "°",
-    "mound.submerged_unit_weight": "N/m³",
-}
-
-
-class Entry(Part):
-    """One value of a sea area's design basis."""
-
-    sea: str
-    input: str = Field(description="its dotted key")
-    quantity: str
-    value: float | str
-    unit: str
-    origin: Literal["given", "default", "derived", "chosen"] = Field(
-        description="a value equal to its default is a default; a command or the page may have chosen one"
-    )
-    sources: list[str] = Field(description="the dotted keys that it was derived from")
-    used: bool = Field(description="whether this study depends on it")
+from studies.text.language import _
+from studies.text.remarks.words import WORDS
+from studies.text.units import UNITS as UNITS
 
 
 def origin_in_words(entry: Entry) -> str:

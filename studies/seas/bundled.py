@@ -3,13 +3,13 @@
 from functools import cache
 from typing import Any
 
-from studies.data import table
 from studies.errors import InputError, shown, suggestion
-from studies.schema import validate
+from studies.inputs.schema import validate
+from studies.inputs.variables import normal
+from studies.seas.data import table
 from studies.seas.provenance import recorded_tables
 from studies.seas.schema import Sea
 from studies.seas.tides import station_key, stations
-from studies.variables import normal
 
 _CHO = "Y. J. Cho (2024), J. Korean Soc. Coastal Ocean Eng. 36(2), 50-60"
 _KIM = "S.-W. Kim and K.-D. Suh (2013), J. Korean Soc. Coastal Ocean Eng."

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from optimizer.distributions import Distribution, Fixed
-from studies.remarks import Remark, phrase, remark
 from studies.seas.site import Site
 from studies.seas.tables import Factors, Foundation, Sliding
+from studies.text.remarks import Remark, phrase, remark
 
 _MOST_CUT_OFF = 0.05  # of a variable's probability, on the side that brings sliding
 

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from studies.errors import InputError
-from studies.schema import Format, Name, Note, Schema, refusal, validate
+from studies.inputs.schema import Format, Name, Note, Schema, refusal, validate
 from studies.seas.forces import Forces
 from studies.seas.levels import SPANS, DatumLevels
 from studies.seas.mound import MoundTable

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from studies.remarks import Remark, remark
 from studies.seas.site import STANDARD_FREEBOARD_RATIO, Site
 from studies.seas.situations import Span, Tides
+from studies.text.remarks import Remark, remark
 
 _MUCH_ADDED = 0.1  # of the horizontal force, by impulsive pressure
 _CENTIMETRE = 0.01

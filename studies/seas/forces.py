@@ -7,13 +7,13 @@ from pydantic import Field, ValidatorFunctionWrapHandler, field_validator, model
 from optimizer.copula import correlation_matrix, nataf
 from optimizer.distributions import Distribution, Fixed
 from optimizer.gaussian import Array
-from studies.fitting.error import FitError
-from studies.fitting.plausible import Estimator
-from studies.schema import Schema, Within
+from studies.estimation.error import FitError
+from studies.estimation.plausible import Estimator
+from studies.inputs.schema import Schema, Within
+from studies.inputs.variables import Variable, VariableSpec
 from studies.seas.tables import BedSlope, BermWidth, Depth, WaterDensity, Width
 from studies.seas.wall import WallTable
 from studies.seas.waves import DESIGN_RETURN_PERIOD, Angle, SampleSize, StormRate, fit_error
-from studies.variables import Variable, VariableSpec
 
 LOAD_NAMES = ("horizontal", "uplift", "moment")
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from studies.schema import Schema, Within, refusal
+from studies.inputs.schema import Schema, Within, refusal
 
 Elevation = Annotated[
     float, Within(-200, 60, "m above the datum", negative="give it in metres", above="give it in metres")

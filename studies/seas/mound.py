@@ -11,9 +11,9 @@ from pydantic import AfterValidator, Field, model_validator
 
 from limitstates.mound import Ground, Strengths
 from optimizer.distributions import Distribution, Fixed
-from studies.schema import Schema, Within, one_or_more, refusal
+from studies.inputs.schema import Schema, Within, one_or_more, refusal
+from studies.inputs.variables import Variable, VariableSpec, median_within
 from studies.seas.tables import BermWidth
-from studies.variables import Variable, VariableSpec, median_within
 
 MAX_LAYERS = 10
 MAX_RANDOM_STRENGTHS = 8

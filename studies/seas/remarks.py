@@ -7,7 +7,6 @@ import numpy as np
 
 from limitstates.waves import HIGHEST_TO_SIGNIFICANT, breaking_height, offshore_height_for, turned_angle
 from optimizer.distributions import GEV, Distribution, Gumbel
-from studies.remarks import Phrase, Remark, gravest_first, phrase, remark, texts
 from studies.seas.basis import UNITS, Entry, design_basis
 from studies.seas.cuts import cut_remarks
 from studies.seas.exposure import level_remarks
@@ -19,7 +18,8 @@ from studies.seas.uses import toe_height
 from studies.seas.waves import typed_heights
 from studies.seas.wording import unusual_value as unusual_value
 from studies.seas.wording import valued
-from studies.units import in_words
+from studies.text.remarks import Phrase, Remark, gravest_first, phrase, remark, texts
+from studies.text.units import in_words
 
 # Beyond these a value is possible, and so accepted, but is more likely a slip. A variable is judged by its median.
 USUAL = {

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from studies.errors import InputError, shown, suggestion
-from studies.files import read_document
-from studies.schema import refusal, validate
+from studies.inputs.files import read_document
+from studies.inputs.schema import refusal, validate
 from studies.seas.bundled import bundled_name, bundled_sea, bundled_seas
 from studies.seas.levels import SPANS, as_levels
 from studies.seas.provenance import SOURCES, forget_restated, recorded_tables

@@ -16,7 +16,8 @@ from limitstates.stability import sliding_safety_factor
 from limitstates.waves import turned_angle
 from optimizer.distributions import Distribution
 from studies.errors import InputError
-from studies.fitting.error import FitError
+from studies.estimation.error import FitError
+from studies.inputs.variables import VariableSpec
 from studies.seas.capacity import Capacity
 from studies.seas.climate import (
     PERIOD_EXPONENT,
@@ -34,7 +35,6 @@ from studies.seas.tables import Refit, Section, Sliding
 from studies.seas.tides import TideModel, tide_model
 from studies.seas.wall import wall_of
 from studies.seas.waves import Waves, fit_error, typed_heights
-from studies.variables import VariableSpec
 
 DEFAULT_LEVEL_SD = 0.3
 MOST_USUAL_LEVEL_SD = 1.5

@@ -13,11 +13,11 @@ from typing import Literal, Self, TypeAlias
 
 import numpy as np
 
-from studies.checks import Check, WaterLevel
-from studies.remarks import Phrase, fill, phrase
-from studies.remarks.words import WORDS
+from studies.answers.checks import Check, WaterLevel
 from studies.seas.capacity import Capacity
 from studies.seas.site import LOW_WATER, Site
+from studies.text.remarks import Phrase, fill, phrase
+from studies.text.remarks.words import WORDS
 
 Stage: TypeAlias = Literal["today", "during_life", "end_of_life"]
 

@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from limitstates.waves import HIGHEST_TO_SIGNIFICANT, breaking_height
-from studies.schema import Schema
+from studies.inputs.schema import Schema
 from studies.seas.tables import BedSlope, Depth
 from studies.seas.waves import Angle, AngleReduction, Height, HmaxModel, Period, Shoaling, check_steepness
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 from limitstates.goda import PLAIN
-from studies.remarks import Remark, remark
 from studies.seas.basis import Entry
 from studies.seas.mound import Mound
 from studies.seas.site import Site
 from studies.seas.uses import MOUND
 from studies.seas.wording import unusual_value, valued
+from studies.text.remarks import Remark, remark
 
 USUAL_UNIT_WEIGHT = (3e3, 12e3)
 

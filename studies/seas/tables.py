@@ -5,12 +5,12 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter, model_validator
 
-from studies.schema import Bounds, Schema, Within
+from studies.inputs.schema import Bounds, Schema, Within
+from studies.inputs.variables import Variable, median_within, normal
 from studies.seas.tides import Level as Level
 from studies.seas.tides import Tide as Tide
 from studies.seas.tides import TidePart as TidePart
 from studies.seas.wall import WallTable
-from studies.variables import Variable, median_within, normal
 
 _METRES = "give it in metres"
 _A_LEVEL = (

@@ -11,10 +11,10 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from optimizer.gaussian import Array
-from studies.data import table
 from studies.errors import shown, suggestion
-from studies.remarks import Remark, remark
-from studies.schema import Name, Schema, Within
+from studies.inputs.schema import Name, Schema, Within
+from studies.seas.data import table
+from studies.text.remarks import Remark, remark
 
 Level = Annotated[float, Within(-20, 20, "m", above="give it in metres")]
 

@@ -1,6 +1,6 @@
 """Which values of the design basis each computation depends on, by dotted key.
 
-A study names what it uses, and whatever else the user gave is remarked on. tests/test_every_input.py holds these
+A study names what it uses, and whatever else the user gave is remarked on. test_every_input.py holds these
 lists to the truth.
 """
 

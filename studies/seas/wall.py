@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from limitstates.goda import PLAIN, Wall
-from studies.schema import Schema, Within
+from studies.inputs.schema import Schema, Within
 
 LEAST_LAMBDA_1 = 0.2
 

@@ -11,11 +11,11 @@ from limitstates.waves import deep_water_length
 from optimizer.distributions import GEV, Distribution, Gumbel, Weibull
 from optimizer.errors import ParameterError
 from optimizer.gaussian import Array
-from studies.data import table
-from studies.fitting.error import FitError
-from studies.fitting.plausible import Estimator
-from studies.schema import Schema, Within, refusal
-from studies.variables import Variable
+from studies.estimation.error import FitError
+from studies.estimation.plausible import Estimator
+from studies.inputs.schema import Schema, Within, refusal
+from studies.inputs.variables import Variable
+from studies.seas.data import table
 
 DESIGN_RETURN_PERIOD = 50.0
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from studies.remarks import Phrase, Remark, phrase, remark
 from studies.seas.basis import UNITS
-from studies.units import in_words
+from studies.text.remarks import Phrase, Remark, phrase, remark
+from studies.text.units import in_words
 
 
 def unusual_value(key: str, value: float, usual: tuple[float, float], unit: str) -> Iterator[Remark]:

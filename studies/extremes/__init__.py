@@ -1,1 +1,0 @@
-"""Extreme-value fits of a wave record, and the sea area that they make."""

@@ -1,0 +1,272 @@
+"""`fit`: from a wave record to a sea area."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from limitstates.goda import Geometry, Loads
+from optimizer.evaluator import Evaluator
+from optimizer.gaussian import Array
+from studies.answers.rows import Document
+from studies.errors import InputError
+from studies.fitting.doubts import Doubts
+from studies.fitting.family_optima import family_optima, family_remarks
+from studies.fitting.loads import REFERENCE_WIDTH as REFERENCE_WIDTH
+from studies.fitting.loads import design_angle, design_period, filled_periods, load_series, loads_at_wall
+from studies.fitting.model import ExtremeModel
+from studies.fitting.options import FitOptions as FitOptions
+from studies.fitting.populations import Model, TwoPopulations, parted
+from studies.fitting.ranking import Sample
+from studies.fitting.rows import FitRow, FittedCurve
+from studies.fitting.sampling import peak_samples
+from studies.fitting.span import Span, separation_of, span_of
+from studies.fitting.too_high import refuse_impossible_height
+from studies.fitting.weight_interval import weight_interval
+from studies.inputs.schema import refusal, validate
+from studies.inputs.toml_writer import to_toml
+from studies.records.coverage import sampling_remarks
+from studies.records.directions import meet_wall
+from studies.records.failing import showing_cautions
+from studies.records.reader import Record, RecordSource, read_record, reading_fields, reading_notes
+from studies.running.study import Context, Outcome, Row, unused_setting
+from studies.seas.climate import PERIOD_EXPONENT
+from studies.seas.provenance import recorded_tables
+from studies.seas.schema import LOAD_NAMES, Sea
+from studies.seas.site import DEFAULT_LEVEL_SD, LEVELS
+from studies.seas.structure_remarks import wall_remarks
+from studies.text import methods
+from studies.text.remarks import Remark, gravest_first, phrase, remark, texts
+
+RETURN_PERIODS = (2, 5, 10, 20, 50, 100, 200, 500, 1000)
+WEIGHT_DRAWS = 199
+
+
+@dataclass(frozen=True)
+class _Extremes:
+    """Their fit; the rows of the Hs extremes; and the rows of each one's year or storm."""
+
+    model: Model
+    peaks: list[int]
+    stretches: list[slice]
+
+
+def _extremes(
+    record: Record, series: dict[str, Array], span: Span, options: FitOptions, remarks: list[Remark]
+) -> _Extremes:
+    populations = parted(record, series, span.length, options, remarks) if options.has_two_populations else []
+    stretches, separation = span.usable, separation_of(record, options)
+    if populations:
+        peaks = [peak for population in populations for peak in population.peaks]
+    elif span.takes_peaks:
+        samples, peaks = peak_samples(record, series, span.length, options.threshold, separation)
+    else:
+        samples = {name: Sample(name, np.array([x[year].max() for year in stretches])) for name, x in series.items()}
+        peaks = [year.start + int(record.values[year].argmax()) for year in stretches]
+    if span.takes_peaks:
+        reach = [record.minutes[peaks] + side * 30 * separation for side in (-1, 1)]
+        stretches = [slice(*pair) for pair in zip(*np.searchsorted(record.minutes, reach), strict=True)]
+    if span.length < 17:
+        remarks.append(remark("short_record", years=span.length))
+    loads = [[series[name][each].max() for each in stretches] for name in LOAD_NAMES if name in series]
+    together = np.array(loads).reshape(len(loads), len(stretches))
+    model = (
+        TwoPopulations(populations, together, options)
+        if populations
+        else ExtremeModel(samples, together, options.distribution, options.estimator, options.seed)
+    )
+    return _Extremes(model, peaks, stretches)
+
+
+def fit_geometry(options: FitOptions) -> Geometry | None:
+    """The section for the loads, if one is given; raises InputError for options that cannot go together."""
+    if options.threshold and options.method != "peaks" and options.years is None:
+        raise refusal([("threshold", "goes with --method peaks")])
+    if options.season and options.storm_dates:
+        raise refusal([("season", "give either it or --storm-dates")])
+    if options.threshold and options.has_two_populations:
+        raise refusal([("threshold", "each of two populations finds its own; leave it out")])
+    if options.angle and options.facing is not None:
+        raise refusal([("angle", "with --facing each sea state has its own; leave it out")])
+    missing = [name for name in LEVELS if getattr(options.section, name) is None]
+    if len(missing) == len(LEVELS) and options.levels is None and not options.section.standard:
+        if aims := [name for name in ("beta", "weight_interval") if getattr(options, name) is not None]:
+            raise refusal([(name, "needs a section; give its levels, or leave this out") for name in aims])
+        return None
+    if missing and options.levels is None:
+        raise refusal([(f"section.{name}", "is missing; add it, or give levels on the datum") for name in missing])
+    tables = {"section": options.section, "levels": options.levels, "water": options.water, "wall": options.wall}
+    return validate(Sea, {"name": options.name, **tables}).site.geometry
+
+
+def _on_the_families(model: ExtremeModel, options: FitOptions) -> Iterator[Remark]:
+    hs50 = model.return_levels("hs", [50])[0]
+    facts: Row = {"hs_family": model.family("hs"), "count": model.size, "hs": hs50["value"]}
+    facts |= {
+        "sample": phrase("storm_peaks" if model.rate else "annual_maxima"),
+        "low": hs50["low"],
+        "high": hs50["high"],
+    }
+    groups: dict[str, tuple[str, ...]] = {"waves.hs": ("hs",)}
+    if "horizontal" in model.samples:
+        groups["loads"] = LOAD_NAMES
+        yield remark("families_chosen", load_family=model.family("horizontal"), **facts)
+    else:
+        yield remark("family_chosen", **facts)
+    for key, names in groups.items() if options.distribution is None else ():
+        if rival := model.passed_over(names):
+            yield remark("lighter_tail_passed_over", family=rival[0], lead=rival[1], what=phrase(key))
+
+
+def _assumptions(record: Record, model: Model, options: FitOptions) -> Iterator[Remark]:
+    yield from reading_notes(record)
+    yield remark("record_in_deep_water" if options.deep_water else "record_at_toe")
+    yield from [model.description()] if isinstance(model, TwoPopulations) else _on_the_families(model, options)
+    if not options.sample_size:
+        yield remark("fit_taken_as_exact")
+
+
+def _on_the_options(options: FitOptions, takes_peaks: bool) -> list[Remark]:
+    idle = ["min_coverage"] if takes_peaks else []
+    idle += ["direction_type"] if options.facing is None else []
+    idle += ["hmax_model"] if options.deep_water else [] if options.hmax_model == "surf_zone" else ["shoaling"]
+    aimed = options.beta is not None or options.weight_interval is not None
+    idle += ["beta_period"] * (not aimed) + ["service_life"] * (not aimed or options.beta_period == "annual")
+    found = [found for name in idle for found in unused_setting(name, options, name)]
+    if options.angle and not options.angle_reduction:
+        found.append(remark("oblique_unturned", inputs=["angle_reduction"], angle=options.angle))
+    return found
+
+
+def _sea_tables(model: Model, period: float, angle: float, options: FitOptions, *, with_loads: bool) -> Row:
+    shared: Row = {"storms_per_year": round(model.rate, 5)} if model.rate else {}
+    shared |= {"sample_size": model.size} if options.sample_size else {}
+
+    def fitted(*names: str) -> Row:
+        estimator = {"estimator": model.estimator(names[0])} if options.sample_size else {}
+        return estimator | shared | {name: model.table(name) for name in names}
+
+    waves = {"at": "deep_water" if options.deep_water else "toe", "period": period, "angle": angle}
+    waves |= options.model_dump(include={"angle_reduction", "hmax_model", "shoaling"})
+    tables: Row = {name: getattr(options, name) for name in ("name", "section", "levels", "wall", "water")}
+    chosen = {f"waves.{name}": waves[name] for name in options.chosen or ()}
+    if with_loads:
+        chosen |= {"water.level_sd": DEFAULT_LEVEL_SD} if options.water.level_sd is None else {}
+        tables["water"] = {"level_sd": DEFAULT_LEVEL_SD} | options.water.model_dump(exclude_none=True)
+        tables["forces"] = {"reference_width": REFERENCE_WIDTH, "correlation": model.correlation.tolist()}
+        tables["forces"] |= fitted(*LOAD_NAMES)
+    return tables | {"waves": waves | fitted("hs"), "chosen": chosen or None}
+
+
+def _as_note(text: str) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in text)[:1000]
+
+
+def _compared(sea: Sea, model: Model, options: FitOptions, context: Context, remarks: list[Remark]) -> Row:
+    """The optima that were asked for, by their keys in the row."""
+    found: Row = {}
+    if options.beta is not None:
+        evaluator = Evaluator(options.seed, context.cache)
+        found["family_optima"] = [*family_optima(sea, model, options.targets(options.beta), evaluator)]
+        remarks += family_remarks(found["family_optima"])
+    if options.weight_interval is not None:
+        draws, targets = model.drawn_forces(WEIGHT_DRAWS), options.targets(options.weight_interval)
+        found["weight_interval"] = weight_interval(sea, draws, targets, options.seed, context, remarks)
+    return found
+
+
+def _fitted_sea(tables: Row, span: Span, remarks: list[Remark]) -> Sea:
+    """It carries the remarks into every design."""
+    source = f"fitted to a list of {span.length:.1f} years"
+    if years := span.years:
+        source = f"fitted to {span.length:.1f} years of record, {years[0]['year']} to {years[-1]['year']}"
+    lasting = [found for found in gravest_first(remarks) if not found.code.startswith("gappy_year")]
+    provenance = {
+        "source": source,
+        "notes": [*map(_as_note, texts(lasting, "note"))][:50],
+        "cautions": [*map(_as_note, texts(lasting, "stop", "caution"))][:50] or None,
+    }
+    sea = validate(Sea, tables | provenance, "the fitted sea area")
+    return validate(Sea, recorded_tables(sea, water_density=True), "the fitted sea area")
+
+
+def _fit_record(record: Record, geometry: Geometry | None, options: FitOptions, context: Context) -> Outcome:
+    remarks = record.remarks
+    periods, approach = filled_periods(record, remarks), meet_wall(record, options.facing)
+    if not record.values.any():
+        raise InputError("every wave comes from behind the wall; --facing is the bearing from which waves come head-on")
+    remarks += sampling_remarks(record)
+    angles = np.full(periods.size, options.angle) if approach.angles is None else approach.angles
+    span, series = span_of(record, options, remarks), {"hs": record.values}
+    if geometry:
+        series |= load_series(record.values, periods, angles, geometry, options)
+    extremes = _extremes(record, series, span, options, remarks)
+    model, heights = extremes.model, record.values[extremes.peaks]
+
+    hs50 = model.return_levels("hs", [50])[0]["value"]
+    period = design_period(heights, periods[extremes.peaks], hs50, remarks)
+    angle = options.angle
+    if approach.angles is not None:
+        angle = design_angle(series["horizontal" if geometry else "hs"], angles, extremes.stretches)
+        remarks.append(remark("design_angle" if geometry else "design_angle_of_heights", angle=angle))
+
+    def design_loads(hs: float, geometry: Geometry) -> Loads:
+        return loads_at_wall(hs, period * (hs / hs50) ** PERIOD_EXPONENT, angle, geometry, options)
+
+    remarks += Doubts(record, model, options, geometry, design_loads, span).remarks()
+    remarks += _assumptions(record, model, options)
+    if geometry and options.water.level_sd is None:
+        remarks.append(remark("default_level_scatter", scatter=DEFAULT_LEVEL_SD))
+    toe_depth = geometry.depth if geometry and not options.deep_water else None
+    refuse_impossible_height(hs50, record, heights, toe_depth, remarks)
+    sea = _fitted_sea(_sea_tables(model, period, angle, options, with_loads=bool(geometry)), span, remarks)
+    compared = _compared(sea, model, options, context, remarks)
+    row = FitRow(
+        sea=sea.name,
+        method="peaks" if span.takes_peaks else "annual",
+        rows=record.rows,
+        valid_heights=record.values.size,
+        largest_hs_m=record.values.max(),
+        years_covered=span.length,
+        hs50_m=hs50,
+        ts50_s=period,
+        threshold_m=model.threshold,
+        storms_per_year=model.rate,
+        correlation=model.correlation.tolist(),
+        anderson_darling_p=model.p_values,
+        annual_maxima=[year | {"used": year["hs_m"] is not None} if span.takes_peaks else year for year in span.years],
+        fits=model.fits(),
+        return_levels=[level for name in series for level in model.return_levels(name, RETURN_PERIODS)],
+        rose=approach.rose,
+        **reading_fields(record),
+        **compared,
+    )
+    plots = {name: FittedCurve(**model.plot_data(name)).plain() for name in series}
+    remarks += [*_on_the_options(options, span.takes_peaks), *wall_remarks(sea.site)]
+    if options.beta is None:
+        remarks.append(remark("families_uncompared" if geometry else "fitted_without_section"))
+    return Outcome([row.closed(remarks)], details=[plots], files={"sea.toml": to_toml(sea)})
+
+
+def fit_sea(files: Iterable[RecordSource], options: FitOptions, context: Context) -> Outcome:
+    """One row, and the file `sea.toml`. An error shows the cautions that were found before it."""
+    geometry = fit_geometry(options)
+    record = read_record(files, "hs", options)
+    with showing_cautions(record.remarks):
+        return _fit_record(record, geometry, options, context)
+
+
+class FitResult(Document):
+    heading = "Extreme values of a wave record"
+    methods = (
+        "The extremes of Hs are fitted, and with a section those of Goda's three loads under every sea state, by "
+        "maximum likelihood and by L-moments. Gumbel (for peaks, the exponential) is chosen unless a sound fit beats "
+        "it by 4 in AICc. Intervals come from a parametric bootstrap, and the copula from ranks.",
+        methods.RECORD,
+    )
+
+    kind: Literal["fit"]
+    study: FitOptions
+    results: list[FitRow]
+    details: list[dict[str, FittedCurve]]

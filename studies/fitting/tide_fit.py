@@ -1,0 +1,163 @@
+"""`fit-tide`: the two-normal model of a season's daily high water, from a gauge record."""
+
+from collections.abc import Iterable
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+from scipy.special import ndtr
+
+from optimizer.gaussian import Array
+from studies.answers.rows import Document, InSea, ResultRow
+from studies.errors import InputError
+from studies.fitting.sampling import covered_minutes
+from studies.inputs.schema import Name, validate
+from studies.inputs.toml_writer import to_toml
+from studies.parts import Part
+from studies.records.failing import showing_cautions
+from studies.records.options import ReadOptions
+from studies.records.reader import Record, RecordSource, read_record, reading_fields, reading_notes
+from studies.records.rows import Reading
+from studies.records.times import MINUTES_PER_DAY
+from studies.running.study import Outcome
+from studies.seas.resolve import with_changes
+from studies.seas.schema import Sea
+from studies.text import methods
+from studies.text.remarks import remark
+
+FEWEST_DAYS = 60
+
+_FULL_DAY = 0.8
+_SPRING_NEAP_DAYS = 15
+
+
+class TideOptions(ReadOptions):
+    """The storm season, as months from 1."""
+
+    name: Name = "fitted-tide"
+    months: Annotated[list[Annotated[int, Field(ge=1, le=12)]], Field(min_length=1, max_length=12)] = [6, 7, 8, 9]
+
+
+class NormalPart(Part):
+    weight: float
+    mean: float
+    sd: float
+
+
+class HighWaters(InSea):
+    days: int
+    mean_sea_level_m: float
+    high_water_m: float
+    high_water_se_m: float
+    sd_m: float
+    kolmogorov_smirnov: float
+    parts: list[NormalPart]
+
+
+class TideRow(ResultRow, Reading, HighWaters):
+    """The season's daily high water."""
+
+
+class Histogram(Part):
+    edges: list[float]
+    density: list[float]
+
+
+class TideResult(Document):
+    heading = "Seasonal tide of a gauge record"
+    methods = (
+        "Two normals are fitted by maximum likelihood to the season's daily high waters, about their mean.",
+        methods.RECORD,
+    )
+
+    kind: Literal["fit-tide"]
+    study: TideOptions
+    results: list[TideRow]
+    details: list[Histogram]
+
+
+def _daily_highs(record: Record, months: list[int]) -> tuple[Array, int]:
+    """The highest level of each day of the season that was observed nearly throughout, and how many were not."""
+    days, starts = np.unique(record.minutes // MINUTES_PER_DAY, return_index=True)
+    in_season = np.isin(days.astype("datetime64[D]").astype("datetime64[M]").astype(int) % 12 + 1, months)
+    full = np.array(
+        [covered_minutes(day, 120) >= _FULL_DAY * MINUTES_PER_DAY for day in np.split(record.minutes, starts[1:])]
+    )
+    return np.maximum.reduceat(record.values, starts)[in_season & full], int(np.count_nonzero(in_season & ~full))
+
+
+def two_normals(values: Array) -> tuple[Array, Array, Array]:
+    """Weights, means and standard deviations by expectation-maximization, the best of several starts."""
+    best, floor = (-np.inf, np.zeros((3, 2))), 0.1 * values.std()  # without a floor, one part collapses on a value
+    splits = [values > np.quantile(values, share) for share in (0.25, 0.5, 0.75)] + [np.abs(values) > values.std()]
+    for split in splits:
+        shares, likelihood = 0.05 + 0.9 * np.array([~split, split]), -np.inf
+        for _ in range(2000):
+            totals = shares.sum(axis=1)
+            means = shares @ values / totals
+            squares = (values - means[:, None]) ** 2
+            sds = np.maximum(np.sqrt((shares * squares).sum(axis=1) / totals), floor)
+            densities = (totals / values.size / sds)[:, None] * np.exp(-squares / (2 * sds[:, None] ** 2)) + 1e-300
+            shares, previous, likelihood = (
+                densities / densities.sum(axis=0),
+                likelihood,
+                np.log(densities.sum(axis=0)).sum(),
+            )
+            if likelihood - previous < 1e-6:
+                break
+        if likelihood > best[0]:
+            best = likelihood, np.array([totals / values.size, means, sds])[:, np.argsort(means)]
+    return best[1][0], best[1][1], best[1][2]
+
+
+def fit_tide(files: Iterable[RecordSource], options: TideOptions, sea: Sea | None = None) -> Outcome:
+    """One row, and the file `sea.toml`: the given sea area with this tide, or one with the tide alone."""
+    record = read_record(files, "level", options)
+    with showing_cautions(record.remarks):
+        return _fit_gauge(record, options, sea)
+
+
+def _fit_gauge(record: Record, options: TideOptions, sea: Sea | None) -> Outcome:
+    highs, gappy = _daily_highs(record, options.months)
+    if highs.size < FEWEST_DAYS:
+        raise InputError(
+            f"too short to fit: {highs.size} days of months {options.months} are observed at least every two hours "
+            f"for {_FULL_DAY:.0%} of the day, and {FEWEST_DAYS} are needed; give a longer record, or another --month"
+        )
+    if highs.std() < 0.002:
+        raise InputError(
+            "the daily high waters hardly differ, so nothing can be fitted; check --unit and --level-column"
+        )
+    deviations = np.sort(highs - highs.mean())
+    weights, means, sds = two_normals(deviations)
+    shares = weights @ ndtr((deviations - means[:, None]) / sds[:, None])
+    parts = [
+        dict(zip(("weight", "mean", "sd"), part, strict=True)) for part in np.round([weights, means, sds], 5).T.tolist()
+    ]
+    levels = {"mean_sea_level": round(float(record.values.mean()), 4), "high_water": round(float(highs.mean()), 4)}
+    fitted = with_changes(
+        sea or validate(Sea, {"name": options.name}),
+        {"name": options.name, "tide": {"parts": parts, **levels}},
+        "the fitted tide",
+    )
+    row = TideRow(
+        sea=fitted.name,
+        days=highs.size,
+        mean_sea_level_m=levels["mean_sea_level"],
+        high_water_m=levels["high_water"],
+        high_water_se_m=highs.std() * np.sqrt(_SPRING_NEAP_DAYS / highs.size),
+        sd_m=highs.std(),
+        kolmogorov_smirnov=np.abs(shares - (np.arange(highs.size) + 0.5) / highs.size).max() + 0.5 / highs.size,
+        parts=parts,
+        **reading_fields(record),
+    )
+    remarks = [
+        *record.remarks,
+        *reading_notes(record),
+        remark("gauge_zero"),
+        remark("spring_neap", days=_SPRING_NEAP_DAYS),
+    ]
+    remarks += [remark("gappy_days", count=gappy)] if gappy else []
+    counts, edges = np.histogram(deviations, bins=min(40, highs.size // 8), density=True)
+    histogram = Histogram(edges=edges.tolist(), density=counts.tolist())
+    return Outcome([row.closed(remarks)], details=[histogram], files={"sea.toml": to_toml(fitted)})

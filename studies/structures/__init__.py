@@ -1,0 +1,1 @@
+"""What is designed: the caisson, its armour and its crest."""

@@ -1,0 +1,227 @@
+"""The caisson's stability as a reliability problem in the design variables (width, density), for each period."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import astuple
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from limitstates import Values
+from limitstates.goda import Geometry, Loads
+from limitstates.stability import margins, plain_margins, submerged_pressure
+from optimizer.copula import RandomVector
+from optimizer.distributions import Distribution, Fixed, MaximumOf, Normal
+from optimizer.evaluator import Problem
+from optimizer.gaussian import Array
+from optimizer.parabolas import Parabolas
+from optimizer.problem import Design, ReliabilityProblem
+from optimizer.repetition import RepeatedProblem
+from optimizer.tabulated import SinglesVector, TabulatedVector
+from studies.answers.periods import Period
+from studies.running import PHYSICS_REVISION
+from studies.seas import uses
+from studies.seas.climate import WaveClimate
+from studies.seas.forces import LOAD_NAMES
+from studies.seas.site import Site
+from studies.structures.caisson.mound_mode import MOUND, Reaction
+from studies.structures.caisson.slip import mound_of
+
+FIT_ERROR = "_fit_error"  # ends the name of the variable that is the error of a fitted one
+
+_TABLE_REACH, _TABLE_PIECES = 5.0, 1024
+
+
+def force_scales(site: Site) -> Loads:
+    """What turns values of the annual forces into `Loads`."""
+    return site.forces.scales
+
+
+def nominal_loads(site: Site, score: Any, height_factor: float = 1.0) -> Loads:
+    """The design loads of a year's normal score, each on its own and with no model factor on it."""
+    if site.load_source == "waves":
+        heights = site.climate.annual.from_normal(score)
+        return site.climate.design_state(heights, site.geometry, height_factor).loads(site.geometry)
+    return site.forces.loads({name: annual.from_normal(score) for name, annual in site.forces.annual.items()})
+
+
+def true_values(site: Site, x: Mapping[str, Any]) -> dict[str, Any]:
+    """The variables, with the error of its fit in each annual maximum."""
+    fitted = {name: error for name, error in site.fit_errors.items() if name + FIT_ERROR in x}
+    return {**x, **{name: error.true_value(x[name], x[name + FIT_ERROR]) for name, error in fitted.items()}}
+
+
+def _variables(
+    site: Site, modes: Sequence[str], of_loads: dict[str, Distribution], copula: Array | None
+) -> RandomVector:
+    """`copula` joins the annual forces. They were fitted to the same years, so it joins their errors too."""
+    geometry = site.geometry
+    depth = Normal(geometry.base_depth, site.level_sd) if site.level_sd else Fixed(geometry.base_depth)
+    marginals = of_loads | ({"friction": site.friction} if "sliding" in modes else {}) | {"water_depth": depth}
+    marginals |= mound_of(site).random if MOUND in modes else {}
+    marginals |= {name + FIT_ERROR: Normal(0, 1) for name in site.fit_errors if name in of_loads}
+    names, matrix = list(marginals), np.eye(len(marginals))
+    for ending in ("", FIT_ERROR) if copula is not None else ():
+        joined = [name for name in LOAD_NAMES if name + ending in marginals]
+        here, there = [names.index(name + ending) for name in joined], [LOAD_NAMES.index(name) for name in joined]
+        matrix[np.ix_(here, here)] = np.asarray(copula)[np.ix_(there, there)]
+    is_plain = copula is not None and MOUND not in modes and not site.fit_errors  # the loads are the variables
+    return (SinglesVector if is_plain else TabulatedVector)(marginals, matrix)
+
+
+def _submerged(site: Site, x: Mapping[str, Any], density: Values) -> Values:
+    return submerged_pressure(site.geometry, density * x.get("weight_factor", 1.0), x["water_depth"])
+
+
+def reaction_of(site: Site, sample: tuple[dict[str, Any], Loads], design: Design) -> Reaction:
+    """On the mound, for a sample of any problem here."""
+    (x, loads), (width, density) = sample, design
+    return Reaction.of(width, _submerged(site, x, density), loads, {name: x[name] for name in mound_of(site).random})
+
+
+def _problem(
+    site: Site,
+    modes: Sequence[str],
+    load_variables: dict[str, Distribution],
+    loads: Callable[[dict[str, Any]], Loads],
+    key: list[Any],
+    copula: Array | None = None,
+    quick_loads: Callable[[dict[str, Any]], Loads] | None = None,
+) -> ReliabilityProblem:
+    geometry, ground = site.geometry, site.capacity if MOUND in modes else None
+    assert (ground is not None) == (MOUND in modes), "the site needs with_capacity"
+
+    def limit_state(
+        sample: tuple[dict[str, Any], Loads], design: Design, chosen: Sequence[str] = modes, of_rigid: Any = margins
+    ) -> Any:
+        (x, load), (width, density), rigid = sample, design, [mode for mode in chosen if mode != MOUND]
+        submerged = _submerged(site, x, density)
+        found = of_rigid(rigid, width, submerged, load, x.get("friction", 0.0), site.bearing_capacity)
+        if ground and MOUND in chosen:
+            found.insert(chosen.index(MOUND), reaction_of(site, sample, design).margin(ground).squeeze())
+        return found
+
+    capacity = [site.bearing_capacity if "bearing" in modes else None, ground and ground.key]
+    errors = [error.key() for name, error in site.fit_errors.items() if name in load_variables]
+    return ReliabilityProblem(
+        variables=_variables(site, modes, load_variables, copula),
+        limit_state=limit_state,
+        modes=tuple(modes),
+        prepare=lambda x: (x, loads(true_values(site, x))),
+        key=["caisson", PHYSICS_REVISION, geometry.height, geometry.water_density, capacity, key, errors],
+        scaled=True,
+        one_mode=lambda sample, design, mode: limit_state(sample, design, [mode])[0],
+        quick_prepare=None if quick_loads is None else lambda x: (x, quick_loads(true_values(site, x))),
+        signs=lambda sample, design: limit_state(sample, design, modes, plain_margins),
+    )
+
+
+def loads_in(modes: Sequence[str]) -> list[str]:
+    """The annual loads that these modes feel. One that no mode feels would only add a dimension to sample."""
+    pushed = "sliding" in modes or MOUND in modes
+    felt = {"horizontal": pushed, "uplift": True, "moment": any(mode != "sliding" for mode in modes)}
+    return [name for name in LOAD_NAMES if felt[name]]
+
+
+def _ground_uses(modes: Sequence[str]) -> set[str]:
+    found = {*uses.GEOMETRY, "water.level_sd"} | ({"foundation.friction"} if "sliding" in modes else set())
+    found |= uses.MOUND if MOUND in modes else set()
+    return found | ({"foundation.bearing_capacity"} if "bearing" in modes else set())
+
+
+def beta_uses(site: Site, modes: Sequence[str]) -> set[str]:
+    """The values of the design basis that an annual or a life β, and the return periods with it, depend on."""
+    found = _ground_uses(modes) | uses.annual_loads(site, [*loads_in(modes), "horizontal"])
+    if site.load_source == "forces":
+        return found | uses.fit_error("forces") | {"forces.correlation"}
+    return found | uses.fit_error("waves") | uses.FACTORS
+
+
+def storm_beta_uses(modes: Sequence[str]) -> set[str]:
+    """The same for a design-storm β."""
+    return _ground_uses(modes) | uses.STORM | uses.FACTORS
+
+
+def _from_forces(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
+    forces = site.forces
+    annual = {name: forces.annual[name] for name in loads_in(modes)}
+    return _problem(site, modes, annual, forces.loads, ["forces", astuple(forces.scales)], forces.copula)
+
+
+def _factored(nominal: Loads, x: dict[str, Any]) -> Loads:
+    factor = x["horizontal_factor"]
+    return Loads(
+        factor * nominal.horizontal, x.get("uplift_factor", factor) * nominal.uplift_per_width, factor * nominal.moment
+    )
+
+
+@lru_cache(maxsize=8)
+def _load_table(climate: WaveClimate, geometry: Geometry) -> Parabolas:
+    """Goda's three loads against the height, up to five times the 50-year one; good to 1e-7 but at a kink."""
+
+    def loads(heights: Array) -> Array:
+        return np.array(astuple(climate.sea_state(heights, geometry).loads(geometry)))
+
+    return Parabolas(loads, 0.0, _TABLE_REACH * climate.fitted50, _TABLE_PIECES)
+
+
+def _from_waves(site: Site, modes: Sequence[str], years: int) -> ReliabilityProblem:
+    climate, geometry = site.climate, site.geometry
+
+    def loads(x: dict[str, Any]) -> Loads:
+        return _factored(climate.sea_state(x["hs"], geometry, x.get("height_factor", 1.0)).loads(geometry), x)
+
+    def tabulated(x: dict[str, Any]) -> Loads:
+        heights = np.maximum(np.atleast_1d(x["hs"]), 0.0)
+        return _factored(Loads(*_load_table(climate, geometry)(heights)), x)
+
+    variables = {"hs": climate.annual if years == 1 else MaximumOf(climate.annual, years), **site.factors}
+    key = ["waves", astuple(geometry), climate.transformation_key()]
+    return _problem(site, modes, variables, loads, key, None, None if "height_factor" in site.factors else tabulated)
+
+
+def annual_problem(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
+    """Failure within a year, by any of the modes."""
+    return _from_forces(site, modes) if site.load_source == "forces" else _from_waves(site, modes, 1)
+
+
+def life_problem(site: Site, modes: Sequence[str], years: int) -> Problem:
+    """Failure within so many years, through which friction, strengths, model factors and the fit's error persist.
+
+    With a wave climate that is the life's largest Hs, and one draw of all else. With annual loads, they and the water
+    level are new each year.
+    """
+    if site.load_source != "forces":
+        return _from_waves(site, modes, years)
+    once = _from_forces(site, modes)
+    strengths = mound_of(site).random if MOUND in modes else ()
+    return RepeatedProblem(once, years, ("friction", *strengths, *(name + FIT_ERROR for name in LOAD_NAMES)))
+
+
+def storm_problem(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
+    """Failure under the highest wave of the 50-year storm."""
+    nominal, geometry = site.storm_loads, site.geometry
+
+    def loads(x: dict[str, Any]) -> Loads:
+        return _factored(
+            site.factored_storm(x["height_factor"]).loads(geometry) if "height_factor" in x else nominal, x
+        )
+
+    return _problem(site, modes, site.factors, loads, ["storm", site.storm_key])
+
+
+def storm_sliding_problem(site: Site) -> ReliabilityProblem:
+    """The onset of sliding in that storm."""
+    return storm_problem(site, ["sliding"])
+
+
+def has_beta(site: Site, period: str) -> bool:
+    """Whether the sea area can give a β for this period."""
+    return site.has_storm if period == "design_storm" else site.load_source is not None
+
+
+def period_problem(site: Site, modes: Sequence[str], period: Period) -> Problem:
+    """Failure within a period."""
+    if period.name == "design_storm":
+        return storm_problem(site, modes)
+    return life_problem(site, modes, period.life) if period.name == "life" else annual_problem(site, modes)

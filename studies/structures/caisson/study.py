@@ -1,0 +1,109 @@
+"""What the kinds whose rows are whole sections share: their tables, and the crest that those may set."""
+
+from collections.abc import Iterator
+
+from pydantic import Field
+
+from studies.running.study import SeaStudy
+from studies.seas.basis import Entry
+from studies.seas.resolve import with_changes
+from studies.seas.schema import Sea
+from studies.seas.site import Site
+from studies.seas.situations import Span, Tides
+from studies.structures.caisson.berm import BermStone
+from studies.structures.caisson.build import Build, CaissonTable
+from studies.structures.caisson.code import Code
+from studies.structures.caisson.crest import Overtopping, require_plain_storm
+from studies.structures.caisson.earthquake import Earthquake
+from studies.structures.caisson.inputs import Materials, Targets
+from studies.structures.caisson.review import review_uses
+from studies.structures.caisson.slip import mound_of
+from studies.structures.caisson.specification import Specification
+from studies.text.remarks import Remark, remark
+
+
+def _with_freeboard(sea: Sea, freeboard: float) -> Sea:
+    return with_changes(sea, {"section": {"freeboard": freeboard}})
+
+
+class SectionStudy(SeaStudy):
+    """A study that checks sections, or searches for them."""
+
+    targets: Targets = Field({}, validate_default=True)
+    materials: Materials = Materials()
+    code: Code | None = None
+    earthquake: Earthquake | None = None
+    overtopping: Overtopping | None = None
+    berm_armour: BermStone | None = None
+    caisson: CaissonTable | None = None
+
+    @property
+    def specification(self) -> Specification:
+        """Those tables, beside the targets."""
+        build = Build(self.caisson, self.materials) if self.caisson else None
+        return Specification(self.code, self.earthquake, self.overtopping, build, self.berm_armour or BermStone())
+
+    def check_specification(self, site: Site, narrowest: float, key: str) -> None:
+        """Raise InputError unless it can be applied, down to the width that `key` gives."""
+        if self.code and self.code.mound:
+            mound_of(site)
+        if self.overtopping:
+            self.overtopping.check(site)
+        if self.berm_armour:
+            require_plain_storm(site, "berm_armour")
+            if site.geometry.berm_width == 0:
+                raise site.lacks("berm to armour", "give section.berm_width, or leave out [berm_armour]")
+        if build := self.specification.build:
+            build.check(site.geometry, narrowest, key)
+
+    def sets_crest(self, sea: Sea) -> bool:
+        """Whether [overtopping] gives the sea area its freeboard."""
+        return bool(self.overtopping and self.overtopping.allowances)
+
+    def spans(self, sea: Sea) -> list[Span]:
+        """Every situation in which the section must hold. The first span is today's tide."""
+        return [Tides(sea.site)]
+
+    def built_sea(self, sea: Sea) -> Sea:
+        """The sea area with the freeboard that the study gives it."""
+        if self.overtopping is None or not self.sets_crest(sea):
+            return sea
+        levelled = _with_freeboard(sea, 0.0) if "freeboard" in sea.site.missing_levels else sea
+        self.overtopping.check(levelled.site)
+        return _with_freeboard(sea, self.overtopping.freeboard(self.spans(levelled)))
+
+    def site_of(self, sea: Sea) -> Site:
+        return self.built_sea(sea).site
+
+    def widest_targets(self) -> Targets:
+        """The targets, with every kind of limit that any row is held to."""
+        return self.targets
+
+    def uses(self, site: Site) -> set[str]:
+        return review_uses(site, self.widest_targets()) | (self.overtopping.uses(site) if self.overtopping else set())
+
+    def idle_settings(self) -> list[str]:
+        sites, build = [sea.site for sea in self.seas], self.specification.build
+        idle = self.targets.idle_settings(sites) + (build.idle_settings() if build else [])
+        return idle + (self.overtopping.unused(sites) if self.overtopping else [])
+
+    def basis(self, sea: Sea) -> tuple[Site, list[Entry]]:
+        site, entries = super().basis(sea)
+        if self.overtopping is None or not self.sets_crest(sea):
+            return site, entries
+        sources = [f"overtopping.{name}" for name in self.overtopping.allowances]
+        sources += ["tide", "waves.hs"] if self.overtopping.probability else ["storm.hs"]
+        origin, set_here = {"origin": "derived", "sources": sources}, ("section.freeboard", "levels.crest")
+        return site, [entry.model_copy(update=origin) if entry.input in set_here else entry for entry in entries]
+
+    def crest_remarks(self, freeboard: float) -> Iterator[Remark]:
+        """For a study of one sea area, whose section has this freeboard."""
+        sea, table = self.seas[0], self.overtopping
+        if table is None:
+            return
+        if table.probability:
+            yield from (table.remark(), remark("freeboard_by_overtopping", probability=table.probability))
+        if self.sets_crest(sea) and "freeboard" not in sea.site.missing_levels:
+            yield remark("freeboard_replaced", given=sea.site.geometry.freeboard, freeboard=freeboard)
+        if self.sets_crest(sea) and freeboard == 0:
+            yield remark("crest_awash")

@@ -1,0 +1,208 @@
+"""The workbook, the drawing, and which rows get them."""
+
+import io
+import re
+import shutil
+import subprocess
+
+import ezdxf
+import numpy as np
+import pytest
+from openpyxl import load_workbook
+from pytest import approx
+
+import caissonopt
+from caissonopt.cli import app
+from caissonopt.sheets import sheet_files
+from caissonopt.sheets.cover import Cover
+from caissonopt.sheets.workbook import workbook
+from checker import Sheet
+from sections import random_numbers, study_of
+from studies.calculation.subjects import subject_of
+from studies.results import typed
+from studies.running.study import Context
+from support import NO_PASSAGE, STORM_SEA, checks
+
+NAME = r'=HYPERLINK("x") <script>부산</script> %%c \P{\H9;y} ^J \U+0041'
+needs_libreoffice = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+
+
+def workbook_of(study):
+    result = typed(caissonopt.run(study, cache=False))
+    subject = subject_of(result, 0)
+    calculation = subject.calculation(Context())
+    return workbook(Cover.of(result, 0, subject, calculation), calculation, subject.row)
+
+
+def cell(book, name):
+    ((sheet, place),) = book.defined_names[name].destinations
+    return book[sheet][place.replace("$", "")]
+
+
+def edited(book, path, values):
+    """openpyxl drops the stored results, so whatever is read back has been recomputed."""
+    for name, value in values.items():
+        cell(book, name).value = value
+    book.save(path)
+
+
+def recomputed(folder):
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    files = sorted(folder.glob("*.xlsx"))
+    command = ["soffice", "--headless", profile, "--convert-to", "xlsx", "--outdir", folder / "again", *files]
+    subprocess.run(command, check=True, capture_output=True, timeout=600)
+    return {path.stem: load_workbook(folder / "again" / path.name, data_only=True) for path in files}
+
+
+def listed(book):
+    """The checks of its first sheet, in order: value, ratio and result."""
+    return [(line[1], line[5], line[6]) for line in book["Checks"].iter_rows(values_only=True) if line[2] in ("≥", "≤")]
+
+
+@needs_libreoffice
+def test_libreoffice_recomputes_fifty_edited_sections_as_assess_does(tmp_path):
+    rng, expected, branches = np.random.default_rng(7), {}, set()
+    for kind in range(10):
+        book = load_workbook(io.BytesIO(workbook_of(study_of(random_numbers(rng), kind))))
+        for name in (f"{kind}-{edit}" for edit in range(5)):
+            numbers = random_numbers(rng)
+            expected[name] = caissonopt.run(study_of(numbers, kind), cache=False).rows[0]
+            numbers["offshore_height"] = numbers["hs"]
+            inputs = {line[5] for line in book["Inputs"].iter_rows(values_only=True)}
+            edited(book, tmp_path / f"{name}.xlsx", {key: value for key, value in numbers.items() if key in inputs})
+    for name, book in recomputed(tmp_path).items():
+        row, named = expected[name], {key: cell(book, key).value for key in book.defined_names}
+        at_the_ends = [check for check in row["checks"] if check.get("water_level") != "between"]
+        _, ratios, results = zip(*listed(book)[: len(at_the_ends)], strict=True)
+        assert ratios == approx([check["ratio"] for check in at_the_ends], rel=1e-6)
+        assert [*results] == ["OK" if check["ok"] else "NG" for check in at_the_ends] and named["inputs_changed"]
+        if "worst_levels_m" in row:  # an edit may move the worst level, so the workbook can no longer say OK
+            assert named["verdict"].split(":")[0] in ({"NG", "STALE"} if row["verdict"] == "ng" else {"STALE"})
+        else:
+            found = [named[key] for key in ("sf_sliding", "sf_overturning", "bearing_pressure")]
+            assert found == approx([*row["safety_factors"].values(), row["bearing_pressure_pa"] or 1e99], rel=1e-6)
+            was_stopped = any(str(line[0]).startswith("STOP: ") for line in book["Checks"].iter_rows(values_only=True))
+            assert named["verdict"] == ("NG" if row["verdict"] == "ng" else "STOP" if was_stopped else "OK")
+        arm = named["resultant_arm"] / named["width"]
+        branches |= {"overturned" if arm <= 0 else "triangular" if arm <= 1 / 3 else "trapezoidal"}
+        branches |= {
+            "blocks"
+            if "alpha_2" not in named
+            else "impulsive"
+            if named["alpha_impulsive"] > named["alpha_2"]
+            else "breaking"
+        }
+        branches |= {"oblique" if named["turned_angle"] else "head-on"}
+    assert branches == {
+        "overturned",
+        "triangular",
+        "trapezoidal",
+        "blocks",
+        "impulsive",
+        "breaking",
+        "oblique",
+        "head-on",
+    }
+
+
+@pytest.fixture(scope="module")
+def built():
+    sea = STORM_SEA | {"name": NAME, "mound": {"subsoil": {"cohesion": 120e3}}, "section": None}
+    sea["levels"] = {"seabed": -18, "base": -13, "crest": 6.5, "high_water": 2}
+    study = {"kind": "optimize", "seas": [sea], "caisson": {}, "report": dict.fromkeys(("project", "checker"), NAME)}
+    targets = NO_PASSAGE | {"beta": 2, "beta_period": "design_storm"}
+    result = caissonopt.run(study | {"targets": targets, "effort": 0.25, "design": {"density": 1900}}, cache=False)
+    return result.rows[0], sheet_files(typed(result), 0)
+
+
+@needs_libreoffice
+def test_values_go_stale_with_an_edit_and_impossible_input_is_no_verdict(built, tmp_path):
+    row, files = built
+    edits = {"none": {}, "wider": {"width": 40}, "typed_over": {"hmax": 9}, "upside_down": {"base": 13}}
+    for name, values in edits.items():
+        edited(load_workbook(io.BytesIO(files["calculation.xlsx"])), tmp_path / f"{name}.xlsx", values)
+    books, by_search = recomputed(tmp_path), [c["name"] in ("beta", "safety_factor:mound") for c in row["checks"]]
+    for name in ("none", "wider", "typed_over"):
+        stale = [result.startswith("STALE") for *_, result in listed(books[name])]
+        assert stale == [value and name != "none" for value in by_search]
+    verdicts = [cell(books[name], "verdict").value.split(":")[0] for name in edits]
+    assert verdicts == ["OK", "STALE", "STALE", "INVALID INPUT"]
+
+
+def test_a_viewer_that_does_not_recompute_shows_the_numbers(built):
+    row, files = built
+    values, formulas = (load_workbook(io.BytesIO(files["calculation.xlsx"]), data_only=only) for only in (True, False))
+    wanted = {
+        "width": row["width_m"],
+        "density": 1900,
+        "horizontal_force": row["mound"]["horizontal_force_n_m"],
+        "sf_sliding": row["safety_factors"]["sliding"],
+        "sf_overturning": row["safety_factors"]["overturning"],
+        "bearing_pressure": row["bearing_pressure_pa"],
+    }
+    assert {name: cell(values, name).value for name in wanted} == approx(wanted)
+    assert cell(formulas, "sf_sliding").value == "=friction*vertical_force/horizontal_force"
+    assert [value for value, *_ in listed(values)] == approx([check["value"] for check in checks(row).values()])
+    names = [
+        line[5]
+        for sheet in ("Inputs", "Calculation")
+        for line in values[sheet].iter_rows(3, values_only=True)
+        if line[5]
+    ]
+    assert len(set(names)) == len(names) and not any(re.fullmatch(r"[a-z]{1,3}\d+|[rc]", name) for name in names)
+
+
+def test_the_drawing_is_sound_to_scale_and_on_the_datum(built):
+    row, files = built
+    drawing = ezdxf.read(io.StringIO(files["section.dxf"].decode()))
+    audit, space = drawing.audit(), drawing.modelspace()
+    assert not audit.errors and not audit.fixes and drawing.units == ezdxf.units.M
+    body = np.array(space.query('LWPOLYLINE[layer=="CAISSON"]')[0].get_points("xy"))
+    assert [*body.min(axis=0), *body.max(axis=0)] == approx([0, -13, row["width_m"], 6.5])
+    assert len(space.query('LWPOLYLINE[layer=="CELLS"]')) == row["build"]["cells_across"]
+    width, *others = space.query("DIMENSION")
+    assert 0 <= float(width.dxf.text) - row["width_m"] < 0.01 and 19.5 in [d.get_measurement() for d in others]
+    (arc,) = space.query("ARC")
+    assert tuple(arc.start_point)[:2] == approx((row["width_m"] - row["mound"]["strip_m"], -13))
+    assert {"MOUND", "PRESSURES", "LEVELS", "FILL", "SUBSOIL", "WATER"} <= {entity.dxf.layer for entity in space}
+
+
+def test_a_name_stays_text_in_all_three(built):
+    files = built[1]
+    page = Sheet(files["calculation.html"].decode()).page
+    assert next(page.all("h1")).text == NAME and not [*page.all("script")]
+    assert not re.search(r"(src|href)=\"(?!data:)|url\((?!data:)", files["calculation.html"].decode())
+    texts = [
+        c
+        for line in load_workbook(io.BytesIO(files["calculation.xlsx"]))["Checks"]
+        for c in line
+        if NAME in str(c.value)
+    ]
+    assert len(texts) >= 3 and {c.data_type for c in texts} == {"s"}
+    (title,) = ezdxf.read(io.StringIO(files["section.dxf"].decode())).modelspace().query('MTEXT[layer=="TITLE"]')
+    assert title.plain_text(fast=False).splitlines()[0] == NAME and not re.search(r"%%|\\U\+", title.text)
+
+
+def test_the_first_four_rows_get_sheets_and_any_other_on_request(tmp_path):
+    def sheets(folder):
+        return sorted(path.name for path in folder.glob("calculation*.html"))
+
+    def report(*flags):
+        app(["report", str(out / "results.json"), *map(str, flags)], standalone_mode=False)
+
+    out, seas = tmp_path / "out", ["sokcho", "mukho", "hupo", "pohang", "ulsan", "jeju"]
+    result = caissonopt.run({"kind": "crest", "seas": seas, "crest": {"probability": 0.01}})
+    result.write(out)
+    assert sheets(out) == ["calculation-2.html", "calculation-3.html", "calculation-4.html", "calculation.html"]
+    report("--row", 6)
+    report("--row", 5, "--out", tmp_path / "apart")
+    assert "jeju" in (out / "calculation-6.html").read_text("utf-8") and "sokcho" in (
+        out / "calculation.html"
+    ).read_text("utf-8")
+    assert "ulsan" in (tmp_path / "apart" / "calculation.html").read_text("utf-8")
+    report("--out", out)
+    assert len(sheets(out)) == 5
+    caissonopt.run({"kind": "crest", "seas": ["jeju"]}).write(out)
+    assert sheets(out) == ["calculation.html"]
+    with pytest.raises(caissonopt.InputError, match="rows 1 to 1"):
+        report("--row", 0)
