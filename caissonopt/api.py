@@ -18,7 +18,7 @@ from studies.running.study import Context, Study
 from studies.seas.bundled import bundled_seas
 from studies.seas.resolve import resolve_sea
 from studies.seas.schema import Sea
-from studies.text.language import speaking
+from studies.text.language import N_, speaking
 
 __all__ = [
     "example",
@@ -50,7 +50,7 @@ def open_cache(choice: CacheChoice) -> Cache | None:
 
 def _checked_jobs(jobs: int | None) -> int | None:
     if jobs is not None and not 1 <= jobs <= MAX_JOBS:
-        raise InputError(f"jobs must be between 1 and {MAX_JOBS}, not {jobs}")
+        raise InputError("jobs must be between 1 and {max_jobs}, not {jobs}", max_jobs=MAX_JOBS, jobs=jobs)
     return jobs
 
 
@@ -94,7 +94,7 @@ def run(
     with speaking("en"):  # as results are stored
         outcome = run_study(study, context)
     if store and store.write_error and store is not cache:  # whoever passes a Cache can ask it
-        warnings.warn(f"{store.write_error}; the results are not affected", stacklevel=2)
+        warnings.warn(N_("{write_error}; the results are not affected", write_error=store.write_error), stacklevel=2)
     return Result.of(study.kind, study.model_dump(mode="json", exclude_none=True), outcome)
 
 

@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
 from studies.errors import InputError
+from studies.text.language import N_
 
 
 def _obstacle(path: Path) -> str | None:
@@ -31,7 +32,9 @@ def check_replaceable(paths: Iterable[Path]) -> None:
     for path in paths:
         if reason := _obstacle(path):
             raise InputError(
-                f"{path} cannot be replaced ({reason}); close it in Excel or its viewer, or write elsewhere"
+                "{path} cannot be replaced ({reason}); close it in Excel or its viewer, or write elsewhere",
+                path=path,
+                reason=reason,
             )
 
 
@@ -64,7 +67,9 @@ def _place(new: Path, folder: Path, stale: Iterable[Path]) -> None:
         kept = new.rename(folder / f"not-placed-{time.strftime('%Y%m%d-%H%M%S')}-{new.name[-4:]}")
         if not _files(old):
             shutil.rmtree(old, ignore_errors=True)
-        raise OSError(f"{error}. The folder is as it was, and the new files are in {kept}") from None
+        raise OSError(
+            N_("{error}. The folder is as it was, and the new files are in {kept}", error=error, kept=kept)
+        ) from None
     shutil.rmtree(old, ignore_errors=True)
 
 

@@ -1,13 +1,14 @@
 """Numbers and remarks as a reader sees them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from studies.answers.rows import Document, ResultRow
 from studies.text.labels import input_label, spaced
-from studies.text.language import _, translated
+from studies.text.language import NC_, _, place_name, spoken, translated
+from studies.text.remarks import Remark
 from studies.text.remarks.merging import Merged, merge
 from studies.text.remarks.message import Level
 
@@ -70,6 +71,16 @@ def plain(value: Any) -> str:
     return NOTHING if value in (None, []) else ", ".join(map(plain, value)) if isinstance(value, list) else str(value)
 
 
+def listed(items: Iterable[str]) -> str:
+    """Items that may have commas of their own."""
+    return translated(NC_("in a list", "; ")).join(items)
+
+
+def unit_words(unit: str) -> str:
+    """A unit as it follows a number, with any space before it."""
+    return " " * unit.startswith(" ") + translated(unit.strip())
+
+
 def word(name: str | None) -> str:
     """One of our own names, such as a status or a mode, as a cell."""
     return NOTHING if name is None else translated(spaced(name))
@@ -95,13 +106,18 @@ def with_value(key: str, value: Any) -> str:
 
 
 def identity(row: ResultRow) -> list[str]:
-    """The words that tell a row from the others. A sea area's name stays as it is."""
-    return [part if part == getattr(row, "sea", None) else translated(part) for part in row.identity()]
+    """The words that tell a row from the others. A user's name for a sea area stays as it is."""
+    return [(place_name if part == getattr(row, "sea", None) else translated)(part) for part in row.identity()]
+
+
+def _between_words() -> str:
+    return translated(NC_("between the words of a case", " "))
 
 
 def label(row: ResultRow) -> str:
     """Which case a row is."""
-    return " ".join(identity(row))
+    first, *rest = identity(row) or [""]
+    return _("{sea} {case}", sea=first, case=_between_words().join(rest)) if rest else first
 
 
 @dataclass(frozen=True)
@@ -119,13 +135,14 @@ def _cases(rows: Sequence[ResultRow], places: Sequence[int]) -> str:
     if len(places) == len(rows):
         return "" if len(rows) == 1 else _("all")
     seas = dict.fromkeys(getattr(rows[place], "sea", None) for place in places)
+    places_named = [place_name(str(sea)) for sea in seas]
     in_those_seas = sum(getattr(row, "sea", None) in seas for row in rows)
     whole_seas = None not in seas and len(seas) < len(places) == in_those_seas
-    names = list(map(str, seas)) if whole_seas else list(dict.fromkeys(label(rows[place]) for place in places))
+    names = places_named if whole_seas else list(dict.fromkeys(label(rows[place]) for place in places))
     endings = {" ".join(identity(rows[place])[1:]) for place in places}
     is_shared = len(endings) == 1 and len(places) == len(seas) > 1 and "" not in endings
     shared = _(", at {case}", case=endings.pop()) if is_shared else ""
-    names = list(map(str, seas)) if shared else names
+    names = places_named if shared else names
     return ", ".join(names[:4]) + (_(" and {count} more", count=len(names) - 4) if len(names) > 4 else "") + shared
 
 
@@ -139,12 +156,17 @@ def remarks_of(document: Document) -> list[ShownRemark]:
     return _worded(document.merged_remarks(), document.results)
 
 
+def _inputs(found: Remark) -> list[str]:
+    """Their keys, which are English; in another language, their labels."""
+    return found.inputs if spoken() == "en" else [*dict.fromkeys(input_label(key)[0] for key in found.inputs)]
+
+
 def _worded(remarks: Sequence[Merged], rows: Sequence[ResultRow]) -> list[ShownRemark]:
     """Each with its sentence, and the cases that it concerns."""
     shown: list[ShownRemark] = []
     for merged in remarks:
         found, cases = merged.remark, _cases(rows, merged.rows) if len(shown) < _MOST_NAMED else ""
-        shown.append(ShownRemark(found.level, found.code, cases, found.sentence(), found.inputs))
+        shown.append(ShownRemark(found.level, found.code, cases, found.sentence(), _inputs(found)))
     return shown
 
 

@@ -97,7 +97,11 @@ def load_result(path: str | Path, *, rows_on_disk: bool = False) -> Result:
     """Read a results.json. With `rows_on_disk`, a long sweep's rows are a read-only sequence in a temporary file."""
     data = (rows_on_disk and long_sweep_in(Path(path))) or read_document(Path(path))
     if not {"format", "kind", "study", "results", "versions", "tables", "details", "files"} <= data.keys():
-        raise InputError(f"{path}: not a results.json of caissonopt")
+        raise InputError("{path}: not a results.json of caissonopt", path=path)
     if data["format"] != FORMAT:
-        raise InputError(f"{path}: format {data['format']!r} is not one that this release reads; upgrade caissonopt")
+        raise InputError(
+            "{path}: format {format!r} is not one that this release reads; upgrade caissonopt",
+            path=path,
+            format=data["format"],
+        )
     return Result(data)

@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from optimizer.atomic import PARTIAL_SUFFIX, write_atomically
+from optimizer.messages import N_
 
 FORMAT = 1
 DEFAULT_LIMIT_BYTES = 512 * 2**20
@@ -108,7 +109,11 @@ class Cache:
         try:
             write_atomically(self._path(name), _header(name, body) + b"\n" + body, durable=False)
         except OSError as error:
-            self.write_error = f"the cache at {self.directory} cannot be written ({error.strerror})"
+            self.write_error = N_(
+                "the cache at {directory} cannot be written ({strerror})",
+                directory=self.directory,
+                strerror=error.strerror,
+            )
             return
         # Listing a large cache is slow, so trim about once in every twentieth of the limit that is written. The hash
         # serves as a lottery, which also counts many short runs that each write little.

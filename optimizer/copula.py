@@ -23,11 +23,11 @@ def correlation_matrix(correlation: ArrayLike, size: int) -> Array:
     try:
         matrix = np.array(correlation, dtype=float)
     except ValueError:
-        raise ParameterError(f"the correlation must be one number or a {size} x {size} matrix") from None
+        raise ParameterError("the correlation must be one number or a {size} x {size} matrix", size=size) from None
     if matrix.ndim == 0:
         matrix = np.where(np.eye(size) == 1, 1.0, matrix)
     if matrix.shape != (size, size):
-        raise ParameterError(f"the correlation must be one number or a {size} x {size} matrix")
+        raise ParameterError("the correlation must be one number or a {size} x {size} matrix", size=size)
     if not np.all(np.abs(matrix) <= 1):
         raise ParameterError("every correlation must lie between -1 and 1")
     if np.abs(matrix - matrix.T).max() > 1e-9 or matrix.diagonal().min() < 1 - 1e-9:
@@ -35,8 +35,9 @@ def correlation_matrix(correlation: ArrayLike, size: int) -> Array:
     smallest = np.linalg.eigvalsh(matrix)[0]
     if smallest < 1e-12:
         raise ParameterError(
-            f"the correlation matrix is not positive definite (smallest eigenvalue {smallest:.3g}): "
-            "make the pairs consistent with one another, and write 0.9999 for a perfect correlation"
+            "the correlation matrix is not positive definite (smallest eigenvalue {smallest:.3g}): make the "
+            "pairs consistent with one another, and write 0.9999 for a perfect correlation",
+            smallest=smallest,
         )
     return matrix
 
@@ -57,8 +58,11 @@ def _copula_parameter(first: Distribution, second: Distribution, pearson: float)
     lowest, highest = pearson_correlation(first, second, -1.0), pearson_correlation(first, second, 1.0)
     if not lowest < pearson < highest:
         raise ParameterError(
-            f"a Pearson correlation of {pearson:g} cannot occur between these distributions; "
-            f"they allow {lowest:.5f} to {highest:.5f}"
+            "a Pearson correlation of {pearson:g} cannot occur between these distributions; they allow "
+            "{lowest:.5f} to {highest:.5f}",
+            pearson=pearson,
+            lowest=lowest,
+            highest=highest,
         )
     return float(brentq(lambda r: pearson_correlation(first, second, r) - pearson, -1.0, 1.0, xtol=1e-12))
 

@@ -46,9 +46,17 @@ class DesignProblem:
     def __post_init__(self) -> None:
         for name, (lower, upper) in self.bounds.items():
             if not -math.inf < lower <= upper < math.inf:
-                raise ParameterError(f"the bounds of {name} must be finite and in order, not {lower:g} and {upper:g}")
+                raise ParameterError(
+                    "the bounds of {name} must be finite and in order, not {lower:g} and {upper:g}",
+                    name=name,
+                    lower=lower,
+                    upper=upper,
+                )
         if sum(lower < upper for lower, upper in self.bounds.values()) > MAX_FREE_VARIABLES:
-            raise ParameterError(f"the polynomial surrogates take at most {MAX_FREE_VARIABLES} free design variables")
+            raise ParameterError(
+                "the polynomial surrogates take at most {max_free_variables} free design variables",
+                max_free_variables=MAX_FREE_VARIABLES,
+            )
         if not self.constraints or len({c.name for c in self.constraints}) < len(self.constraints):
             raise ParameterError("give at least one constraint, each with a name of its own")
         if not all(math.isfinite(c.beta) for c in self.reliability):

@@ -15,12 +15,15 @@ from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
 from optimizer.errors import ParameterError
 from optimizer.gaussian import Array, log_hazard, normal_quadrature
+from optimizer.messages import N_
 
 
 def sd_from_cov(mean: float, cov: float) -> float:
     """The standard deviation for a coefficient of variation; positive for a negative mean too."""
     if mean == 0 or not cov > 0:
-        raise ParameterError(f"a coefficient of variation ({cov:g}) must be positive, with a non-zero mean ({mean:g})")
+        raise ParameterError(
+            "a coefficient of variation ({cov:g}) must be positive, with a non-zero mean ({mean:g})", cov=cov, mean=mean
+        )
     return abs(mean) * cov
 
 
@@ -34,7 +37,12 @@ class Distribution(ABC):
             if isinstance(value, Distribution):
                 continue
             if math.isnan(value) or (math.isinf(value) and field.name not in ("lower", "upper")):
-                raise ParameterError(f"{type(self).__name__}: {field.name} must be finite, not {value}")
+                raise ParameterError(
+                    "{name}: {parameter} must be finite, not {value}",
+                    name=N_(type(self).__name__),
+                    parameter=field.name,
+                    value=value,
+                )
             object.__setattr__(self, field.name, float(value))
         self._check()
 
@@ -44,7 +52,12 @@ class Distribution(ABC):
     def _require_positive(self, *names: str) -> None:
         for name in names:
             if not getattr(self, name) > 0:
-                raise ParameterError(f"{type(self).__name__}: {name} must be positive, not {getattr(self, name):g}")
+                raise ParameterError(
+                    "{name}: {parameter} must be positive, not {value:g}",
+                    name=N_(type(self).__name__),
+                    parameter=name,
+                    value=getattr(self, name),
+                )
 
     @abstractmethod
     def from_normal(self, z: Array) -> Array:
@@ -139,7 +152,9 @@ class TruncatedNormal(Distribution):
     def _check(self) -> None:
         self._require_positive("sd")
         if not self.lower < self.upper:
-            raise ParameterError(f"TruncatedNormal: lower ({self.lower:g}) must be below upper ({self.upper:g})")
+            raise ParameterError(
+                "TruncatedNormal: lower ({lower:g}) must be below upper ({upper:g})", lower=self.lower, upper=self.upper
+            )
 
     def _limits(self) -> tuple[float, float, float]:
         a, b = (self.lower - self.mean) / self.sd, (self.upper - self.mean) / self.sd
@@ -300,7 +315,7 @@ class Mixture(Distribution):
 
     def _check(self) -> None:
         if not 0 < self.share < 1:
-            raise ParameterError(f"Mixture: share must be between 0 and 1, not {self.share:g}")
+            raise ParameterError("Mixture: share must be between 0 and 1, not {share:g}", share=self.share)
 
     def from_normal(self, z: Array) -> Array:
         curve = _quantile_curve(self)
@@ -331,7 +346,12 @@ def _quantile_curve(mixture: Mixture) -> Any:
 def truncated(distribution: Distribution, lower: float, upper: float) -> Distribution:
     """Any distribution cut to [lower, upper] and renormalized."""
     if not distribution.cdf(upper) > distribution.cdf(np.nextafter(lower, -np.inf)):
-        raise ParameterError(f"{distribution} has no values between {lower:g} and {upper:g}")
+        raise ParameterError(
+            "{distribution} has no values between {lower:g} and {upper:g}",
+            distribution=distribution,
+            lower=lower,
+            upper=upper,
+        )
     return distribution if isinstance(distribution, Fixed) else _Truncated(distribution, lower, upper)
 
 

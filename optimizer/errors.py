@@ -1,9 +1,11 @@
 """What the reliability engine raises."""
 
+from optimizer.messages import WordedError
 
-class ParameterError(ValueError):
+
+class ParameterError(WordedError):
     """A distribution, a correlation or a setting cannot be used as given."""
 
 
-class ModelError(ValueError):
+class ModelError(WordedError):
     """A limit state returned something unusable, such as NaN or the wrong shape."""

@@ -7,6 +7,7 @@ from scipy.special import ndtr, ndtri, stdtrit
 
 from optimizer.errors import ParameterError
 from optimizer.gaussian import normal_density
+from optimizer.messages import N_
 
 MAX_SAMPLE_VALUES = 200_000_000
 
@@ -38,6 +39,10 @@ class Estimate:
         """Whether the estimator stands by the value and its error."""
         return not self.warnings
 
+    def doubted(self, template: str, /, **values: Any) -> "Estimate":
+        """With a warning that its method gives."""
+        return self.warn(f"{self.method}: {N_(template, **values)}")
+
     def warn(self, *messages: str) -> "Estimate":
         """A copy with more warnings."""
         return replace(self, warnings=(*self.warnings, *messages))
@@ -64,22 +69,33 @@ def from_limit(limit: float, *, survival: bool, method: str, calls: int) -> Esti
     limit = min(max(limit, 1e-300), 1 - 1e-16)
     beta = float(ndtri(limit))
     if survival:
-        message = f"{method}: every sample failed, so β is only known to be below {beta:.2f}"
-        return Estimate(1.0, beta, None, (1 - limit, 1.0), method, calls, "below", (message,))
-    message = f"{method}: no sample failed, so β is only known to be above {-beta:.2f}"
-    return Estimate(0.0, -beta, None, (0.0, limit), method, calls, "above", (message,))
+        said = N_("every sample failed, so β is only known to be below {beta:.2f}", beta=beta)
+        return Estimate(1.0, beta, None, (1 - limit, 1.0), method, calls, "below", (f"{method}: {said}",))
+    said = N_("no sample failed, so β is only known to be above {value:.2f}", value=-beta)
+    return Estimate(0.0, -beta, None, (0.0, limit), method, calls, "above", (f"{method}: {said}",))
+
+
+_CERTAIN = N_("no variable is random, so failure is certain and β has no meaning")
+_IMPOSSIBLE = N_("no variable is random, so failure is impossible and β has no meaning")
 
 
 def exact(fails: Any) -> Estimate:
     """For a problem with no random variable."""
     limit = from_limit(0.0, survival=bool(fails), method="exact", calls=1)
-    message = f"no variable is random, so failure is {'certain' if fails else 'impossible'} and β has no meaning"
+    message = _CERTAIN if fails else _IMPOSSIBLE
     return replace(limit, interval=(limit.pf, limit.pf), warnings=(message,))
 
 
 def check_samples(samples: int, fewest: int, dimension: int = 0) -> None:
     """Refuse a sample too small to give an error estimate, or too large to hold `dimension` values a point."""
     if samples < fewest:
-        raise ParameterError(f"{samples} samples are too few to estimate an error; use at least {fewest}")
+        raise ParameterError(
+            "{samples} samples are too few to estimate an error; use at least {fewest}", samples=samples, fewest=fewest
+        )
     if samples * dimension > MAX_SAMPLE_VALUES:
-        raise ParameterError(f"{samples} samples of {dimension} variables pass the limit of {MAX_SAMPLE_VALUES} values")
+        raise ParameterError(
+            "{samples} samples of {dimension} variables pass the limit of {max_sample_values} values",
+            samples=samples,
+            dimension=dimension,
+            max_sample_values=MAX_SAMPLE_VALUES,
+        )

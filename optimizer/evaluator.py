@@ -18,6 +18,7 @@ from optimizer.estimate import Estimate
 from optimizer.family import SharedSample
 from optimizer.form import FormResult, form
 from optimizer.importance import SystemEstimate, importance_samplings
+from optimizer.messages import N_
 from optimizer.newton import MOST_VARIABLES
 from optimizer.problem import Design, ReliabilityProblem
 from optimizer.repetition import RepeatedProblem, effective_count, independently, repeated_estimate
@@ -279,8 +280,12 @@ class Evaluator:
             elif _disagree(system, check):
                 # Either method errs by missing a failure region, which raises β.
                 system = min(system, check, key=lambda estimate: estimate.beta).warn(
-                    f"importance sampling gives β = {system.beta:.2f} and subset simulation {check.beta:.2f}, "
-                    "which is more apart than their errors allow; the lower is reported"
+                    N_(
+                        "importance sampling gives β = {beta:.2f} and subset simulation {checked:.2f}, which is more "
+                        "apart than their errors allow; the lower is reported",
+                        beta=system.beta,
+                        checked=check.beta,
+                    )
                 )
         modes = dict.fromkeys(problem.modes, system) if len(problem.modes) == 1 else dict(sampled.modes)
         for mode, estimate in modes.items():

@@ -18,6 +18,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from optimizer.gaussian import Array
+from optimizer.messages import N_
 from optimizer.problem import Design, ReliabilityProblem
 from optimizer.starts import FARTHEST as FARTHEST
 from optimizer.starts import Start, find_starts, is_worth_following
@@ -232,7 +233,7 @@ def _describe(
     problem: ReliabilityProblem, mode: str, sign: float, surface: _Surface, found: list[tuple[Array, bool]]
 ) -> FormResult:
     if not found:
-        message = f"FORM found no point where {mode} changes between safe and failed"
+        message = N_("FORM found no point where {mode} changes between safe and failed", mode=mode)
         return FormResult(mode, None, False, {}, {}, [], None, surface.calls, [message])
     point, converged = found[0]
     beta = float(np.linalg.norm(point))
@@ -243,12 +244,26 @@ def _describe(
 
     warnings = []
     if curvature is None:
-        warnings.append(f"FORM did not converge for {mode}: the limit state has a kink or a step at its nearest point")
+        warnings.append(
+            N_("FORM did not converge for {mode}: the limit state has a kink or a step at its nearest point", mode=mode)
+        )
     elif abs(curvature) > 0.05:
-        warnings.append(f"FORM is inexact for {mode}: curvature changes β by about {curvature:+.2f}")
+        warnings.append(
+            N_(
+                "FORM is inexact for {mode}: curvature changes β by about {curvature:+.2f}",
+                mode=mode,
+                curvature=curvature,
+            )
+        )
     rivals = sum(ndtr(-np.linalg.norm(other)) > 0.05 * ndtr(-beta) for other, _ in found)
     if rivals > 1:
-        warnings.append(f"FORM is inexact for {mode}: it has at least {rivals} design points, and FORM counts one")
+        warnings.append(
+            N_(
+                "FORM is inexact for {mode}: it has at least {rivals} design points, and FORM counts one",
+                mode=mode,
+                rivals=rivals,
+            )
+        )
     on_corner = not converged and surface.is_corner(point)
     values: dict[str, Any] = problem.variables.transform(point[:, None])
     return FormResult(

@@ -18,11 +18,12 @@ from numpy.typing import NDArray
 from optimizer.estimate import Estimate, check_samples, exact, from_limit, from_tail
 from optimizer.form import FormResult, form
 from optimizer.gaussian import Array, Singles
+from optimizer.messages import N_
 from optimizer.problem import Design, ReliabilityProblem
 from optimizer.proposal import Sampler, about_design_points, cover_gaps
 from optimizer.starts import Centres
 
-METHOD = "importance sampling"
+METHOD = N_("importance sampling")
 REPLICATES = 32
 
 _FEWEST_EFFECTIVE = 50
@@ -85,9 +86,10 @@ def _estimate(sums: Array, squares: Array, calls: int, heaviest: float) -> Estim
     )
     effective = totals[side] ** 2 / squares[side]
     if effective < _FEWEST_EFFECTIVE:
-        return estimate.warn(
-            f"{METHOD}: about {effective:.0f} samples carry the estimate, so the design points miss part of the "
-            "failure region; use more samples, or subset simulation"
+        return estimate.doubted(
+            "about {effective:.0f} samples carry the estimate, so the design points miss part of the "
+            "failure region; use more samples, or subset simulation",
+            effective=effective,
         )
     return estimate
 

@@ -10,9 +10,10 @@ import numpy as np
 from scipy.special import betaincinv
 
 from optimizer.estimate import Estimate, check_samples, exact, from_limit, from_tail
+from optimizer.messages import N_
 from optimizer.problem import Design, ReliabilityProblem
 
-METHOD = "Monte Carlo"
+METHOD = N_("Monte Carlo")
 
 _BLOCK = 16_384
 
@@ -39,5 +40,7 @@ def monte_carlo(
     low, high = betaincinv(failures + 0.5, samples - failures + 0.5, [0.025, 0.975])
     estimate = replace(estimate, interval=(float(low), float(high)))
     if rare < 10:
-        return estimate.warn(f"{METHOD}: the estimate rests on {rare} samples of {samples}; use more samples")
+        return estimate.doubted(
+            "the estimate rests on {rare} samples of {samples}; use more samples", rare=rare, samples=samples
+        )
     return estimate

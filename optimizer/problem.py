@@ -60,10 +60,18 @@ class ReliabilityProblem:
         rows = returned if isinstance(returned, list | tuple) or np.ndim(returned) == 2 else [returned]
         values = np.empty((len(self.modes), u.shape[1]))
         if len(rows) != len(values):
-            raise ModelError(f"the limit state returned {len(rows)} rows of margins for {len(values)} modes")
+            raise ModelError(
+                "the limit state returned {count} rows of margins for {modes} modes",
+                count=len(rows),
+                modes=len(values),
+            )
         for index, row in enumerate(rows):
             if getattr(row, "shape", None) != values.shape[1:] and np.shape(row) not in ((), values.shape[1:]):
-                raise ModelError(f"the limit state returned shape {np.shape(row)} for {u.shape[1]} points")
+                raise ModelError(
+                    "the limit state returned shape {shape} for {points} points",
+                    shape=np.shape(row),
+                    points=u.shape[1],
+                )
             values[index] = row
         if not np.vdot(values, values) < _HUGE * _HUGE:  # one pass finds a NaN too
             self._refuse_nan(values, u)
@@ -75,8 +83,10 @@ class ReliabilityProblem:
             point = self.variables.transform(u[:, column : column + 1])
             place = ", ".join(f"{name} = {np.ravel(value)[0]:.6g}" for name, value in list(point.items())[:12])
             raise ModelError(
-                f"the limit state returned NaN for mode {self.modes[mode]!r} at {place}; "
-                "make it return a margin there, negative if that state counts as failure"
+                "the limit state returned NaN for mode {modes!r} at {place}; make it return a margin there, "
+                "negative if that state counts as failure",
+                modes=self.modes[mode],
+                place=place,
             )
 
     def single_mode(self, mode: str) -> "ReliabilityProblem":

@@ -22,9 +22,10 @@ from optimizer.estimate import Estimate, from_limit, from_tail
 from optimizer.form import FormResult
 from optimizer.gaussian import Array, Points, Singles, normal_noise
 from optimizer.importance import weighted_failures
+from optimizer.messages import N_
 from optimizer.problem import Design, ReliabilityProblem
 
-METHOD = "simulation of repeats"
+METHOD = N_("simulation of repeats")
 
 _COUNTED_FROM = 1.5  # expected failures in a life
 _LIKELY = 0.4  # the Pf from which counting is the sharper
@@ -124,7 +125,7 @@ def repeated_estimate(
         return _by_counting(problem, design, _MORE_LIVES * lives, rng)
     u, weights, calls = weighted_failures(problem.once, design, analyses, samples=4 * lives, rng=rng)
     if not weights.sum() > 0:
-        message = f"{METHOD}: no failure was found to follow, so the repeats are taken as independent"
+        message = METHOD + ": " + N_("no failure was found to follow, so the repeats are taken as independent")
         return replace(independently(once, problem.count), calls=calls).warn(message)
     u, weights = _thinned(u, weights, lives, rng)
     inverse, shares = 1 / (1 + problem.failures(u, design, problem.count - 1, rng)), weights / weights.sum()

@@ -19,11 +19,12 @@ from optimizer.design import Constraint, DesignProblem, Optimum
 from optimizer.errors import ParameterError
 from optimizer.evaluator import Evaluator
 from optimizer.gaussian import Array
+from optimizer.messages import N_
 from optimizer.solvers import TOLERANCE, best_of, global_search, linearize, polish
 from optimizer.surface import GOOD_FIT, Box, Surfaces
 
-UNSETTLED = "the search did not settle: the design is checked as shown, but a better one may exist"
-FLAT = "β hardly changes about this design, so the surrogates could not place the optimum: a better one may exist"
+UNSETTLED = N_("the search did not settle: the design is checked as shown, but a better one may exist")
+FLAT = N_("β hardly changes about this design, so the surrogates could not place the optimum: a better one may exist")
 
 _FIRST_RADIUS = 0.08
 _SMALLEST_RADIUS = 0.004
@@ -200,7 +201,7 @@ def find_optimum(
     a `surrogate_front`, takes the place of the global search.
     """
     if not 0.1 <= effort < math.inf:
-        raise ParameterError(f"effort must be at least 0.1, not {effort}")
+        raise ParameterError("effort must be at least 0.1, not {effort}", effort=effort)
     surfaces = Surfaces(problem, evaluator or Evaluator(), effort)
     point, box, refined, reserve = _locate(surfaces, start)
     candidate, settled = _confirmed(surfaces, point, box, refined)

@@ -21,9 +21,10 @@ from numpy.typing import NDArray
 
 from optimizer.estimate import Estimate, check_samples, exact, from_limit, from_tail
 from optimizer.gaussian import Array, normal_noise
+from optimizer.messages import N_
 from optimizer.problem import Design, ReliabilityProblem
 
-METHOD = "subset simulation"
+METHOD = N_("subset simulation")
 CHAIN_LENGTH = 10
 
 _ACCEPTANCE = 0.44
@@ -109,9 +110,10 @@ def _finish(run: _Run, samples: int) -> Estimate:
         calls=run.calls,
     )
     if concentration * _FEWEST_FAMILIES > 1:
-        return estimate.warn(
-            f"{METHOD}: the result descends from about {1 / concentration:.0f} independent samples, "
-            "too few for its error to be trusted; use more samples"
+        return estimate.doubted(
+            "the result descends from about {concentration:.0f} independent samples, too few for its "
+            "error to be trusted; use more samples",
+            concentration=1 / concentration,
         )
     return estimate
 

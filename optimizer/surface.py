@@ -12,6 +12,7 @@ from optimizer.errors import ModelError
 from optimizer.estimate import Estimate
 from optimizer.evaluator import Evaluator
 from optimizer.gaussian import Array
+from optimizer.messages import N_
 from optimizer.solvers import CheapModel
 from surrogates import Polynomial, fit_polynomial
 
@@ -130,10 +131,10 @@ class Surfaces:
                 else:
                     row[:] = 0.0  # every variable is fixed, so nothing was fitted
             if not np.isfinite(values).all():
-                name = ["the objective", *(c.name for c in self.problem.constraints)][
+                name = [N_("the objective"), *(c.name for c in self.problem.constraints)][
                     np.argwhere(~np.isfinite(values))[0, 0]
                 ]
-                raise ModelError(f"{name} is NaN or infinite within the bounds")
+                raise ModelError("{name} is NaN or infinite within the bounds", name=name)
             return values
 
         return evaluate

@@ -2,16 +2,20 @@
 
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
+from typing import Any
+
+from optimizer.messages import N_, WordedError, joined
 
 
-class InputError(ValueError):
+class InputError(WordedError):
     """Bad input. The message names the file, the key, the value and the remedy, as far as each is known.
 
-    `problems` holds the same as (dotted key, message) pairs, for a form to show beside its fields.
+    It is a template, which `values` fill. `problems` holds the same as (dotted key, message) pairs, for a form to
+    show beside its fields.
     """
 
-    def __init__(self, message: str, problems: Sequence[tuple[str, str]] = ()) -> None:
-        super().__init__(message)
+    def __init__(self, message: str, problems: Sequence[tuple[str, str]] = (), **values: Any) -> None:
+        super().__init__(message, **values)
         self.problems = list(problems)
 
 
@@ -32,11 +36,12 @@ def shown(value: object) -> str:
 def suggestion(word: object, choices: Iterable[str]) -> str:
     """The nearest choice as a question, or else the list of choices."""
     choices = list(choices)
-    close = get_close_matches(str(word)[:100].lower(), choices, n=1, cutoff=0.6)
-    return f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(choices)}"
+    if close := get_close_matches(str(word)[:100].lower(), choices, n=1, cutoff=0.6):
+        return N_("did you mean {close!r}?", close=close[0])
+    return N_("choose from {names}", names=", ".join(choices))
 
 
 def from_source(source: str, error: Exception, joint: str = ": ") -> InputError:
     """The error, led by the name of its file unless it already is."""
-    message = str(error) if str(error).startswith(source) else f"{source}{joint}{error}"
+    message = str(error) if str(error).startswith(source) else joined(joint, (source, str(error)))
     return WhichStation(message, error.stations) if isinstance(error, WhichStation) else InputError(message)

@@ -12,6 +12,7 @@ from studies.answers.rows import MOST_SHOWN, ResultRow
 from studies.inputs.schema import validate
 from studies.kinds.sweep import SweepResult, SweepRow, Swept
 from studies.seas.resolve import Catalogue
+from studies.text.language import N_
 from studies.text.remarks import Remark
 from studies.text.remarks.merging import Merged, merge
 
@@ -64,7 +65,7 @@ class LongSweepResult(SweepResult):
 
 def surveyed(result: Mapping[str, Any], wanted: int | None = None) -> LongSweepResult:
     """In one pass through the rows. That at the index `wanted` is whole too."""
-    document = validate(LongSweepResult, {**result, "results": []}, "the result", Catalogue(folder=None))
+    document = validate(LongSweepResult, {**result, "results": []}, N_("the result"), Catalogue(folder=None))
     rows: list[Any] = []
     swept: list[Swept] = []
     checked: list[Any] = []

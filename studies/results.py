@@ -10,6 +10,7 @@ from studies.inputs.schema import validate
 from studies.kinds import KINDS, result_class
 from studies.running.spool import SpooledRows
 from studies.seas.resolve import Catalogue
+from studies.text.language import N_
 
 FITS = ("fit", "fit-tide", "inspect")
 
@@ -31,7 +32,7 @@ def document_class(kind: Any) -> type[Document]:
     return result_class(kind) if isinstance(kind, str) and kind in KINDS else Document
 
 
-def typed(result: Mapping[str, Any] | Document, source: str = "the result", wanted: int | None = None) -> Document:
+def typed(result: Mapping[str, Any] | Document, source: str = N_("the result"), wanted: int | None = None) -> Document:
     """Raises InputError for one that was damaged or edited. Its study can name no file.
 
     Of rows that are on disk, only the first few and that at the index `wanted` are whole.

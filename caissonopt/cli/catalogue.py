@@ -8,7 +8,7 @@ import typer
 
 from caissonopt.cli.output import AsJson, CacheFolder, print_table, save
 from studies.errors import InputError
-from studies.text.language import _
+from studies.text.language import N_, _
 
 cache = typer.Typer(no_args_is_help=True, help="Inspect, bound or clear the evaluation cache.", rich_markup_mode=None)
 
@@ -25,7 +25,7 @@ def _give(text: str, to: Path | None) -> None:
 
 def _refuse_without_name(to: Path | None, listed: list[str]) -> None:
     if to is not None:
-        raise InputError(f"--to needs a name to write, one of: {', '.join(listed)}")
+        raise InputError("--to needs a name to write, one of: {names}", names=", ".join(listed))
 
 
 def example(name: Annotated[str | None, typer.Argument(help="The example to print.")] = None, to: To = None) -> None:
@@ -52,7 +52,7 @@ def seas(name: Annotated[str | None, typer.Argument(help="The sea area to print.
         return _give(to_toml(load_sea(name)), to)
     _refuse_without_name(to, [*sea_names()])
     view = sea_view([summary(load_sea(name)) for name in sea_names()])
-    note = "Replace an assumed section with --depth, --base-depth and --freeboard, or with a study's [section]."
+    note = N_("Replace an assumed section with --depth, --base-depth and --freeboard, or with a study's [section].")
     print_table(view.title, view.headers, view.rows, _(note))
 
 
@@ -69,11 +69,17 @@ def info(folder: CacheFolder = None, as_json: AsJson = False) -> None:
     from optimizer.cache import Cache, default_directory
 
     found = Cache(folder or default_directory()).info()
-    size = f"{found.bytes / 2**20:.1f} of {found.limit_bytes / 2**20:g} MiB"
+    size = N_("{bytes:.1f} of {limit_bytes:g} MiB", bytes=found.bytes / 2**20, limit_bytes=found.limit_bytes / 2**20)
     print(
         json.dumps(vars(found))
         if as_json
-        else f"{found.directory}: {found.entries} entries, {found.damaged} damaged, {size}"
+        else N_(
+            "{directory}: {entries} entries, {damaged} damaged, {size}",
+            directory=found.directory,
+            entries=found.entries,
+            damaged=found.damaged,
+            size=size,
+        )
     )
 
 
@@ -93,4 +99,4 @@ def clear(folder: CacheFolder = None) -> None:
 
     directory = folder or default_directory()
     journals = [Cache(path) for path in directory.glob("unfinished-*")]
-    print(f"removed {sum(store.clear() for store in (Cache(directory), *journals))} entries")
+    print(N_("removed {count} entries", count=sum(store.clear() for store in (Cache(directory), *journals))))

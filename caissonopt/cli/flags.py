@@ -8,6 +8,7 @@ from dataclasses import fields, is_dataclass
 from typing import Any
 
 from studies.errors import InputError
+from studies.text.language import joined
 
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
@@ -46,5 +47,6 @@ def in_flags(flags: Mapping[str, str]) -> Iterator[None]:
         problems = [(key.removeprefix("seas[0]."), text) for key, text in error.problems]
         if not any(key in flags for key, _ in problems):
             raise
-        lines = [f"{flags[key]} ({key}): {text}" if key in flags else f"{key}: {text}" for key, text in problems]
-        raise InputError("\n".join(lines), error.problems) from None
+        named = ((f"{flags[key]} ({key})" if key in flags else key, text) for key, text in problems)
+        message = joined("\n", (key + ": " + text for key, text in named))
+        raise InputError(message, error.problems) from None

@@ -38,4 +38,4 @@ def asked_language(arguments: Sequence[str]) -> str:
 def print_error(message: str) -> None:
     """In the language that the command line asks for."""
     with speaking(asked_language(sys.argv)):
-        print(f"{_('error')}: {translated(message)}", file=sys.stderr)
+        print(_("error") + ": " + translated(message), file=sys.stderr)

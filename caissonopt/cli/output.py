@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from studies.errors import InputError
-from studies.text.language import _, spoken, translated
+from studies.text.language import N_, _, spoken, translated
 
 if TYPE_CHECKING:
     from caissonopt.formatting import ShownRemark
@@ -56,7 +56,12 @@ def check_writable(folder: Path | None, flag: str = "--out") -> None:
     if folder is not None:
         nearest = next(place for place in (folder.absolute(), *folder.absolute().parents) if os.path.lexists(place))
         if not nearest.is_dir() or not os.access(nearest, os.W_OK):
-            raise InputError(f"{flag} {folder}: {nearest} is not a folder that can be written to")
+            raise InputError(
+                "{flag} {folder}: {nearest} is not a folder that can be written to",
+                flag=flag,
+                folder=folder,
+                nearest=nearest,
+            )
 
 
 def check_out(folder: Path | None) -> None:
@@ -74,7 +79,7 @@ def save(path: Path, text: str) -> None:
 
     check_writable(path.parent, "--to")
     if path.is_dir():
-        raise InputError(f"{path}: this is a folder; name a file")
+        raise InputError("{path}: this is a folder; name a file", path=path)
     if path.exists() and path.read_bytes() != text.encode():
         names = (path.with_name(f"{path.name}.bak{number or ''}") for number in range(10**6))
         backup = next(name for name in names if not name.exists())
@@ -123,7 +128,7 @@ def say(text: str, stream: Any = None, indent: str = "  ") -> None:
 
 def _print_remarks(remarks: "list[ShownRemark]", stream: Any) -> None:
     for found in remarks[:_MOST_REMARKS]:
-        lead = {"stop": f"{_('STOP')}: ", "caution": f"{_('caution')}: ", "note": "- "}[found.level]
+        lead = {"stop": _("STOP") + ": ", "caution": _("caution") + ": ", "note": "- "}[found.level]
         keys = f" ({', '.join(found.inputs)})" if found.inputs and found.level != "note" else ""
         say(f"{lead}{f'[{found.cases}] ' if found.cases else ''}{found.text}{keys}", stream)
     if len(remarks) > _MOST_REMARKS:
@@ -164,10 +169,17 @@ def deliver(result: "Result", as_json: bool, out: Path | None, cache: "Cache | N
         with contextlib.suppress(BrokenPipeError):
             _print_remarks(shown.warnings, sys.stderr)
             if cache and cache.write_error:
-                print(translated(f"warning: {cache.write_error}; the results are not affected"), file=sys.stderr)
+                print(
+                    translated(
+                        N_("warning: {write_error}; the results are not affected", write_error=cache.write_error)
+                    ),
+                    file=sys.stderr,
+                )
         if out:
             result.write(out, cache)
             print(_("wrote {path}", path=out / "report.html"), file=sys.stderr)
             has_sheet = (out / "calculation.html").exists()
-            beside = _("with calculation.html and the results beside it" if has_sheet else "with the results beside it")
+            beside = _(
+                N_("with calculation.html and the results beside it") if has_sheet else N_("with the results beside it")
+            )
             print(f"  {beside}", file=sys.stderr)

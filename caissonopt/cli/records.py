@@ -49,7 +49,7 @@ def _check_target(to: Path | None, out: Path | None, records: list[Path]) -> Non
         return
     check_writable(to.parent, "--to")
     if to.is_dir() or to.suffix.lower() != ".toml" or to.resolve() in (record.resolve() for record in records):
-        raise InputError(f"--to {to}: name a new sea-area file, ending in .toml")
+        raise InputError("--to {to}: name a new sea-area file, ending in .toml", to=to)
 
 
 def _sea_name(name: str | None, to: Path | None) -> str | None:

@@ -10,6 +10,7 @@ from caissonopt.cli.output import given
 from studies.errors import InputError
 from studies.seas.own_site import new_site_models as new_site_models
 from studies.seas.own_site import own_climate
+from studies.text.language import N_
 
 LEVELS = ("seabed", "base", "crest", "high_water", "low_water", "mean_water", "berm")
 DEPTHS = ("depth", "base_depth", "berm_depth", "freeboard")
@@ -28,7 +29,7 @@ FLAGS_BY_KEY = {
     "water.density": "--water-density",
     **{f"targets.{name}": flag(name) for name in ("beta_period", "service_life")},
     **{f"economics.{name}": flag(name) for name in ("failure_cost", "discount_rate")},
-    "materials": "--concrete-price and --fill-price",
+    "materials": N_("--concrete-price and --fill-price"),
 }
 
 
@@ -68,12 +69,17 @@ class SectionFlags:
         levels, depths = self._given(*LEVELS), self._given(*DEPTHS)
         if levels and depths:
             level, depth = flag(next(iter(levels))), flag(next(iter(depths)))
-            raise InputError(f"{level} is a level on the datum and {depth} is not; give the section in one form")
+            raise InputError(
+                "{level} is a level on the datum and {depth} is not; give the section in one form",
+                level=level,
+                depth=depth,
+            )
         needed = ("depth", "base_depth", "freeboard") if depths else LEVELS[:4]
         if whole and (missing := [flag(name) for name in needed if name not in levels | depths]):
             raise InputError(
-                f"the section needs {', '.join(missing)}. Give --seabed, --base, --crest and --high-water, in m above "
-                "the datum and negative below it; or else --depth, --base-depth and --freeboard"
+                "the section needs {names}. Give --seabed, --base, --crest and --high-water, in m above the "
+                "datum and negative below it; or else --depth, --base-depth and --freeboard",
+                names=", ".join(missing),
             )
         water = given(level_sd=self.level_sd, density=self.water_density)
         wall = given(type=self.wall, lambdas=self.lambdas and [*self.lambdas])
@@ -104,8 +110,9 @@ class SeaFlags:
         own = [flag(name) for name, value in given(**vars(self)).items() if name != "sea" and value is not False]
         if self.sea and own:
             raise InputError(
-                f"{own[0]} describes a site of your own, and --sea names one; give one of the two. To borrow a "
-                "harbour's climate for your own --hs, use --like"
+                "{own} describes a site of your own, and --sea names one; give one of the two. To borrow a "
+                "harbour's climate for your own --hs, use --like",
+                own=own[0],
             )
         if self.sea:
             return {"seas": self.sea, **section.tables()}
@@ -118,11 +125,14 @@ class SeaFlags:
         from studies.seas.waves import explain_cov
 
         if missing := [flag(name) for name in ("hs", "ts") if getattr(self, name) is None]:
-            raise InputError(f"the 50-year wave needs {', '.join(missing)}")
+            raise InputError("the 50-year wave needs {names}", names=", ".join(missing))
         if self.like and self.cov is not None:
             raise InputError("give --cov or --like, not both")
         if not self.like and self.cov is None:
-            raise InputError(f"--cov is missing. {explain_cov()}. Give --cov, or --like HARBOUR to borrow one's")
+            raise InputError(
+                "--cov is missing. {explain_cov}. Give --cov, or --like HARBOUR to borrow one's",
+                explain_cov=explain_cov(),
+            )
         at, models = "deep_water" if self.deep_water else "toe", {name: getattr(self, name) for name in WAVE_MODELS}
         typed = given(hs50=self.hs, cov=self.cov, period=self.ts, at=at, sample_size=self.sample_size, **models)
         return own_climate(typed, harbour_cov(self.like) if self.like else None)

@@ -26,7 +26,7 @@ from caissonopt.cli.output import (
 from caissonopt.cli.site import FLAGS_BY_KEY, SeaFlags, SectionFlags
 from caissonopt.cli.targets import TargetFlags
 from studies.errors import InputError
-from studies.text.language import _
+from studies.text.language import N_, _
 
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Check the input and count its cases.")]
@@ -56,7 +56,9 @@ def _run(source: Any, how: RunFlags) -> None:
     if how.dry_run:
         count = study.count_cases()
         counted = {"format": 1, "kind": study.kind, "cases": count}
-        print(json.dumps(counted) if how.as_json else _("1 case" if count == 1 else "{count} cases", count=count))
+        print(
+            json.dumps(counted) if how.as_json else _(N_("1 case") if count == 1 else N_("{count} cases"), count=count)
+        )
         return
     check_out(how.out)
     with progress_bar() as progress:
@@ -129,7 +131,9 @@ def report(
     try:
         present(typed(result, ""))
     except (KeyError, TypeError, IndexError, ValueError, AttributeError) as error:
-        raise InputError(f"{results}: damaged or edited ({error}); run its study again") from None
+        raise InputError(
+            "{results}: damaged or edited ({error}); run its study again", results=results, error=error
+        ) from None
     if row is None:
         check_out(out)
         deliver(result, False, out, chosen_cache(cache, no_cache), verbose)

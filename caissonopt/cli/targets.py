@@ -19,7 +19,7 @@ def _allowance(text: str) -> Any:
         return dict(zip(("distance", "probability"), map(float, text.split(":")), strict=True))
     except ValueError:
         raise InputError(
-            f"--first-passage {text}: write the distance in metres and the probability, as 0.03:0.05"
+            "--first-passage {text}: write the distance in metres and the probability, as 0.03:0.05", text=text
         ) from None
 
 

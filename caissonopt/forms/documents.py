@@ -14,6 +14,7 @@ from studies.inputs.schema import validate
 from studies.kinds import parse_study
 from studies.records.inspection import InspectOptions
 from studies.running.study import Study
+from studies.text.language import N_
 
 _PAIRS = {"design.width": ("width_min", "width_max"), "design.density": ("density_min", "density_max")}
 
@@ -34,7 +35,7 @@ def _grid(form: Filled) -> dict[str, list[float]]:
             continue
         swept = SWEPT[form.values[choice]]
         if swept.key in grid or swept.name in form.values:
-            form.object(choice, "is set or varied elsewhere in the form; keep one of the two")
+            form.object(choice, N_("is set or varied elsewhere in the form; keep one of the two"))
         try:
             grid[swept.key] = [replace(swept, unit="").value([repr(value)]) for value in form.values[listed]]
         except ValueError as error:
@@ -69,7 +70,7 @@ def _check_swept_values(form: Filled, study: Any) -> None:
 def study_of(form: Filled) -> Study:
     """Raises InputError, with its problems by the names of their fields."""
     if form.job not in ("design", "sweep", "calibrate"):
-        form.object("job", "makes no study")
+        form.object("job", N_("makes no study"))
     if form.job == "design":
         check_site(form)
     form.refuse_problems()
@@ -105,7 +106,7 @@ def reading_of(form: Filled) -> InspectOptions:
 def fit_of(form: Filled) -> FitOptions:
     """With the wave models that the command line takes for a section in levels."""
     if form.job != "fit":
-        form.object("job", "makes no fit")
+        form.object("job", N_("makes no fit"))
     check_levels(form)
     try:
         season = season_months(form.values.get("season"))

@@ -9,7 +9,7 @@ from caissonopt.forms.typing_in import normalized, number, numbers
 from studies.errors import shown
 from studies.inputs.schema import Within
 from studies.text.labels import capitalized, input_label
-from studies.text.language import translated
+from studies.text.language import N_, translated
 
 Texts: TypeAlias = Mapping[str, Sequence[str]]  # what is typed or ticked, by the fields' names
 Condition: TypeAlias = Mapping[str, Sequence[str]]  # the choices for which something is shown, by their field
@@ -53,9 +53,9 @@ class Field:
         """None if it is blank. Raises ValueError."""
         filled = [text.strip() for text in texts if text.strip()]
         if sum(map(len, filled)) > LONGEST_TEXT:
-            raise ValueError(f"is longer than the limit of {LONGEST_TEXT:,} characters")
+            raise ValueError(N_("is longer than the limit of {longest_text:,} characters", longest_text=LONGEST_TEXT))
         if self.choices and (unknown := [text for text in filled if text not in self.choices]):
-            raise ValueError(f"{shown(unknown[0])} is not one of the choices")
+            raise ValueError(N_("{unknown} is not one of the choices", unknown=shown(unknown[0])))
         if self.kind == "several":
             return filled
         return self._read(" ".join(filled)) if filled else None
@@ -68,7 +68,7 @@ class Field:
         if self.kind == "flag":
             return text.lower() not in ("false", "0") or None
         if self.kind == "whole" and not number(text).is_integer():
-            raise ValueError(f"{shown(text)} is not a whole number")
+            raise ValueError(N_("{text} is not a whole number", text=shown(text)))
         if self.kind == "whole":
             return int(number(text))
         return self.in_si(number(text, self.unit)) if self.kind == "number" else text

@@ -13,6 +13,7 @@ from studies.inputs.schema import refusal
 from studies.seas.levels import UPWARDS
 from studies.seas.resolve import Catalogue, resolve_sea
 from studies.seas.schema import Sea
+from studies.text.language import N_
 
 _MOST_ENTRIES = 2000
 
@@ -21,7 +22,9 @@ def _parsed(query: str) -> dict[str, list[str]]:
     try:
         texts = parse_qs(query, keep_blank_values=True, max_num_fields=_MOST_ENTRIES)
     except ValueError:
-        raise InputError(f"the form has more than the limit of {_MOST_ENTRIES:,} entries") from None
+        raise InputError(
+            "the form has more than the limit of {most_entries:,} entries", most_entries=_MOST_ENTRIES
+        ) from None
     return {name: own for name, own in texts.items() if name in FIELDS}
 
 
@@ -55,7 +58,7 @@ class Filled:
         self._of_sea = {name: self._own(FIELDS[name], own) for name, own in of_sea.items()}
         for name in self.groups:
             if FIELDS[name].needed and values[name] in (None, []) and not self._may_be_blank(name):
-                self.object(name, "choose at least one" if FIELDS[name].kind == "several" else "is needed")
+                self.object(name, N_("choose at least one") if FIELDS[name].kind == "several" else N_("is needed"))
 
     def _read(self, field: Field, texts: Any) -> Any:
         try:

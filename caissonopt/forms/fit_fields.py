@@ -3,6 +3,7 @@
 from typing import Any
 
 from caissonopt.forms.field import Field, Group
+from studies.text.language import N_
 
 _FIT = ("fit",)
 
@@ -11,92 +12,98 @@ def _option(name: str, kind: Any = "number", span: int = 2, **more: Any) -> Fiel
     return Field(name, name, kind=kind, span=span, **more)
 
 
-def _chosen(name: str, choices: dict[str, str], blank: str = "Detect") -> Field:
+def _chosen(name: str, choices: dict[str, str], blank: str = N_("Detect")) -> Field:
     return _option(name, "choice", choices={"": blank, **choices})
 
 
 RECORD = Group(
-    "Record",
+    N_("Record"),
     "reading",
     _FIT,
     [
         Field(
             "records",
             "",
-            "Files",
+            N_("Files"),
             kind="files",
-            hint="CSV, text, xlsx or NetCDF: a series of Hs, annual maxima or storm peaks",
+            hint=N_("CSV, text, xlsx or NetCDF: a series of Hs, annual maxima or storm peaks"),
             span=4,
         ),
-        _option("station", "choice", hint="Where the files have several"),
-        _option("facing", unit="°", hint="From which waves come head-on; 90 is east"),
+        _option("station", "choice", hint=N_("Where the files have several")),
+        _option("facing", unit="°", hint=N_("From which waves come head-on; 90 is east")),
     ],
 )
 FIT = Group(
-    "Fit",
+    N_("Fit"),
     "fit",
     _FIT,
     [
-        Field("fitted_name", "name", "Name of the new sea area", kind="text", needed=True, span=2),
+        Field("fitted_name", "name", N_("Name of the new sea area"), kind="text", needed=True, span=2),
         _option(
             "method",
             "choice",
-            choices={"annual": "Annual maxima", "peaks": "Storm peaks"},
+            choices={"annual": N_("Annual maxima"), "peaks": N_("Storm peaks")},
             initial=["annual"],
-            hint="A list of storms is always fitted by its peaks",
+            hint=N_("A list of storms is always fitted by its peaks"),
         ),
         _chosen(
             "distribution",
             {
-                "gumbel": "Gumbel",
-                "weibull2": "Weibull, 2 parameters",
-                "weibull3": "Weibull, 3 parameters",
+                "gumbel": N_("Gumbel"),
+                "weibull2": N_("Weibull, 2 parameters"),
+                "weibull3": N_("Weibull, 3 parameters"),
                 "gev": "GEV",
-                "exponential": "Exponential, for peaks",
+                "exponential": N_("Exponential, for peaks"),
             },
-            "The best sound one",
+            N_("The best sound one"),
         ),
-        _option("years", hint="For a list of storms, or a series of storms alone"),
-        Field("fit_beta", "beta", "Compare the families at β", hint="Annual. Blank leaves it out.", span=2),
+        _option("years", hint=N_("For a list of storms, or a series of storms alone")),
+        Field("fit_beta", "beta", N_("Compare the families at β"), hint=N_("Annual. Blank leaves it out."), span=2),
     ],
-    "with the levels left blank, Hs alone is fitted",
+    N_("with the levels left blank, Hs alone is fitted"),
 )
 SAMPLING = Group(
-    "Years, peaks and typhoons",
+    N_("Years, peaks and typhoons"),
     "fit",
     _FIT,
     [
         _option("min_coverage", usual="0.8"),
         _option("year_start", "whole", usual="1"),
-        _option("threshold", unit="m", hint="For storm peaks"),
+        _option("threshold", unit="m", hint=N_("For storm peaks")),
         _option("separation", unit="h", usual="48"),
-        _option("season", "text", hint="As 7-10"),
-        _chosen("estimator", {"mle": "Maximum likelihood", "lmoments": "Method of L-moments"}, "The best sound one"),
-        _option("storm_dates", "words", hint="As 2003-09-12 2012-08-27/2012-08-29", span=4),
+        _option("season", "text", hint=N_("As 7-10")),
+        _chosen(
+            "estimator",
+            {"mle": N_("Maximum likelihood"), "lmoments": N_("Method of L-moments")},
+            N_("The best sound one"),
+        ),
+        _option("storm_dates", "words", hint=N_("As 2003-09-12 2012-08-27/2012-08-29"), span=4),
     ],
     folded=True,
 )
 COLUMNS = Group(
-    "If the record is misread",
+    N_("If the record is misread"),
     "reading",
     _FIT,
     [
         *(_option(f"{name}_column", "text") for name in ("time", "hs", "period", "direction", "flag")),
         _option("good_flags", "words"),
-        _chosen("period_type", {"ts": "Ts", "tp": "Tp", "te": "Te", "tz": "Tz", "tm01": "Tm01"}),
+        _chosen("period_type", {"ts": N_("Ts"), "tp": N_("Tp"), "te": N_("Te"), "tz": N_("Tz"), "tm01": "Tm01"}),
         _chosen(
             "direction_type",
-            {"from": "Where waves come from", "to": "Where waves go", "cartesian": "Cartesian, as SWAN's"},
+            {"from": N_("Where waves come from"), "to": N_("Where waves go"), "cartesian": N_("Cartesian, as SWAN's")},
         ),
         _chosen("unit", {unit: unit for unit in ("m", "cm", "mm", "ft")}),
-        _chosen("date_order", {"ymd": "Year, month, day", "dmy": "Day, month, year", "mdy": "Month, day, year"}),
+        _chosen(
+            "date_order", {"ymd": N_("Year, month, day"), "dmy": N_("Day, month, year"), "mdy": N_("Month, day, year")}
+        ),
         _option("missing", "numbers"),
-        _option("not_missing", "numbers", hint="That look like gap markers"),
-        _option("at", "numbers", hint="Latitude and longitude"),
+        _option("not_missing", "numbers", hint=N_("That look like gap markers")),
+        _option("at", "numbers", hint=N_("Latitude and longitude")),
         _option("sheet", "text"),
         _option("drop_spikes", "flag", span=4),
         _option("keep_out_of_range", "flag", span=4),
     ],
-    "columns go by their header, or by their number from 1",
+    N_("columns go by their header, or by their number from 1"),
     folded=True,
 )

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from caissonopt.forms import fit_fields, site_fields, study_fields
 from caissonopt.forms.field import Field, Group, Texts
 from studies.seas.bundled import harbour_covs, korean_name
-from studies.text.language import spoken, translated
+from studies.text.language import N_, spoken, translated
 
 JOBS = {
-    "design": "Design a section",
-    "sweep": "Sweep sea areas",
-    "calibrate": "Calibrate a rule",
-    "fit": "Fit a wave record",
-    "file": "Study file",
+    "design": N_("Design a section"),
+    "sweep": N_("Sweep sea areas"),
+    "calibrate": N_("Calibrate a rule"),
+    "fit": N_("Fit a wave record"),
+    "file": N_("Study file"),
 }
-JOB = Field("job", "", "Task", kind="choice", choices=JOBS, initial=["design"])
+JOB = Field("job", "", N_("Task"), kind="choice", choices=JOBS, initial=["design"])
 
 GROUPS = (
     site_fields.SEA,

@@ -62,9 +62,9 @@ def _guesses(study: Mapping[str, Any]) -> Iterator[dict[str, list[str]]]:
 
 
 def _numbers(run: Any) -> Any:
-    """Without the record of who chose what, which moves no number, and which the runs of release 0.1.0 lack."""
+    """Without who chose what, and what the notes were made of. Those move no number, and runs of 0.1.0 lack them."""
     if isinstance(run, Mapping):
-        return {key: _numbers(value) for key, value in run.items() if key != "chosen"}
+        return {key: _numbers(value) for key, value in run.items() if key not in ("chosen", "remarks")}
     return [*map(_numbers, run)] if isinstance(run, list) else run
 
 

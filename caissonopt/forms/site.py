@@ -10,12 +10,15 @@ from studies.seas.levels import UPWARDS
 from studies.seas.own_site import fit_models, own_climate
 from studies.seas.site import MOST_USUAL_LEVEL_SD
 from studies.seas.tables import friction_about
+from studies.text.language import N_
+from studies.text.remarks import Remark, as_notes, remark
 
 _CLIMATE = ("hs", "cov", "like", "deep_water")
 _WAVE_MODELS = ("angle", "angle_reduction", "hmax_model", "shoaling")
 _PLAIN = ("berm_width", "bed_slope", "level_sd", "water_density", "bearing", "friction")
 # What a sea area says of its own waves and loads, and so loses with them.
-_OF_ITS_CLIMATE = ("source", "notes", "cautions", "chosen", "loads", "forces", "waves", "storm", "regression")
+_OF_ITS_SOURCE = ("source", "notes", "cautions", "remarks", "chosen")
+_OF_ITS_CLIMATE = {*_OF_ITS_SOURCE, "loads", "forces", "waves", "storm", "regression"}
 
 
 def has_own_wave(form: Filled) -> bool:
@@ -30,8 +33,13 @@ def check_levels(form: Filled) -> None:
         if (level := form.values.get(name, 0)) > 0 and level >= water:
             form.object(
                 name,
-                f"is above the water. If {level:g} m is a depth, its level is {-level:g} from the datum, or "
-                f"{water - level:.4g} if measured from the high water",
+                N_(
+                    "is above the water. If {level:g} m is a depth, its level is {value:g} from the datum, or "
+                    "{water:.4g} if measured from the high water",
+                    level=level,
+                    value=-level,
+                    water=water - level,
+                ),
             )
 
 
@@ -39,12 +47,17 @@ def _check_wave(form: Filled) -> None:
     values = form.values
     harbours = harbour_covs().get(values.get("like", ""))
     if "cov" not in values and not harbours:
-        form.object("cov", "is needed, for β depends on how much larger a rarer wave is; type it, or take a harbour's")
+        form.object(
+            "cov", N_("is needed, for β depends on how much larger a rarer wave is; type it, or take a harbour's")
+        )
     if harbours and form.changed("cov") and values["cov"] != harbours:
-        form.object("like", f"its cov is {harbours:g}, and another is typed; keep one of the two")
+        form.object("like", N_("its cov is {harbours:g}, and another is typed; keep one of the two", harbours=harbours))
     has_depth = {"high_water", "seabed"} <= values.keys() and values.get("deep_water") != "true"
     if has_depth and 0 < (depth := values["high_water"] - values["seabed"]) < values.get("hs", 0):
-        form.object("hs", f"cannot reach a toe {depth:.4g} m deep; if it is the offshore height, say so beside it")
+        form.object(
+            "hs",
+            N_("cannot reach a toe {depth:.4g} m deep; if it is the offshore height, say so beside it", depth=depth),
+        )
 
 
 def check_site(form: Filled) -> None:
@@ -53,10 +66,10 @@ def check_site(form: Filled) -> None:
     if has_own_wave(form):
         _check_wave(form)
     if "mound" in form.values.get("mode", ()) and form.values.get("ground") != "mound":
-        form.object("mode", "the mound needs its strengths; choose slip circles under Ground")
+        form.object("mode", N_("the mound needs its strengths; choose slip circles under Ground"))
     ground = form.sea.site.mound if form.sea and form.changed(*(field.name for field in MOUND.fields)) else None
     if ground and (len(ground.layers) > MOST_LAYERS + 1 or len(ground.random) > _random_layers(form)):
-        form.object("ground", "this sea area's ground has more than the form can hold; change it in a study file")
+        form.object("ground", N_("this sea area's ground has more than the form can hold; change it in a study file"))
 
 
 def _random_layers(form: Filled) -> int:
@@ -80,7 +93,7 @@ def _ground(form: Filled) -> dict[str, Any]:
     if form.values.get("ground") != "mound" or not form.changed("ground", *(field.name for field in MOUND.fields)):
         return {}
     if "cohesion_cov" in form.values and not _random_layers(form):
-        form.object("cohesion_cov", "no layer has a cohesion to scatter")
+        form.object("cohesion_cov", N_("no layer has a cohesion to scatter"))
     own = form.tables(("rear_berm", "mound_slope", "mound_cohesion", "mound_angle")).get("mound", {})
     return {"mound": own | {"subsoil": _subsoil(form)}}
 
@@ -114,11 +127,15 @@ def _typed_over(form: Filled, base: dict[str, Any]) -> dict[str, Any]:
     kept = {key: table for key, table in base.items() if key not in _OF_ITS_CLIMATE} | _own_wave(form)
     kept |= form.tables(UPWARDS) | {"section": form.tables(_PLAIN).get("section", {})}
     kept["sliding"].pop("height_limit", None)
-    notes = [*kept.get("notes", ()), f"All but the wave and what was typed over is {form.sea.name}'s."]
+    said = [remark("typed_over", sea=form.sea.name)]
     if kept["water"].get("level_sd", 0) > MOST_USUAL_LEVEL_SD and not form.changed("level_sd"):
-        scatter = kept["water"].pop("level_sd")
-        notes.append(f"The level scatter of {scatter:g} m belongs to the loads of {form.sea.name}, and is not used.")
-    return kept | {"notes": notes, "name": f"{form.sea.name[:110]} *"}
+        said.append(remark("scatter_left_out", scatter=kept["water"].pop("level_sd"), sea=form.sea.name))
+    return kept | _noted(kept, said) | {"name": f"{form.sea.name[:110]} *"}
+
+
+def _noted(tables: dict[str, Any], remarks: list[Remark]) -> dict[str, Any]:
+    """The keys of a sea area that add these to what it says already."""
+    return {key: [*tables.get(key, ()), *more] for key, more in as_notes(remarks).items()}
 
 
 def _changed_waves(form: Filled, has: set[str]) -> dict[str, Any]:
@@ -132,16 +149,16 @@ def _changed_waves(form: Filled, has: set[str]) -> dict[str, Any]:
     }
     for name in form.changed(*_WAVE_MODELS, "sample_size"):
         if not any(name in changes[table] for table in has & changes.keys()):
-            form.object(name, "this sea area has no wave or fit to which it could apply")
+            form.object(name, N_("this sea area has no wave or fit to which it could apply"))
     return {table: own for table, own in changes.items() if own and table in has}
 
 
-def _left_assumed(form: Filled) -> list[str]:
+def _left_assumed(form: Filled) -> list[Remark]:
     """Levels that are typed over count as given, so those that were not must still be told of."""
     assert form.sea is not None
     assumed = {"depth": "seabed", "base_depth": "base", "freeboard": "crest"}
     left = [assumed[name] for name in form.sea.site.missing_levels if not form.changed(assumed[name])]
-    return [f"The level of the {name} is still that assumed for {form.sea.name}. Give your own." for name in left]
+    return [remark("level_still_assumed", part=name, sea=form.sea.name) for name in left]
 
 
 def sea_entry(form: Filled) -> Any:
@@ -155,5 +172,5 @@ def sea_entry(form: Filled) -> Any:
     else:
         changes |= _changed_waves(form, set(base))
     if (form.changed(*UPWARDS) or has_own_wave(form)) and (cautions := _left_assumed(form)):
-        changes["cautions"] = [*base.get("cautions", ()), *cautions]
+        changes |= _noted(base, cautions)
     return {"base": base, **changes, **form.tables(form.changed("name"))}

@@ -5,76 +5,77 @@ from typing import Any
 from caissonopt.forms.field import Field, Group
 from studies.inputs.schema import Within
 from studies.seas.bundled import harbour_covs
+from studies.text.language import N_
 
 MOST_LAYERS = 3
 
 _DESIGN, _BOTH = ("design",), ("design", "fit")
 _ONLY_DESIGN, _MOUND = {"job": _DESIGN}, {"ground": ("mound",)}
-_IN_PA = "is it in Pa? 490000 Pa is 490 kPa"
+_IN_PA = N_("is it in Pa? 490000 Pa is 490 kPa")
 _COHESION: dict[str, Any] = {"unit": "kPa", "scale": 1e3, "limits": Within(0, 5000, "kPa", above=_IN_PA)}
 _UNIT_WEIGHT: dict[str, Any] = {"unit": "kN/m³", "scale": 1e3, "usual": "10", "limits": Within(2, 20, "kN/m³")}
 
 BEARING: dict[str, Any] = {"unit": "kPa", "scale": 1e3, "limits": Within(20, 20_000, "kPa", above=_IN_PA)}
 
 SEA = Group(
-    "Site",
+    N_("Site"),
     "sea",
     _DESIGN,
     [
-        Field("sea", "", "Start from", kind="choice", span=2),
-        Field("name", "name", "Name of the site", kind="text", usual="site", span=2),
+        Field("sea", "", N_("Start from"), kind="choice", span=2),
+        Field("name", "name", N_("Name of the site"), kind="text", usual="site", span=2),
     ],
 )
 LEVELS = Group(
-    "Levels",
+    N_("Levels"),
     "sea",
     _BOTH,
     [
-        Field("seabed", "levels.seabed", unit="m", hint="At the toe, as −17", needed=True),
-        Field("base", "levels.base", unit="m", hint="Top of the mound", needed=True),
-        Field("crest", "levels.crest", unit="m", hint="Top of the cap", needed=True),
-        Field("high_water", "levels.high_water", "High water", "m", "The design water level", needed=True),
+        Field("seabed", "levels.seabed", unit="m", hint=N_("At the toe, as −17"), needed=True),
+        Field("base", "levels.base", unit="m", hint=N_("Top of the mound"), needed=True),
+        Field("crest", "levels.crest", unit="m", hint=N_("Top of the cap"), needed=True),
+        Field("high_water", "levels.high_water", N_("High water"), "m", N_("The design water level"), needed=True),
     ],
-    "above the datum (DL), and negative below it",
+    N_("above the datum (DL), and negative below it"),
 )
 WAVE = Group(
-    "Design wave",
+    N_("Design wave"),
     "sea",
     _BOTH,
     [
-        Field("hs", "waves.hs50", unit="m", hint="Significant height", needed=True, when=_ONLY_DESIGN),
-        Field("ts", "waves.period", "50-year Ts", "s", "Significant period", needed=True, when=_ONLY_DESIGN),
+        Field("hs", "waves.hs50", unit="m", hint=N_("Significant height"), needed=True, when=_ONLY_DESIGN),
+        Field("ts", "waves.period", N_("50-year Ts"), "s", N_("Significant period"), needed=True, when=_ONLY_DESIGN),
         Field(
             "deep_water",
             "waves.at",
-            "The heights are",
+            N_("The heights are"),
             kind="choice",
-            choices={"false": "At the toe", "true": "Offshore, in deep water"},
+            choices={"false": N_("At the toe"), "true": N_("Offshore, in deep water")},
             initial=["false"],
             span=2,
         ),
         Field(
             "cov",
             "waves.cov",
-            "Scatter, cov",
-            hint="Of the largest Hs in 50 years. The larger, the heavier the section.",
+            N_("Scatter, cov"),
+            hint=N_("Of the largest Hs in 50 years. The larger, the heavier the section."),
             when=_ONLY_DESIGN,
             span=2,
         ),
         Field(
             "like",
             "",
-            "Or take a harbour's cov",
+            N_("Or take a harbour's cov"),
             kind="choice",
             choices={"": "–", **{name: name for name in harbour_covs()}},
-            hint="Choose one with the same exposure.",
+            hint=N_("Choose one with the same exposure."),
             when=_ONLY_DESIGN,
             span=2,
         ),
     ],
 )
 WALL_AND_GROUND = Group(
-    "Wall and ground",
+    N_("Wall and ground"),
     "sea",
     _BOTH,
     [
@@ -82,25 +83,25 @@ WALL_AND_GROUND = Group(
             "wall",
             "wall.type",
             kind="choice",
-            choices={"plain": "Plain", "block_covered": "Behind blocks", "lambdas": "Own λ"},
-            hint="What the waves meet",
+            choices={"plain": N_("Plain"), "block_covered": N_("Behind blocks"), "lambdas": N_("Own λ")},
+            hint=N_("What the waves meet"),
             initial=["plain"],
         ),
         Field(
             "ground",
             "mound",
-            "Ground",
+            N_("Ground"),
             kind="choice",
-            choices={"pressure": "Pressure limit", "mound": "Slip circles too"},
-            hint="How it is checked",
+            choices={"pressure": N_("Pressure limit"), "mound": N_("Slip circles too")},
+            hint=N_("How it is checked"),
             initial=["pressure"],
             when=_ONLY_DESIGN,
         ),
         Field(
             "bearing",
             "foundation.bearing_capacity",
-            "Bearing limit",
-            hint="Pressure at the heel",
+            N_("Bearing limit"),
+            hint=N_("Pressure at the heel"),
             usual="490",
             when=_ONLY_DESIGN,
             **BEARING,
@@ -108,8 +109,8 @@ WALL_AND_GROUND = Group(
         Field(
             "friction",
             "foundation.nominal_friction",
-            "Friction",
-            hint="Nominal, at the base",
+            N_("Friction"),
+            hint=N_("Nominal, at the base"),
             usual="0.6",
             when=_ONLY_DESIGN,
         ),
@@ -123,63 +124,63 @@ def _layer(number: int) -> list[Field]:
         return Field(f"layer{number}_{name}", f"mound.subsoil[{number - 1}].{key}", label, when=_MOUND, **more)
 
     return [
-        strength("thickness", "thickness", f"Layer {number}: thickness", unit="m"),
-        strength("cohesion", "cohesion", f"Layer {number}: c", **_COHESION),
-        strength("angle", "friction_angle", f"Layer {number}: φ", unit="°"),
-        strength("weight", "submerged_unit_weight", f"Layer {number}: γ′", **_UNIT_WEIGHT),
+        strength("thickness", "thickness", N_("Layer {number}: thickness", number=number), unit="m"),
+        strength("cohesion", "cohesion", N_("Layer {number}: c", number=number), **_COHESION),
+        strength("angle", "friction_angle", N_("Layer {number}: φ", number=number), unit="°"),
+        strength("weight", "submerged_unit_weight", N_("Layer {number}: γ′", number=number), **_UNIT_WEIGHT),
     ]
 
 
 MOUND = Group(
-    "Mound and subsoil",
+    N_("Mound and subsoil"),
     "sea",
     _DESIGN,
     [
-        Field("rear_berm", "mound.rear_berm_width", "Rear berm", "m", usual="10", when=_MOUND),
-        Field("mound_slope", "mound.cot_slope", "Rear slope, 1 in", usual="2", when=_MOUND),
-        Field("mound_cohesion", "mound.cohesion", "Mound: c", usual="20", when=_MOUND, **_COHESION),
-        Field("mound_angle", "mound.friction_angle", "Mound: φ", "°", usual="35", when=_MOUND),
+        Field("rear_berm", "mound.rear_berm_width", N_("Rear berm"), "m", usual="10", when=_MOUND),
+        Field("mound_slope", "mound.cot_slope", N_("Rear slope, 1 in"), usual="2", when=_MOUND),
+        Field("mound_cohesion", "mound.cohesion", N_("Mound: c"), usual="20", when=_MOUND, **_COHESION),
+        Field("mound_angle", "mound.friction_angle", N_("Mound: φ"), "°", usual="35", when=_MOUND),
         *(field for number in range(1, MOST_LAYERS + 1) for field in _layer(number)),
         Field(
             "cohesion_cov",
             "",
-            "Scatter of the subsoil's c, cov",
-            hint="Lognormal, and apart for each layer. Blank takes c as certain.",
-            limits=Within(0.01, 0.8, above="write 15 % as 0.15"),
+            N_("Scatter of the subsoil's c, cov"),
+            hint=N_("Lognormal, and apart for each layer. Blank takes c as certain."),
+            limits=Within(0.01, 0.8, above=N_("write 15 % as 0.15")),
             when=_MOUND,
             span=4,
         ),
     ],
-    "layers downwards; the last has no thickness; γ′ is under water",
+    N_("layers downwards; the last has no thickness; γ′ is under water"),
 )
 MORE_LEVELS = Group(
-    "Low water, berm and sea bed",
+    N_("Low water, berm and sea bed"),
     "sea",
     _BOTH,
     [
-        Field("low_water", "levels.low_water", unit="m", hint="Given, every level down to it is checked"),
-        Field("mean_water", "levels.mean_water", unit="m", hint="For first passage"),
-        Field("berm", "levels.berm", unit="m", hint="If above the base"),
-        Field("berm_width", "section.berm_width", unit="m", hint="Seaward of the wall", usual="10"),
-        Field("bed_slope", "section.bed_slope", hint="As 0.01 for 1:100", usual="0.01"),
-        Field("level_sd", "water.level_sd", "Level's scatter", "m", "Standard deviation", usual="0.3"),
+        Field("low_water", "levels.low_water", unit="m", hint=N_("Given, every level down to it is checked")),
+        Field("mean_water", "levels.mean_water", unit="m", hint=N_("For first passage")),
+        Field("berm", "levels.berm", unit="m", hint=N_("If above the base")),
+        Field("berm_width", "section.berm_width", unit="m", hint=N_("Seaward of the wall"), usual="10"),
+        Field("bed_slope", "section.bed_slope", hint=N_("As 0.01 for 1:100"), usual="0.01"),
+        Field("level_sd", "water.level_sd", N_("Level's scatter"), "m", N_("Standard deviation"), usual="0.3"),
         Field("water_density", "water.density", unit="kg/m³", usual="1025", span=2),
     ],
     folded=True,
 )
 MORE_WAVES = Group(
-    "Angle and wave models",
+    N_("Angle and wave models"),
     "sea",
     _BOTH,
     [
-        Field("angle", "waves.angle", "Wave angle", "°", "From the wall's normal", usual="0"),
-        Field("angle_reduction", "waves.angle_reduction", "Turned by", "°", "Towards the normal", usual="15"),
+        Field("angle", "waves.angle", N_("Wave angle"), "°", N_("From the wall's normal"), usual="0"),
+        Field("angle_reduction", "waves.angle_reduction", N_("Turned by"), "°", N_("Towards the normal"), usual="15"),
         Field(
             "sample_size",
             "waves.sample_size",
-            "Values behind the wave",
+            N_("Values behind the wave"),
             kind="whole",
-            hint="The years of record, for β to allow for the fit's error",
+            hint=N_("The years of record, for β to allow for the fit's error"),
             when=_ONLY_DESIGN,
             span=2,
         ),
@@ -187,14 +188,14 @@ MORE_WAVES = Group(
             "hmax_model",
             "waves.hmax_model",
             kind="choice",
-            choices={"": "Default", "surf_zone": "Surf zone", "breaker_index": "Breaker index"},
+            choices={"": N_("Default"), "surf_zone": N_("Surf zone"), "breaker_index": N_("Breaker index")},
             span=2,
         ),
         Field(
             "shoaling",
             "waves.shoaling",
             kind="choice",
-            choices={"": "Default", "nonlinear": "Nonlinear", "linear": "Linear"},
+            choices={"": N_("Default"), "nonlinear": N_("Nonlinear"), "linear": N_("Linear")},
             span=2,
         ),
     ],

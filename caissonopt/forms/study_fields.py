@@ -3,13 +3,16 @@
 from caissonopt.forms.field import Field, Group
 from caissonopt.forms.site_fields import BEARING
 from studies.inputs.schema import Within
+from studies.text.language import N_
 
 _STUDIES, _SEARCHES, _MANY = ("design", "sweep", "calibrate"), ("design", "sweep"), ("sweep", "calibrate")
-_DEPTH = Within(0.5, 200, "m", negative="this is a depth under the design water level, not a level")
+_DEPTH = Within(0.5, 200, "m", negative=N_("this is a depth under the design water level, not a level"))
 
-SEAS = Group("Sea areas", "study", _MANY, [Field("seas", "seas", "Sea areas", kind="several", needed=True, span=4)])
+SEAS = Group(
+    N_("Sea areas"), "study", _MANY, [Field("seas", "seas", N_("Sea areas"), kind="several", needed=True, span=4)]
+)
 TARGETS = Group(
-    "Targets",
+    N_("Targets"),
     "study",
     _STUDIES,
     [
@@ -17,7 +20,7 @@ TARGETS = Group(
             "beta",
             "targets.beta",
             kind="numbers",
-            hint="The reliability index; or several, as 3 3.5 4",
+            hint=N_("The reliability index; or several, as 3 3.5 4"),
             initial=["3.5"],
             needed=True,
             span=2,
@@ -26,8 +29,8 @@ TARGETS = Group(
             "beta_period",
             "targets.beta_period",
             kind="choice",
-            choices={"annual": "Annual", "life": "Service life", "design_storm": "50-year storm"},
-            hint="As your code has it",
+            choices={"annual": N_("Annual"), "life": N_("Service life"), "design_storm": N_("50-year storm")},
+            hint=N_("As your code has it"),
             initial=["annual"],
         ),
         Field("service_life", "targets.service_life", unit="years", kind="whole", usual="50"),
@@ -35,7 +38,12 @@ TARGETS = Group(
             "mode",
             "targets.modes",
             kind="several",
-            choices={"sliding": "Sliding", "overturning": "Overturning", "bearing": "Bearing", "mound": "Mound"},
+            choices={
+                "sliding": N_("Sliding"),
+                "overturning": N_("Overturning"),
+                "bearing": N_("Bearing"),
+                "mound": N_("Mound"),
+            },
             initial=["sliding", "overturning", "bearing"],
             needed=True,
             span=4,
@@ -43,9 +51,9 @@ TARGETS = Group(
         Field(
             "first_passage",
             "targets.first_passage",
-            "First passage of sliding",
+            N_("First passage of sliding"),
             kind="several",
-            choices={"repairable": "5 % for 0.03 m", "ultimate": "1 % for 0.1 m"},
+            choices={"repairable": N_("5 % for 0.03 m"), "ultimate": N_("1 % for 0.1 m")},
             initial=["repairable", "ultimate"],
             when={"job": _SEARCHES},
             span=4,
@@ -53,18 +61,18 @@ TARGETS = Group(
     ],
 )
 IN_ALL_SEAS = Group(
-    "The same in every sea area",
+    N_("The same in every sea area"),
     "study",
     _MANY,
     [
-        Field("all_depth", "section.depth", "Toe depth", "m", limits=_DEPTH),
+        Field("all_depth", "section.depth", N_("Toe depth"), "m", limits=_DEPTH),
         Field("all_base_depth", "section.base_depth", unit="m", limits=_DEPTH),
         Field("all_freeboard", "section.freeboard", unit="m"),
         Field("all_berm_width", "section.berm_width", unit="m"),
-        Field("all_level_sd", "water.level_sd", "Level's scatter", "m"),
-        Field("all_bearing", "foundation.bearing_capacity", "Bearing limit", **BEARING),
+        Field("all_level_sd", "water.level_sd", N_("Level's scatter"), "m"),
+        Field("all_bearing", "foundation.bearing_capacity", N_("Bearing limit"), **BEARING),
     ],
-    "from the design water level; a blank keeps each one's own",
+    N_("from the design water level; a blank keeps each one's own"),
     folded=True,
 )
 
@@ -73,7 +81,7 @@ SWEPT = {
     field.name.removeprefix("all_"): field
     for field in (
         *IN_ALL_SEAS.fields,
-        Field("friction", "foundation.friction.mean", "Mean friction"),
+        Field("friction", "foundation.friction.mean", N_("Mean friction")),
         Field("density", "design.density", unit="kg/m³"),
         Field("service_life", "targets.service_life", unit="years", kind="whole"),
     )
@@ -90,85 +98,87 @@ def _swept(suffix: str, label: str, values: str) -> list[Field]:
 
 
 SWEEP = Group(
-    "Sweep",
+    N_("Sweep"),
     "study",
     ("sweep",),
-    [*_swept("", "Vary", "Its values"), *_swept("2", "And vary", "The second's values")],
-    "with nothing varied, it gives each sea area's section and return period",
+    [*_swept("", N_("Vary"), N_("Its values")), *_swept("2", N_("And vary"), N_("The second's values"))],
+    N_("with nothing varied, it gives each sea area's section and return period"),
 )
 RULE = Group(
-    "The rule in use",
+    N_("The rule in use"),
     "study",
     ("calibrate",),
     [
-        Field("return_period", "rule.return_period", "Return period", "years", usual="50"),
-        Field("safety_factor", "rule.safety_factor", "Safety factor", usual="1.2"),
-        Field("density", "density", "Equivalent density", "kg/m³", usual="2100", span=2),
+        Field("return_period", "rule.return_period", N_("Return period"), "years", usual="50"),
+        Field("safety_factor", "rule.safety_factor", N_("Safety factor"), usual="1.2"),
+        Field("density", "density", N_("Equivalent density"), "kg/m³", usual="2100", span=2),
     ],
-    "its β is found, and so are the rules and factors nearest to the target",
+    N_("its β is found, and so are the rules and factors nearest to the target"),
 )
 BOUNDS = Group(
-    "Bounds of the search",
+    N_("Bounds of the search"),
     "study",
     _SEARCHES,
     [
-        Field("width_min", "design.width[0]", "Least width", "m", usual="10"),
-        Field("width_max", "design.width[1]", "Greatest width", "m", usual="50"),
-        Field("width_step", "design.width_step", unit="m", hint="The width is a multiple of this", span=2),
-        Field("density_min", "design.density[0]", "Least density", "kg/m³", usual="1200", span=2),
-        Field("density_max", "design.density[1]", "Greatest density", "kg/m³", usual="2100", span=2),
+        Field("width_min", "design.width[0]", N_("Least width"), "m", usual="10"),
+        Field("width_max", "design.width[1]", N_("Greatest width"), "m", usual="50"),
+        Field("width_step", "design.width_step", unit="m", hint=N_("The width is a multiple of this"), span=2),
+        Field("density_min", "design.density[0]", N_("Least density"), "kg/m³", usual="1200", span=2),
+        Field("density_max", "design.density[1]", N_("Greatest density"), "kg/m³", usual="2100", span=2),
     ],
     folded=True,
 )
 CODE = Group(
-    "Your code, earthquake and overtopping",
+    N_("Your code, earthquake and overtopping"),
     "study",
     ("design",),
     [
-        Field("sliding_resistance", "code.sliding.resistance", "Sliding: γR"),
-        Field("sliding_load", "code.sliding.load", "Sliding: γS"),
-        Field("overturning_resistance", "code.overturning.resistance", "Overturning: γR"),
-        Field("overturning_load", "code.overturning.load", "Overturning: γS"),
-        Field("seismic", "earthquake.coefficient", hint="Horizontal, as 0.12", span=2),
+        Field("sliding_resistance", "code.sliding.resistance", N_("Sliding: γR")),
+        Field("sliding_load", "code.sliding.load", N_("Sliding: γS")),
+        Field("overturning_resistance", "code.overturning.resistance", N_("Overturning: γR")),
+        Field("overturning_load", "code.overturning.load", N_("Overturning: γS")),
+        Field("seismic", "earthquake.coefficient", hint=N_("Horizontal, as 0.12"), span=2),
         Field(
             "discharge",
             "overtopping.discharge",
             unit="l/s/m",
-            hint="Given, it sets the crest",
+            hint=N_("Given, it sets the crest"),
             scale=1e-3,
             limits=Within(1e-4, 2000, "l/s/m"),
             span=2,
         ),
     ],
-    "γR R ≥ γS S in the 50-year storm",
+    N_("γR R ≥ γS S in the 50-year storm"),
     folded=True,
 )
 BUILD = Group(
-    "Build and prices",
+    N_("Build and prices"),
     "study",
     ("design",),
     [
-        Field("build", "caisson", "Give its cells, quantities and tow", kind="flag", span=4),
+        Field("build", "caisson", N_("Give its cells, quantities and tow"), kind="flag", span=4),
         Field("length", "caisson.length", unit="m", usual="20", when={"build": ("true",)}),
         Field("outer_wall", "caisson.outer_wall", unit="m", usual="0.5", when={"build": ("true",)}),
         Field("slab", "caisson.slab", unit="m", usual="0.7", when={"build": ("true",)}),
         Field("cap", "caisson.cap", unit="m", usual="3", when={"build": ("true",)}),
         Field("concrete_price", "materials.concrete_price", unit="/m³", span=2),
         Field("fill_price", "materials.fill_price", unit="/t", span=2),
-        Field("failure_cost", "economics.failure_cost", unit="/m", hint="Given, the economic β is found too", span=2),
+        Field(
+            "failure_cost", "economics.failure_cost", unit="/m", hint=N_("Given, the economic β is found too"), span=2
+        ),
     ],
     folded=True,
 )
 COVER = Group(
-    "Cover and simulation",
+    N_("Cover and simulation"),
     "study",
     _STUDIES,
     [
-        Field("project", "report.project", "Project", kind="text", span=4),
-        Field("designer", "report.designer", "Designer", kind="text", span=2),
-        Field("checker", "report.checker", "Checker", kind="text", span=2),
-        Field("seed", "seed", kind="whole", hint="Of the random numbers", usual="1", span=2),
-        Field("effort", "effort", hint="Multiplies the sample sizes", usual="1", span=2),
+        Field("project", "report.project", N_("Project"), kind="text", span=4),
+        Field("designer", "report.designer", N_("Designer"), kind="text", span=2),
+        Field("checker", "report.checker", N_("Checker"), kind="text", span=2),
+        Field("seed", "seed", kind="whole", hint=N_("Of the random numbers"), usual="1", span=2),
+        Field("effort", "effort", hint=N_("Multiplies the sample sizes"), usual="1", span=2),
     ],
     folded=True,
 )

@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 from studies.errors import shown
+from studies.text.language import N_
 
 _DASHES = re.compile("[\u2010-\u2015\u2212\ufe63]")
 _AS_ON_A_DRAWING = re.compile(r"^(?:DL\.?\s*)?(?:\(([-+])\)|([-+])?)\s*", re.IGNORECASE)  # as DL(-)17.0
@@ -27,11 +28,18 @@ def number(typed: str, unit: str = "") -> float:
     if _IN_THOUSANDS.fullmatch(text):
         if text.count(",") == 1 and "." not in text:
             whole, decimal = text.replace(",", ""), text.replace(",", ".")
-            raise ValueError(f"{shown(typed)} could be {whole} or {decimal}; write it without the comma")
+            raise ValueError(
+                N_(
+                    "{typed} could be {whole} or {decimal}; write it without the comma",
+                    typed=shown(typed),
+                    whole=whole,
+                    decimal=decimal,
+                )
+            )
         text = text.replace(",", "")
     text = text if "." in text else text.replace(",", ".", 1)
     if not _PLAIN.fullmatch(text) or not math.isfinite(float(text)):
-        raise ValueError(f"{shown(typed)} is not a number")
+        raise ValueError(N_("{typed} is not a number", typed=shown(typed)))
     return float(text)
 
 
@@ -43,7 +51,9 @@ def numbers(typed: str) -> list[float]:
         if "," in piece and "." in piece and not _IN_THOUSANDS.fullmatch(piece):
             found += piece.split(",")
         elif "," in piece and (len(pieces) == 1 or piece.count(",") > 1) and not re.fullmatch(r"-?0,\d+", piece):
-            raise ValueError(f"{shown(piece)} could be one number or several; use decimal points, and spaces between")
+            raise ValueError(
+                N_("{piece} could be one number or several; use decimal points, and spaces between", piece=shown(piece))
+            )
         else:
             found.append(piece)
     return [*map(number, found)]

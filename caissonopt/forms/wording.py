@@ -3,6 +3,8 @@
 import re
 
 from caissonopt.forms.layout import FIELDS, choice_title
+from optimizer.messages import Said
+from studies.seas.resolve import OF_A_SEA
 from studies.text.language import translated
 
 _QUOTED = r"""(?<![A-Za-z])'[^']*'|"[^"]*\""""
@@ -34,7 +36,9 @@ def for_the_page(english: str) -> str:
 
 def at_a_field(english: str) -> str:
     """A problem of the form, which has no keys either."""
-    text = for_the_page(re.sub(r" \(sea area '[^']*'\)$", "", english))
+    if isinstance(english, Said) and english.template == OF_A_SEA:
+        english = english.values["problem"]
+    text = for_the_page(english)
     return _KEY.sub(
         lambda found: f"“{_BY_KEY[found[1]].title}”" if found[1] and found[1] in _BY_KEY else found[0], text
     )

@@ -19,6 +19,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from caissonopt.report.font import korean_font_path
 from studies.answers.rows import ResultRow
 from studies.text.labels import variable_label
+from studies.text.language import N_, place_name
 
 Row: TypeAlias = ResultRow
 Item = TypeVar("Item")
@@ -123,7 +124,7 @@ def log_scale(axes: Any, which: str) -> None:
 
 def short(name: object) -> str:
     """A user's name as a label: not too long, and not one that matplotlib would hide."""
-    text = re.sub("^_", " _", str(name))
+    text = re.sub("^_", " _", place_name(str(name)))
     return text if len(text) <= 34 else text[:33] + "…"
 
 
@@ -169,7 +170,7 @@ def column(values: Iterable[float | None], unit: float = 1.0) -> list[float]:
 def save(plot: Plot, number: int, png: bool) -> Picture:
     """As SVG with its text in outlines, which looks the same everywhere."""
     vector, raster = io.BytesIO(), io.BytesIO()
-    plot.figure.savefig(vector, format="svg", metadata={"Date": None, "Creator": None})
+    plot.figure.savefig(vector, format="svg", metadata={N_("Date"): None, "Creator": None})
     if png:
         plot.figure.set_layout_engine("none")  # it is laid out already
         plot.figure.savefig(raster, format="png", dpi=150)

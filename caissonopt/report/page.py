@@ -24,7 +24,7 @@ from studies.results import typed
 from studies.running.runner import single_threaded
 from studies.running.study import Context
 from studies.seas.summary import summary
-from studies.text.language import _
+from studies.text.language import _, place_name
 
 _PLOTS: dict[str, Callable[[Any], Iterator[Plot]]] = {
     **STUDY_PLOTS,
@@ -55,7 +55,7 @@ def _inputs(document: Document) -> dict[str, Any]:
     return {
         "settings": settings_in_words(document.study) if hasattr(document.study, "model_fields_set") else [],
         "seas": sea_view([*map(summary, seas)]) if seas and document.kind not in ("armour", "crest") else None,
-        "sea_names": [sea.name for sea in seas],
+        "sea_names": [place_name(sea.name) for sea in seas],
         "bases": basis_views(document),
         "methods": [*document.methods, *(METHODS.get(base.kind, ()) if base else ())],
     }

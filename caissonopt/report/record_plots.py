@@ -12,9 +12,14 @@ from studies.fitting.sea_fit import FitResult
 from studies.fitting.tide_fit import TideResult
 from studies.records.inspection import InspectResult, Trace
 from studies.records.rows import Sector
-from studies.text.language import _, translated
+from studies.text.language import N_, _, translated
 
-_TITLES = {"hs": "Hs, m", "horizontal": "Horizontal force, MN/m", "uplift": "Uplift, MN/m", "moment": "Moment, MN·m/m"}
+_TITLES = {
+    "hs": N_("Hs, m"),
+    "horizontal": N_("Horizontal force, MN/m"),
+    "uplift": N_("Uplift, MN/m"),
+    "moment": N_("Moment, MN·m/m"),
+}
 
 
 def _rose(sectors: Sequence[Sector], facing: float | None) -> Iterator[Plot]:

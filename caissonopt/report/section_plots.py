@@ -30,14 +30,14 @@ from studies.running.study import Context
 from studies.structures.caisson.inputs import Design
 from studies.structures.caisson.optimum import OptimumRow
 from studies.text.labels import constraint_words
-from studies.text.language import _, translated
+from studies.text.language import N_, _, translated
 
 MOST_SECTIONS = 4
 
 _PF_TITLES = {
-    "annual": "Annual probability of failure",
-    "life": "Probability of failure in the life",
-    "design_storm": "Probability of failure in the 50-year storm",
+    "annual": N_("Annual probability of failure"),
+    "life": N_("Probability of failure in the life"),
+    "design_storm": N_("Probability of failure in the 50-year storm"),
 }
 _STAGES = {"screen": ("#aaaaaa", 3), "refine": (COLOURS[5], 2.5), "confirm": ("black", 4)}
 

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import numpy as np
 from matplotlib.lines import Line2D
 
-from caissonopt.formatting import label, word, years
+from caissonopt.formatting import label, listed, word, years
 from caissonopt.report.canvas import (
     COLOURS,
     Plot,
@@ -33,7 +33,7 @@ from studies.kinds.performance import PerformanceResult
 from studies.kinds.refit import PowerLawFit, RefitResult, SimulatedPoint
 from studies.structures.caisson.economics import EconomicCurve
 from studies.structures.caisson.optimum import OptimumRow
-from studies.text.language import _, translated
+from studies.text.language import _, place_name, translated
 
 AtSea = TypeVar("AtSea", bound=InSea)
 Optimal = TypeVar("Optimal", bound=OptimumRow)
@@ -95,7 +95,7 @@ def _return_periods(rows: Sequence[OptimumRow], lines: _SeaLines) -> Plot:
         log_scale(axes, "x")
     lines.part_coasts(left, right)
     legend(figure, left)
-    spans = "; ".join(
+    spans = listed(
         _("{target} takes {least} to {most} years", target=name, least=years(min(found)), most=years(max(found)))
         for name, group in list(series.items())[:6]
         if len(found := [row.return_period_years for row in group if row.return_period_years]) > 1
@@ -153,7 +153,7 @@ def _economic(curve: EconomicCurve) -> Plot:
     legend(figure, axes)
     return Plot(
         "economic",
-        f"{curve.points[0].sea}. " + _("Cost against β; each dot is a search for the cheapest section."),
+        f"{place_name(curve.points[0].sea)}. " + _("Cost against β; each dot is a search for the cheapest section."),
         figure,
     )
 
@@ -294,7 +294,7 @@ def _calibrate(result: CalibrateResult) -> Iterator[Plot]:
     def name(row: CalibrateRow) -> str:
         factors = _("load {load:g}, resistance {resistance:g}", load=row.load_factor, resistance=row.resistance_factor)
         period = _("{years} y", years=years(row.return_period_years))
-        return f"{period}, " + (factors if row.rule == "factors" else f"SF {row.safety_factor:g}")
+        return f"{period}, " + (factors if row.rule == "factors" else _("SF") + f" {row.safety_factor:g}")
 
     lines = _SeaLines(result.results)
     figure, (axes,) = canvas(height=lines.height)

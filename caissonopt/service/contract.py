@@ -16,7 +16,8 @@ from studies.inputs.files import decode, parse_json, parse_toml
 from studies.kinds import KINDS, study_class
 from studies.results import result_definitions
 from studies.seas.schema import Sea
-from studies.text.language import spoken, translated
+from studies.text.language import N_, place_name, spoken, translated
+from studies.text.language.keeping import restored
 
 _REFERENCE = "#/components/schemas/{model}"
 
@@ -40,10 +41,12 @@ class Progress(BaseModel):
 
 def _worded_title(title: str) -> str:
     """One of ours names sea areas, or counts them, and then gives the targets. The names stay as they are."""
-    found = re.fullmatch(r"(?:(\d+ sea areas)|(.*?))(?: at ((?:annual|life|design-storm) β [-\d., ]+))?", title)
+    found = re.fullmatch(r"(?:(\d+ sea areas)|(.*?))(?: at ((?:annual|life|design-storm) β) ([-\d., ]+))?", title)
     if found is None or spoken() == "en":
         return title
-    return ", ".join(filter(None, (found[2], translated(found[1] or ""), translated(found[3] or ""))))
+    aim = f"{translated(found[3])} {found[4]}" if found[3] else ""
+    names = map(place_name, (found[2] or "").split(", "))
+    return ", ".join(filter(None, (*names, translated(found[1] or ""), aim)))
 
 
 class Job(BaseModel):
@@ -63,7 +66,8 @@ class Job(BaseModel):
         """From the store's row."""
         submitted = datetime.datetime.fromtimestamp(row["submitted"], datetime.UTC).isoformat(timespec="seconds")
         shared = {key: row[key] for key in ("id", "kind", "state")}
-        shared |= {"title": _worded_title(row["title"]), "error": row["error"] and for_the_page(row["error"])}
+        error = row["error"] and for_the_page(restored(row["error"], row.get("why")))
+        shared |= {"title": _worded_title(row["title"]), "error": error}
         return cls(**shared, submitted=submitted, progress=Progress(done=row["done"], total=row["total"]))
 
 
@@ -96,9 +100,9 @@ async def document(request: Request) -> dict[str, Any]:
     """The request's body, as JSON or as TOML."""
     media_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
     if media_type not in ("application/json", "application/toml"):
-        raise HTTPException(415, "send the body with Content-Type application/json or application/toml")
-    text = decode(await request.body(), "the body")
-    return (parse_json if media_type == "application/json" else parse_toml)(text, "the body")
+        raise HTTPException(415, N_("send the body with Content-Type application/json or application/toml"))
+    text = decode(await request.body(), N_("the body"))
+    return (parse_json if media_type == "application/json" else parse_toml)(text, N_("the body"))
 
 
 def describe(app: FastAPI) -> dict[str, Any]:
@@ -110,7 +114,7 @@ def describe(app: FastAPI) -> dict[str, Any]:
         for name in KINDS.values():
             schemas[name]["required"] = ["kind", *schemas[name].get("required", ())]
         kinds, of_results = result_definitions(_REFERENCE)
-        described["components"]["schemas"] |= of_results | schemas | {"Result": {"oneOf": kinds}}
+        described["components"]["schemas"] |= of_results | schemas | {N_("Result"): {"oneOf": kinds}}
         result = {"$ref": _REFERENCE.format(model="Result")}
         described["components"]["schemas"]["Job"]["properties"]["result"] = {"anyOf": [result, {"type": "null"}]}
         described["components"]["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}

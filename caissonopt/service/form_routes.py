@@ -25,7 +25,7 @@ from studies.fitting.options import FitOptions
 from studies.inputs.schema import refusal
 from studies.seas.resolve import resolve_sea
 from studies.seas.summary import summary
-from studies.text.language import _
+from studies.text.language import N_, _
 
 _SKETCHED = ("seabed", "base", "berm", "crest", "high_water", "low_water", "berm_width", "hs", "wall")
 
@@ -120,7 +120,7 @@ def form_routes(queue: Queue) -> APIRouter:
         with _in_fields():
             form = Filled(typed.form, queue.catalogue)
             if form.job != "design" or not form.changed("name"):
-                form.object("name", "give the site a name of its own to keep it under")
+                form.object("name", N_("give the site a name of its own to keep it under"))
             study: Any = study_of(form)
             new_name("name", study.seas[0].name)
         store.add_sea(study.seas[0].model_dump(mode="json", exclude_none=True))

@@ -14,7 +14,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from caissonopt.forms.wording import for_the_page
 from caissonopt.service.settings import MAX_BODY_BYTES, Settings
-from studies.text.language import LANGUAGES, speaking
+from studies.text.language import LANGUAGES, N_, speaking
 
 UPLOAD_PATH = "/api/fits"
 UPLOAD_PATHS = (UPLOAD_PATH, "/api/forms/fit", "/api/forms/reading")
@@ -61,16 +61,16 @@ class Guards:
         headers, token = Headers(scope=scope), self.settings.token
         name, host = _parts(f"//{headers.get('host', '')}")
         if not token and not is_loopback(name):
-            return refuse(403, "this service answers to localhost only; start it with --token to use another name")
+            return refuse(403, N_("this service answers to localhost only; start it with --token to use another name"))
         if "origin" in headers and (not host or _parts(headers["origin"])[1] != host):
-            return refuse(403, "requests from other sites' pages are not accepted")
+            return refuse(403, N_("requests from other sites' pages are not accepted"))
         if scope["path"].startswith("/api/"):
             if headers.get("sec-fetch-site") in ("cross-site", "same-site"):
-                return refuse(403, "requests from other sites' pages are not accepted")
+                return refuse(403, N_("requests from other sites' pages are not accepted"))
             if token and not hmac.compare_digest(headers.get("authorization", "").encode(), f"Bearer {token}".encode()):
                 return refuse(
                     401,
-                    "send the service's token, as Authorization: Bearer TOKEN",
+                    N_("send the service's token, as Authorization: Bearer TOKEN"),
                     headers={"WWW-Authenticate": "Bearer"},
                 )
         length = headers.get("content-length", "")
@@ -103,4 +103,4 @@ class Guards:
 
 
 def _too_large(limit: int) -> str:
-    return f"the request is larger than the limit of {limit / 2**20:g} MiB"
+    return N_("the request is larger than the limit of {limit:g} MiB", limit=limit / 2**20)

@@ -23,7 +23,7 @@ from studies.inputs.files import parse_json
 from studies.inputs.schema import validate
 from studies.kinds import parse_study
 from studies.results import typed
-from studies.text.language import spoken
+from studies.text.language import N_, spoken
 
 Body = Annotated[dict[str, Any], Depends(document)]
 RequestKey = Annotated[str | None, Header(alias="Idempotency-Key", max_length=200, description="Makes a retry safe")]
@@ -66,7 +66,9 @@ def job_routes(settings: Settings, store: Store, supervisor: Supervisor) -> APIR
         async with supervisor.rendering:
             reason = await run_in_threadpool(lambda: None if store.document(job, name) else supervisor.render(job, row))
         if (content := await run_in_threadpool(store.document, job, name)) is None:
-            raise HTTPException(409, f"the report could not be drawn: {reason or 'the job was deleted'}")
+            raise HTTPException(
+                409, N_("the report could not be drawn: {reason}", reason=reason or N_("the job was deleted"))
+            )
         return content
 
     @router.post("/api/studies", status_code=202, openapi_extra=STUDY_BODY)
@@ -155,7 +157,15 @@ def job_routes(settings: Settings, store: Store, supervisor: Supervisor) -> APIR
     def check_sheet(job: str, file: str, row: int) -> None:
         document = typed(json.loads(queue.result(job)))
         if file not in sheet_names(document, row - 1):
-            raise HTTPException(404, f"row {row} has no {file}: {obstacle(document, row - 1) or 'it is no caisson'}")
+            raise HTTPException(
+                404,
+                N_(
+                    "row {row} has no {file}: {obstacle}",
+                    row=row,
+                    file=file,
+                    obstacle=obstacle(document, row - 1) or N_("it is no caisson"),
+                ),
+            )
 
     def plain_file(job: str, file: str) -> bytes | str:
         if file == "results.json":
@@ -168,7 +178,7 @@ def job_routes(settings: Settings, store: Store, supervisor: Supervisor) -> APIR
             study = queue.request(job).get("study")
             texts = [study_file(study)] if study else []
         if len(texts) != 1:
-            raise HTTPException(404, f"this job has no single {file}; see the files in its results.json")
+            raise HTTPException(404, N_("this job has no single {file}; see the files in its results.json", file=file))
         return str(texts[0])
 
     return router

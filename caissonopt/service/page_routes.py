@@ -13,7 +13,7 @@ from caissonopt.forms.layout import GROUPS, JOBS, choice_title
 from caissonopt.report.font import korean_web_font
 from caissonopt.views.runs import MOST_RUNS
 from studies.seas.bundled import harbour_covs
-from studies.text.language import LANGUAGES, _, speaking, translated
+from studies.text.language import LANGUAGES, _, place_name, speaking, translated
 from studies.text.language.catalogue import catalogue
 
 _STATIC = files("caissonopt.service").joinpath("static")
@@ -38,7 +38,7 @@ def _script_messages(language: str) -> dict[str, str]:
 def _page(language: str) -> str:
     """It holds nothing of a request or of a user."""
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
-    environment.filters["translated"] = translated
+    environment.filters |= {"translated": translated, "place_name": place_name}
     environment.globals |= {"_": _, "choice_title": choice_title}
     template = environment.from_string(_STATIC.joinpath("index.html").read_text(encoding="utf-8"))
     given = {"messages": _script_messages(language), "covs": harbour_covs(), "mostRuns": MOST_RUNS}

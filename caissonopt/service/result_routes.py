@@ -15,6 +15,7 @@ from caissonopt.views.runs import MOST_RUNS, comparison
 from studies.inputs.schema import refusal, validate
 from studies.results import typed
 from studies.structures.caisson.inputs import GivenSection
+from studies.text.language import N_
 
 
 class Trial(BaseModel):
@@ -32,7 +33,7 @@ class Trial(BaseModel):
                 sizes[name] = number(text, unit) if (text := str(getattr(self, name)).strip()) else None
             except ValueError as error:
                 problems.append((name, str(error)))
-        if problems := problems + [(name, "is needed") for name, size in sizes.items() if size is None]:
+        if problems := problems + [(name, N_("is needed")) for name, size in sizes.items() if size is None]:
             raise refusal(problems)
         return validate(GivenSection, sizes)
 

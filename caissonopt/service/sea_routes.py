@@ -14,16 +14,21 @@ from studies.inputs.toml_writer import to_toml
 from studies.seas.bundled import bundled_name, bundled_sea, bundled_seas, korean_name
 from studies.seas.schema import Sea
 from studies.seas.summary import summary
-from studies.text.language import _
+from studies.text.language import N_, _
 
 
 def check_new_name(store: Store, name: str) -> None:
     """Refuse a name that is taken, or one more sea area than may be kept."""
     added = store.seas()
     if bundled_name(name) or name in added:
-        raise Conflict(f"there is a sea area {name!r} already; choose another name")
+        raise Conflict(N_("there is a sea area {name!r} already; choose another name", name=name))
     if len(added) >= MAX_STORED_SEAS:
-        raise Full(f"this service holds its limit of {MAX_STORED_SEAS} sea areas; delete one")
+        raise Full(
+            N_(
+                "this service holds its limit of {max_stored_seas} sea areas; delete one",
+                max_stored_seas=MAX_STORED_SEAS,
+            )
+        )
 
 
 @cache
@@ -57,7 +62,7 @@ def sea_routes(store: Store) -> APIRouter:
         tables, bundled = store.seas().get(name), bundled_name(name)
         sea = validate(Sea, tables) if tables else bundled_sea(bundled) if bundled else None
         if sea is None:
-            raise HTTPException(404, "there is no such sea area")
+            raise HTTPException(404, N_("there is no such sea area"))
         return Response(
             to_toml(sea) if toml else sea.model_dump_json(exclude_none=True),
             media_type=f"application/{'toml' if toml else 'json'}",
@@ -67,7 +72,7 @@ def sea_routes(store: Store) -> APIRouter:
     def delete_sea(name: str) -> None:
         """Remove an added sea area. Results that used it keep their own copy."""
         if not store.delete_sea(name):
-            raise HTTPException(404, "there is no such added sea area")
+            raise HTTPException(404, N_("there is no such added sea area"))
 
     @router.get("/api/examples")
     def list_examples() -> list[dict[str, str]]:

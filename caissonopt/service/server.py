@@ -23,19 +23,25 @@ from caissonopt.service.store import Conflict, Full, Store
 from caissonopt.service.submitting import Queue
 from caissonopt.service.supervisor import Supervisor
 from studies.errors import InputError
-from studies.text.language import Language
+from studies.text.language import N_, Language, clauses, joined
 
 SHORTEST_TOKEN = 8
 
 
 def _explain(request: Request, error: Exception) -> Response:
     if isinstance(error, HTTPException) and str(error.detail).startswith("Too many files"):
-        return refuse(413, f"the request has more than the limit of {MAX_UPLOAD_FILES:,} files; join some of them")
+        return refuse(
+            413,
+            N_(
+                "the request has more than the limit of {max_upload_files:,} files; join some of them",
+                max_upload_files=MAX_UPLOAD_FILES,
+            ),
+        )
     if isinstance(error, HTTPException):
         return refuse(error.status_code, error.detail, headers=error.headers)
     if isinstance(error, RequestValidationError):
-        problems = [(".".join(map(str, item["loc"][1:])), item["msg"]) for item in error.errors()]
-        return refuse(422, "; ".join(": ".join(problem) for problem in problems), problems)
+        problems = [(".".join(map(str, item["loc"][1:])), N_(item["msg"])) for item in error.errors()]
+        return refuse(422, clauses(*(joined(": ", problem) for problem in problems)), problems)
     if isinstance(error, InputError):
         return refuse(422, str(error), error.problems)
     return (
@@ -80,10 +86,13 @@ def check_exposure(host: str, token: str | None) -> None:
     """Refuse to listen beyond this machine without a usable token."""
     if not token and not is_loopback(host):
         raise InputError(
-            f"--host {host} can be reached from other machines, so it needs --token (or $CAISSONOPT_TOKEN)"
+            "--host {host} can be reached from other machines, so it needs --token (or $CAISSONOPT_TOKEN)", host=host
         )
     if token and not (len(token) >= SHORTEST_TOKEN and token.isascii() and token.isprintable() and " " not in token):
-        raise InputError(f"the token must be at least {SHORTEST_TOKEN} ASCII characters, with no spaces")
+        raise InputError(
+            "the token must be at least {shortest_token} ASCII characters, with no spaces",
+            shortest_token=SHORTEST_TOKEN,
+        )
 
 
 def start(settings: Settings, host: str, port: int) -> None:
@@ -98,11 +107,18 @@ def start(settings: Settings, host: str, port: int) -> None:
             )
         except OSError as error:
             raise InputError(
-                f"cannot listen on {host} port {port} ({error.strerror}); choose another --host or --port"
+                "cannot listen on {host} port {port} ({strerror}); choose another --host or --port",
+                host=host,
+                port=port,
+                strerror=error.strerror,
             ) from None
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
-        print(f"serving on {address}, with its data in {settings.data}", file=sys.stderr, flush=True)
+        print(
+            N_("serving on {address}, with its data in {data}", address=address, data=settings.data),
+            file=sys.stderr,
+            flush=True,
+        )
         config = uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=5, proxy_headers=False, ws="none")
         with contextlib.suppress(KeyboardInterrupt):
             uvicorn.Server(config).run([listener])

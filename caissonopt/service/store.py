@@ -14,6 +14,8 @@ from pathlib import Path
 from typing import Any
 
 from studies.errors import InputError
+from studies.text.language import N_
+from studies.text.language.keeping import kept
 
 FORMAT = 1
 
@@ -34,6 +36,8 @@ CREATE TABLE seas (name TEXT PRIMARY KEY, tables TEXT NOT NULL);
 PRAGMA user_version = {FORMAT};
 COMMIT;
 """
+# `why` is the error as a message, to word it in any language.
+_JOBS = "SELECT *, (SELECT CAST(content AS TEXT) FROM documents WHERE job = id AND name = 'why') AS why FROM jobs"
 _OWN_RUN = "id = ? AND run = ? AND state = 'running'"
 
 
@@ -71,13 +75,17 @@ class Store:
             try:
                 lock.execute("BEGIN EXCLUSIVE")  # the system releases it however this process ends
             except sqlite3.DatabaseError:
-                raise InputError(f"another service is using {self.path.parent}; give this one its own --data") from None
+                raise InputError(
+                    "another service is using {parent}; give this one its own --data", parent=self.path.parent
+                ) from None
             try:
                 database = held.enter_context(self._open())
                 version = database.execute("PRAGMA user_version").fetchone()[0]
                 if version > FORMAT:
                     raise InputError(
-                        f"{self.path} has format {version}, later than this release reads; upgrade caissonopt"
+                        "{path} has format {version}, later than this release reads; upgrade caissonopt",
+                        path=self.path,
+                        version=version,
                     )
                 database.execute("PRAGMA journal_mode = DELETE")  # a write-ahead log does not work on a network share
                 if version == 0:
@@ -85,7 +93,9 @@ class Store:
                 database.execute("UPDATE jobs SET state = 'queued' WHERE state = 'running'")
             except sqlite3.DatabaseError as error:
                 raise InputError(
-                    f"{self.path} cannot be opened ({error}); restore it, or choose another --data"
+                    "{path} cannot be opened ({error}); restore it, or choose another --data",
+                    path=self.path,
+                    error=error,
                 ) from None
             yield
 
@@ -95,7 +105,7 @@ class Store:
             return None
         query = "SELECT 1 FROM documents WHERE job = ? AND name = 'input' AND content = ?"
         if not database.execute(query, [earlier["id"], request]).fetchone():
-            raise Conflict("this Idempotency-Key was used for another request")
+            raise Conflict(N_("this Idempotency-Key was used for another request"))
         return str(earlier["id"])
 
     def earlier(self, request_key: str | None, request: bytes) -> str | None:
@@ -111,7 +121,7 @@ class Store:
             if earlier := self._earlier(database, request_key, documents["input"]):
                 return earlier
             if database.execute("SELECT count(*) FROM jobs WHERE state = 'queued'").fetchone()[0] >= limit:
-                raise Full(f"the queue is full, with {limit} jobs waiting; try again later")
+                raise Full(N_("the queue is full, with {limit} jobs waiting; try again later", limit=limit))
             job = uuid.uuid4().hex
             database.execute(
                 "INSERT INTO jobs (id, request_key, kind, title, submitted, total) VALUES (?, ?, ?, ?, ?, ?)",
@@ -123,15 +133,14 @@ class Store:
     def job(self, job: str) -> dict[str, Any] | None:
         """A job's row."""
         with self._open() as database:
-            row = database.execute("SELECT * FROM jobs WHERE id = ?", [job]).fetchone()
+            row = database.execute(f"{_JOBS} WHERE id = ?", [job]).fetchone()
             return row and dict(row)
 
     def jobs(self, limit: int, offset: int) -> list[dict[str, Any]]:
         """Rows, newest first."""
         with self._open() as database:
             return [
-                dict(row)
-                for row in database.execute("SELECT * FROM jobs ORDER BY number DESC LIMIT ? OFFSET ?", [limit, offset])
+                dict(row) for row in database.execute(f"{_JOBS} ORDER BY number DESC LIMIT ? OFFSET ?", [limit, offset])
             ]
 
     def document(self, job: str, name: str) -> bytes | None:
@@ -176,6 +185,8 @@ class Store:
             if not (crashed and database.execute(retry, [job, run]).rowcount):
                 text = error.encode(errors="replace").decode()
                 database.execute(f"UPDATE jobs SET state = 'failed', error = ? WHERE {_OWN_RUN}", [text, job, run])
+                why = [kept(error).encode(errors="replace"), job]
+                database.execute("INSERT OR REPLACE INTO documents SELECT id, 'why', ? FROM jobs WHERE id = ?", why)
 
     def cancel(self, job: str) -> None:
         """Cancel a job that has not ended."""
@@ -197,7 +208,7 @@ class Store:
     @staticmethod
     def _insert_sea(database: sqlite3.Connection, sea: Mapping[str, Any]) -> None:
         if not database.execute("INSERT OR IGNORE INTO seas VALUES (?, ?)", [sea["name"], json.dumps(sea)]).rowcount:
-            raise Conflict(f"there is a sea area {sea['name']!r} already; choose another name")
+            raise Conflict(N_("there is a sea area {name!r} already; choose another name", name=sea["name"]))
 
     def add_sea(self, sea: Mapping[str, Any]) -> None:
         """Keep a sea area under its name."""

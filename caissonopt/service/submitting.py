@@ -23,12 +23,13 @@ from studies.records.providers import HDF5
 from studies.records.tables import GZIP
 from studies.running.study import Study
 from studies.seas.resolve import Catalogue
+from studies.text.language import N_
 
 
 def _title(study: dict[str, Any]) -> str:
     inner = study.get("base", study)
     names, targets = [sea["name"] for sea in inner["seas"]], inner.get("targets", {})
-    seas = ", ".join(names) if len(names) <= 3 else f"{len(names)} sea areas"
+    seas = ", ".join(names) if len(names) <= 3 else N_("{count} sea areas", count=len(names))
     betas = ", ".join(f"{beta:g}" for beta in targets.get("beta", ())[:5])
     aim = f"{BETA_WORDS[targets.get('beta_period', 'annual')]} {betas}"
     return str(study.get("title") or (" at ".join((seas, aim)) if betas else seas))
@@ -60,14 +61,14 @@ class Queue:
     def job(self, job: str) -> dict[str, Any]:
         """Its row."""
         if (row := self.store.job(job)) is None:
-            raise HTTPException(404, "there is no such job")
+            raise HTTPException(404, N_("there is no such job"))
         return row
 
     def result(self, job: str) -> bytes:
         """As it is stored."""
         row = self.job(job)
         if (result := self.store.document(job, "result")) is None:
-            raise HTTPException(409, f"the job is {row['state']}, so it has no result")
+            raise HTTPException(409, N_("the job is {state}, so it has no result", state=N_(row["state"])))
         return result
 
     def request(self, job: str) -> dict[str, Any]:
@@ -78,7 +79,11 @@ class Queue:
     def counted(self, study: Study) -> int:
         """Its cases, if the service takes so many."""
         if (count := study.count_cases()) > (most := self.settings.max_cases):
-            raise InputError(f"{count:,} cases are more than this service's limit of {most:,}; split the study")
+            raise InputError(
+                "{count:,} cases are more than this service's limit of {most:,}; split the study",
+                count=count,
+                most=most,
+            )
         return count
 
     def records(self, uploads: list[UploadFile]) -> list[tuple[str, bytes]]:

@@ -26,11 +26,8 @@ def _sheets(document: Any) -> list[dict[str, Any]]:
         if files := sheet_names(document, index):
             row = document.swept[index].row if document.kind == "sweep" else own
             name = label(row) if row is own else f"{label(own)}: {label(row)}"
-            size = (
-                {"width": WIDTH["Width m"](row), "density": DENSITY["Density kg/m³"](row)}
-                if "section.dxf" in files
-                else {}
-            )
+            is_caisson = "section.dxf" in files
+            size = {"width": WIDTH["Width m"](row), "density": DENSITY["Density kg/m³"](row)} if is_caisson else {}
             found.append({"row": index + 1, "label": name, "files": files, **size})
     return found
 

@@ -14,7 +14,7 @@ from typing import Any
 from caissonopt.service.settings import Settings
 from caissonopt.service.store import Store
 from caissonopt.service.worker import Reply, journal_folder, serve_tasks
-from studies.text.language import spoken
+from studies.text.language import N_, spoken
 
 
 class Crashed(Exception):
@@ -62,7 +62,10 @@ class _Worker:
                 late = time.monotonic() > deadline
                 if late or not wanted():
                     self.end()
-                    reason = f"stopped at the time limit of {self._settings.max_seconds:g} s; split the study"
+                    reason = N_(
+                        "stopped at the time limit of {max_seconds:g} s; split the study",
+                        max_seconds=self._settings.max_seconds,
+                    )
                     return Reply(reason=reason if late else None)
             return self._pipe.recv()
         except (EOFError, OSError):
@@ -123,7 +126,7 @@ class Supervisor:
         except (Crashed, OSError):
             if not self._stopping.wait(0.2):  # a signal to the whole group reaches the workers first
                 self._store.fail(
-                    job, run, "its worker process crashed twice; the job may need more memory", crashed=True
+                    job, run, N_("its worker process crashed twice; the job may need more memory"), crashed=True
                 )
         else:
             if reason:
@@ -153,4 +156,4 @@ class Supervisor:
         try:
             return worker.perform(task, lambda: not self._stopping.is_set())
         except Crashed:
-            return Reply(reason="its worker process crashed; it may need more memory")
+            return Reply(reason=N_("its worker process crashed; it may need more memory"))

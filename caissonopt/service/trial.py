@@ -12,7 +12,7 @@ def trial_study(result: Document, index: int, width: float, density: float) -> d
     """The study that checks it: in that row's sea area, with its crest, its targets and its seed."""
     case = subject_of(result, index).study
     if case.kind not in SECTION_KINDS:
-        raise InputError(f"row {index + 1}: it is no caisson")
+        raise InputError("row {index}: it is no caisson", index=index + 1)
     tables = case.model_dump(mode="json", exclude_none=True)
     if "climate" in tables:  # only a search checks the end of the service life too
         tables = {key: table for key, table in tables.items() if key not in ("front", "economics")}

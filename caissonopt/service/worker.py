@@ -29,7 +29,7 @@ from studies.kinds import parse_study
 from studies.results import typed
 from studies.running.parent import exit_with_parent
 from studies.seas.resolve import Catalogue
-from studies.text.language import speaking, spoken
+from studies.text.language import N_, speaking, spoken
 
 if TYPE_CHECKING:
     from caissonopt.report.canvas import Picture
@@ -147,7 +147,7 @@ class Reply(NamedTuple):
     def or_refusal(self) -> Any:
         """The value, or an InputError."""
         if self.value is None:
-            raise InputError(self.reason or "the service is stopping", self.problems)
+            raise InputError(self.reason or N_("the service is stopping"), self.problems)
         return self.value
 
 
@@ -159,7 +159,7 @@ def _reply(settings: Settings, language: str, task: str, *arguments: Any) -> Rep
         return Reply(None, str(error), getattr(error, "problems", ()))
     except Exception as error:
         logging.exception("the task %s failed", task)
-        return Reply(None, f"internal error ({type(error).__name__}); the service's log has the details")
+        return Reply(None, N_("internal error ({name}); the service's log has the details", name=type(error).__name__))
 
 
 def serve_tasks(pipe: Connection, settings: Settings, parent: int, niceness: int = 10) -> None:

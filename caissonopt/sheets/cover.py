@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from caissonopt.formatting import label, with_value
+from caissonopt.formatting import label, listed, with_value
 from caissonopt.version import __version__, source_revision
 from caissonopt.views.inputs import report_of
 from studies.answers.rows import Document
 from studies.calculation.document import Calculation
 from studies.calculation.subjects import Subject
-from studies.text.language import _, translated
+from studies.text.language import N_, _, place_name, translated
 
 
 def input_hash(study: Any) -> str:
@@ -49,13 +49,14 @@ class Cover:
         report, release, own = report_of(result.study), release_of(result), f"{__version__} ({source_revision()})"
         swept = (with_value(key, value) for key, value in subject.swept.items())
         facts = {
-            **({"Study": result.study.title} if result.study.title and report.project else {}),
-            "Case": "; ".join([label(subject.row), *swept]),
-            "Row": _("{row:,} of {count:,}", row=index + 1, count=len(result.results)),
-            "Date": report.date or date.today().isoformat(),
-            "Release": f"caissonopt {release}" + _(", with this sheet by {release}", release=own) * (release != own),
-            "Input's hash": input_hash(result.study),
-            "Seed": str(subject.study.seed),
+            **({N_("Study"): result.study.title} if result.study.title and report.project else {}),
+            N_("Case"): listed([label(subject.row), *swept]),
+            N_("Row"): _("{row:,} of {count:,}", row=index + 1, count=len(result.results)),
+            N_("Date"): report.date or date.today().isoformat(),
+            N_("Release"): f"caissonopt {release}"
+            + _(", with this sheet by {release}", release=own) * (release != own),
+            N_("Input's hash"): input_hash(result.study),
+            N_("Seed"): str(subject.study.seed),
         }
-        project = report.project or result.study.title or subject.row.sea
+        project = report.project or result.study.title or place_name(subject.row.sea)
         return cls(project, translated(calculation.subject), facts, report.designer or "", report.checker or "")

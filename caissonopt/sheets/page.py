@@ -87,7 +87,14 @@ def _tables(name: str, subject: Subject) -> list[View]:
             caisson.design_point_view(rows, {}),
         ],
         "armour": lambda: [
-            without(studies.armour_view(rows, study.service_life), "Sea", "Formula", "Status", "Verdict", "Governs")
+            without(
+                studies.armour_view(rows, study.service_life),
+                "Sea",
+                "Formula",
+                "Status",
+                "Verdict",
+                "Governs",
+            )
         ],
         "crest": lambda: [without(studies.crest_view(rows), "Sea", "Verdict")],
     }
@@ -123,7 +130,7 @@ def _conditions(calculation: Calculation) -> Table:
         ]
         for each in calculation.inputs
     ]
-    return Table("", ("Quantity", "Symbol", "Value", "Unit", "Origin"), rows).translated()
+    return Table("", (N_("Quantity"), N_("Symbol"), N_("Value"), N_("Unit"), N_("Origin")), rows).translated()
 
 
 def sheet_page(cover: Cover, calculation: Calculation, subject: Subject, drawn: Sequence[Picture] = ()) -> str:
@@ -141,9 +148,9 @@ def sheet_page(cover: Cover, calculation: Calculation, subject: Subject, drawn: 
         "warnings": [found for found in remarks if found.level != "note"],
         "notes": [found for found in remarks if found.level == "note"],
         "sources": calculation.references,
-        "datum": ("the datum (DL)" if on_datum else "the design water level") if subject.outline else "",
+        "datum": (N_("the datum (DL)") if on_datum else N_("the design water level")) if subject.outline else "",
         "conditions": _conditions(calculation),
-        "basis": basis_view("Further conditions, for the simulations", others),
+        "basis": basis_view(N_("Further conditions, for the simulations"), others),
         "chapters": [
             (chapter.title, [*_laid_out(chapter.blocks, subject, pictures)]) for chapter in calculation.chapters
         ],

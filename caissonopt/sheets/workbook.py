@@ -19,13 +19,13 @@ from studies.answers.periods import beta_title
 from studies.calculation.document import Calculation
 from studies.calculation.expressions import Quantity
 from studies.text.labels import capitalized
-from studies.text.language import _, translated
+from studies.text.language import N_, _, translated
 
-STALE, INVALID = "STALE: run the study again", "INVALID INPUT"  # a translation keeps the first word
+STALE, INVALID = N_("STALE: run the study again"), N_("INVALID INPUT")
 
 _SIGNS = {"at_least": "≥", "at_most": "≤"}
-_NUMBER_HEADERS = ("Value", "Limit", "Ratio", "As issued")
-_SI = "All values are in SI units."
+_NUMBER_HEADERS = (N_("Value"), N_("Limit"), N_("Ratio"), N_("As issued"))
+_SI = N_("All values are in SI units.")
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
     "header": {"bold": True, "bottom": 1, "bg_color": "#E8E8E8"},
@@ -113,7 +113,7 @@ def _quantity(sheet: _Sheet, quantity: Quantity) -> None:
         sheet.number(6, quantity.value, style="faint")
         now, then = f"C{sheet.row + 1}", f"G{sheet.row + 1}"
         if quantity.kind == "value":
-            sheet.flag(7, f'IF(inputs_changed,"{_(STALE)}","value")', "value")
+            sheet.flag(7, f'IF(inputs_changed,"{_(STALE)}","{_("value")}")', _("value"))
         else:
             sheet.flag(8, f'IF(IFERROR(ABS({now}-{then})<=1E-7*ABS({then})+1E-9,FALSE),"","changed")', "")
     sheet.row += 1
@@ -123,13 +123,24 @@ def _quantities(book: Any, name: str, lead: str, groups: Sequence[tuple[str, Seq
     """A sheet of them. Gives the formula that counts those changed."""
     sheet = _Sheet(book, name, (56, 11, 20, 11, 50, 38, 16, 28, 11))
     sheet.line(f"{lead} {_(_SI)}")
-    sheet.line("Quantity", "Symbol", "Value", "Unit", "Origin or source", "Name", "As issued", "", "", style="header")
+    sheet.line(
+        N_("Quantity"),
+        N_("Symbol"),
+        N_("Value"),
+        N_("Unit"),
+        N_("Origin or source"),
+        N_("Name"),
+        N_("As issued"),
+        "",
+        "",
+        style="header",
+    )
     sheet.cells.freeze_panes(2, 0)
     for title, quantities in groups:
         sheet.line(translated(title), style="bold")
         for quantity in quantities:
             _quantity(sheet, quantity)
-    sheet.alarm(f"H3:H{sheet.row}", "STALE")
+    sheet.alarm(f"H3:H{sheet.row}", _(STALE))
     return f'COUNTIF({name}!I3:I{sheet.row},"changed")'
 
 
@@ -153,7 +164,12 @@ def _check(sheet: _Sheet, check: Check, calculation: Calculation) -> None:
             sheet.number(column, value, style="value")
         sheet.flag(6, f'IF(inputs_changed,"{_(STALE)}","{outcome}")', outcome, "bold")
         sheet.text(
-            7, _("value, from the circle search" if "mound" in check.name else "value, from simulation or quadrature")
+            7,
+            _(
+                N_("value, from the circle search")
+                if "mound" in check.name
+                else N_("value, from simulation or quadrature")
+            ),
         )
     sheet.row += 1
 
@@ -161,23 +177,23 @@ def _check(sheet: _Sheet, check: Check, calculation: Calculation) -> None:
 def _simulated(row: Any) -> Iterator[tuple[str, float | None, str]]:
     """What else a row has from simulation."""
     yield from ((beta_title(period), beta, "") for period, beta in getattr(row, "beta_by_period", {}).items())
-    yield "Chance of failure in the service life", getattr(row, "lifetime_pf", None), "probability"
+    yield N_("Chance of failure in the service life"), getattr(row, "lifetime_pf", None), "probability"
     for mode, years in getattr(row, "return_period_years_by_mode", {}).items():
-        yield f"Return period of the design point, {mode}", years, "years"
+        yield N_("Return period of the design point, {mode}", mode=N_(mode)), years, "years"
 
 
 def _front(sheet: _Sheet, cover: Cover, calculation: Calculation, row: Any, changed: str) -> None:
     sheet.line(cover.project, style="title")
     sheet.line(cover.subject)
-    for title, text in (cover.facts | {"Designer": cover.designer, "Checker": cover.checker}).items():
+    for title, text in (cover.facts | {N_("Designer"): cover.designer, N_("Checker"): cover.checker}).items():
         sheet.line(_(title), text)
     if row.governing_level_m is not None:
         sheet.line(_("Governing water level, as issued"), governing_level(row))
     sheet.row += 1
     sound = ",".join(map(formula, calculation.sound_input)) or "TRUE"
     for words, name, live, now in (
-        ("An input has been changed", "inputs_changed", f"{changed}>0", False),
-        ("The inputs are in order and within reason", "input_is_sound", f"IFERROR(AND({sound}),FALSE)", True),
+        (N_("An input has been changed"), "inputs_changed", f"{changed}>0", False),
+        (N_("The inputs are in order and within reason"), "input_is_sound", f"IFERROR(AND({sound}),FALSE)", True),
     ):
         sheet.text(0, translated(words))
         sheet.flag(1, live, now)
@@ -186,15 +202,17 @@ def _front(sheet: _Sheet, cover: Cover, calculation: Calculation, row: Any, chan
     lines = len(calculation.checks) + bool(calculation.searched)
     results = f"G{sheet.row + 4}:G{sheet.row + 3 + max(lines, 1)}"
     partly, nothing = _("STALE: the live checks pass, but the others must be run again"), _("nothing to check")
-    passing = f'IF(COUNTIF({results},"STALE*")>0,"{partly}","{verdict_word("ok", stopped=row.is_stopped)}")'
+    passing = f'IF(COUNTIF({results},"{_(STALE)}")>0,"{partly}","{verdict_word("ok", stopped=row.is_stopped)}")'
     issued = verdict_word(row.verdict, stopped=row.is_stopped) if row.verdict else nothing
     verdict = f'IF(COUNTIF({results},"NG")>0,"NG",{passing})' if calculation.checks else f'"{nothing}"'
     sheet.text(0, _("Verdict"), style="bold")
     sheet.flag(1, f'IF(input_is_sound,{verdict},"{_(INVALID)}")', issued, "bold")
     sheet.define("verdict", "B")
-    sheet.alarm(f"B{sheet.row + 1}", "NG", "STALE", "INVALID", _("STOP"))
+    sheet.alarm(f"B{sheet.row + 1}", "NG", partly, _(INVALID), _("STOP"))
     sheet.row += 2
-    sheet.line("Check", "Value", "", "Limit", "Unit", "Ratio", "Result", "Kind", style="header")
+    sheet.line(
+        N_("Check"), N_("Value"), "", N_("Limit"), N_("Unit"), N_("Ratio"), N_("Result"), N_("Kind"), style="header"
+    )
     for check in calculation.checks:
         _check(sheet, check, calculation)
     if calculation.searched:
@@ -210,10 +228,12 @@ def _front(sheet: _Sheet, cover: Cover, calculation: Calculation, row: Any, chan
         sheet.flag(6, f'IF(inputs_changed,"{_(STALE)}","")', "")
         sheet.text(7, _("value, from simulation"))
         sheet.row += 1
-    sheet.alarm(f"G1:G{sheet.row}", "NG", "STALE", "INVALID")
+    sheet.alarm(f"G1:G{sheet.row}", "NG", _(STALE), _(INVALID))
     sheet.row += 1
-    sheet.line(_(_SI) + _(" A ratio of 1 or less passes. These remarks are on the section as issued:"), style="faint")
-    for found in (found for found in row.remarks if found.level != "note"):
+    grave = [found for found in row.remarks if found.level != "note"]
+    lead = _(" These remarks are on the section as issued:") if grave else ""
+    sheet.line(_(_SI) + _(" A ratio of 1 or less passes.") + lead, style="faint")
+    for found in grave:
         sheet.cells.merge_range(sheet.row, 0, sheet.row, 7, "", sheet.style("plain"))
         sheet.cells.write_string(
             sheet.row,
@@ -229,13 +249,15 @@ def workbook(cover: Cover, calculation: Calculation, row: Any) -> bytes:
     """Three sheets: the checks, the inputs and the lines between them."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        front = _Sheet(book, "Checks", (58, 16, 5, 14, 13, 11, 29, 36))
+        front = _Sheet(book, N_("Checks"), (58, 16, 5, 14, 13, 11, 29, 36))
         chapters = [
             (title, [cell for __, cell in cells]) for title, cells in groupby(calculation.cells, lambda pair: pair[0])
         ]
         changed = (
-            _quantities(book, "Inputs", _("Edit the yellow cells."), [("Design conditions", calculation.inputs)]),
-            _quantities(book, "Calculation", _("Grey cells are values, which no edit recomputes."), chapters),
+            _quantities(
+                book, N_("Inputs"), _("Edit the yellow cells."), [(N_("Design conditions"), calculation.inputs)]
+            ),
+            _quantities(book, N_("Calculation"), _("Grey cells are values, which no edit recomputes."), chapters),
         )
         _front(front, cover, calculation, row, "+".join(changed))
     return content.getvalue()

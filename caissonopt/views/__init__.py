@@ -24,6 +24,7 @@ from caissonopt.views.verdict import Headline, check_view, headline
 from studies.answers.rows import Document
 from studies.results import typed
 from studies.seas.summary import Summary
+from studies.text.language import N_
 
 # A kind that is not here is shown from its rows' fields.
 _VIEWS: dict[str, Callable[[Any], list[View]]] = {
@@ -47,15 +48,20 @@ _OWN_DATUM = ("crest",)  # its levels are on the tide's datum, and its table say
 
 def sea_view(seas: Sequence[Mapping[str, Any]]) -> View:
     """The table of sea areas' summaries."""
-    levels = {"Depth m": "depth", "Base m": "base_depth", "Berm m": "berm_depth", "Freeboard m": "freeboard"}
+    levels = {
+        N_("Depth m"): "depth",
+        N_("Base m"): "base_depth",
+        N_("Berm m"): "berm_depth",
+        N_("Freeboard m"): "freeboard",
+    }
     columns: Columns[Summary] = {
-        "Sea": lambda sea: sea.name,
-        "β from": lambda sea: word(sea.loads),
+        N_("Sea"): lambda sea: sea.name,
+        N_("β from"): lambda sea: word(sea.loads),
         "Hs50 m": lambda sea: fixed(sea.hs50_m, 2),
-        "Ts s": lambda sea: fixed(sea.ts50_s, 2),
+        N_("Ts s"): lambda sea: fixed(sea.ts50_s, 2),
         **each(levels, lambda sea, level: fixed(sea.section.get(level), 2)),
-        "Bearing kPa": lambda sea: fixed(sea.bearing_capacity_pa, 0, 1e3),
-        "Section assumed": lambda sea: plain(sea.section_assumed),
+        N_("Bearing kPa"): lambda sea: fixed(sea.bearing_capacity_pa, 0, 1e3),
+        N_("Section assumed"): lambda sea: plain(sea.section_assumed),
     }
     return view(
         "Sea areas", [Summary(**sea) for sea in seas], columns, "Depths and heights are from the design water level."

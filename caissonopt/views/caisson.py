@@ -33,30 +33,33 @@ from caissonopt.views.verdict import FEW_ROWS
 from studies.kinds.assess import AssessResult
 from studies.kinds.optimize import OptimizeResult
 from studies.kinds.pareto import ParetoResult
+from studies.structures.caisson.design_points import description_of
 from studies.structures.caisson.optimum import OptimumRow
 from studies.structures.caisson.rows import DesignPoint, RegressionEntry, Reviewed, SafetyFactors
-from studies.text.language import _, translated
+from studies.text.language import N_, _, translated
 
 SectionResult: TypeAlias = OptimizeResult | AssessResult | ParetoResult
 
 TARGET: Columns[Any] = by_period(
-    "Target {beta}", lambda row: plain(row.beta_target) + _(" (economic)") * bool(getattr(row, "economic", None))
+    N_("Target {beta}"), lambda row: plain(row.beta_target) + _(" (economic)") * bool(getattr(row, "economic", None))
 )
-LEVEL: Columns[Any] = {"Level traded": lambda row: plain(row.level)}
+LEVEL: Columns[Any] = {N_("Level traded"): lambda row: plain(row.level)}
 
 
 def _sections(result: SectionResult, case: Columns[Any]) -> View:
     materials: Columns[Reviewed] = {
-        "Cost /m": lambda row: fixed(row.cost_per_m, 0),
-        "Fill kg/m³": lambda row: f"{row.fill_density_kg_m3:.0f}",
+        N_("Cost /m"): lambda row: fixed(row.cost_per_m, 0),
+        N_("Fill kg/m³"): lambda row: f"{row.fill_density_kg_m3:.0f}",
     }
     size = VERDICT | WIDTH | DENSITY | WEIGHT | materials
     if isinstance(result, AssessResult):
-        columns = case | size | BETA | {"Does not meet": lambda row: in_words(row.unmet)}
+        columns = case | size | BETA | {N_("Does not meet"): lambda row: in_words(row.unmet)}
     else:
-        crest: Columns[Any] = {"Freeboard m": lambda row: fixed(row.freeboard_m, 2)} if result.study.overtopping else {}
-        held: Columns[OptimumRow] = {"Set by": lambda row: in_words(row.active_constraints)}
-        back: Columns[OptimumRow] = {"Return period y": lambda row: years(row.return_period_years)}
+        crest: Columns[Any] = (
+            {N_("Freeboard m"): lambda row: fixed(row.freeboard_m, 2)} if result.study.overtopping else {}
+        )
+        held: Columns[OptimumRow] = {N_("Set by"): lambda row: in_words(row.active_constraints)}
+        back: Columns[OptimumRow] = {N_("Return period y"): lambda row: years(row.return_period_years)}
         columns = case | STATUS | size | crest | BETA | back | held
     found = view("Sections", result.results, columns, "± is one standard error of the simulation.")
     return answer(found, "Fill kg/m³", "Governs at", "Set by", "Does not meet")
@@ -69,19 +72,19 @@ def mode_view(rows: Sequence[Reviewed], modes: Sequence[str], case: Columns[Any]
         return index(row.beta_by_mode.get(mode), row.beta_se_by_mode.get(mode))
 
     factors: Columns[SafetyFactors] = {
-        "SF sliding": lambda found: fixed(found.sliding, 2),
-        "SF overturning": lambda found: fixed(found.overturning, 2),
-        "SF slip": lambda found: fixed(found.mound, 2),
+        N_("SF sliding"): lambda found: fixed(found.sliding, 2),
+        N_("SF overturning"): lambda found: fixed(found.overturning, 2),
+        N_("SF slip"): lambda found: fixed(found.mound, 2),
     }
     columns = dict(case)
     for mode in modes:
-        columns |= by_period("{Beta} " + mode, partial(of_mode, mode=mode))
+        columns |= by_period(N_("{Beta} {mode}"), partial(of_mode, mode=mode), mode=N_(mode))
     if not statics:
         return view("Failure modes", rows, columns)
     columns |= of_part(factors, lambda row: row.safety_factors)
-    columns["Pressure kPa"] = lambda row: fixed(row.bearing_pressure_pa, 0, 1e3)
-    columns |= by_period("{Beta} at end of life", lambda row: beta(getattr(row, "end_of_life", None)))
-    note = "Safety factors (SF) and bearing pressure are for the 50-year storm."
+    columns[N_("Pressure kPa")] = lambda row: fixed(row.bearing_pressure_pa, 0, 1e3)
+    columns |= by_period(N_("{Beta} at end of life"), lambda row: beta(getattr(row, "end_of_life", None)))
+    note = N_("Safety factors (SF) and bearing pressure are for the 50-year storm.")
     return view("Failure modes", rows, columns, note)
 
 
@@ -96,7 +99,7 @@ def passage_view(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
         if len(limits) == 1
         else ""
     )
-    note = "* extrapolated." + f" Allowed for the regression: {allowed}." * bool(allowed)
+    note = N_("* extrapolated.") + N_(" Allowed for the regression: {allowed}.", allowed=allowed) * bool(allowed)
     return view("First passage of sliding in the 50-year storm", rows, case | passage_columns(rows), note)
 
 
@@ -104,14 +107,19 @@ def return_period_view(rows: Sequence[Reviewed], modes: Sequence[str], case: Col
     """With the load factors."""
     columns: Columns[Reviewed] = {
         **case,
-        **each({f"T {word(m)}": m for m in modes}, lambda row, mode: years(row.return_period_years_by_mode.get(mode))),
-        "T of Hs": lambda row: years(row.wave_return_period_years),
-        "T for SF 1.2": lambda row: years(row.equivalent_return_period_years),
-        **each({f"Load factor {t} y": t for t in ("50", "100")}, lambda row, t: fixed(row.load_factors.get(t), 2)),
+        **each(
+            {N_("T {mode}", mode=N_(m)): m for m in modes},
+            lambda row, mode: years(row.return_period_years_by_mode.get(mode)),
+        ),
+        N_("T of Hs"): lambda row: years(row.wave_return_period_years),
+        N_("T for SF 1.2"): lambda row: years(row.equivalent_return_period_years),
+        **each(
+            {N_("Load factor {t} y", t=t): t for t in ("50", "100")}, lambda row, t: fixed(row.load_factors.get(t), 2)
+        ),
     }
-    note = (
-        "T is that of each mode's load at its likeliest design point. Load factors are that load, for sliding, over "
-        "the 50- and 100-year load. A dash is beyond all reach."
+    note = N_(
+        "T is that of each mode's load at its likeliest design point. Load factors are that load, for sliding, "
+        "over the 50- and 100-year load. A dash is beyond all reach."
     )
     return view("Back-calculated return periods, years", rows, columns, note)
 
@@ -126,14 +134,14 @@ def design_point_view(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
         if few or sum(other.mode == point.mode for other in row.all_design_points) > 1
     ]
     columns: Columns[DesignPoint] = {
-        "Mode": lambda point: word(point.mode),
-        "It fails by": lambda point: translated(point.description),
-        "Share": lambda point: f"{point.share:.0%}",
-        "Annual β by FORM": lambda point: fixed(point.beta_form, 2),
-        "Return period y": lambda point: years(point.return_period_years),
-        "Load factor 50 y": lambda point: fixed(point.load_factors.get("50"), 2),
+        N_("Mode"): lambda point: word(point.mode),
+        N_("It fails by"): lambda point: translated(description_of(point.causes)),
+        N_("Share"): lambda point: f"{point.share:.0%}",
+        N_("Annual β by FORM"): lambda point: fixed(point.beta_form, 2),
+        N_("Return period y"): lambda point: years(point.return_period_years),
+        N_("Load factor 50 y"): lambda point: fixed(point.load_factors.get("50"), 2),
     }
-    title = "Design points" if few else "Design points of the modes that have several"
+    title = N_("Design points") if few else N_("Design points of the modes that have several")
     return view(
         title, pairs, of_first(case) | of_part(columns, lambda pair: pair[1]), "Shares are of the mode's probability."
     )
@@ -142,13 +150,13 @@ def design_point_view(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
 def _scatter(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
     pairs = [(row, entry) for row in rows for entry in row.first_passage if entry.band_high >= 1e-3]
     columns: Columns[RegressionEntry] = {
-        "Distance m": lambda entry: plain(entry.distance_m),
-        "Regression": lambda entry: percent(entry.probability),
-        "90 % band from": lambda entry: percent(entry.band_low),
-        "To": lambda entry: percent(entry.band_high),
-        "With FORM's start": lambda entry: percent(entry.form_start_probability),
+        N_("Distance m"): lambda entry: plain(entry.distance_m),
+        N_("Regression"): lambda entry: percent(entry.probability),
+        N_("90 % band from"): lambda entry: percent(entry.band_low),
+        N_("To"): lambda entry: percent(entry.band_high),
+        N_("With FORM's start"): lambda entry: percent(entry.form_start_probability),
     }
-    title = "The regression's scatter, where it may pass 0.1 %"
+    title = N_("The regression's scatter, where it may pass 0.1 %")
     return view(title, pairs, of_first(case) | of_part(columns, lambda pair: pair[1]))
 
 

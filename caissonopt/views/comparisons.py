@@ -11,19 +11,19 @@ from studies.structures.caisson.comparisons import TargetStep
 from studies.structures.caisson.economics import CurvePoint
 from studies.structures.caisson.optimum import OptimumRow
 from studies.structures.caisson.rows import Alternative, Costs, Found
-from studies.text.language import _, translated
+from studies.text.language import N_, _, translated
 
 _FOOTINGS = {
-    "as_given": "as given",
-    "climate_known": "climate known",
-    "other_route": "other route",
-    "no_model_factors": "no model factors",
+    "as_given": N_("as given"),
+    "climate_known": N_("climate known"),
+    "other_route": N_("other route"),
+    "no_model_factors": N_("no model factors"),
 }
-_NONE = "none feasible"
+_NONE = N_("none feasible")
 _FOUND: Columns[Found] = {
-    "Width m": lambda found: rounded_up(found.width_m, 2),
-    "Density kg/m³": lambda found: rounded_up(found.density_kg_m3, 0),
-    "Weight MN/m": lambda found: (
+    N_("Width m"): lambda found: rounded_up(found.width_m, 2),
+    N_("Density kg/m³"): lambda found: rounded_up(found.density_kg_m3, 0),
+    N_("Weight MN/m"): lambda found: (
         with_error(found.weight_n_m, found.weight_se_n_m, 2, 1e6) if found.weight_n_m else _(_NONE)
     ),
 }
@@ -34,9 +34,9 @@ def _money(value: float | None) -> str:
 
 
 _COSTS: Columns[Costs] = {
-    "First cost /m": lambda costs: _money(costs.first_cost),
-    "Expected loss /m": lambda costs: _money(costs.expected_loss),
-    "Total /m": lambda costs: _money(costs.total_cost),
+    N_("First cost /m"): lambda costs: _money(costs.first_cost),
+    N_("Expected loss /m"): lambda costs: _money(costs.expected_loss),
+    N_("Total /m"): lambda costs: _money(costs.total_cost),
 }
 
 
@@ -47,13 +47,13 @@ def _change(weight: float | None, base: float | None) -> str:
 def alternative_view(rows: Sequence[OptimumRow], case: Columns[Any]) -> View:
     """Each row's optimum on other footings."""
     footing: Columns[Alternative] = {
-        "Footing": lambda found: _(_FOOTINGS[found.footing]),
-        "β from": lambda found: word(found.loads),
-        "Values fitted": lambda found: plain(found.sample_size),
+        N_("Footing"): lambda found: _(_FOOTINGS[found.footing]),
+        N_("β from"): lambda found: word(found.loads),
+        N_("Values fitted"): lambda found: plain(found.sample_size),
         **_FOUND,
     }
     columns = of_first(case) | of_part(footing, lambda pair: pair[1])
-    columns["Change"] = lambda pair: _change(pair[1].weight_n_m, pair[0].alternatives[0].weight_n_m)
+    columns[N_("Change")] = lambda pair: _change(pair[1].weight_n_m, pair[0].alternatives[0].weight_n_m)
     pairs = [(row, found) for row in rows for found in row.alternatives]
     return view("The optimum on other footings", pairs, columns, "For the target β alone. Only the first is checked.")
 
@@ -63,24 +63,28 @@ def step_view(steps: Sequence[TargetStep]) -> View:
     columns: Columns[TargetStep] = {
         **SEA,
         **by_period("{Beta}", lambda step: _("{low:g} to {high:g}", low=step.beta_from, high=step.beta_to)),
-        "Added MN/m": lambda step: with_error(step.added_weight_n_m, step.added_weight_se_n_m, 2, 1e6),
-        "Share": lambda step: f"{step.added_weight_share:+.1%}",
-        "Added cost /m": lambda step: _money(step.added_cost_per_m),
-        "Lifetime risk before": lambda step: percent(step.lifetime_pf_from),
-        "After": lambda step: percent(step.lifetime_pf_to),
-        "Pays if a failure costs /m": lambda step: _money(step.break_even_failure_cost),
+        N_("Added MN/m"): lambda step: with_error(step.added_weight_n_m, step.added_weight_se_n_m, 2, 1e6),
+        N_("Share"): lambda step: f"{step.added_weight_share:+.1%}",
+        N_("Added cost /m"): lambda step: _money(step.added_cost_per_m),
+        N_("Lifetime risk before"): lambda step: percent(step.lifetime_pf_from),
+        N_("After"): lambda step: percent(step.lifetime_pf_to),
+        N_("Pays if a failure costs /m"): lambda step: _money(step.break_even_failure_cost),
     }
     priced = any(step.added_cost_per_m is not None for step in steps)
-    note = "The last column is undiscounted." if priced else "Give the prices of concrete and fill to see it in money."
+    note = (
+        N_("The last column is undiscounted.")
+        if priced
+        else N_("Give the prices of concrete and fill to see it in money.")
+    )
     return view("What each step costs and buys", steps, columns, note)
 
 
 def economic_views(rows: Sequence[OptimumRow], curve: Sequence[CurvePoint]) -> list[View]:
     """The economic β of each sea area, and its curve."""
-    best = SEA | {"Economic annual β": lambda row: with_error(row.economic.beta, row.economic.beta_se, 2)}
+    best = SEA | {N_("Economic annual β"): lambda row: with_error(row.economic.beta, row.economic.beta_se, 2)}
     best |= of_part(_COSTS, lambda row: row.economic)
-    sizes = {header: _FOUND[header] for header in ("Width m", "Density kg/m³")}
-    points: Columns[Any] = SEA | {"Annual β": lambda point: fixed(point.beta, 2)} | sizes | _COSTS
+    sizes = {header: _FOUND[header] for header in (N_("Width m"), N_("Density kg/m³"))}
+    points: Columns[Any] = SEA | {N_("Annual β"): lambda point: fixed(point.beta, 2)} | sizes | _COSTS
     return [
         answer(view("Economic β", [row for row in rows if row.economic], best, "Costs are present values.")),
         view("Cost against β", curve, points, "The cheapest section for β alone."),
@@ -90,19 +94,21 @@ def economic_views(rows: Sequence[OptimumRow], curve: Sequence[CurvePoint]) -> l
 def family_view(result: FitResult) -> View:
     """The optimum by each route under each sound family."""
     columns: Columns[FamilyOptimum] = {
-        "β from": lambda found: word(found.loads),
-        "Family": lambda found: translated(found.family),
-        "Method": lambda found: translated(found.method),
-        "Chosen": lambda found: plain(found.chosen),
+        N_("β from"): lambda found: word(found.loads),
+        N_("Family"): lambda found: translated(found.family),
+        N_("Method"): lambda found: translated(found.method),
+        N_("Chosen"): lambda found: plain(found.chosen),
         **_FOUND,
-        "If known MN/m": lambda found: fixed(found.known_weight_n_m, 2, 1e6) if found.known_weight_n_m else _(_NONE),
-        "Short record costs": lambda found: _change(found.weight_n_m, found.known_weight_n_m),
+        N_("If known MN/m"): lambda found: (
+            fixed(found.known_weight_n_m, 2, 1e6) if found.known_weight_n_m else _(_NONE)
+        ),
+        N_("Short record costs"): lambda found: _change(found.weight_n_m, found.known_weight_n_m),
     }
     beta = result.study.beta
     target = f"{translated(result.study.targets(beta or 0).period.words)} {plain(beta)}"
     title = _("The optimum for {target} under each sound family", target=target)
-    note = (
-        "The file takes β from the forces, whose fitted tail knows nothing of breaking. The waves go through Goda's "
-        "formula, and take its model factors."
+    note = N_(
+        "The file takes β from the forces, whose fitted tail knows nothing of breaking. The waves go through "
+        "Goda's formula, and take its model factors."
     )
     return view(title, result.results[0].family_optima, columns, note)

@@ -8,15 +8,15 @@ from typing import Any
 from caissonopt.formatting import NOTHING, fixed, years
 from caissonopt.views.inputs import ELSEWHERE, by_coast, coast_name
 from studies.answers.periods import beta_title
-from studies.text.language import _, translated
+from studies.text.language import N_, _, place_name, translated
 
-COLUMNS = ("Weight MN/m", "Return period y", "Factor 50 y", "Factor 100 y")
+COLUMNS = (N_("Weight MN/m"), N_("Return period y"), N_("Factor 50 y"), N_("Factor 100 y"))
 
 _FEWEST_SEAS = 3
 _BETAS_ACROSS = 4
-_NOTE = (
-    "Bold lines are a coast's medians. The return period is that of the load at the design point, and the factors are "
-    "that load over the 50- and 100-year load. NG fails a check. ! has a stop."
+_NOTE = N_(
+    "Bold lines are a coast's medians. The return period is that of the load at the design point, and the "
+    "factors are that load over the 50- and 100-year load. NG fails a check. ! has a stop."
 )
 
 
@@ -65,7 +65,7 @@ def overviews(result: Any) -> list[Overview]:
         for coast, names in coasts.items():
             medians = [_medians([rows[name, beta] for name in names]) if len(names) > 1 else [""] * 4 for beta in betas]
             lines.append((_("All") if [*coasts] == [ELSEWHERE] else coast_name(coast), medians, True))
-            lines += [(name, [_of_row(rows[name, beta]) for beta in betas], False) for name in names]
+            lines += [(place_name(name), [_of_row(rows[name, beta]) for beta in betas], False) for name in names]
         titles = [f"{translated(beta_title(result.study.targets.beta_period))} {beta:g}" for beta in betas]
         found.append(Overview(titles, lines, _(_NOTE)))
     return found

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from caissonopt.formatting import percent, plain, word
+from caissonopt.formatting import listed, percent, plain, unit_words, word
 from studies.running.study import Report
 from studies.seas.bundled import COAST_OF, COASTS
 from studies.text.labels import capitalized, input_label
-from studies.text.language import _, translated
+from studies.text.language import N_, _, place_name
 from studies.text.units import in_words
 
-ELSEWHERE = "Elsewhere"
+ELSEWHERE = N_("Elsewhere")
 
 _NOT_SETTINGS = ("format", "kind", "title", "report", "seas", "seed", "base", "grid", "points", "sobol")
 _ALWAYS = ("targets.beta_period", "targets.modes", "targets.first_passage", "design.width", "design.density")
@@ -39,12 +39,12 @@ def _worded(key: str, value: Any, most: int = _MOST_ITEMS) -> str:
         items = [_worded(key, item) for item in value[:most]]
         if key in _RANGES:
             return _range(items[0], items[-1])
-        listed = ("; " if value and isinstance(value[0], Mapping) else ", ").join(items) or _("none")
-        return listed + _(" and {count} more", count=len(value) - most) * (len(value) > most)
+        words = listed(items) if value and isinstance(value[0], Mapping) else ", ".join(items)
+        return (words or _("none")) + _(" and {count} more", count=len(value) - most) * (len(value) > most)
     if isinstance(value, bool | str):
-        return value if key.endswith(_USERS_TEXTS) and isinstance(value, str) else word(plain(value))
+        return place_name(value) if key.endswith(_USERS_TEXTS) and isinstance(value, str) else word(plain(value))
     (shown,), unit = in_words(input_label(key)[1], value)
-    return f"{shown:,.6g}".replace(",", "," * (abs(shown) >= 1e4)) + translated(unit)
+    return f"{shown:,.6g}".replace(",", "," * (abs(shown) >= 1e4)) + unit_words(unit)
 
 
 def _settings(table: Any, path: str) -> Iterator[tuple[str, Any]]:
@@ -55,7 +55,7 @@ def _settings(table: Any, path: str) -> Iterator[tuple[str, Any]]:
             continue
         if hasattr(value, "model_fields_set"):
             own = [*_settings(value, f"{key}.")]
-            yield from own if own or field.default is not None else [(key, "with its defaults")]
+            yield from own if own or field.default is not None else [(key, N_("with its defaults"))]
         elif key in _ALWAYS or value != field.default:
             items = value if isinstance(value, list) else [value]
             dumped = [

@@ -8,21 +8,21 @@ from caissonopt.views.table import Columns, View, each, view
 from studies.answers.rows import Document
 from studies.seas.levels import UPWARDS
 from studies.seas.site import Site
-from studies.text.language import _
+from studies.text.language import N_, _, place_name
 
-ON_DATUM = "Levels are in m above the datum (DL)."
-FROM_WATER = "Depths and heights are in m from the design water level, the datum here."
+ON_DATUM = N_("Levels are in m above the datum (DL).")
+FROM_WATER = N_("Depths and heights are in m from the design water level, the datum here.")
 
 _WORST_OF = {
-    "Least β": "beta",
-    "Sliding": "sliding",
-    "Overturning": "overturning",
-    "Bearing": "bearing",
-    "Slip": "mound",
-    "First passage": "first_passage",
-    "Discharge": "overtopping",
-    "Transmission": "transmission",
-    "Berm's stone": "berm_armour",
+    N_("Least β"): "beta",
+    N_("Sliding"): "sliding",
+    N_("Overturning"): "overturning",
+    N_("Bearing"): "bearing",
+    N_("Slip"): "mound",
+    N_("First passage"): "first_passage",
+    N_("Discharge"): "overtopping",
+    N_("Transmission"): "transmission",
+    N_("Berm's stone"): "berm_armour",
 }
 
 
@@ -47,7 +47,7 @@ def level_view(sites: list[Site]) -> View:
     def cell(site: Site, name: str) -> str:
         return f"{site.elevations[name]:+.2f}" if name in site.elevations else NOTHING
 
-    columns: Columns[Site] = {"Sea": lambda site: site.name}
+    columns: Columns[Site] = {N_("Sea"): lambda site: place_name(site.name)}
     columns |= each({name.replace("_", " ").capitalize(): name for name in UPWARDS}, cell)
     return view("Levels", [site for site in sites if site.on_datum], columns, ON_DATUM)
 

@@ -10,7 +10,7 @@ from caissonopt.views.verdict import FEW_ROWS
 from studies.structures.caisson.code_factors import CodeFactor, CodeSection
 from studies.structures.caisson.particulars import BermArmour, Built, Circle, Quantity, SurrogateError, Tow
 from studies.structures.caisson.rows import Reviewed
-from studies.text.language import _
+from studies.text.language import N_, NC_, _, translated
 
 
 def figures(value: float | None, unit: float = 1.0) -> str:
@@ -20,38 +20,42 @@ def figures(value: float | None, unit: float = 1.0) -> str:
 
 def _slips(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
     circle: Columns[Circle] = {
-        "Cuts into": lambda found: _("layer {number}", number=found.layer) if found.layer else _("mound"),
-        "Depth m": lambda found: fixed(found.depth_m, 1),
-        "Radius m": lambda found: fixed(found.radius_m, 1),
+        N_("Cuts into"): lambda found: (
+            _("layer {number}", number=found.layer) if found.layer else translated(NC_("the soil", "mound"))
+        ),
+        NC_("of a slip circle", "Depth m"): lambda found: fixed(found.depth_m, 1),
+        N_("Radius m"): lambda found: fixed(found.radius_m, 1),
     }
     surrogate: Columns[SurrogateError] = {
-        "Surrogate's error": lambda found: f"{found.relative_error:.2%}",
-        "In β": lambda found: fixed(found.beta_error, 3),
+        N_("Surrogate's error"): lambda found: f"{found.relative_error:.2%}",
+        N_("In β"): lambda found: fixed(found.beta_error, 3),
     }
     columns: Columns[Any] = {
         **case,
-        "SF slip": lambda row: fixed(row.mound.safety_factor, 3),
-        "Strip m": lambda row: fixed(row.mound.strip_m, 2),
+        N_("SF slip"): lambda row: fixed(row.mound.safety_factor, 3),
+        N_("Strip m"): lambda row: fixed(row.mound.strip_m, 2),
         **of_part(circle, lambda row: row.mound.circle),
         **of_part(surrogate, lambda row: row.mound.surrogate),
     }
-    note = "Under the 50-year loads. The surrogate's error is measured on fresh circle searches near the design point."
+    note = N_(
+        "Under the 50-year loads. The surrogate's error is measured on fresh circle searches near the design point."
+    )
     return view("Critical slip circle", [row for row in rows if row.mound], columns, note)
 
 
 def _crest_and_berm(rows: Sequence[Any]) -> View:
     """No width or density moves these, so each sea area has one line."""
     stone: Columns[BermArmour] = {
-        "Berm stone t": lambda found: figures(found.mass_kg, 1e3) + " *" * found.extrapolated,
-        "Dn m": lambda found: fixed(found.dn_m, 2),
+        N_("Berm stone t"): lambda found: figures(found.mass_kg, 1e3) + " *" * found.extrapolated,
+        N_("Dn m"): lambda found: fixed(found.dn_m, 2),
     }
     columns: Columns[Any] = {
         **SEA,
-        "Overtopping l/s/m": lambda row: (
+        N_("Overtopping l/s/m"): lambda row: (
             figures(row.overtopping_discharge_m3_s_m, 1e-3) + " *" * row.overtopping.extrapolated
         ),
-        "Waves": lambda row: word(row.overtopping.regime),
-        "Transmission": lambda row: fixed(row.transmission, 3),
+        N_("Waves"): lambda row: word(row.overtopping.regime),
+        N_("Transmission"): lambda row: fixed(row.transmission, 3),
         **of_part(stone, lambda row: row.berm_armour),
     }
     by_sea = {row.sea: row for row in rows if row.overtopping}
@@ -62,36 +66,38 @@ def _crest_and_berm(rows: Sequence[Any]) -> View:
 
 def _builds(rows: Sequence[Reviewed], case: Columns[Any]) -> list[View]:
     cells: Columns[Built] = {
-        "Cells": lambda b: f"{b.cells_across} × {b.cells_along}",
-        "Cell m": lambda b: f"{b.cell_width_m:.2f} × {b.cell_length_m:.2f} × {b.cell_height_m:.2f}",
-        "Fill level": lambda b: f"{b.fill_level_m:+.2f}" if b.fill_depth_m else _("none"),
-        "Water level": lambda b: f"{b.water_level_m:+.2f}" if b.water_depth_m else _("none"),
-        "Densities within reach": lambda b: _(
+        N_("Cells"): lambda b: f"{b.cells_across} × {b.cells_along}",
+        N_("Cell m"): lambda b: f"{b.cell_width_m:.2f} × {b.cell_length_m:.2f} × {b.cell_height_m:.2f}",
+        N_("Fill level"): lambda b: f"{b.fill_level_m:+.2f}" if b.fill_depth_m else _("none"),
+        N_("Water level"): lambda b: f"{b.water_level_m:+.2f}" if b.water_depth_m else _("none"),
+        N_("Densities within reach"): lambda b: _(
             "{low:.0f} to {high:.0f}", low=b.least_density_kg_m3, high=b.greatest_density_kg_m3
         ),
-        "Length m": lambda b: plain(b.length_m),
-        "Cost of one": lambda b: fixed(b.cost, 0),
+        N_("Length m"): lambda b: plain(b.length_m),
+        N_("Cost of one"): lambda b: fixed(b.cost, 0),
     }
     tow: Columns[Tow] = {
-        "Mass t": lambda t: fixed(t.mass_kg, 0, 1e3),
-        "Draught m": lambda t: fixed(t.draught_m, 2),
-        "GM m": lambda t: fixed(t.gm_m, 2),
-        "Ballast t": lambda t: _("none will do") if t.ballast_kg is None else fixed(t.ballast_kg, 0, 1e3),
-        "Then draught m": lambda t: fixed(t.ballasted_draught_m, 2),
-        "Then GM m": lambda t: fixed(t.ballasted_gm_m, 2),
-        "Freeboard m": lambda t: fixed(t.freeboard_m, 2),
+        N_("Mass t"): lambda t: fixed(t.mass_kg, 0, 1e3),
+        N_("Draught m"): lambda t: fixed(t.draught_m, 2),
+        N_("GM m"): lambda t: fixed(t.gm_m, 2),
+        N_("Ballast t"): lambda t: _("none will do") if t.ballast_kg is None else fixed(t.ballast_kg, 0, 1e3),
+        N_("Then draught m"): lambda t: fixed(t.ballasted_draught_m, 2),
+        N_("Then GM m"): lambda t: fixed(t.ballasted_gm_m, 2),
+        NC_("under tow", "Freeboard m"): lambda t: fixed(t.freeboard_m, 2),
     }
     amounts: Columns[Quantity] = {
-        "One caisson m³": lambda q: fixed(q.volume_m3, 1),
+        N_("One caisson m³"): lambda q: fixed(q.volume_m3, 1),
         "MN": lambda q: fixed(q.weight_n, 2, 1e6),
-        "One metre m³": lambda q: fixed(q.volume_m3_m, 2),
+        N_("One metre m³"): lambda q: fixed(q.volume_m3_m, 2),
         "kN": lambda q: fixed(q.weight_n_m, 1, 1e3),
     }
     built = [(row, row.build) for row in rows if row.build]
     parts = [(row, name, each) for row, build in built[:FEW_ROWS] for name, each in build.quantities.items()]
     return [
         view("Build", built, of_first(case) | of_part(cells, lambda pair: pair[1]), "Cells are across × along."),
-        view("Quantities", parts, of_first(case) | {"Part": lambda p: word(p[1])} | of_part(amounts, lambda p: p[2])),
+        view(
+            "Quantities", parts, of_first(case) | {N_("Part"): lambda p: word(p[1])} | of_part(amounts, lambda p: p[2])
+        ),
         view(
             "Tow, empty and without the cap",
             [p for p in built if p[1].tow],
@@ -107,14 +113,16 @@ def particular_views(rows: Sequence[Reviewed], case: Columns[Any]) -> list[View]
 
 def code_views(factors: Sequence[CodeFactor], sections: Sequence[CodeSection]) -> list[View]:
     """The factors that `calibrate` found, and the sections that they give."""
-    target = by_period("Target {beta}", lambda row: plain(row.beta_target))
+    target = by_period(N_("Target {beta}"), lambda row: plain(row.beta_target))
     lines: Columns[CodeFactor] = {
-        "To paste under [code]": lambda factor: factor.line,
-        "Safety factor": lambda factor: fixed(factor.safety_factor, 2),
-        "Mode's own β": lambda factor: _("out of reach") if factor.at_limit else fixed(factor.mode_beta, 2),
+        N_("Mode"): lambda factor: word(factor.mode),
+        N_("Resistance factor"): lambda factor: fixed(factor.resistance, 2),
+        N_("Load factor"): lambda factor: fixed(factor.load, 2),
+        N_("Safety factor"): lambda factor: fixed(factor.safety_factor, 2),
+        N_("Mode's own β"): lambda factor: _("out of reach") if factor.at_limit else fixed(factor.mode_beta, 2),
     }
-    note = "They hold in the 50-year storm, at the study's density."
-    governing: Columns[CodeSection] = {"Set by": lambda section: word(section.governing_mode)}
+    note = N_("They hold in the 50-year storm, at the study's density. Its files have them ready to paste.")
+    governing: Columns[CodeSection] = {N_("Set by"): lambda section: word(section.governing_mode)}
     return [
         answer(view("Factors for a code", factors, target | lines, note), "Mode's own β"),
         view("Sections by that code", sections, SEA | target | WIDTH | governing | BETA),

@@ -11,58 +11,63 @@ from studies.fitting.tide_fit import NormalPart, TideResult, TideRow
 from studies.records.inspection import InspectResult
 from studies.records.places import listed, spelt
 from studies.records.rows import FileRead, LeftOut, Reading, Sector, Spike
-from studies.text.language import _, translated
+from studies.text.language import N_, _, translated
 from studies.text.remarks.words import WORDS
 
 _FILES: Columns[FileRead] = {
-    "File": lambda file: file.file,
-    "Rows": lambda file: plain(file.rows),
-    "Valid": lambda file: plain(file.valid),
-    "Largest m": lambda file: plain(file.largest_m),
-    "Column": lambda file: file.column,
-    "Unit": lambda file: _(file.unit),
-    "Period": lambda file: plain(file.period_column),
-    "Conversion": lambda file: translated(plain(file.period_conversion)),
+    N_("File"): lambda file: file.file,
+    N_("Rows"): lambda file: plain(file.rows),
+    N_("Valid"): lambda file: plain(file.valid),
+    N_("Largest m"): lambda file: plain(file.largest_m),
+    N_("Column"): lambda file: file.column,
+    N_("Unit"): lambda file: _(file.unit),
+    N_("Period"): lambda file: plain(file.period_column),
+    N_("Conversion"): lambda file: translated(plain(file.period_conversion)),
 }
 _FITS: Columns[FamilyFit] = {
-    "Variable": lambda fit: (
+    N_("Variable"): lambda fit: (
         _(fit.variable) + _(", {population} storms", population=word(fit.population)) * bool(fit.population)
     ),
-    "Family": lambda fit: translated(fit.family),
-    "Method": lambda fit: translated(fit.method),
-    "Chosen": lambda fit: plain(fit.chosen),
+    N_("Family"): lambda fit: translated(fit.family),
+    N_("Method"): lambda fit: translated(fit.method),
+    N_("Chosen"): lambda fit: plain(fit.chosen),
     "50-year": lambda fit: plain(fit.value_50_years),
     "AICc": lambda fit: fixed(fit.aicc, 1),
     "A²": lambda fit: fixed(fit.anderson_darling, 2),
-    "Degenerate": lambda fit: translated(plain(fit.problem)),
+    N_("Degenerate"): lambda fit: translated(plain(fit.problem)),
 }
 _LOSSES: Columns[LeftOut] = {
-    "Why": lambda loss: _(WORDS[f"left_{loss.reason}"]),
-    "Rows": lambda loss: plain(loss.count),
-    "Largest m": lambda loss: plain(loss.largest_m),
-    "Among the extremes": lambda loss: plain(None if loss.largest_m is None else loss.extremes),
+    N_("Why"): lambda loss: _(WORDS[f"left_{loss.reason}"]),
+    N_("Rows"): lambda loss: plain(loss.count),
+    N_("Largest m"): lambda loss: plain(loss.largest_m),
+    N_("Among the extremes"): lambda loss: plain(None if loss.largest_m is None else loss.extremes),
 }
 _SPIKES: Columns[Spike] = {
-    "Time": lambda spike: spike.time,
-    "Value m": lambda spike: plain(spike.value_m),
-    "Why": lambda spike: word(spike.reason),
-    "Left out": lambda spike: plain(spike.dropped),
+    N_("Time"): lambda spike: spike.time,
+    N_("Value m"): lambda spike: plain(spike.value_m),
+    N_("Why"): lambda spike: word(spike.reason),
+    N_("Left out"): lambda spike: plain(spike.dropped),
 }
 _SECTORS: Columns[Sector] = {
-    "From, degrees": lambda sector: plain(sector.from_deg),
-    "Share": lambda sector: f"{sum(sector.shares):.1%}",
-    "Largest Hs m": lambda sector: fixed(sector.largest_m, 2),
+    N_("From, degrees"): lambda sector: plain(sector.from_deg),
+    N_("Share"): lambda sector: f"{sum(sector.shares):.1%}",
+    N_("Largest Hs m"): lambda sector: fixed(sector.largest_m, 2),
 }
 _COLUMNS_READ = {
-    "Time column": "time_column",
-    "Column": "column",
-    "Unit": "unit",
-    "Period column": "period_column",
-    "Period": "period_conversion",
-    "Direction column": "direction_column",
-    "Flag column": "flag_column",
+    N_("Time column"): "time_column",
+    N_("Column"): "column",
+    N_("Unit"): "unit",
+    N_("Period column"): "period_column",
+    N_("Period"): "period_conversion",
+    N_("Direction column"): "direction_column",
+    N_("Flag column"): "flag_column",
 }
-_VARIABLES = {"Hs m": "hs", "Horizontal MN/m": "horizontal", "Uplift MN/m": "uplift", "Moment MN·m/m": "moment"}
+_VARIABLES = {
+    N_("Hs m"): "hs",
+    N_("Horizontal MN/m"): "horizontal",
+    N_("Uplift MN/m"): "uplift",
+    N_("Moment MN·m/m"): "moment",
+}
 
 
 def _weight(value: float | None) -> str:
@@ -70,10 +75,10 @@ def _weight(value: float | None) -> str:
 
 
 _WEIGHTS: Columns[WeightInterval] = {
-    **by_period("Target {beta}", lambda found: plain(found.beta_target)),
-    "Weight": lambda found: _weight(found.weight_n_m),
-    "From": lambda found: _weight(found.low_n_m),
-    "To": lambda found: _weight(found.high_n_m),
+    **by_period(N_("Target {beta}"), lambda found: plain(found.beta_target)),
+    N_("Weight"): lambda found: _weight(found.weight_n_m),
+    N_("From"): lambda found: _weight(found.low_n_m),
+    N_("To"): lambda found: _weight(found.high_n_m),
 }
 
 
@@ -87,7 +92,7 @@ def _return_levels(row: FitRow, datum: str) -> View:
 
     periods = list(dict.fromkeys(level.years for level in row.return_levels))
     fitted = {title: name for title, name in _VARIABLES.items() if (periods[0], name) in levels}
-    return view("Return levels, with 95 % intervals", periods, {"Years": str, **each(fitted, cell)}, datum)
+    return view("Return levels, with 95 % intervals", periods, {N_("Years"): str, **each(fitted, cell)}, datum)
 
 
 def _reading_views(row: Reading) -> list[View]:
@@ -101,11 +106,11 @@ def _reading_views(row: Reading) -> list[View]:
 
 def _maxima(result: FitResult) -> View:
     columns: Columns[AnnualMaximum] = {
-        "Year": lambda year: plain(year.year),
-        "Hs m": lambda year: fixed(year.hs_m, 2),
-        "Coverage": lambda year: f"{whole_percent(year.coverage, result.study.min_coverage):.0%}",
-        "Time": lambda year: plain(year.time),
-        "Used": lambda year: plain(year.used),
+        N_("Year"): lambda year: plain(year.year),
+        N_("Hs m"): lambda year: fixed(year.hs_m, 2),
+        N_("Coverage"): lambda year: f"{whole_percent(year.coverage, result.study.min_coverage):.0%}",
+        N_("Time"): lambda year: plain(year.time),
+        N_("Used"): lambda year: plain(year.used),
     }
     if result.results[0].holds != "series":
         del columns["Coverage"]
@@ -115,24 +120,24 @@ def _maxima(result: FitResult) -> View:
 def inspect_views(result: InspectResult) -> list[View]:
     (row,) = result.results
     facts = {
-        "Holds": row.holds != "series" and _(WORDS[f"holds_{row.holds}"]),
-        "Rows": plain(row.rows),
-        "Kept": plain(row.kept),
-        "First": row.first,
-        "Last": row.last,
-        "Usual interval": row.interval_h and f"{row.interval_h:.3g} h",
-        "Coverage": row.coverage and f"{row.coverage:.1%}",
-        "Largest": row.largest_at and _("{height:g} m at {time}", height=row.largest_m, time=row.largest_at),
-        "Its Ts": row.largest_ts_s and f"{row.largest_ts_s:.4g} s",
-        "Stations in the files": listed(row.stations),
-        "Position": row.position and spelt(row.position),
+        N_("Holds"): row.holds != "series" and _(WORDS[f"holds_{row.holds}"]),
+        N_("Rows"): plain(row.rows),
+        N_("Kept"): plain(row.kept),
+        N_("First"): row.first,
+        N_("Last"): row.last,
+        N_("Usual interval"): row.interval_h and f"{row.interval_h:.3g} h",
+        N_("Coverage"): row.coverage and f"{row.coverage:.1%}",
+        N_("Largest"): row.largest_at and _("{height:g} m at {time}", height=row.largest_m, time=row.largest_at),
+        N_("Its Ts"): row.largest_ts_s and f"{row.largest_ts_s:.4g} s",
+        N_("Stations in the files"): listed(row.stations),
+        N_("Position"): row.position and spelt(row.position),
     }
     for title, name in _COLUMNS_READ.items():
         facts[title] = listed([*dict.fromkeys(filter(None, (getattr(file, name) for file in row.files)))])
-    facts |= {title: translated(str(facts[title])) for title in ("Unit", "Period")}
+    facts |= {title: translated(str(facts[title])) for title in (N_("Unit"), N_("Period"))}
     senses = dict.fromkeys(file.direction_type for file in row.files if file.direction_type)
-    facts["Directions"] = ", ".join(_(WORDS[f"sense_{sense}"]) for sense in senses)
-    columns: Columns[str] = {"Item": _, "Found": lambda title: str(facts[title])}
+    facts[N_("Directions")] = ", ".join(_(WORDS[f"sense_{sense}"]) for sense in senses)
+    columns: Columns[str] = {N_("Item"): _, N_("Found"): lambda title: str(facts[title])}
     found = view("What was read", [title for title, text in facts.items() if text], columns)
     return [found, *_reading_views(row)]
 
@@ -156,16 +161,16 @@ def fit_views(result: FitResult) -> list[View]:
 
 def tide_views(result: TideResult) -> list[View]:
     levels: Columns[TideRow] = {
-        "Days": lambda row: plain(row.days),
-        "Mean sea level m": lambda row: plain(row.mean_sea_level_m),
-        "High water m": lambda row: with_error(row.high_water_m, row.high_water_se_m, 3),
-        "Scatter m": lambda row: plain(row.sd_m),
+        N_("Days"): lambda row: plain(row.days),
+        N_("Mean sea level m"): lambda row: plain(row.mean_sea_level_m),
+        N_("High water m"): lambda row: with_error(row.high_water_m, row.high_water_se_m, 3),
+        N_("Scatter m"): lambda row: plain(row.sd_m),
         "Kolmogorov-Smirnov D": lambda row: plain(row.kolmogorov_smirnov),
     }
     parts: Columns[NormalPart] = {
-        "Share": lambda part: plain(part.weight),
-        "Mean m": lambda part: plain(part.mean),
-        "Standard deviation m": lambda part: plain(part.sd),
+        N_("Share"): lambda part: plain(part.weight),
+        N_("Mean m"): lambda part: plain(part.mean),
+        N_("Standard deviation m"): lambda part: plain(part.sd),
     }
     return [
         view("The season's daily high water", result.results, levels),

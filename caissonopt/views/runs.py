@@ -3,21 +3,21 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from caissonopt.formatting import NOTHING, label, remarks_of, verdict_word, years
+from caissonopt.formatting import NOTHING, label, listed, remarks_of, verdict_word, years
 from caissonopt.views.inputs import settings_in_words
 from caissonopt.views.table import BETA, DENSITY, WEIGHT, WIDTH, Columns, View
-from caissonopt.views.verdict import headline, settled
+from caissonopt.views.verdict import basis_of, headline, quantity_of, settled
 from studies.answers.rows import Document
 from studies.seas.basis import Entry, design_basis
 from studies.text.labels import capitalized
-from studies.text.language import _, translated
+from studies.text.language import N_, _, place_name, translated
 
 MOST_RUNS = 6
 
 _MOST_CASES = 100
 _WHOLE_LISTS = 200  # items, so that no difference hides in "and 3 more"
 _OF_A_SECTION: Columns[Any] = WIDTH | DENSITY | WEIGHT | BETA
-_OF_A_SECTION["Return period y"] = lambda row: years(getattr(row, "return_period_years", None))
+_OF_A_SECTION[N_("Return period y")] = lambda row: years(getattr(row, "return_period_years", None))
 
 
 def _seas(result: Document) -> list[Any]:
@@ -26,22 +26,22 @@ def _seas(result: Document) -> list[Any]:
 
 def _basis(result: Document) -> list[Entry]:
     """A sweep keeps none, so it has that of its base."""
-    return result.tables.basis or [entry for sea in _seas(result) for entry in design_basis(sea.site)]
+    return [*basis_of(result)] or [entry for sea in _seas(result) for entry in design_basis(sea.site)]
 
 
 def _named(result: Document) -> dict[str, str]:
-    return {_("Sea areas"): ", ".join(sea.name for sea in _seas(result))} if _seas(result) else {}
+    return {_("Sea areas"): ", ".join(place_name(sea.name) for sea in _seas(result))} if _seas(result) else {}
 
 
 def _with_unit(entry: Entry) -> str:
-    return f"DL {entry.value:+g} m" if entry.input.startswith("levels.") else settled(entry)
+    return _("DL {level:+g} m", level=entry.value) if entry.input.startswith("levels.") else settled(entry)
 
 
 def inputs_in_brief(result: Document) -> list[tuple[str, str]]:
     """Titles and values: the sea areas; what was given of one that is alone; and the study's settings."""
     entries = _basis(result) if len(_seas(result)) == 1 else []
     given = [entry for entry in entries if entry.used and entry.origin == "given"]
-    site = [(capitalized(_(entry.quantity)), _with_unit(entry)) for entry in given]
+    site = [(capitalized(quantity_of(entry)), _with_unit(entry)) for entry in given]
     return [*_named(result).items(), *site, *settings_in_words(result.study)]
 
 
@@ -49,12 +49,11 @@ def _inputs(result: Document) -> dict[str, str]:
     found, is_alone = _named(result), len(_seas(result)) == 1
     by_input: dict[str, dict[str, list[str]]] = {}
     for entry in (entry for entry in _basis(result) if entry.used):
-        by_input.setdefault(capitalized(_(entry.quantity)), {}).setdefault(_with_unit(entry), []).append(entry.sea)
+        by_value = by_input.setdefault(capitalized(quantity_of(entry)), {})
+        by_value.setdefault(_with_unit(entry), []).append(place_name(entry.sea))
     for title, values in by_input.items():
         is_shared = is_alone or [*map(len, values.values())] == [len(_seas(result))]
-        found[title] = "; ".join(
-            value if is_shared else f"{', '.join(seas)}: {value}" for value, seas in values.items()
-        )
+        found[title] = listed(value if is_shared else f"{', '.join(seas)}: {value}" for value, seas in values.items())
     return found | dict(settings_in_words(result.study, _WHOLE_LISTS)) | {_("Seed"): str(result.seed)}
 
 
@@ -132,8 +131,8 @@ def comparison(titles: Sequence[str], results: Sequence[Document]) -> View:
     answers = [[_("Verdict"), *map(_verdict, results)], *answers[:_MOST_CASES]]
     differing = [*_differing(results)]
     note += _(
-        " Under the answers are the inputs that differ; a dash is a default, or is not used."
+        N_(" Under the answers are the inputs that differ; a dash is a default, or is not used.")
         if differing
-        else " No input differs."
+        else N_(" No input differs.")
     )
     return View(_("Comparison"), [_("Item"), *titles], [*answers, *differing], note, [*range(len(answers))])

@@ -23,7 +23,7 @@ from caissonopt.formatting import (
 from studies.answers.periods import BETA_WORDS, PERIODS, beta_title
 from studies.answers.rows import MOST_SHOWN, UNANSWERED, ResultRow
 from studies.text.labels import constraint_words
-from studies.text.language import _, translated
+from studies.text.language import N_, _, place_name, translated
 
 Item = TypeVar("Item")
 Row: TypeAlias = ResultRow
@@ -59,7 +59,7 @@ def answer(table: View, *extras: str) -> View:
     status = _("Status")
     statuses = {row[table.headers.index(status)] for row in table.rows} if status in table.headers else set()
     all_answered = statuses.isdisjoint(map(word, UNANSWERED))
-    return replace(table, is_answer=True, extras=(*table.extras, *extras, *["Status"] * all_answered))
+    return replace(table, is_answer=True, extras=(*table.extras, *extras, *[N_("Status")] * all_answered))
 
 
 def _is_flawed(row: Any) -> bool:
@@ -102,9 +102,9 @@ def of_first(columns: Columns[Any]) -> Columns[Any]:
     return of_part(columns, lambda pair: pair[0])
 
 
-def by_period(header: str, cell: Callable[[Any], str]) -> Columns[Any]:
+def by_period(header: str, cell: Callable[[Any], str], **values: Any) -> Columns[Any]:
     """A column for each period, filled where that is the row's. `header` holds {beta}, or {Beta} at its start."""
-    headers = {header.format(beta=BETA_WORDS[name], Beta=beta_title(name)): name for name in PERIODS}
+    headers = {header.format(beta=BETA_WORDS[name], Beta=beta_title(name), **values): name for name in PERIODS}
     return each(headers, lambda row, name: cell(row) if row.beta_period == name else NOTHING)
 
 
@@ -123,11 +123,11 @@ def size(field: str, digits: int) -> Callable[[Any], str]:
     return lambda row: (rounded_up if getattr(row, "status", None) == "optimal" else fixed)(getattr(row, field), digits)
 
 
-SEA: Columns[Any] = {"Sea": lambda row: plain(row.sea)}
-WIDTH: Columns[Any] = {"Width m": size("width_m", 2)}
-DENSITY: Columns[Any] = {"Density kg/m³": lambda row: size("density_kg_m3", 0)(row).replace(",", "")}
+SEA: Columns[Any] = {N_("Sea"): lambda row: plain(row.sea and place_name(row.sea))}
+WIDTH: Columns[Any] = {N_("Width m"): size("width_m", 2)}
+DENSITY: Columns[Any] = {N_("Density kg/m³"): lambda row: size("density_kg_m3", 0)(row).replace(",", "")}
 WEIGHT: Columns[Any] = {
-    "Weight MN/m": lambda row: with_error(row.weight_n_m, getattr(row, "weight_se_n_m", None), 2, 1e6)
+    N_("Weight MN/m"): lambda row: with_error(row.weight_n_m, getattr(row, "weight_se_n_m", None), 2, 1e6)
 }
 BETA: Columns[Any] = by_period("{Beta}", beta)
 ALL_PERIODS: Columns[Any] = {
@@ -135,18 +135,18 @@ ALL_PERIODS: Columns[Any] = {
         {beta_title(name): name for name in PERIODS},
         lambda row, name: index(row.beta_by_period.get(name), row.beta_se_by_period.get(name)),
     ),
-    "Life y": lambda row: NOTHING if row.lifetime_pf is None else plain(row.service_life_years),
-    "Chance of failure in its life": lambda row: percent(row.lifetime_pf, row.lifetime_pf_se),
+    N_("Life y"): lambda row: NOTHING if row.lifetime_pf is None else plain(row.service_life_years),
+    N_("Chance of failure in its life"): lambda row: percent(row.lifetime_pf, row.lifetime_pf_se),
 }
-STATUS: Columns[Any] = {"Status": lambda row: word(row.status)}
+STATUS: Columns[Any] = {N_("Status"): lambda row: word(row.status)}
 VERDICT: Columns[Any] = {
-    "Verdict": lambda row: verdict_word(row.verdict, stopped=row.is_stopped),
-    "Governs at": governing_level,
+    N_("Verdict"): lambda row: verdict_word(row.verdict, stopped=row.is_stopped),
+    N_("Governs at"): governing_level,
 }
 CHECK: Columns[Any] = {
-    "Quantity": lambda entry: translated(entry.quantity),
-    "Value": lambda entry: with_error(entry.value, entry.se, 3),
-    "Allowed": lambda entry: plain(entry.allowed),
+    N_("Quantity"): lambda entry: translated(entry.quantity),
+    N_("Value"): lambda entry: with_error(entry.value, entry.se, 3),
+    N_("Allowed"): lambda entry: plain(entry.allowed),
 }
 
 
@@ -166,11 +166,11 @@ def _by_distance(rows: Sequence[Any], entries: Callable[[Any], Sequence[Any]], h
 
 def passage_columns(rows: Sequence[Any]) -> Columns[Any]:
     """Both measures of first passage, at each distance that the rows have."""
-    by_regression = _by_distance(rows, lambda row: row.first_passage, "Regression {distance:g} m")
-    return by_regression | _by_distance(rows, lambda row: row.direct_first_passage, "Direct {distance:g} m")
+    by_regression = _by_distance(rows, lambda row: row.first_passage, N_("Regression {distance:g} m"))
+    return by_regression | _by_distance(rows, lambda row: row.direct_first_passage, N_("Direct {distance:g} m"))
 
 
 def period_view(rows: Sequence[Any], case: Columns[Any]) -> View:
     """β for all three periods."""
-    note = "Failure within a year; within the service life; and given the 50-year storm."
+    note = N_("Failure within a year; within the service life; and given the 50-year storm.")
     return view("β by period", [row for row in rows if any(row.beta_by_period.values())], case | ALL_PERIODS, note)

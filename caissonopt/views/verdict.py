@@ -4,19 +4,33 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, islice
+from typing import Any
 
-from caissonopt.formatting import NOTHING, ShownRemark, fixed, governing_level, index, label, percent, plain, with_error
+from caissonopt.formatting import (
+    NOTHING,
+    ShownRemark,
+    fixed,
+    governing_level,
+    index,
+    label,
+    listed,
+    percent,
+    unit_words,
+    with_error,
+)
 from caissonopt.views.table import VERDICT, Columns, View, each, view
 from studies.answers.checks import LARGEST_RATIO, Check, Verdict
 from studies.answers.rows import Document, ResultRow
-from studies.seas.basis import Entry, origin_in_words
+from studies.seas.basis import Entry, design_basis, origin_in_words
 from studies.text.labels import capitalized, constraint_words
-from studies.text.language import _, spoken, translated
+from studies.text.language import N_, NC_, _, place_name, spoken, translated
+from studies.text.remarks.words import WORDS
 from studies.text.units import PROBABILITY, in_words
 
 FEW_ROWS = 4  # up to which a result is shown in full detail
 
 _MOST_FAILURES = 5
+_IS_A_TARGET = {True: NC_("is a target", "yes"), False: NC_("is a target", "no")}
 _SIGNS = {"at_least": "≥", "at_most": "≤"}
 
 
@@ -60,7 +74,8 @@ def _failures(rows: Sequence[ResultRow]) -> Iterator[str]:
             for c in row.checks
             if not c.ok
         ]
-        yield f"{label(row)}: {'; '.join(missed) or _('no section meets the targets')}"
+        why = listed(missed) or _("no section meets the targets")
+        yield f"{label(row)}: {why}"
 
 
 def _sentence(rows: Sequence[ResultRow], remarks: Sequence[ShownRemark]) -> tuple[Verdict | None, str]:
@@ -90,7 +105,7 @@ def headline(rows: Sequence[ResultRow], remarks: Sequence[ShownRemark]) -> Headl
         details.append(_("The governing water level is {level}.", level=governing_level(rows[0])))
     stops, cautions = (sum(found.level == level for found in remarks) for level in ("stop", "caution"))
     if stops and verdict == "ok":
-        lead = "Verdict: STOP. No check fails, but {count:,} remark{s} must be read before these numbers are used."
+        lead = N_("Verdict: STOP. No check fails, but {count:,} remark{s} must be read before these numbers are used.")
         text = _(lead, **_counted(stops))
     elif stops:
         text += _(" STOP: {count:,} remark{s} must be read before these numbers are used.", **_counted(stops))
@@ -106,22 +121,22 @@ def _outcome(check: Check) -> str:
 def _in_full(rows: Sequence[ResultRow]) -> View:
     pairs = [(row, check) for row in rows for check in row.checks]
     columns: Columns[tuple[ResultRow, Check]] = {
-        "Case": lambda pair: label(pair[0]),
-        "Check": lambda pair: translated(pair[1].quantity),
-        "Value": lambda pair: value_of(pair[1]),
-        "Limit": lambda pair: limit_of(pair[1]),
-        "Ratio": lambda pair: f"> {LARGEST_RATIO:g}" if pair[1].ratio == LARGEST_RATIO else fixed(pair[1].ratio, 3),
-        "Target": lambda pair: plain(pair[1].required),
-        "Result": lambda pair: _outcome(pair[1]),
+        N_("Case"): lambda pair: label(pair[0]),
+        N_("Check"): lambda pair: translated(pair[1].quantity),
+        N_("Value"): lambda pair: value_of(pair[1]),
+        N_("Limit"): lambda pair: limit_of(pair[1]),
+        N_("Ratio"): lambda pair: f"> {LARGEST_RATIO:g}" if pair[1].ratio == LARGEST_RATIO else fixed(pair[1].ratio, 3),
+        NC_("of a check", "Target"): lambda pair: translated(_IS_A_TARGET[pair[1].required]),
+        N_("Result"): lambda pair: _outcome(pair[1]),
     }
-    note = "A ratio of 1 or less passes. ~ is within two standard errors of its limit."
+    note = N_("A ratio of 1 or less passes. ~ is within two standard errors of its limit.")
     return view("Checks", pairs, columns, note, flag=lambda pair: not pair[1].ok)
 
 
 def _in_any_row(check: Check) -> str:
     """Its words, less the level and the year that a search found in one row."""
-    during = re.sub(r" at a water level of \S+ m in year \d+| in year \d+", " during the service life", check.quantity)
-    return re.sub(r" at a water level of \S+ m", " within the tide", during)
+    during = re.sub(r"( at a water level of \S+ m)? in year \d+", N_(" during the service life"), check.quantity)
+    return re.sub(r" at a water level of \S+ m", N_(" within the tide"), during)
 
 
 def _side_by_side(rows: Sequence[ResultRow]) -> View:
@@ -143,7 +158,7 @@ def _side_by_side(rows: Sequence[ResultRow]) -> View:
             return value_of(check) + limit + " NG" * (not check.ok) + " ~" * check.marginal
         return NOTHING
 
-    columns: Columns[ResultRow] = {"Case": label, **VERDICT, **each({header(name): name for name in limits}, cell)}
+    columns: Columns[ResultRow] = {N_("Case"): label, **VERDICT, **each({header(name): name for name in limits}, cell)}
     return view("Checks", rows, columns, "~ is within two standard errors of its limit.")
 
 
@@ -153,34 +168,43 @@ def check_view(rows: Sequence[ResultRow]) -> View:
     return _in_full(checked) if len(checked) <= FEW_ROWS else _side_by_side(checked)
 
 
-def _described(text: str) -> str:
-    """A value in words, such as a distribution with its parameters, in the language spoken."""
-    pieces = [_(text)] if _(text) != text else map(translated, re.split("(, |; then |; and )", text))
-    return re.sub(r"truncated normal|[a-z]{2,}(?=:| -?\d)|degrees", lambda name: _(name[0]), "".join(pieces))
+def quantity_of(entry: Entry) -> str:
+    """By its key, for some of these words have another meaning elsewhere."""
+    return translated(WORDS.get(entry.input, entry.quantity))
 
 
 def settled(entry: Entry) -> str:
     """A value of a design basis, with its unit."""
     if isinstance(entry.value, str):
-        return _described(entry.value) + f" ({entry.unit})" * bool(entry.unit)
+        return translated(entry.words) + f" ({translated(entry.unit)})" * bool(entry.unit)
     (value,), unit = in_words(entry.unit, entry.value)
-    return f"{value:,.6g}{translated(unit)}"
+    return f"{value:,.6g}{unit_words(unit)}"
 
 
 def basis_view(title: str, entries: Sequence[Entry]) -> View:
     """Values of a design basis, with their origins."""
     columns: Columns[Entry] = {
-        "Quantity": lambda entry: _(entry.quantity),
-        "Value": settled,
-        "Origin": origin_in_words,
+        N_("Quantity"): quantity_of,
+        N_("Value"): settled,
+        N_("Origin"): origin_in_words,
     }
     return view(title, entries, columns)
 
 
+def basis_of(result: Document) -> Iterator[Entry]:
+    """The values that the study used. Each takes its words from its sea area, if that still gives the same."""
+    study: Any = result.study
+    seas = {sea.name: sea for sea in getattr(study, "seas", ())}
+    for name, entries in groupby((entry for entry in result.tables.basis if entry.used), lambda entry: entry.sea):
+        settled_now = design_basis(seas[name].site) if name in seas else []
+        words = {(entry.input, entry.value): entry.words for entry in settled_now}
+        yield from (entry.in_words(words.get((entry.input, entry.value), "")) for entry in entries)
+
+
 def basis_views(result: Document) -> list[View]:
     """What the study used of each of the first few sea areas."""
-    by_sea = groupby((entry for entry in result.tables.basis if entry.used), lambda entry: entry.sea)
+    by_sea = groupby(basis_of(result), lambda entry: entry.sea)
     return [
-        replace(basis_view("", list(entries)), title=_("Design basis: {sea}", sea=sea))
+        replace(basis_view("", list(entries)), title=_("Design basis: {sea}", sea=place_name(sea)))
         for sea, entries in islice(by_sea, FEW_ROWS)
     ]

@@ -56,7 +56,7 @@ class Check(Part):
 
     def renamed(self, suffix: str, words: str) -> "Check":
         """The same check in another state of the sea."""
-        return self.model_copy(update={"name": self.name + suffix, "quantity": self.quantity + words})
+        return self.model_copy(update={"name": self.name + suffix, "quantity": f"{self.quantity}{words}"})
 
 
 def unity_ratio(value: float, sense: Sense, limit: float) -> float:

@@ -7,15 +7,17 @@ from pydantic import Field
 
 from optimizer.estimate import Estimate
 from studies.parts import Part
+from studies.text.language import N_
 
 BetaPeriod = Literal["annual", "life", "design_storm"]
 PERIODS: tuple[BetaPeriod, ...] = get_args(BetaPeriod)
-BETA_WORDS = {"annual": "annual β", "life": "life β", "design_storm": "design-storm β"}
+BETA_WORDS = {"annual": N_("annual β"), "life": N_("life β"), "design_storm": "design-storm β"}
+_BETA_TITLES = {"annual": N_("Annual β"), "life": N_("Life β"), "design_storm": N_("Design-storm β")}
 
 
 def beta_title(period: str) -> str:
     """For a header or an axis."""
-    return BETA_WORDS[period][0].upper() + BETA_WORDS[period][1:]
+    return _BETA_TITLES[period]
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class Period:
     @property
     def words(self) -> str:
         """Its β, in a sentence."""
-        return BETA_WORDS[self.name] + f" ({self.life} years)" * (self.name == "life")
+        return N_("life β ({life} years)", life=self.life) if self.name == "life" else BETA_WORDS[self.name]
 
 
 class ByPeriod(Part):

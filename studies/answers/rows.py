@@ -6,10 +6,11 @@ A row's keys come in the reverse order of its bases: list the closing ones, such
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, ClassVar, Literal, Self, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field, PrivateAttr, model_validator
 
 from studies.answers.checks import Check, Verdict, WaterLevel
 from studies.parts import Part
+from studies.text.language import N_
 from studies.text.remarks import Remark, gravest_first, texts
 from studies.text.remarks.merging import Merged, merge
 
@@ -88,6 +89,17 @@ class Entry(Part):
     )
     sources: list[str] = Field(description="the dotted keys that it was derived from")
     used: bool = Field(description="whether this study depends on it")
+    _words: str = PrivateAttr("")
+
+    def in_words(self, value: float | str) -> Self:
+        """This entry, remembering a value that is no number as a message. No result stores that."""
+        self._words = value if isinstance(value, str) else ""
+        return self
+
+    @property
+    def words(self) -> str:
+        """That message; or else the value as it is stored."""
+        return self._words or str(self.value)
 
 
 class Work(Part):
@@ -110,7 +122,7 @@ class Tables(Part):
 class Document(Part):
     """results.json. A kind narrows `kind`, `study` and `results`, and says how it is headed and explained."""
 
-    heading: ClassVar[str] = "Results"
+    heading: ClassVar[str] = N_("Results")
     methods: ClassVar[tuple[str, ...]] = ()
 
     format: Literal[1]

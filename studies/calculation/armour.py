@@ -12,6 +12,7 @@ from studies.kinds.armour import ArmourRow, ArmourStudy
 from studies.running.study import Context
 from studies.structures.armour import SIGNIFICANT_TO_MEAN_PERIOD, Layer
 from studies.text.labels import FORMULA_WORDS, variable_label
+from studies.text.language import N_
 
 _SYMBOLS = {
     "relative_density": "Δ",
@@ -62,7 +63,12 @@ def _reliability(
     analysis = evaluator.form(problem, [diameter.value])[layer.formula]
     point = analysis.design_point
     pen.add(
-        Text(f"The chance of failure in {years} years comes from simulation. Its design point can be redone by hand.")
+        Text(
+            N_(
+                "The chance of failure in {years} years comes from simulation. Its design point can be redone by hand.",
+                years=years,
+            )
+        )
     )
     pen.add(Slot("armour"), Slot("periods"))
     pen.add(
@@ -72,7 +78,7 @@ def _reliability(
     )
     if not point or problem.prepare is None:
         return
-    pen.add(Heading("The design point"), Text("There the layer just fails, so its safety factor is 1."))
+    pen.add(Heading("The design point"), Text(N_("There the layer just fails, so its safety factor is 1.")))
     drawn = {
         name: Quantity(name, symbol, variable_label(name)[0], point[name], "", "value")
         for name, symbol in _SYMBOLS.items()
@@ -88,8 +94,12 @@ def armour_calculation(study: ArmourStudy, row: ArmourRow, context: Context) -> 
     assert row.dn_m is not None
     sea, block = study.seas[0], study.blocks[0]
     layer, basis = Layer(sea.site, block, row.formula), {entry.input: entry for entry in study.basis(sea)[1]}
-    calculation = Calculation(f"Tetrapod armour, by {FORMULA_WORDS[row.formula]}", row.checks, basis)
-    origin = "given" if block.dn else "found by the search" if not block.is_sized else "derived from the size given"
+    calculation = Calculation(
+        N_("Tetrapod armour, by {formula_words}", formula_words=FORMULA_WORDS[row.formula]), row.checks, basis
+    )
+    origin = (
+        "given" if block.dn else N_("found by the search") if not block.is_sized else N_("derived from the size given")
+    )
     diameter = calculation.given("dn", "D_n", "nominal diameter", row.dn_m, "m", origin)
     unit_weight = calculation.setting(block, "unit_weight", "unit_weight", "γ", "block's unit weight", "N/m³")
     hs, ts = design_wave(calculation, sea.site)

@@ -8,17 +8,17 @@ from studies.calculation.document import Heading, Pen, Text
 from studies.calculation.expressions import Expr, Quantity, ceiling, choose, greatest, least, sqrt, within, wrapped
 from studies.calculation.waves import G
 from studies.structures.caisson.build import Build
-from studies.text.language import N_
+from studies.text.language import N_, NC_
 
 _SIZES = {
-    "length": ("L_c", "caisson's length", "m"),
-    "outer_wall": ("t_o", "outer walls", "m"),
-    "inner_wall": ("t_i", "inner walls", "m"),
+    "length": ("L_c", N_("caisson's length"), "m"),
+    "outer_wall": ("t_o", N_("outer walls"), "m"),
+    "inner_wall": ("t_i", N_("inner walls"), "m"),
     "slab": ("t_s", N_("slab"), "m"),
     "cap": ("t_c", "cap", "m"),
-    "largest_cell": ("c_max", "largest cell", "m"),
-    "cap_density": ("ρ_k", "cap's density", "kg/m³"),
-    "fill_density": ("ρ_f", "saturated fill", "kg/m³"),
+    "largest_cell": ("c_max", N_("largest cell"), "m"),
+    "cap_density": ("ρ_k", N_("cap's density"), "kg/m³"),
+    "fill_density": ("ρ_f", N_("saturated fill"), "kg/m³"),
 }
 
 
@@ -59,9 +59,9 @@ class BuildLines:
             (size["length"], "along", "L", "length"),
         ):
             fewest = greatest(ceiling((side - 2 * outer + inner) / (size["largest_cell"] + inner)), 1)
-            counts.append(line(f"cells_{way}", f"n_{mark}", f"cells {way}", fewest))
+            counts.append(line(f"cells_{way}", f"n_{mark}", N_("cells {way}", way=N_(way)), fewest))
             clear = (side - 2 * outer - (counts[-1] - 1) * inner) / counts[-1]
-            sides.append(line(f"cell_{name}", f"c_{mark}", f"a cell's {name}", clear, "m"))
+            sides.append(line(f"cell_{name}", f"c_{mark}", N_("a cell's {name}", name=N_(name)), clear, "m"))
         tall = line("cell_height", "H_c", "its height", height - slab - size["cap"], "m")
         plan = line("plan_area", "A", "plan area", self.given.width * size["length"], "m²")
         cells = line("cell_area", "A_c", "that of the cells", counts[0] * sides[0] * counts[1] * sides[1], "m²")
@@ -143,7 +143,14 @@ class BuildLines:
             free_surface = line(
                 "free_surface", "i", "ballast's free surface", given.water * shell.cells * side**2 / 12, "kg·m"
             )
-        pen.add(Text(f"The ballast is {table.ballast}: the least depth, if any, that gives the least GM."))
+        pen.add(
+            Text(
+                N_(
+                    "The ballast is {ballast}: the least depth, if any, that gives the least GM.",
+                    ballast=N_(table.ballast),
+                )
+            )
+        )
         found = self._ballast(shell, draught, gm, density * shell.cells / (given.water * shell.plan), free_surface)
         depth = line("ballast_depth", "h_t", "ballast's depth", found, "m", lambda own: own)
         ballast = line("ballast_mass", "m_t", "its mass", density * shell.cells * depth, "kg")
@@ -165,5 +172,5 @@ class BuildLines:
         lowest = pen.calculation.setting(
             table, "tow_freeboard", "least_tow_freeboard", "f_min", "least freeboard under tow", "m"
         )
-        freeboard = line("tow_freeboard", "f", "freeboard", slab + shell.cell_height - draught, "m")
+        freeboard = line("tow_freeboard", "f", NC_("under tow", "freeboard"), slab + shell.cell_height - draught, "m")
         pen.compare(pen.check_named("tow:freeboard"), freeboard, lowest)

@@ -10,15 +10,16 @@ from studies.calculation.waves import Approach, Waves, from_deep_water
 from studies.seas.site import Site
 from studies.seas.situations import Situation
 from studies.structures.caisson.statics import design_loads
+from studies.text.language import N_
 
 # Each level's symbol, its words, and the key that gives it where the sea area is in depths.
 _LEVELS = {
     "crest": ("z_c", "crest", "section.freeboard"),
-    "high_water": ("z_w", "design high water", "the datum"),
-    "low_water": ("z_l", "low water", ""),
-    "berm": ("z_m", "berm's top", "section.berm_depth"),
-    "base": ("z_b", "caisson's base", "section.base_depth"),
-    "seabed": ("z_s", "sea bed at the toe", "section.depth"),
+    "high_water": ("z_w", N_("design high water"), N_("the datum")),
+    "low_water": ("z_l", N_("low water"), ""),
+    "berm": ("z_m", N_("berm's top"), "section.berm_depth"),
+    "base": ("z_b", N_("caisson's base"), "section.base_depth"),
+    "seabed": ("z_s", N_("sea bed at the toe"), "section.depth"),
 }
 
 
@@ -68,7 +69,7 @@ class Conditions:
                 yield self.calculation.given(name, symbol, words, site.elevations[name], "m", origin)
 
     def _of_the_loads(self) -> Iterator[Quantity]:
-        loads, given, origin = design_loads(self.site), self.calculation.given, "50-year value of the annual load"
+        loads, given, origin = design_loads(self.site), self.calculation.given, N_("50-year value of the annual load")
         yield given("horizontal_force", "F_H", "horizontal force", float(loads.horizontal), "N/m", origin)
         yield given("wave_moment", "M_H", "its moment", float(loads.moment), "N·m/m", origin)
         yield given("uplift_pressure", "p_u", "uplift at the toe", 2 * float(loads.uplift_per_width), "Pa", origin)
@@ -78,7 +79,7 @@ class Conditions:
         yield given("berm_width", "B_m", "berm's width", geometry.berm_width, "m", "section.berm_width")
         yield given("bed_slope", "m", "bed slope", geometry.bed_slope, "", "section.bed_slope")
         if site.storm_is_offshore:
-            offshore, origin = site.climate.refraction * site.climate.height50, "derived from the wave climate"
+            offshore, origin = site.climate.refraction * site.climate.height50, N_("derived from the wave climate")
             height = given("offshore_height", "H_0′", "50-year height in deep water", offshore, "m", origin)
         else:
             height = given("hs", "H_s", "50-year significant height", storm.hs, "m", "storm.hs")
@@ -86,19 +87,22 @@ class Conditions:
         self.calculation.sound_input += [height > 0, period > 0]
         yield from (height, period)
         for key, symbol, words in (
-            ("angle", "θ_0", "angle from the normal"),
-            ("angle_reduction", "Δθ", "turn towards it"),
+            ("angle", "θ_0", N_("angle from the normal")),
+            ("angle_reduction", "Δθ", N_("turn towards it")),
         ):
             origin = site.storm_setting_key(key) or "default"
             yield given(key, symbol, words, abs(site.of_storm(key)), "°", origin)
         if stated := site.stated_highest_wave:
-            (of_height, of_limit), origin = stated.multiples(), f"derived from the stated Hmax, {stated.stated:g} m"
+            (of_height, of_limit), origin = (
+                stated.multiples(),
+                N_("derived from the stated Hmax, {stated:g} m", stated=stated.stated),
+            )
             yield given("hmax_over_hs", "c_1", "Hmax over Hs", of_height, "", origin)
             yield given("hmax_over_limit", "c_2", "Hmax over the breaking limit", of_limit, "", origin)
         if not site.wall.covered:
             for number, value in enumerate(site.wall.lambdas, 1):
-                origin = "plain wall" if site.wall.lambdas == (1, 1, 1) else "given"
-                yield given(f"lambda_{number}", f"λ_{number}", f"wall's λ{number}", value, "", origin)
+                origin = N_("plain wall") if site.wall.lambdas == (1, 1, 1) else "given"
+                yield given(f"lambda_{number}", f"λ_{number}", N_("wall's λ{number}", number=number), value, "", origin)
 
     def _water_level(self, pen: Pen, situation: Situation) -> Quantity:
         site, end = situation.site, self.levels["low_water" if situation.tide == "low_water" else "high_water"]
@@ -126,8 +130,10 @@ class Conditions:
         """A quantity in this state, where it is not as at the design water level today."""
         if not _differs(ratio):
             return usual
-        factor = pen.after("the wave climate").value(f"{name}_factor", "f", f"change of {usual.words}", ratio)
-        return pen.line(name, usual.symbol, f"{usual.words}, then", factor * usual, usual.unit)
+        factor = pen.after("the wave climate").value(
+            f"{name}_factor", "f", N_("change of {words}", words=N_(usual.words)), ratio
+        )
+        return pen.line(name, usual.symbol, N_("{words}, then", words=N_(usual.words)), factor * usual, usual.unit)
 
     def storm(self, pen: Pen, site: Site, depths: Depths) -> Waves:
         """The 50-year storm in the state of this site."""

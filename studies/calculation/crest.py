@@ -10,6 +10,7 @@ from studies.calculation.figures import printed
 from studies.kinds.crest import Crest, CrestRow, CrestStudy
 from studies.seas.site import Site
 from studies.structures.overtopping import overtopping_by_year
+from studies.text.language import N_
 
 _BANDS = (1, 2, 5, 10, 20, 50, 100, 500, 5000)  # return periods, in years
 
@@ -21,14 +22,16 @@ def _share_in_the_storm(pen: Pen, rule: Crest, crest: Quantity, hs: Quantity) ->
         pen.after("EurOtop").line("storm_share", "P_50", "share of waves that pass it", exp(-1.21 * relative**2))
         return
     setting, pen = pen.calculation.setting, pen.after("assumed run-up").by_hand
-    a, b = (setting(rule, f"runup_{name}", f"runup_{name}", name, f"run-up constant {name}") for name in "ab")
+    a, b = (
+        setting(rule, f"runup_{name}", f"runup_{name}", name, N_("run-up constant {name}", name=name)) for name in "ab"
+    )
     cot, steepness = (
         setting(rule, "cot_slope", "cot_slope", "cot α", "slope"),
         setting(rule, "steepness", "steepness_given", "s", "wave steepness"),
     )
     heights = np.linspace(0, 20, 200_001)
     found = max(float(np.interp(relative.value, slope.runup(heights), heights)), 1e-6)
-    pen.add(Text("The wave whose run-up just reaches the crest is found by iteration; its run-up proves it."))
+    pen.add(Text(N_("The wave whose run-up just reaches the crest is found by iteration; its run-up proves it.")))
     height = pen.value("", "x", "that wave, over Hs", found)
     surf = pen.line("", "ξ", "its surf similarity", 1 / (cot * sqrt(steepness * height)))
     pen.line("", "R_u", "its run-up, over Hs", a * height * (1 - exp(-(b * surf))))
@@ -40,7 +43,9 @@ def _tide_table(site: Site) -> Table:
     assert tide is not None
     rows = [[*map(printed, part)] for part in zip(tide.weights, tide.means, tide.sds, strict=True)]
     return Table(
-        "The daily high water about its mean: normal parts", ("Share", "Mean, m", "Standard deviation, m"), rows
+        N_("The daily high water about its mean: normal parts"),
+        (N_("Share"), N_("Mean, m"), N_("Standard deviation, m")),
+        rows,
     )
 
 
@@ -51,21 +56,23 @@ def _by_band(site: Site, rule: Crest, crest: float) -> Table:
     for band, start in enumerate(_BANDS):
         own, years = (
             weights * (bands == band),
-            f"{start:,} to {_BANDS[band + 1]:,}" if start != _BANDS[-1] else f"over {start:,}",
+            N_("{start:,} to {bands:,}", start=start, bands=_BANDS[band + 1])
+            if start != _BANDS[-1]
+            else N_("over {start:,}", start=start),
         )
         rows.append(
             [years, *map(printed, (own.sum(), own @ heights / own.sum(), own @ shares / own.sum(), own @ shares))]
         )
     headers = (
-        "Year's storm, return period",
-        "Chance of it",
-        "Mean Hs, m",
-        "Share of its waves that pass",
-        "Chance × share",
+        N_("Year's storm, return period"),
+        N_("Chance of it"),
+        N_("Mean Hs, m"),
+        N_("Share of its waves that pass"),
+        N_("Chance × share"),
     )
-    total = ["Sum", printed(weights.sum()), "", "", printed(float(weights @ shares))]
+    total = [N_("Sum"), printed(weights.sum()), "", "", printed(float(weights @ shares))]
     return Table(
-        "Over the years", headers, [*rows, total], "Each share is averaged over the daily high water.", totals=1
+        N_("Over the years"), headers, [*rows, total], N_("Each share is averaged over the daily high water."), totals=1
     )
 
 
@@ -73,16 +80,16 @@ def crest_calculation(study: CrestStudy, row: CrestRow) -> Calculation:
     """For a study of one sea area."""
     sea, rule = study.seas[0], study.crest
     site, basis = sea.site, {entry.input: entry for entry in study.basis(sea)[1]}
-    structure = "a vertical wall" if rule.structure == "vertical" else "a Tetrapod slope"
-    calculation = Calculation(f"Crest of {structure}", row.checks, basis)
+    structure = N_("a vertical wall") if rule.structure == "vertical" else N_("a Tetrapod slope")
+    calculation = Calculation(N_("Crest of {structure}", structure=structure), row.checks, basis)
     hs, _ = design_wave(calculation, site)
-    origin = "given" if rule.a is not None else "mean sea level above the datum"
+    origin = "given" if rule.a is not None else N_("mean sea level above the datum")
     allowance = calculation.given("crest_a", "A", "crest's constant part", row.a_m, "m", origin)
     multiple = calculation.setting(rule, "m", "crest_m", "m_H", "its multiple of the 50-year height")
     offshore = site.climate.deep_water
     height = (
         calculation.given(
-            "hs_50", "H_50", "50-year height, before refraction", row.hs50_m, "m", "derived from the wave climate"
+            "hs_50", "H_50", "50-year height, before refraction", row.hs50_m, "m", N_("derived from the wave climate")
         )
         if offshore
         else hs

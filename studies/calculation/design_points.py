@@ -19,7 +19,7 @@ from studies.structures.caisson.reliability import nominal_loads
 from studies.structures.caisson.return_periods import GOVERNING_LOAD, REFERENCE_PERIODS
 from studies.structures.caisson.slip import mound_of
 from studies.text.labels import variable_label
-from studies.text.language import translated
+from studies.text.language import N_, translated
 
 _SYMBOLS = {
     "hs": "H*",
@@ -91,11 +91,13 @@ class LoadCases:
             ]
             for line in shown
         ]
-        note = "By the equations of the 50-year storm, at each design point's own wave, and before the model factors."
+        note = N_(
+            "By the equations of the 50-year storm, at each design point's own wave, and before the model factors."
+        )
         self.pen.add(
             Table(
-                "Waves and loads at the design points",
-                ("Symbol", "Quantity", *(f"At {mode}" for mode in points)),
+                N_("Waves and loads at the design points"),
+                (N_("Symbol"), N_("Quantity"), *(N_("At {mode}", mode=N_(mode)) for mode in points)),
                 rows,
                 note,
             )
@@ -118,7 +120,12 @@ class LoadCases:
             if forces.ratios[name] == 1:
                 return drawn
             return (
-                self.pen.value(f"{name}_scale", f"f_{symbol[0]}", f"scale on the {name} load", forces.ratios[name])
+                self.pen.value(
+                    f"{name}_scale",
+                    f"f_{symbol[0]}",
+                    N_("scale on the {name} load", name=N_(name)),
+                    forces.ratios[name],
+                )
                 * drawn
             )
 
@@ -138,12 +145,12 @@ class LoadCases:
         for years in REFERENCE_PERIODS:
             usual = float(getattr(nominal_loads(self.site, -ndtri(1 / years)), GOVERNING_LOAD[mode]))
             symbol, pen = f"{load.symbol[0]}_{years}", self.pen.after("the annual loads")
-            reference = pen.value("", symbol, f"{years}-year value of that load", usual, load.unit)
+            reference = pen.value("", symbol, N_("{years}-year value of that load", years=years), usual, load.unit)
             self.pen.line("", f"γ_{years}", "load factor on it", load / reference)
 
     def _case(self, mode: str, point: Mapping[str, float], loads: dict[str, Expr], uplift: Expr) -> None:
         pen, given, weight = self.pen, self.given, self.weight
-        lines = {"horizontal": ("F_H*", "horizontal force", "N/m"), "moment": ("M_H*", "its moment", "N·m/m")}
+        lines = {"horizontal": ("F_H*", N_("horizontal force"), "N/m"), "moment": ("M_H*", N_("its moment"), "N·m/m")}
         needed = {"sliding": ["horizontal"], "mound": [*lines]}.get(mode, ["moment"])
         acting = {name: pen.line("", lines[name][0], lines[name][1], loads[name], lines[name][2]) for name in needed}
         if "weight_factor" in point:
@@ -165,8 +172,10 @@ class LoadCases:
 
     def write(self, points: Mapping[str, Mapping[str, float]]) -> None:
         """For the likeliest point of each mode."""
-        self.pen.add(Text("At a design point the section just fails, so each case ends in a safety factor of 1."))
+        self.pen.add(Text(N_("At a design point the section just fails, so each case ends in a safety factor of 1.")))
         by_goda = self._by_goda(points) if self.in_storm or self.site.load_source == "waves" else {}
         for mode, point in points.items():
-            self.pen.add(Heading(f"The design point of {'the mound' if mode == 'mound' else mode}"))
+            self.pen.add(
+                Heading(N_("The design point of {mode}", mode=N_("the mound") if mode == "mound" else N_(mode)))
+            )
             self._case(mode, point, *(self._factored(point, by_goda[mode]) if by_goda else self._annual(point)))

@@ -5,17 +5,24 @@ from studies.calculation.expressions import Quantity
 from studies.calculation.figures import printed
 from studies.calculation.waves import from_deep_water
 from studies.seas.site import Site
+from studies.text.language import N_
 
 _YEARS = (2, 10, 20, 50, 100, 500)
-_ORIGIN = "derived from the wave climate"
+_ORIGIN = N_("derived from the wave climate")
 
 
 def design_wave(calculation: Calculation, site: Site) -> tuple[Quantity, Quantity]:
     """Hs at the toe and Ts, with a chapter on them."""
     climate, given, pen = site.climate, calculation.given, calculation.chapter("The design wave")
-    place = "in deep water" if climate.deep_water else "at the toe"
+    place = N_("in deep water") if climate.deep_water else N_("at the toe")
     heights = [printed(float(climate.as_typed(climate.annual.isf(1 / years)))) for years in _YEARS]
-    pen.add(Table(f"The wave climate {place}", ("Return period, years", *map(str, _YEARS)), [["Hs, m", *heights]]))
+    pen.add(
+        Table(
+            N_("The wave climate {place}", place=place),
+            (N_("Return period, years"), *map(str, _YEARS)),
+            [[N_("Hs, m"), *heights]],
+        )
+    )
     ts = given("ts", "T_s", "50-year significant period", climate.period50, "s", "waves.period")
     if not climate.deep_water:
         return given("hs", "H_s", "50-year significant height", climate.height50, "m", _ORIGIN), ts

@@ -8,21 +8,25 @@ from studies.answers.checks import LARGEST_RATIO, Check, Sense
 from studies.calculation.expressions import Expr, Quantity, Term, choose, least, wrapped
 from studies.seas.basis import Entry, origin_in_words
 from studies.seas.situations import Situation
-from studies.text.language import translated
+from studies.text.language import N_, translated
 
 _AGREEMENT = 1e-4  # relative, between a line and the row
 _REFERENCES = {
-    "Goda": "Y. Goda, Random Seas and Design of Maritime Structures: the heights, the pressures and the transmission, "
-    "with Takahashi's impulsive coefficient and Kweon and Goda's shoaling.",
-    "Cho": "Y. J. Cho (2024), J. Korean Soc. Coastal Ocean Eng. 36(2), 50-60: the three limit states.",
-    "Bishop": "A. W. Bishop (1955), Géotechnique 5(1), 7-17: the slip circle.",
-    "EurOtop": "EurOtop (2018), Manual on wave overtopping of sea defences, chapter 7.",
-    "Tanimoto": "Tanimoto's formula for the berm's stone, as extended to oblique waves by Takahashi.",
-    "Westergaard": "H. M. Westergaard (1933), Transactions of the ASCE 98(2), 418-433: the water in an earthquake.",
-    "Kim and Suh": "S.-W. Kim and K.-D. Suh (2013), J. Korean Soc. Coastal Ocean Eng.: first passage of sliding.",
-    "Hudson": "Hudson's formula, with the stability coefficient of Tetrapods.",
-    "van der Meer": "Van der Meer's formula for Tetrapods on a 1:1.5 slope.",
-    "Kweon and Kim": "H. M. Kweon and G. O. Kim (2009): the crest by expected overtopping probability.",
+    "Goda": N_(
+        "Y. Goda, Random Seas and Design of Maritime Structures: the heights, the pressures and the transmission, "
+        "with Takahashi's impulsive coefficient and Kweon and Goda's shoaling."
+    ),
+    "Cho": N_("Y. J. Cho (2024), J. Korean Soc. Coastal Ocean Eng. 36(2), 50-60: the three limit states."),
+    "Bishop": N_("A. W. Bishop (1955), Géotechnique 5(1), 7-17: the slip circle."),
+    "EurOtop": N_("EurOtop (2018), Manual on wave overtopping of sea defences, chapter 7."),
+    "Tanimoto": N_("Tanimoto's formula for the berm's stone, as extended to oblique waves by Takahashi."),
+    "Westergaard": N_("H. M. Westergaard (1933), Transactions of the ASCE 98(2), 418-433: the water in an earthquake."),
+    N_("Kim and Suh"): N_(
+        "S.-W. Kim and K.-D. Suh (2013), J. Korean Soc. Coastal Ocean Eng.: first passage of sliding."
+    ),
+    "Hudson": N_("Hudson's formula, with the stability coefficient of Tetrapods."),
+    "van der Meer": N_("Van der Meer's formula for Tetrapods on a 1:1.5 slope."),
+    N_("Kweon and Kim"): N_("H. M. Kweon and G. O. Kim (2009): the crest by expected overtopping probability."),
 }
 
 
@@ -49,7 +53,7 @@ class Table:
 
     def translated(self) -> "Table":
         """No cell is a user's text. One that is markup stays so."""
-        rows = [[translated(cell) if type(cell) is str else cell for cell in row] for row in self.rows]
+        rows = [[cell if hasattr(cell, "__html__") else translated(cell) for cell in row] for row in self.rows]
         return Table(translated(self.title), [*map(translated, self.headers)], rows, translated(self.note), self.totals)
 
 
@@ -206,7 +210,8 @@ class Pen:
             ratio = choose((value > 0, limit / value), otherwise=LARGEST_RATIO)
         name = "ratio_" + "".join(letter if letter.isalnum() else "_" for letter in check.name.partition("@")[0])
         pen = replace(self.aside, live=self.live and live)
-        line = pen.line(name, "r", f"ratio of the {check.quantity}", least(ratio, LARGEST_RATIO))
+        words = N_("ratio of the {quantity}", quantity=N_(check.quantity))
+        line = pen.line(name, "r", words, least(ratio, LARGEST_RATIO))
         comparison = Comparison(check, value if live else replace(value, kind="value"), check.sense, limit, line)
         self.calculation.comparisons[check.name] = comparison
         self.add(comparison)

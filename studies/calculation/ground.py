@@ -9,9 +9,21 @@ from studies.calculation.figures import printed
 from studies.seas.mound import Mound
 from studies.structures.caisson.particulars import Slip
 from studies.structures.caisson.statics import SLIP_FACTOR, code_name
+from studies.text.language import N_, NC_
 
-_SEARCH, _BISHOP = "circle search", "simplified Bishop"
-_HEADERS = ("x, m", "w, m", "α, °", "c, kPa", "φ, °", "W′, kN/m", "q w, kN/m", "mα", "Resisting, kN/m", "Driving, kN/m")
+_SEARCH, _BISHOP = N_("circle search"), N_("simplified Bishop")
+_HEADERS = (
+    "x, m",
+    "w, m",
+    "α, °",
+    "c, kPa",
+    "φ, °",
+    "W′, kN/m",
+    "q w, kN/m",
+    "mα",
+    N_("Resisting, kN/m"),
+    N_("Driving, kN/m"),
+)
 _UNITS = ("m", "m", "°", "Pa", "°", "N/m", "N/m", "", "N/m", "N/m")
 
 
@@ -21,9 +33,13 @@ def layer_table(mound: Mound, base: float) -> Table:
     for number, (name, top, weight) in enumerate(zip(mound.layers, ground.tops, ground.unit_weights, strict=True)):
         values = base - top, mound.means[f"{name}_cohesion"], mound.means[f"{name}_friction_angle"], weight
         cells = map(printed, values, ("m", "Pa", "°", "N/m³"))
-        rows += [[f"Subsoil layer {number}" if number else "Mound", *cells]] if number or ground.thickness else []
-    headers = "Ground", "Top's level, m", "Mean c, kPa", "Mean φ, °", "Submerged unit weight, kN/m³"
-    return Table("The ground", headers, rows)
+        rows += (
+            [[N_("Subsoil layer {number}", number=number) if number else NC_("the soil", "Mound"), *cells]]
+            if number or ground.thickness
+            else []
+        )
+    headers = N_("Ground"), N_("Top's level, m"), N_("Mean c, kPa"), N_("Mean φ, °"), N_("Submerged unit weight, kN/m³")
+    return Table(N_("The ground"), headers, rows)
 
 
 def _slice_columns(mound: Mound, found: Slip) -> np.ndarray:
@@ -61,7 +77,7 @@ def slip_check(pen: Pen, mound: Mound, found: Slip, loads: tuple[Quantity, Quant
     pen.add(Heading("Slip through the mound and the subsoil"))
     value, circle = pen.after(_SEARCH).value, found.circle
     if circle is None:
-        pen.add(Text("There is no circle to check: see the cautions."))
+        pen.add(Text(N_("There is no circle to check: see the cautions.")))
         pen.compare(check, value("sf_slip", "F_s", "slip safety factor", found.safety_factor), limit, live=False)
         return
     pen.after("statics").line("strip_pressure", "q", "pressure on the strip 2t", normal / (2 * arm), "Pa")
@@ -72,12 +88,14 @@ def slip_check(pen: Pen, mound: Mound, found: Slip, loads: tuple[Quantity, Quant
     table = _slice_columns(mound, found)
     rows = [[*map(printed, line, _UNITS)] for line in table.T.tolist()]
     sums = table[-2:].sum(axis=1)
-    note = (
-        f"mα = cos α + sin α tan φ / Fs, and at least {LEAST_M_ALPHA:g}. Resisting = (c w + (W′ + q w) tan φ) / mα. "
-        "Driving = (W′ + q w) sin α. The slices are Gauss's: three in each stretch of one soil and one load."
+    note = N_(
+        "mα = cos α + sin α tan φ / Fs, and at least {least_m_alpha:g}. Resisting = (c w + (W′ + q w) tan φ) / "
+        "mα. Driving = (W′ + q w) sin α. The slices are Gauss's: three in each stretch of one soil and one "
+        "load.",
+        least_m_alpha=LEAST_M_ALPHA,
     )
-    total = ["Sum", *[""] * (len(_HEADERS) - 3), *(printed(each, "N/m") for each in sums)]
-    pen.add(Table("Slices of the critical circle", _HEADERS, [*rows, total], note, totals=1))
+    total = [N_("Sum"), *[""] * (len(_HEADERS) - 3), *(printed(each, "N/m") for each in sums)]
+    pen.add(Table(N_("Slices of the critical circle"), _HEADERS, [*rows, total], note, totals=1))
     by_hand = pen.after(_BISHOP).by_hand
     resisting = by_hand.value("resisting", "Σ_r", "resisting, from the table", sums[0], "N/m")
     driving = by_hand.value("driving", "Σ_d", "driving, from the table", sums[1], "N/m")

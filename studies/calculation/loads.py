@@ -19,6 +19,7 @@ from studies.calculation.expressions import (
 )
 from studies.calculation.figures import printed
 from studies.calculation.waves import G, Waves
+from studies.text.language import N_, NC_
 
 HALF = fraction(1, 2)
 
@@ -40,7 +41,7 @@ def _breaking_coefficient(pen: Pen, given: Conditions, depths: Depths, waves: Wa
         "alpha_2", "α_2", "breaking pressure", least((seaward - d) / (3 * seaward) * (height / d) ** 2, 2 * d / height)
     )
     line = pen.after("Takahashi").line
-    x = line("berm_term", "x", "berm's width", given.named["berm_width"] / waves.length - 0.12)
+    x = line("berm_term", "x", NC_("a term", "berm's width"), given.named["berm_width"] / waves.length - 0.12)
     y = line("mound_term", "y", "mound's height", (h - d) / h - 0.6)
     d11, d22 = line("delta_11", "δ_11", "", 0.93 * x + 0.36 * y), line("delta_22", "δ_22", "", 0.93 * y - 0.36 * x)
     d1 = line("delta_1", "δ_1", "", choose((d11 > 0, 15 * d11), otherwise=20 * d11))
@@ -111,17 +112,17 @@ def force_table(given: Conditions, forces: Forces, loads: WaveLoads) -> Table:
 
     width, horizontal, moment = given.width.value, loads.horizontal.value, loads.moment.value
     downwards = {
-        "Weight W": (forces.weight.value, width / 2),
-        "Buoyancy U": (-forces.buoyancy.value, width / 2),
-        "Wave's uplift FV": (-forces.uplift.value, 2 * width / 3),
+        N_("Weight W"): (forces.weight.value, width / 2),
+        N_("Buoyancy U"): (-forces.buoyancy.value, width / 2),
+        N_("Wave's uplift FV"): (-forces.uplift.value, 2 * width / 3),
     }
-    sideways = {"Wave FH": (horizontal, moment / horizontal)}
+    sideways = {N_("Wave FH"): (horizontal, moment / horizontal)}
     if loads.parts:
-        names = "Wave under water F1", "Wave above water F2"
+        names = N_("Wave under water F1"), N_("Wave above water F2")
         sideways = {name: (force.value, arm.value) for name, (force, arm) in zip(names, loads.parts, strict=True)}
     rows = [row(words, force, None, arm, force * arm) for words, (force, arm) in downwards.items()]
     rows += [row(words, None, force, arm, -force * arm) for words, (force, arm) in sideways.items()]
-    rows.append(row("Sum", forces.normal.value, horizontal, None, forces.righting.value - moment))
-    headers = "Force", "Vertical, kN/m", "Horizontal, kN/m", "Lever arm, m", "Moment, kN·m/m"
-    note = "Moments are about the harbour-side heel, and positive where they right the caisson."
-    return Table("Forces, lever arms and moments", headers, rows, note, totals=1)
+    rows.append(row(N_("Sum"), forces.normal.value, horizontal, None, forces.righting.value - moment))
+    headers = N_("Force"), N_("Vertical, kN/m"), N_("Horizontal, kN/m"), N_("Lever arm, m"), N_("Moment, kN·m/m")
+    note = N_("Moments are about the harbour-side heel, and positive where they right the caisson.")
+    return Table(N_("Forces, lever arms and moments"), headers, rows, note, totals=1)

@@ -26,6 +26,7 @@ from studies.calculation.loads import HALF
 from studies.calculation.waves import G, Waves, wavelength
 from studies.structures.caisson.crest import DESIGN_SIGMAS
 from studies.structures.caisson.specification import Specification
+from studies.text.language import N_
 from studies.text.units import DISCHARGE
 
 
@@ -43,7 +44,7 @@ def _worst_angle(pen: Pen, given: Conditions, length: Quantity, turned: Quantity
     angles = [turned + (given.named["angle"] - turned) * fraction(n, TURN_STEPS) for n in range(TURN_STEPS + 1)]
     for number, angle in enumerate(angles):
         flow = _flow(angle, _phase(given, length, angle))
-        flows.append(step(f"berm_flow_{number}", "κ_2", f"flow at step {number} of the turn", flow))
+        flows.append(step(f"berm_flow_{number}", "κ_2", N_("flow at step {number} of the turn", number=number), flow))
     strongest = step("berm_flow", "κ_2", "strongest flow within the turn", greatest(*flows))
     worst = choose(*((flow >= strongest, angle) for flow, angle in zip(flows, angles, strict=True)), otherwise=turned)
     return pen.line("berm_angle", "θ_r", "worst angle within the turn", worst, "°", lambda own: own)
@@ -68,7 +69,9 @@ class CrestAndBerm:
         )
         for key, symbol, unit in (("discharge", "q_max", DISCHARGE), ("transmission", "K_max", "")):
             if table and getattr(table, key):
-                allowed[f"overtopping:{key}"] = setting(table, key, f"allowed_{key}", symbol, f"allowed {key}", unit)
+                allowed[f"overtopping:{key}"] = setting(
+                    table, key, f"allowed_{key}", symbol, N_("allowed {key}", key=N_(key)), unit
+                )
         if stone.stone_mass:
             allowed["berm_armour"] = setting(stone, "stone_mass", "stone_mass", "m_r", "berm's stone", "kg")
         return cls(margin, setting(stone, "stone_density", "stone_density", "ρ_r", "stone's density", "kg/m³"), allowed)
@@ -123,7 +126,7 @@ class CrestAndBerm:
             pen.after("linear theory"),
             "mound_wavelength",
             "L′",
-            "wavelength over the mound",
+            N_("wavelength over the mound"),
             waves.deep_length,
             depths.base,
         )

@@ -6,8 +6,9 @@ from studies.calculation.expressions import Number, Quantity, exp
 from studies.seas.site import Site
 from studies.structures.caisson.inputs import Allowance
 from studies.structures.caisson.passage import RegressionPassage
+from studies.text.language import N_
 
-_KIM = "Kim and Suh (2013)"
+_KIM = N_("Kim and Suh (2013)")
 
 
 def regression_lines(
@@ -17,7 +18,7 @@ def regression_lines(
     passage, pen = RegressionPassage(site), pen.after(_KIM).by_hand
     equivalent = float(passage.equivalent_width(*design))
     if equivalent <= 0:
-        pen.add(Text("The caisson lifts in the 50-year storm, so it is taken to slide."))
+        pen.add(Text(N_("The caisson lifts in the 50-year storm, so it is taken to slide.")))
         return
     a_metre = pen.value("", "SF_1", "SF of the regression's section, 1 m wide", factor.value / equivalent, "1/m")
     pen.line("", "B_e", "equivalent width", factor / a_metre, "m")
@@ -28,7 +29,7 @@ def regression_lines(
     waves = pen.after("the sea area").value("", "N_w", "waves in the storm", site.sliding.waves_per_storm)
     for allowance in allowances:
         beyond = exp(-((allowance.distance / scale) ** regression.shape))
-        passing = pen.line("", "E", f"share of those over {allowance.distance:g} m", beyond)
+        passing = pen.line("", "E", N_("share of those over {distance:g} m", distance=allowance.distance), beyond)
         crossings = pen.line("", "X", "expected first crossings", (1 - passing) * passing * rate * waves)
         pen.line("", "P_1", "chance at the 50-year Hs", 1 - (1 - passing) * exp(-crossings))
         averaged = pen.after("quadrature").value(

@@ -27,6 +27,7 @@ from studies.structures.caisson.reliability import annual_problem, storm_problem
 from studies.structures.caisson.slip import slip
 from studies.structures.caisson.statics import design_loads
 from studies.structures.caisson.study import SectionStudy
+from studies.text.language import N_
 
 _REMOTE = 8.0  # β, beyond which a design point is no load case
 
@@ -46,8 +47,8 @@ class SectionCalculation:
         self.study, self.row, self.context, self.specification = study, row, context, study.specification
         self.sea = study.built_sea(study.seas[0])
         basis = {entry.input: entry for entry in study.basis(study.seas[0])[1]}
-        self.calculation = Calculation("Vertical caisson breakwater", row.checks, basis)
-        origin = "found by the search" if isinstance(row, OptimumRow) else "given"
+        self.calculation = Calculation(N_("Vertical caisson breakwater"), row.checks, basis)
+        origin = N_("found by the search") if isinstance(row, OptimumRow) else "given"
         self.given = Conditions(self.calculation, self.sea.site, row.width_m, row.density_kg_m3, origin)
 
     def write(self) -> Calculation:
@@ -77,7 +78,7 @@ class SectionCalculation:
         if site.tidal_range is not None:
             self._worst_level([state.results for at, state in states.items() if at.stage == "today" and state.results])
         if self.row.worst_levels_m:
-            self.calculation.searched = "No other level of the tide is worse than those here"
+            self.calculation.searched = N_("No other level of the tide is worse than those here")
         self._reliability(states)
         self._first_passage(states)
         if self.row.return_period_years_by_mode:
@@ -86,16 +87,16 @@ class SectionCalculation:
 
     def _state(self, situation: Situation, topics: Collection[Topic]) -> _State:
         site, given = situation.site, self.given
-        subject = "The 50-year storm" if site.has_storm else "The 50-year loads"
-        pen = self.calculation.chapter(subject + (situation.words or " at the design water level"), situation)
-        pen.add(Heading("Depths and waves" if site.has_storm and topics else "Depths"))
+        subject = N_("The 50-year storm") if site.has_storm else N_("The 50-year loads")
+        pen = self.calculation.chapter(subject + (situation.words or N_(" at the design water level")), situation)
+        pen.add(Heading(N_("Depths and waves") if site.has_storm and topics else N_("Depths")))
         depths, results = given.depths(pen.after("geometry"), situation), {}
         if not topics:
             return _State(depths, {})
         if self.angle is None:
             named = given.named
             loads = WaveLoads(named["horizontal_force"], named["wave_moment"], named["uplift_pressure"])
-            pen.add(Text("The sea area has no storm. Its loads are inputs, and do not follow a changed level."))
+            pen.add(Text(N_("The sea area has no storm. Its loads are inputs, and do not follow a changed level.")))
             return _State(depths, self._stability(pen, situation, topics, depths, loads))
         waves = given.storm(pen, site, depths)
         if "stability" in topics:
@@ -131,7 +132,7 @@ class SectionCalculation:
 
     def _worst_level(self, by_level: Sequence[Mapping[str, Quantity]]) -> None:
         """Under the plain names, as a row has them. The sheet has no need of these."""
-        pen = Pen(self.calculation, Chapter("The worst of these water levels"))
+        pen = Pen(self.calculation, Chapter(N_("The worst of these water levels")))
         for name, own in by_level[0].items():
             worst = greatest if name == "bearing_pressure" else least
             pen.line(name, own.symbol, own.words, worst(*(results[name] for results in by_level)), own.unit)
@@ -143,9 +144,9 @@ class SectionCalculation:
         evaluator, design = Evaluator(self.study.seed, self.context.cache), [row.width_m, row.density_kg_m3]
         settled = settled_site(self.sea.site, targets.modes, targets.period, design, evaluator)
         situation = row.least_reliable_in(Tides(settled))
-        pen, site = self.calculation.chapter("Reliability" + situation.words, situation).by_hand, situation.site
+        pen, site = self.calculation.chapter(N_("Reliability") + situation.words, situation).by_hand, situation.site
         pen.add(
-            Text("β is found by simulation, and cannot be redone by hand. Its design points can."),
+            Text(N_("β is found by simulation, and cannot be redone by hand. Its design points can.")),
             Slot("periods"),
             Slot("mode_betas"),
         )
@@ -169,5 +170,5 @@ class SectionCalculation:
             pen, design = replace(chapter, situation=situation), (row.width_m, row.density_kg_m3)
             checked = [each for each in allowances if pen.check_named(f"first_passage:{each.label}")]
             if checked:
-                chapter.add(Heading("By regression" + situation.words))
+                chapter.add(Heading(N_("By regression") + situation.words))
                 regression_lines(pen, situation.site, design, state.results["sf_sliding"], checked)

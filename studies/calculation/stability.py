@@ -15,20 +15,27 @@ from studies.text.language import N_
 
 CHO = "Cho (2024)"
 
-_CODE = "your code"
+_CODE = N_("your code")
 _MARKS = {mode: mode[0] for mode in BY_MODE}
 
 
 def _least_factor(pen: Pen, mode: str, factors: CodeFactors) -> Quantity:
     """By the user's code."""
     given, mark = pen.calculation.given, _MARKS[mode]
-    name, symbol, words = f"least_sf_{mode}", f"S_{mark}", f"least safety factor, {mode}"
+    name, symbol, words = f"least_sf_{mode}", f"S_{mark}", N_("least safety factor, {mode}", mode=N_(mode))
     if factors.safety_factor:
         return given(name, symbol, words, factors.safety_factor, "", _CODE)
     resistance = given(
-        f"resistance_factor_{mode}", f"γ_R{mark}", f"resistance factor, {mode}", factors.resistance or 1, "", _CODE
+        f"resistance_factor_{mode}",
+        f"γ_R{mark}",
+        N_("resistance factor, {mode}", mode=N_(mode)),
+        factors.resistance or 1,
+        "",
+        _CODE,
     )
-    load = given(f"load_factor_{mode}", f"γ_S{mark}", f"load factor, {mode}", factors.load or 1, "", _CODE)
+    load = given(
+        f"load_factor_{mode}", f"γ_S{mark}", N_("load factor, {mode}", mode=N_(mode)), factors.load or 1, "", _CODE
+    )
     return pen.after(_CODE).line(name, symbol, words, load / resistance)
 
 
@@ -39,7 +46,7 @@ def limits(given: Conditions, pen: Pen, code: Code | None) -> dict[str, Expr]:
         if factors := code and getattr(code, mode):
             found[mode] = _least_factor(pen, mode, factors)
         elif mode != "bearing" and (mode != "mound" or given.site.mound):
-            described = f"least_sf_{mode}", f"S_{_MARKS[mode]}", f"least safety factor, {mode}"
+            described = f"least_sf_{mode}", f"S_{_MARKS[mode]}", N_("least safety factor, {mode}", mode=N_(mode))
             found[mode] = pen.calculation.given(*described, usual.limit(given.site), "", N_("customary"))
     if "bearing" not in found:
         return found | {"bearing": given.capacity}

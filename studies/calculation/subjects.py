@@ -93,21 +93,21 @@ def base_kind(result: Document) -> str:
 def obstacle(result: Any, index: int) -> str | None:
     """Why the row at this index has no calculation."""
     if (kind := base_kind(result)) not in KINDS:
-        return f"kind {kind} has no calculation sheet; assess its section to get one"
+        return N_("kind {kind} has no calculation sheet; assess its section to get one", kind=kind)
     if not 0 <= index < len(result.results):
-        return f"the result has rows 1 to {len(result.results):,}"
+        return N_("the result has rows 1 to {count:,}", count=len(result.results))
     row = result.results[index]
     if getattr(row, "status", None) in ("failed", "declined"):
-        return f"it has no answer: its status is {row.status}"
+        return N_("it has no answer: its status is {status}", status=row.status)
     if "verdict" not in row.model_fields_set or any(found.code == "stored" for found in row.remarks):
-        return "this result was stored before checks were made; run its study again"
+        return N_("this result was stored before checks were made; run its study again")
     return None
 
 
 def subject_of(result: Document, index: int) -> Subject:
     """Raises InputError where there is an `obstacle`."""
     if reason := obstacle(result, index):
-        raise InputError(f"row {index + 1}: {reason}")
+        raise InputError("row {index}: {reason}", index=index + 1, reason=reason)
     document: Any = result
     if result.kind != "sweep":
         return Subject(_as_searched(_case_of(result.study, index), result.results[index]), result.results[index], {})

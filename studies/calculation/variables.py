@@ -10,7 +10,11 @@ from studies.calculation.figures import printed, printed_unit
 from studies.text.labels import variable_label
 from studies.text.language import N_
 
-_FAMILIES = {"GEV": "GEV", "MaximumOf": "largest of the years", "PoissonMaximum": "largest of the year's storms"}
+_FAMILIES = {
+    "GEV": "GEV",
+    "MaximumOf": N_("largest of the years"),
+    "PoissonMaximum": N_("largest of the year's storms"),
+}
 
 
 def _family(variable: Distribution) -> str:
@@ -35,7 +39,13 @@ def variable_table(
         spread = "" if isinstance(variable, Fixed) else printed(sd, unit) if math.isfinite(sd) else N_("unbounded")
         head = words + f", {printed_unit(unit)}" * bool(unit), _family(variable), printed(mean, unit), spread
         rows.append([*head, *(at_point(mode, name, unit) for mode in points)])
-    headers = "Variable", "Distribution", "Mean", "Standard deviation", *(f"At {mode}" for mode in points)
-    note = "The last columns are the design points." * bool(points)
-    note += " In brackets is the sensitivity: positive where growth brings failure." * bool(sensitivities)
-    return Table("Random variables", headers, rows, note)
+    headers = (
+        N_("Variable"),
+        N_("Distribution"),
+        N_("Mean"),
+        N_("Standard deviation"),
+        *(N_("At {mode}", mode=N_(mode)) for mode in points),
+    )
+    note = N_("The last columns are the design points.") * bool(points)
+    note += N_(" In brackets is the sensitivity: positive where growth brings failure.") * bool(sensitivities)
+    return Table(N_("Random variables"), headers, rows, note)

@@ -19,6 +19,7 @@ from studies.calculation.expressions import (
     sqrt,
     tanh,
 )
+from studies.text.language import N_
 
 G = Number(GRAVITY, "g")
 
@@ -42,11 +43,13 @@ class Waves:
 def wavelength(pen: Pen, name: str, symbol: str, words: str, deep_length: Quantity, depth: Quantity) -> Quantity:
     """By Newton's steps, which the sheet replaces by the equation that their result satisfies."""
     step = pen.aside.line
-    x = step(f"{name}_k0h", "k_0 h", f"{words}: 2πh/L0", 2 * PI * depth / deep_length)
-    kh = step(f"{name}_step_0", "kh", f"{words}: first guess of kh", x / sqrt(tanh(x)))
+    x = step(f"{name}_k0h", "k_0 h", N_("{words}: 2πh/L0", words=N_(words)), 2 * PI * depth / deep_length)
+    kh = step(f"{name}_step_0", "kh", N_("{words}: first guess of kh", words=N_(words)), x / sqrt(tanh(x)))
     for number in range(1, 4):
         closer = kh - (kh * tanh(kh) - x) / (tanh(kh) + kh * (1 - tanh(kh) ** 2))
-        kh = step(f"{name}_step_{number}", "kh", f"{words}: Newton's step {number}", closer)
+        kh = step(
+            f"{name}_step_{number}", "kh", N_("{words}: Newton's step {number}", words=N_(words), number=number), closer
+        )
     return pen.line(name, symbol, words, 2 * PI * depth / kh, "m", lambda own: deep_length * tanh(2 * PI * depth / own))
 
 
@@ -71,7 +74,7 @@ class Approach:
         """Writes the wavelength."""
         linear = pen.after("linear theory")
         deep = linear.line("deep_water_length", "L_0", "deep-water wavelength", G * ts**2 / (2 * PI), "m")
-        length = wavelength(linear, "wavelength", "L", "wavelength at the toe", deep, depth)
+        length = wavelength(linear, "wavelength", "L", N_("wavelength at the toe"), deep, depth)
         number = linear.line("wave_number", "k", "wave number", 2 * PI / length, "1/m")
         return cls(pen.after("Goda"), ts, depth, slope, deep, length, number)
 
@@ -134,7 +137,13 @@ class Approach:
             gain = step("shoaling_gain", "c", "H0': gain by nonlinear shoaling", 0.0015 * (h / l0) ** -2.87 * l0**-1.27)
             unbroken = least(unbroken, (hs / gain) ** fraction(100, 227))
             for number in range(_NEWTON_STEPS):
-                last = step(f"offshore_step_{number}", "H_0′", f"H0': before Newton's step {number + 1}", unbroken, "m")
+                last = step(
+                    f"offshore_step_{number}",
+                    "H_0′",
+                    N_("H0': before Newton's step {number}", number=number + 1),
+                    unbroken,
+                    "m",
+                )
                 unbroken = last - ((linear + gain * last**1.27) * last - hs) / (linear + 2.27 * gain * last**1.27)
         excess = greatest(hs - 0.52 * exp(4.2 * m) * h, 0)
         in_surf = (excess / (0.028 * l0**0.38 * exp(20 * m**1.5))) ** fraction(100, 62)
@@ -144,7 +153,7 @@ class Approach:
     def by_surf_zone(self, hs: Quantity, nonlinear: bool) -> Waves:
         """Through the H0' that gives this Hs."""
         linear = self._linear_shoaling()
-        self.pen.add(Text("H0′ is found by iteration. The lines below it return the given Hs, which proves it."))
+        self.pen.add(Text(N_("H0′ is found by iteration. The lines below it return the given Hs, which proves it.")))
         found = self._offshore_height(hs, linear, nonlinear)
         offshore = self.pen.line("offshore_height", "H_0′", "deep-water height", found, "m", lambda own: own)
         return replace(self._surf(offshore, linear, nonlinear, "hs_again"), hs=hs)

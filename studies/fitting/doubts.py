@@ -19,6 +19,7 @@ from studies.inputs.schema import validate
 from studies.inputs.variables import VariableSpec
 from studies.records.series import Record
 from studies.running.study import Row
+from studies.text.language import N_
 from studies.text.remarks import Phrase, Remark, phrase, remark
 from studies.text.remarks.message import Level
 
@@ -67,7 +68,10 @@ class Doubts:
             return {each.family: float(_annual(each.tables["hs"], self.model.rate).isf(0.02)) for each in others}
         fits = [fit for fit in self.model.fits() if fit["variable"] == "hs" and not (fit["problem"] or fit["chosen"])]
         fits = [fit for fit in fits if fit["family"] != self.model.family("hs")] or fits
-        return {f"{fit['family']} by {fit['method']}": fit["value_50_years"] for fit in fits}
+        return {
+            N_("{family} by {method}", family=N_(fit["family"]), method=N_(fit["method"])): fit["value_50_years"]
+            for fit in fits
+        }
 
     def _by_the_other_method(self) -> float | None:
         with contextlib.suppress(InputError):

@@ -13,6 +13,7 @@ from studies.seas.situations import Tides
 from studies.structures.caisson.comparisons import taken_as_exact
 from studies.structures.caisson.inputs import Design, Materials, Targets
 from studies.structures.caisson.sizing import Sizing
+from studies.text.language import N_, joined
 from studies.text.remarks import Remark, remark
 
 _VARIABLES = {"forces": LOAD_NAMES, "waves": ("hs",)}
@@ -61,5 +62,5 @@ def family_remarks(optima: Sequence[FamilyOptimum]) -> Iterator[Remark]:
     own = next((each.weight_n_m for each in optima if each.chosen and each.loads == "forces"), None)
     heavier = [each for each in optima if own and (each.weight_n_m or float("inf")) > (1 + _WORTH_A_CAUTION) * own]
     if own and heavier:
-        names = ", ".join(f"{each.family} ({each.loads})" for each in heavier)
+        names = joined(", ", (N_(each.family) + " (" + N_(each.loads) + ")" for each in heavier))
         yield remark("families_differ", weight=own / 1e6, families=names)

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from studies.errors import shown
+from studies.errors import InputError, shown
 from studies.inputs.schema import Name, Within
 from studies.records.options import WaveOptions
 from studies.seas.levels import DatumLevels
@@ -14,6 +14,7 @@ from studies.seas.tables import Section, Water
 from studies.seas.wall import WallTable
 from studies.seas.waves import AngleReduction, HmaxModel, Shoaling
 from studies.structures.caisson.inputs import Beta, ServiceLife, Targets
+from studies.text.language import N_
 
 MOST_STORM_DATES = 2000
 
@@ -23,9 +24,11 @@ def _as_days(value: Any) -> str:
     try:
         first, *last = map(datetime.date.fromisoformat, str(value).split("/", 1))
     except ValueError:
-        raise ValueError(f"write a date as 2003-09-12, or days as 2003-09-11/2003-09-13; not {shown(value)}") from None
+        raise InputError(
+            "write a date as 2003-09-12, or days as 2003-09-11/2003-09-13; not {value}", value=shown(value)
+        ) from None
     if last and not 0 <= (last[0] - first).days <= 31:
-        raise ValueError(f"a storm's last day comes within a month after its first; not {shown(value)}")
+        raise InputError("a storm's last day comes within a month after its first; not {value}", value=shown(value))
     return "/".join(map(str, (first, *last)))
 
 
@@ -52,7 +55,7 @@ class FitOptions(WaveOptions):
     method: Literal["annual", "peaks"] = "annual"
     threshold: Annotated[float, Within(0.05, 25, "m")] | None = None
     separation: Annotated[float, Within(1, 720, "hours")] = 48.0
-    min_coverage: Annotated[float, Within(0, 1, above="write 80 % as 0.8")] = 0.8
+    min_coverage: Annotated[float, Within(0, 1, above=N_("write 80 % as 0.8"))] = 0.8
     years: Annotated[float, Within(0.1, 10_000, "years")] | None = Field(
         None, description="the span of a list of storms, or of a series that holds only storms"
     )

@@ -27,6 +27,7 @@ from studies.records.series import Mask, Record
 from studies.records.times import MINUTES_PER_DAY
 from studies.running.study import Row
 from studies.seas.schema import LOAD_NAMES
+from studies.text.language import N_
 from studies.text.remarks import Phrase, Remark, phrase, remark
 
 FEWEST_IN_ONE = 5
@@ -105,8 +106,12 @@ def parted(
         count = min(available - 1, max(FEWEST_PEAKS, round(_PEAKS_A_YEAR * years)), MOST_PEAKS)
         if count < FEWEST_IN_ONE:
             raise InputError(
-                f"too few to fit two populations: {available} {code.replace('_', ' ')}, where {FEWEST_IN_ONE + 1} are "
-                f"needed; correct {'--season' if options.season else '--storm-dates'}, or give a longer record"
+                "too few to fit two populations: {available} {storms}, where {fewest_in_one} are needed; "
+                "correct {value}, or give a longer record",
+                available=available,
+                storms=N_(code.replace("_", " ")),
+                fewest_in_one=FEWEST_IN_ONE + 1,
+                value="--season" if options.season else "--storm-dates",
             )
         if count < FEWEST_PEAKS:
             remarks.append(remark("few_storms", count=count, population=phrase(code)))

@@ -13,6 +13,7 @@ from studies.estimation import families
 from studies.estimation.families import PARAMETER_COUNTS, Parameters
 from studies.fitting.bootstrap import anderson_darling
 from studies.running.study import Row
+from studies.text.language import N_
 
 METHODS = ("mle", "lmoments")
 CLEARLY_BETTER = 4.0  # in AICc
@@ -81,13 +82,13 @@ def _problem(sample: Sample, family: str, parameters: Parameters, likelihood: fl
     location, scale, shape = parameters
     x = sample.fitted
     if family == "gev" and shape < 0 and location - scale / shape < x[-1] + 0.25 * x.std():
-        return "its upper end point lies at the largest value"
+        return N_("its upper end point lies at the largest value")
     if not math.isfinite(likelihood):
-        return "it rules out a value that was observed"
+        return N_("it rules out a value that was observed")
     if family == "gev" and shape >= 0.5:
-        return "its tail is so heavy that it has no variance"
+        return N_("its tail is so heavy that it has no variance")
     if (family == "weibull3" and location < 0) or families.cdf(family, parameters, np.zeros(1))[0] > 0.005:
-        return "it gives negative values"
+        return N_("it gives negative values")
     return None
 
 
@@ -96,7 +97,7 @@ def _fit(sample: Sample, family: str, method: str) -> Fit:
     try:
         found = families.by_likelihood(family, x) if method == "mle" else families.by_l_moments(family, x)
     except families.UnboundedLikelihood:
-        return Fit(family, method, None, math.inf, "its likelihood is unbounded")
+        return Fit(family, method, None, math.inf, N_("its likelihood is unbounded"))
     parameters = Parameters(*(float(np.ravel(value)[0]) for value in found))
     likelihood = families.log_likelihood(family, parameters, x)
     aicc = 2 * count * x.size / (x.size - count - 1) - 2 * likelihood
@@ -107,7 +108,8 @@ def ranked_fits(sample: Sample) -> list[Fit]:
     """Every fit, the sound ones first and in order of AICc."""
     if np.unique(sample.values).size < 4 or np.ptp(sample.values) < 0.02 * sample.values.max():
         raise InputError(
-            f"the extremes of {sample.name} hardly differ, so nothing can be fitted; is the record capped or repeated?"
+            "the extremes of {name} hardly differ, so nothing can be fitted; is the record capped or repeated?",
+            name=N_(sample.name),
         )
     fits = [_fit(sample, family, method) for family in sample.families for method in METHODS]
     return sorted(fits, key=lambda fit: (fit.problem is not None, round(fit.aicc, 9)))
@@ -143,13 +145,18 @@ def choose(samples: Sequence[Sample], ranked: Sequence[list[Fit]], family: str |
     ]
     if not groups:
         raise InputError(
-            f"--distribution {family} does not go with this method; choose from {', '.join(samples[0].families)}"
+            "--distribution {family} does not go with this method; choose from {names}",
+            family=family,
+            names=", ".join(samples[0].families),
         )
     sound = [group for group in groups if not any(fit.problem for fit in group)]
     if not sound:
         sample, fit = next((s, fit) for s, fit in zip(samples, groups[0], strict=True) if fit.problem)
         raise InputError(
-            f"the {fit.family} fit of {sample.name} is degenerate: {fit.problem}; choose another --distribution"
+            "the {family} fit of {name} is degenerate: {problem}; choose another --distribution",
+            family=N_(fit.family),
+            name=N_(sample.name),
+            problem=fit.problem,
         )
     default = next((group for group in sound if group[0].family == samples[0].families[0]), None)
     return min(sound, key=lambda g: round(np.mean([fit.aicc for fit in g]) + _handicap(samples, g, default), 9))

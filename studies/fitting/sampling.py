@@ -14,6 +14,7 @@ from studies.records.series import Record
 from studies.records.years import MINUTES_PER_YEAR as MINUTES_PER_YEAR
 from studies.records.years import calendar_years
 from studies.running.study import Row
+from studies.text.language import N_
 
 FEWEST_YEARS = 8
 FEWEST_YEARS_OF_PEAKS = 2.0
@@ -129,18 +130,24 @@ def _check_threshold(record: Record, threshold: float) -> None:
     lowest, median = np.quantile(record.values[record.values > 0], [0, 0.5])
     if record.holds != "series" and threshold < lowest - max(0.1, 0.25 * (median - lowest)):
         raise InputError(
-            f"--threshold {threshold:g} is below all the record's storms, which start at {lowest:g} m, so the storms "
-            f"between the two are missing; give {lowest:g} or more, or leave it out"
+            "--threshold {threshold:g} is below all the record's storms, which start at {lowest:g} m, so the "
+            "storms between the two are missing; give {lowest:g} or more, or leave it out",
+            threshold=threshold,
+            lowest=lowest,
         )
 
 
 def _too_few(record: Record, found: int, threshold: float | None) -> InputError:
-    short = f"too short to fit: {found} separate storms, where {FEWEST_PEAKS} are needed"
+    short = N_(
+        "too short to fit: {found} separate storms, where {fewest_peaks} are needed",
+        found=found,
+        fewest_peaks=FEWEST_PEAKS,
+    )
     if threshold and (record.holds == "series" or (record.values[record.values > 0] < threshold).any()):
-        return InputError(f"{short}; lower --threshold")
+        return InputError("{short}; lower --threshold", short=short)
     if record.holds == "series" and record.values.all():
-        return InputError(f"{short}; lower --separation, or give a longer record")
-    return InputError(f"{short}; give a longer record")
+        return InputError("{short}; lower --separation, or give a longer record", short=short)
+    return InputError("{short}; give a longer record", short=short)
 
 
 def peak_samples(
@@ -157,7 +164,11 @@ def peak_samples(
         floor -= 1e-9  # a list of peaks from 3.0 m up has those of 3.0 m
     storms = _storm_peaks(record, record.values, separation, wanted + 1, floor)
     if threshold and len(storms) > MOST_PEAKS:
-        raise InputError(f"more than the limit of {MOST_PEAKS} storms pass {threshold:g} m; raise --threshold")
+        raise InputError(
+            "more than the limit of {most_peaks} storms pass {threshold:g} m; raise --threshold",
+            most_peaks=MOST_PEAKS,
+            threshold=threshold,
+        )
     count = len(storms) - 1 if needs_one_more and not threshold else min(len(storms), wanted)
     samples = {}
     for name, values in series.items():

@@ -37,7 +37,8 @@ from studies.seas.schema import LOAD_NAMES, Sea
 from studies.seas.site import DEFAULT_LEVEL_SD, LEVELS
 from studies.seas.structure_remarks import wall_remarks
 from studies.text import methods
-from studies.text.remarks import Remark, gravest_first, phrase, remark, texts
+from studies.text.language import N_
+from studies.text.remarks import Remark, as_notes, gravest_first, phrase, remark
 
 RETURN_PERIODS = (2, 5, 10, 20, 50, 100, 200, 500, 1000)
 WEIGHT_DRAWS = 199
@@ -82,20 +83,20 @@ def _extremes(
 def fit_geometry(options: FitOptions) -> Geometry | None:
     """The section for the loads, if one is given; raises InputError for options that cannot go together."""
     if options.threshold and options.method != "peaks" and options.years is None:
-        raise refusal([("threshold", "goes with --method peaks")])
+        raise refusal([("threshold", N_("goes with --method peaks"))])
     if options.season and options.storm_dates:
-        raise refusal([("season", "give either it or --storm-dates")])
+        raise refusal([("season", N_("give either it or --storm-dates"))])
     if options.threshold and options.has_two_populations:
-        raise refusal([("threshold", "each of two populations finds its own; leave it out")])
+        raise refusal([("threshold", N_("each of two populations finds its own; leave it out"))])
     if options.angle and options.facing is not None:
-        raise refusal([("angle", "with --facing each sea state has its own; leave it out")])
+        raise refusal([("angle", N_("with --facing each sea state has its own; leave it out"))])
     missing = [name for name in LEVELS if getattr(options.section, name) is None]
     if len(missing) == len(LEVELS) and options.levels is None and not options.section.standard:
         if aims := [name for name in ("beta", "weight_interval") if getattr(options, name) is not None]:
-            raise refusal([(name, "needs a section; give its levels, or leave this out") for name in aims])
+            raise refusal([(name, N_("needs a section; give its levels, or leave this out")) for name in aims])
         return None
     if missing and options.levels is None:
-        raise refusal([(f"section.{name}", "is missing; add it, or give levels on the datum") for name in missing])
+        raise refusal([(f"section.{name}", N_("is missing; add it, or give levels on the datum")) for name in missing])
     tables = {"section": options.section, "levels": options.levels, "water": options.water, "wall": options.wall}
     return validate(Sea, {"name": options.name, **tables}).site.geometry
 
@@ -159,10 +160,6 @@ def _sea_tables(model: Model, period: float, angle: float, options: FitOptions, 
     return tables | {"waves": waves | fitted("hs"), "chosen": chosen or None}
 
 
-def _as_note(text: str) -> str:
-    return "".join(letter if letter.isprintable() else " " for letter in text)[:1000]
-
-
 def _compared(sea: Sea, model: Model, options: FitOptions, context: Context, remarks: list[Remark]) -> Row:
     """The optima that were asked for, by their keys in the row."""
     found: Row = {}
@@ -178,17 +175,18 @@ def _compared(sea: Sea, model: Model, options: FitOptions, context: Context, rem
 
 def _fitted_sea(tables: Row, span: Span, remarks: list[Remark]) -> Sea:
     """It carries the remarks into every design."""
-    source = f"fitted to a list of {span.length:.1f} years"
+    source = N_("fitted to a list of {length:.1f} years", length=span.length)
     if years := span.years:
-        source = f"fitted to {span.length:.1f} years of record, {years[0]['year']} to {years[-1]['year']}"
+        source = N_(
+            "fitted to {length:.1f} years of record, {year} to {last}",
+            length=span.length,
+            year=years[0]["year"],
+            last=years[-1]["year"],
+        )
     lasting = [found for found in gravest_first(remarks) if not found.code.startswith("gappy_year")]
-    provenance = {
-        "source": source,
-        "notes": [*map(_as_note, texts(lasting, "note"))][:50],
-        "cautions": [*map(_as_note, texts(lasting, "stop", "caution"))][:50] or None,
-    }
-    sea = validate(Sea, tables | provenance, "the fitted sea area")
-    return validate(Sea, recorded_tables(sea, water_density=True), "the fitted sea area")
+    provenance = {"source": source, "notes": [], **as_notes(lasting)}
+    sea = validate(Sea, tables | provenance, N_("the fitted sea area"))
+    return validate(Sea, recorded_tables(sea, water_density=True), N_("the fitted sea area"))
 
 
 def _fit_record(record: Record, geometry: Geometry | None, options: FitOptions, context: Context) -> Outcome:
@@ -258,11 +256,13 @@ def fit_sea(files: Iterable[RecordSource], options: FitOptions, context: Context
 
 
 class FitResult(Document):
-    heading = "Extreme values of a wave record"
+    heading = N_("Extreme values of a wave record")
     methods = (
-        "The extremes of Hs are fitted, and with a section those of Goda's three loads under every sea state, by "
-        "maximum likelihood and by L-moments. Gumbel (for peaks, the exponential) is chosen unless a sound fit beats "
-        "it by 4 in AICc. Intervals come from a parametric bootstrap, and the copula from ranks.",
+        N_(
+            "The extremes of Hs are fitted, and with a section those of Goda's three loads under every sea state, "
+            "by maximum likelihood and by L-moments. Gumbel (for peaks, the exponential) is chosen unless a sound "
+            "fit beats it by 4 in AICc. Intervals come from a parametric bootstrap, and the copula from ranks."
+        ),
         methods.RECORD,
     )
 

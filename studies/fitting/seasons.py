@@ -3,8 +3,9 @@
 import re
 
 from studies.errors import InputError, shown
+from studies.text.language import N_
 
-_HOW = "write its months as 7-10, or as 7,8,9"
+_HOW = N_("write its months as 7-10, or as 7,8,9")
 
 
 def season_months(text: str | None) -> list[int] | None:
@@ -15,7 +16,7 @@ def season_months(text: str | None) -> list[int] | None:
     for piece in text.split(","):
         found = re.fullmatch(r"\s*(1[0-2]|0?[1-9])\s*(?:[-~–]\s*(1[0-2]|0?[1-9])\s*)?", piece)
         if not found:
-            raise InputError(f"--season {shown(text)}: {_HOW}")
+            raise InputError("--season {text}: {how}", text=shown(text), how=_HOW)
         first, last = int(found[1]), int(found[2] or found[1])
         months += [(first + step - 1) % 12 + 1 for step in range((last - first) % 12 + 1)]
     return list(dict.fromkeys(months))

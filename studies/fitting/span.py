@@ -19,6 +19,7 @@ from studies.records.series import Record
 from studies.records.times import MINUTES_PER_DAY
 from studies.records.years import MINUTES_PER_YEAR, calendar_years
 from studies.running.study import Row, unused_setting
+from studies.text.language import N_
 from studies.text.remarks import Remark, phrase, remark
 
 _ABOUT = 1.15  # two spans within this ratio are the same
@@ -70,25 +71,46 @@ def _may_lack_its_calms(record: Record, span: Span, options: FitOptions) -> bool
 
 
 def _check_series(record: Record, span: Span, options: FitOptions) -> None:
-    read = f"{record.values.size:,} valid heights in {record.rows:,} rows, the largest {record.values.max():g} m"
-    short = f"too short to fit: the record covers {span.length:.2f} years ({read})"
+    read = N_(
+        "{size:,} valid heights in {rows:,} rows, the largest {max:g} m",
+        size=record.values.size,
+        rows=record.rows,
+        max=record.values.max(),
+    )
+    short = N_("too short to fit: the record covers {length:.2f} years ({read})", length=span.length, read=read)
     has_peaks = span.length >= 0.95 * FEWEST_YEARS_OF_PEAKS
     if span.takes_peaks and not has_peaks:
-        raise InputError(f"{short}, and peaks over a threshold need {FEWEST_YEARS_OF_PEAKS:g}")
+        raise InputError(
+            "{short}, and peaks over a threshold need {fewest_years_of_peaks:g}",
+            short=short,
+            fewest_years_of_peaks=FEWEST_YEARS_OF_PEAKS,
+        )
     if span.takes_peaks or len(span.usable) >= FEWEST_YEARS:
         return
     if (hours := interval_hours(record) or 0) > 24:
-        remedy = f"a value every {hours:.3g} h misses the storms, so give a finer record"
+        remedy = N_("a value every {hours:.3g} h misses the storms, so give a finer record", hours=hours)
     elif _may_lack_its_calms(record, span, options) and has_peaks:
-        remedy = (
-            "if its gaps are outages, try --method peaks, but if only the calms were left out, give "
-            f"--years {math.ceil(_first_to_last(record))}"
+        remedy = N_(
+            "if its gaps are outages, try --method peaks, but if only the calms were left out, give --years "
+            "{first_to_last}",
+            first_to_last=math.ceil(_first_to_last(record)),
         )
     else:
-        remedy = "try --method peaks" if has_peaks else f"even --method peaks needs {FEWEST_YEARS_OF_PEAKS:g} years"
+        remedy = (
+            N_("try --method peaks")
+            if has_peaks
+            else N_(
+                "even --method peaks needs {fewest_years_of_peaks:g} years", fewest_years_of_peaks=FEWEST_YEARS_OF_PEAKS
+            )
+        )
     raise InputError(
-        f"{short}; {len(span.usable)} of its years are usable at --min-coverage {options.min_coverage:g}, and annual "
-        f"maxima need {FEWEST_YEARS}; {remedy}"
+        "{short}; {count} of its years are usable at --min-coverage {min_coverage:g}, and annual maxima need "
+        "{fewest_years}; {remedy}",
+        short=short,
+        count=len(span.usable),
+        min_coverage=options.min_coverage,
+        fewest_years=FEWEST_YEARS,
+        remedy=remedy,
     )
 
 
@@ -138,7 +160,11 @@ def _of_annual_maxima(record: Record, options: FitOptions, remarks: list[Remark]
     if blank := sum(loss.count for loss in record.left_out if loss.reason in ("gap", "not_positive", "nines")):
         remarks.append(remark("maxima_without_height", count=blank))
     if len(usable) < FEWEST_YEARS:
-        raise InputError(f"too short to fit: a list of {len(usable)} annual maxima, where {FEWEST_YEARS} are needed")
+        raise InputError(
+            "too short to fit: a list of {count} annual maxima, where {fewest_years} are needed",
+            count=len(usable),
+            fewest_years=FEWEST_YEARS,
+        )
     idle = ["separation", "min_coverage"]
     if month != options.year_start:
         idle.append("year_start")
@@ -186,7 +212,11 @@ def _of_storms(record: Record, options: FitOptions, remarks: list[Remark]) -> Sp
         raise InputError("the list has no dates, so its storms cannot be parted by --season or --storm-dates")
     length = _years_of_storms(record, options, remarks)
     if length < FEWEST_YEARS_OF_PEAKS:
-        raise InputError(f"too short to fit: storms of {length:g} years, where {FEWEST_YEARS_OF_PEAKS:g} are needed")
+        raise InputError(
+            "too short to fit: storms of {length:g} years, where {fewest_years_of_peaks:g} are needed",
+            length=length,
+            fewest_years_of_peaks=FEWEST_YEARS_OF_PEAKS,
+        )
     if record.holds == "storm_peaks":
         remarks += _on_the_listed_storms(record, options)
     if record.timing == "none":
@@ -208,9 +238,13 @@ def _settle_the_gaps(record: Record, options: FitOptions, remarks: list[Remark])
     covered, spanned = float(minutes_stood_for(record.minutes).sum()) / MINUTES_PER_YEAR, _first_to_last(record)
     if options.years is None:
         raise InputError(
-            f"the record is in short spells, which cover {covered:.2f} of its {spanned:.1f} years; if they are all the "
-            f"storms of those years, give their number, as --years {math.ceil(spanned)}, and if the gaps are outages, "
-            f"give --years {max(covered, 0.1):.2f}"
+            "the record is in short spells, which cover {covered:.2f} of its {spanned:.1f} years; if they are "
+            "all the storms of those years, give their number, as --years {whole}, and if the gaps are "
+            "outages, give --years {least:.2f}",
+            covered=covered,
+            spanned=spanned,
+            whole=math.ceil(spanned),
+            least=max(covered, 0.1),
         )
     if min(options.years, spanned) > _ABOUT * covered:
         if record.holds == "series":

@@ -23,6 +23,7 @@ from studies.running.study import Outcome
 from studies.seas.resolve import with_changes
 from studies.seas.schema import Sea
 from studies.text import methods
+from studies.text.language import N_
 from studies.text.remarks import remark
 
 FEWEST_DAYS = 60
@@ -64,9 +65,9 @@ class Histogram(Part):
 
 
 class TideResult(Document):
-    heading = "Seasonal tide of a gauge record"
+    heading = N_("Seasonal tide of a gauge record")
     methods = (
-        "Two normals are fitted by maximum likelihood to the season's daily high waters, about their mean.",
+        N_("Two normals are fitted by maximum likelihood to the season's daily high waters, about their mean."),
         methods.RECORD,
     )
 
@@ -121,8 +122,12 @@ def _fit_gauge(record: Record, options: TideOptions, sea: Sea | None) -> Outcome
     highs, gappy = _daily_highs(record, options.months)
     if highs.size < FEWEST_DAYS:
         raise InputError(
-            f"too short to fit: {highs.size} days of months {options.months} are observed at least every two hours "
-            f"for {_FULL_DAY:.0%} of the day, and {FEWEST_DAYS} are needed; give a longer record, or another --month"
+            "too short to fit: {size} days of months {months} are observed at least every two hours for "
+            "{full_day:.0%} of the day, and {fewest_days} are needed; give a longer record, or another --month",
+            size=highs.size,
+            months=options.months,
+            full_day=_FULL_DAY,
+            fewest_days=FEWEST_DAYS,
         )
     if highs.std() < 0.002:
         raise InputError(
@@ -138,7 +143,7 @@ def _fit_gauge(record: Record, options: TideOptions, sea: Sea | None) -> Outcome
     fitted = with_changes(
         sea or validate(Sea, {"name": options.name}),
         {"name": options.name, "tide": {"parts": parts, **levels}},
-        "the fitted tide",
+        N_("the fitted tide"),
     )
     row = TideRow(
         sea=fitted.name,

@@ -7,6 +7,7 @@ import numpy as np
 from optimizer.gaussian import Array
 from studies.errors import InputError
 from studies.records.series import Record
+from studies.text.language import N_
 from studies.text.remarks import Remark
 
 _HIGHEST = 30.0  # m, the most that a sea area takes
@@ -18,20 +19,22 @@ _ON_FAULTS = ("flags_unknown", "spikes_kept", "nines_kept", "heights_reach_hmax"
 def _remedy(record: Record, extremes: Array, depth: float | None, remarks: Sequence[Remark]) -> str:
     largest = int(record.values.argmax())
     if depth and np.quantile(extremes, 0.1) > _BREAKING * depth:
-        return (
-            "nearly all the extremes are too high for that depth; if the record is from offshore, give --deep-water, "
-            "and otherwise check the depth and --unit"
+        return N_(
+            "nearly all the extremes are too high for that depth; if the record is from offshore, give "
+            "--deep-water, and otherwise check the depth and --unit"
         )
     if any(found.code in _ON_FAULTS and found.level != "note" for found in remarks):
-        return "values that may be faults were kept, so settle the cautions below first"
+        return N_("values that may be faults were kept, so settle the cautions below first")
     if any(found.code == "fits_disagree" for found in remarks):
-        return "the other families do not agree with this fit, so choose another --distribution"
+        return N_("the other families do not agree with this fit, so choose another --distribution")
     if depth and record.values[largest] > _BREAKING * depth:
-        return (
-            f"check that the {record.values[largest]:g} m at {record.time_of(largest)} is no fault, and if it is real "
-            "and was measured offshore, give --deep-water"
+        return N_(
+            "check that the {values:g} m at {time_of} is no fault, and if it is real and was measured "
+            "offshore, give --deep-water",
+            values=record.values[largest],
+            time_of=record.time_of(largest),
         )
-    return "the fit runs far beyond the record, so give a longer one, or choose another --distribution"
+    return N_("the fit runs far beyond the record, so give a longer one, or choose another --distribution")
 
 
 def refuse_impossible_height(
@@ -40,8 +43,15 @@ def refuse_impossible_height(
     """`toe_depth` is given for a record that is taken to hold at the toe."""
     if toe_depth and hs50 > toe_depth:
         remedy = _remedy(record, extremes, toe_depth, remarks)
-        raise InputError(f"the fitted 50-year Hs of {hs50:.3g} m cannot reach a toe {toe_depth:g} m deep; {remedy}")
+        raise InputError(
+            "the fitted 50-year Hs of {hs50:.3g} m cannot reach a toe {toe_depth:g} m deep; {remedy}",
+            hs50=hs50,
+            toe_depth=toe_depth,
+            remedy=remedy,
+        )
     if hs50 > _HIGHEST:
         raise InputError(
-            f"the fitted 50-year Hs of {hs50:.3g} m is beyond any sea; {_remedy(record, extremes, None, remarks)}"
+            "the fitted 50-year Hs of {hs50:.3g} m is beyond any sea; {remedy}",
+            hs50=hs50,
+            remedy=_remedy(record, extremes, None, remarks),
         )

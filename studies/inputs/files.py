@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from studies.errors import InputError, shown
+from studies.text.language import N_, clauses
 
 MAX_TOML_BYTES = 4 * 2**20
 MAX_JSON_BYTES = 2**30
@@ -47,17 +48,17 @@ def read_bytes(path: Path, limit: int) -> bytes:
     try:
         status = path.stat()
         if stat.S_ISDIR(status.st_mode):
-            raise InputError(f"{path}: this is a folder; name a file")
+            raise InputError("{path}: this is a folder; name a file", path=path)
         if status.st_size <= limit:
             with path.open("rb") as file:
                 data = read_beyond(file, limit)  # a pipe reports no size
             if len(data) <= limit:
                 return data
     except FileNotFoundError:
-        raise InputError(f"{path}: no such file") from None
+        raise InputError("{path}: no such file", path=path) from None
     except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror})") from None
-    raise InputError(f"{path}: larger than the limit of {limit / 2**20:g} MiB")
+        raise InputError("{path}: cannot be read ({strerror})", path=path, strerror=error.strerror) from None
+    raise InputError("{path}: larger than the limit of {limit:g} MiB", path=path, limit=limit / 2**20)
 
 
 def _candidate_encodings(data: bytes) -> list[str]:
@@ -119,8 +120,12 @@ def _stray_byte(data: bytes, source: str, place: int, encoding: str = "utf-8") -
     line, number = data[start : None if end < 0 else end].decode(encoding, "replace"), data.count(b"\n", 0, place) + 1
     name = encoding.removesuffix("-sig").upper()
     return InputError(
-        f"{source}, line {number}: {shown(line.strip())} has a byte that is not {name}, though the rest of the file "
-        "is; type that place again, and save the file as UTF-8"
+        "{source}, line {number}: {text} has a byte that is not {name}, though the rest of the file is; type "
+        "that place again, and save the file as UTF-8",
+        source=source,
+        number=number,
+        text=shown(line.strip()),
+        name=name,
     )
 
 
@@ -145,19 +150,21 @@ def decode(data: bytes, source: str, *, mend: bool = False) -> str:
             text = data.decode(encoding, "replace")
         if "\0" not in text and (encoding not in _PLAUSIBLE or _PLAUSIBLE[encoding](text)):
             return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError(f"{source}: not text in UTF-8, UTF-16, CP949, Shift-JIS or Windows-1252; save it as UTF-8")
+    raise InputError(
+        "{source}: not text in UTF-8, UTF-16, CP949, Shift-JIS or Windows-1252; save it as UTF-8", source=source
+    )
 
 
 def _syntax_hint(line: str) -> str:
     if re.search("[“”‘’]", line):
-        return 'use straight quotes (")'
+        return N_('use straight quotes (")')
     if re.search(r"=\s*-?\d+,\d", line):
-        return "write numbers with a decimal point and no thousands separator"
+        return N_("write numbers with a decimal point and no thousands separator")
     if re.search(r'"[^"]*\\', line):
-        return "write a Windows path with / or in single quotes"
+        return N_("write a Windows path with / or in single quotes")
     if re.search(r"=\s*[-\d.e]+\s*[A-Za-z%]", line):
-        return "write the number alone, in SI units"
-    return "write key = value, with text in double quotes"
+        return N_("write the number alone, in SI units")
+    return N_("write key = value, with text in double quotes")
 
 
 def parse_toml(text: str, source: str) -> dict[str, Any]:
@@ -167,12 +174,14 @@ def parse_toml(text: str, source: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except RecursionError:
-        raise InputError(f"{source}: tables or lists are nested too deeply") from None
+        raise InputError("{source}: tables or lists are nested too deeply", source=source) from None
     except ValueError as error:
         found = re.search(r"line (\d+)", str(error))
         line = text.split("\n")[int(found.group(1)) - 1].strip() if found else ""
-        detail = f": {shown(line)}; {_syntax_hint(line)}" if line else ""
-        raise InputError(f"{source}: not valid TOML: {error}{detail}") from None
+        detail = ": " + clauses(shown(line), _syntax_hint(line)) if line else ""
+        raise InputError(
+            "{source}: not valid TOML: {error}{detail}", source=source, error=error, detail=detail
+        ) from None
 
 
 def parse_json(text: str, source: str) -> dict[str, Any]:
@@ -180,9 +189,9 @@ def parse_json(text: str, source: str) -> dict[str, Any]:
     try:
         data = json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{source}: not valid JSON: {error}") from None
+        raise InputError("{source}: not valid JSON: {error}", source=source, error=error) from None
     if not isinstance(data, dict):
-        raise InputError(f"{source}: expected a JSON object, not {shown(data)}")
+        raise InputError("{source}: expected a JSON object, not {data}", source=source, data=shown(data))
     return data
 
 

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from pydantic_core import ErrorDetails, core_schema
 
 from studies.errors import InputError, shown, suggestion
+from studies.text.language import N_, clauses, joined
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -27,7 +28,8 @@ class Schema(BaseModel):
             return data
         unknown = [key for key in data if key not in cls.model_fields][:_MOST_PROBLEMS]
         if unknown:
-            raise ValueError("; ".join(f"unknown key {shown(k)}: {suggestion(k, cls.model_fields)}" for k in unknown))
+            hints = {shown(key): suggestion(key, cls.model_fields) for key in unknown}
+            raise InputError(clauses(*(N_("unknown key {key}: {hint}", key=key, hint=hints[key]) for key in hints)))
         return {key: _plain(value) for key, value in data.items()}
 
 
@@ -51,8 +53,9 @@ class Within:
         """The value, or a ValueError."""
         if not self.lowest <= value <= self.highest:
             hint = self.negative if value <= 0 else self.below if value < self.lowest else self.above
-            limits = f"must be between {self.lowest:g} and {self.highest:g}" + f" {self.unit}".rstrip()
-            raise ValueError(f"{limits}; {hint}" if hint else limits)
+            lowest, highest, unit = self.lowest, self.highest, self.unit and " " + N_(self.unit)
+            limits = N_("must be between {lowest:g} and {highest:g}{unit}", lowest=lowest, highest=highest, unit=unit)
+            raise InputError(clauses(limits, hint))
         return value
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
@@ -69,7 +72,7 @@ def one_or_more(item: Any) -> BeforeValidator:
 
 def _in_order(pair: list[float]) -> list[float]:
     if pair[0] > pair[1]:
-        raise ValueError("must be [lower, upper], in that order")
+        raise InputError("must be [lower, upper], in that order")
     return pair
 
 
@@ -80,25 +83,28 @@ Bounds = Annotated[
     AfterValidator(_in_order),
     BeforeValidator(lambda value: value if isinstance(value, list) else [value, value]),
 ]
-Probability = Annotated[float, Within(1e-9, 0.999, above="write 5 % as 0.05")]
+Probability = Annotated[float, Within(1e-9, 0.999, above=N_("write 5 % as 0.05"))]
 
 
 def _problems(error: ErrorDetails) -> list[tuple[str, str]]:
     key = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in error["loc"]).lstrip(".")
     value, kind, cause = error["input"], error["type"], error.get("ctx", {}).get("error")
-    message = error["msg"].removeprefix("Value error, ").replace("Input should", "should")
+    message = N_(str(cause) if isinstance(cause, ValueError) else error["msg"].replace("Input should", "should"))
     if isinstance(cause, InputError) and cause.problems:
         return [(_joined(key, inner), text) for inner, text in cause.problems]
     if kind == "missing":
-        return [(key, "is missing; add it")]
+        return [(key, N_("is missing; add it"))]
     if kind == "literal_error" and isinstance(value, str):
         choices = error["ctx"]["expected"].replace(" or ", ", ").replace("'", "").split(", ")
-        message = f"is not known; {suggestion(value, choices)}"
+        message = N_("is not known; {hint}", hint=suggestion(value, choices))
+    elif kind == "literal_error":
+        message = N_("should be {choices}", choices=error["ctx"]["expected"])
     elif kind in ("float_type", "int_type") and isinstance(value, str):
-        message = "should be a number, with no quotes or unit"
+        message = N_("should be a number, with no quotes or unit")
     elif kind in ("model_type", "dict_type"):
-        message = "should be a table of keys"
-    return [(key, message if isinstance(value, Mapping | BaseModel) else f"{shown(value)} {message}")]
+        message = N_("should be a table of keys")
+    is_table = isinstance(value, Mapping | BaseModel)
+    return [(key, message if is_table else N_("{value} {problem}", value=shown(value), problem=message))]
 
 
 def _joined(*keys: str) -> str:
@@ -107,7 +113,9 @@ def _joined(*keys: str) -> str:
 
 def refusal(problems: Sequence[tuple[str, str]], source: str = "") -> InputError:
     """The error for (key, message) pairs found in `source`."""
-    return InputError("\n".join(": ".join(filter(None, (source, *problem))) for problem in problems), problems)
+    lines = (joined(": ", (source, key, N_(text))) for key, text in problems)
+    message = joined("\n", lines)
+    return InputError(message, problems)
 
 
 def validate(model: type[Model], data: Any, source: str = "", context: Any = None) -> Model:
@@ -122,15 +130,15 @@ def validate(model: type[Model], data: Any, source: str = "", context: Any = Non
 def current_format(value: Any) -> Any:
     """Explains a file written by a later release."""
     if isinstance(value, int) and value > 1:
-        raise ValueError("is a later format than this release reads; upgrade caissonopt")
+        raise InputError("is a later format than this release reads; upgrade caissonopt")
     return value
 
 
 def _printable(text: str) -> str:
     if any(unicodedata.category(character) in ("Cc", "Cs") or character in "\ufffe\uffff" for character in text):
-        raise ValueError("must not contain control characters")
+        raise InputError("must not contain control characters")
     if not text.strip():
-        raise ValueError("must not be blank")
+        raise InputError("must not be blank")
     return unicodedata.normalize("NFC", text)
 
 

@@ -7,7 +7,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from optimizer import distributions as families
+from studies.errors import InputError
 from studies.inputs.schema import Schema, Within
+from studies.text.language import N_
 
 Parameter = Annotated[float, Within(-1e13, 1e13)]
 
@@ -44,7 +46,7 @@ class VariableSpec(Schema):
     distribution: Literal["normal", "truncated_normal", "lognormal", "gumbel", "weibull", "gev", "fixed", "mixture"]
     mean: Parameter | None = None
     sd: Parameter | None = None
-    cov: Annotated[float, Within(1e-9, 3, above="write 15 % as 0.15")] | None = None
+    cov: Annotated[float, Within(1e-9, 3, above=N_("write 15 % as 0.15"))] | None = None
     lower: Parameter | None = None
     upper: Parameter | None = None
     scale: Parameter | None = None
@@ -58,13 +60,18 @@ class VariableSpec(Schema):
         given, forms = self._given(), _FORMS[self.distribution]
         if not any(set(form.split()) == set(given) for form in forms):
             wanted = "; or ".join(form.replace(" ", ", ") for form in forms)
-            raise ValueError(f"a {self.distribution} distribution takes {wanted}; not {', '.join(given) or 'nothing'}")
+            raise InputError(
+                "a {distribution} distribution takes {wanted}; not {names}",
+                distribution=self.distribution,
+                wanted=wanted,
+                names=", ".join(given) or N_("nothing"),
+            )
         if self.distribution == "weibull" and 0 < given["shape"] < 0.2:
-            raise ValueError(
-                f"a Weibull shape of {given['shape']:g} is below the limit of 0.2; are two values swapped?"
+            raise InputError(
+                "a Weibull shape of {shape:g} is below the limit of 0.2; are two values swapped?", shape=given["shape"]
             )
         if self.parts and abs(sum(part.share for part in self.parts) - 1) > 1e-3:
-            raise ValueError("the shares of its two parts must add up to 1")
+            raise InputError("the shares of its two parts must add up to 1")
         self.build()
         return self
 
@@ -123,9 +130,13 @@ def median_within(limits: Within) -> Any:
         try:
             limits.check(median)
         except ValueError as error:
-            raise ValueError(f"its median, {median:g}, {error}") from None
+            raise InputError("its median, {median:g}, {error}", median=median, error=error) from None
         if not math.isfinite(spread) or spread > abs(median):
-            raise ValueError(f"its scatter, {spread:g}, is more than its median, {median:g}; check the units")
+            raise InputError(
+                "its scatter, {spread:g}, is more than its median, {median:g}; check the units",
+                spread=spread,
+                median=median,
+            )
         return variable
 
     return check

@@ -15,6 +15,7 @@ from studies.inputs.files import read_document
 from studies.inputs.schema import refusal, validate
 from studies.running.study import MAX_CASES, Study
 from studies.seas.resolve import Catalogue
+from studies.text.language import N_
 
 KINDS = {
     "optimize": "OptimizeStudy",
@@ -46,24 +47,42 @@ def result_class(kind: str) -> type[Document]:
 def parse_study(data: Any, catalogue: Catalogue | None = None, source: str = "") -> Study:
     """A validated study from its tables."""
     if not isinstance(data, Mapping):
-        raise refusal([("", f"a study is a table of keys, not {shown(data)}")], source)
+        raise refusal([("", N_("a study is a table of keys, not {data}", data=shown(data)))], source)
     kind = data.get("kind")
     if kind is None and "name" in data and "seas" not in data:
         raise refusal(
-            [("", 'this is a sea-area file; name it in a study\'s seas, or give it to "optimize --sea"')], source
+            [("", N_('this is a sea-area file; name it in a study\'s seas, or give it to "optimize --sea"'))], source
         )
     if kind is None:
         near = [key for key in data if suggestion(key, ["kind"]).startswith("did")]
-        hint = f"did you mean it by {shown(near[0])}?" if near else f"choose from {', '.join(KINDS)}"
-        raise refusal([("kind", f"is missing; {hint}")], source)
+        hint = (
+            N_("did you mean it by {near}?", near=shown(near[0]))
+            if near
+            else N_("choose from {names}", names=", ".join(KINDS))
+        )
+        raise refusal([("kind", N_("is missing; {hint}", hint=hint))], source)
     if not isinstance(kind, str) or kind not in KINDS:
-        raise refusal([("kind", f"{shown(kind)} is not known; {suggestion(kind, KINDS)}")], source)
+        raise refusal(
+            [("kind", N_("{kind} is not known; {hint}", kind=shown(kind), hint=suggestion(kind, KINDS)))], source
+        )
     try:
         study = validate(study_class(kind), data, source, catalogue or Catalogue())
     except RecursionError:
-        raise InputError(f"{source or 'the study'}: its tables are nested too deeply") from None
+        raise InputError("{source}: its tables are nested too deeply", source=source or N_("the study")) from None
     if (count := study.count_cases()) > MAX_CASES:
-        raise refusal([("", f"{count:,} cases are more than the limit of {MAX_CASES:,}; split the study")], source)
+        raise refusal(
+            [
+                (
+                    "",
+                    N_(
+                        "{count:,} cases are more than the limit of {max_cases:,}; split the study",
+                        count=count,
+                        max_cases=MAX_CASES,
+                    ),
+                )
+            ],
+            source,
+        )
     return study
 
 

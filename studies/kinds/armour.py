@@ -18,6 +18,7 @@ from optimizer.search import find_optimum
 from studies.answers.checks import Check, check_remarks, probability_check, verdict_of
 from studies.answers.periods import BetaPeriod, ByPeriod
 from studies.answers.rows import Document, InSea, ResultRow, Tables, Work
+from studies.errors import InputError
 from studies.inputs.schema import Probability, Schema, one_or_more, refusal
 from studies.parts import Part
 from studies.running.study import Context, Outcome, SeaStudy, unused_setting, work_done
@@ -29,6 +30,7 @@ from studies.structures.armour import SIGNIFICANT_TO_MEAN_PERIOD as SIGNIFICANT_
 from studies.structures.caisson.inputs import Beta, ServiceLife
 from studies.structures.caisson.optimum import search_remarks
 from studies.text.labels import spaced
+from studies.text.language import N_
 from studies.text.remarks import Remark, phrase, remark
 from studies.text.remarks.doubts import doubts_on, doubts_on_reported
 
@@ -41,9 +43,9 @@ class ArmourTarget(Schema):
     @model_validator(mode="after")
     def _one(self) -> Self:
         if (self.pf is None) == (self.beta is None):
-            raise ValueError("give either pf, over the service life, or beta")
+            raise InputError("give either pf, over the service life, or beta")
         if self.pf is not None and self.beta_period == "design_storm":
-            raise ValueError('pf is over the service life; with beta_period = "design_storm" give beta')
+            raise InputError('pf is over the service life; with beta_period = "design_storm" give beta')
         return self
 
 
@@ -90,7 +92,7 @@ class ArmourRow(ResultRow, Work, ByPeriod, Armoured):
 
     def measures(self) -> dict[str, float | None]:
         chance = 100 * self.pf_simulated if self.status == "assessed" and self.pf_simulated is not None else None
-        return {"Lifetime Pf, %": chance, "Dn, m": self.dn_m}
+        return {N_("Lifetime Pf, %"): chance, "Dn, m": self.dn_m}
 
 
 class LineFit(Part):
@@ -140,7 +142,7 @@ class ArmourStudy(SeaStudy):
         for index, block in enumerate(self.blocks):
             if not block.is_sized and self.target is None:
                 raise refusal(
-                    [(f"blocks[{index}]", "give its dn, weight or safety_factor, or give the study a [target]")]
+                    [(f"blocks[{index}]", N_("give its dn, weight or safety_factor, or give the study a [target]"))]
                 )
 
     def cases(self) -> Iterator[Self]:
@@ -185,9 +187,9 @@ class ArmourStudy(SeaStudy):
     def _checks(self, simulated: Estimate) -> list[Check]:
         if (target := self._target_beta()) is None:
             return []
-        period = f"{self._years} years" if self._years else "the 50-year storm"
-        quantity, allowed = f"chance of failure in {period}", max(float(ndtr(-target)), 1e-300)
-        return [probability_check("pf", quantity, simulated, allowed)]
+        in_the_life, allowed = N_("chance of failure in {years} years", years=self._years), float(ndtr(-target))
+        quantity = in_the_life if self._years else N_("chance of failure in the 50-year storm")
+        return [probability_check("pf", quantity, simulated, max(allowed, 1e-300))]
 
     def _remarks(self, layer: Layer, sized: _Sized, first_year: Estimate) -> Iterator[Remark]:
         form, tonnes = (
@@ -197,8 +199,8 @@ class ArmourStudy(SeaStudy):
         yield from (*sized.remarks, *layer.remarks(), *_idle_in(layer.block))
         yield remark("annual_from_lifetime", first_year=first_year.pf)
         reasons = *sized.assessment.system.warnings, *([] if form.converged else form.warnings)
-        yield from doubts_on("the chance of failure", reasons)
-        yield from doubts_on_reported("the chance of failure in the first year", first_year)
+        yield from doubts_on(N_("the chance of failure"), reasons)
+        yield from doubts_on_reported(N_("the chance of failure in the first year"), first_year)
         if tonnes > 100:
             yield remark("huge_block", tonnes=tonnes)
 
@@ -297,11 +299,13 @@ class ArmourStudy(SeaStudy):
 
 
 class ArmourResult(Document):
-    heading = "Reliability of armour blocks"
+    heading = N_("Reliability of armour blocks")
     methods = (
-        "The layer fails when the largest Hs of the service life passes what Hudson's or van der Meer's formula "
-        "resists. Pf is given by FORM, and by importance sampling checked by subset simulation. The safety factor is "
-        "the mean resistance over the 50-year height.",
+        N_(
+            "The layer fails when the largest Hs of the service life passes what Hudson's or van der Meer's "
+            "formula resists. Pf is given by FORM, and by importance sampling checked by subset simulation. The "
+            "safety factor is the mean resistance over the 50-year height."
+        ),
     )
 
     kind: Literal["armour"]

@@ -25,6 +25,7 @@ from studies.structures.caisson.review import unmet
 from studies.structures.caisson.rows import Reviewed
 from studies.structures.caisson.study import SectionStudy
 from studies.text import methods
+from studies.text.language import N_
 
 MEAN_PERIOD_RATIO = 1.2  # Ts over the mean period
 
@@ -42,7 +43,7 @@ class AssessRow(ResultRow, Work, Unmet, Reviewed, InSea):
 
     def measures(self) -> dict[str, float | None]:
         passage = 100 * self.first_passage[0].probability if self.first_passage else None
-        return {beta_title(self.beta_period): self.beta, "First passage, %": passage}
+        return {beta_title(self.beta_period): self.beta, N_("First passage, %"): passage}
 
 
 class PassagePoint(Part):
@@ -140,7 +141,7 @@ class AssessStudy(SectionStudy):
 
 
 class AssessResult(Document):
-    heading = "Assessment of caisson sections"
+    heading = N_("Assessment of caisson sections")
     methods = methods.RELIABILITY, methods.PASSAGE
 
     kind: Literal["assess"]

@@ -50,6 +50,7 @@ from studies.structures.caisson.statics import fifty_year_loads, with_customary
 from studies.structures.caisson.survey import Survey
 from studies.text import methods
 from studies.text.labels import spaced
+from studies.text.language import N_, NC_
 from studies.text.remarks import Remark, remark
 from studies.text.remarks.doubts import doubts_on
 
@@ -82,6 +83,11 @@ class _Factors:
     at_limit: bool = False
 
 
+def rule_words(rule: str) -> str:
+    """The one that is given is today's."""
+    return NC_("a rule", "given") if rule == "given" else N_(spaced(rule))
+
+
 class DescribedRule(Part):
     rule: Literal["given", "return_period", "factors"]
     beta_target: float | None
@@ -104,8 +110,8 @@ class CalibrateRow(ResultRow, Work, ByPeriod, Achieved):
     """The customary checks are made under the rule's own 50-year loads."""
 
     def identity(self) -> list[str]:
-        target = [] if self.beta_target is None else [f"{BETA_WORDS[self.beta_period]} {self.beta_target:g}"]
-        return [self.sea, *target, spaced(self.rule)]
+        target = [] if self.beta_target is None else [BETA_WORDS[self.beta_period] + f" {self.beta_target:g}"]
+        return [self.sea, *target, rule_words(self.rule)]
 
     def measures(self) -> dict[str, float | None]:
         return {beta_title(self.beta_period): self.beta}
@@ -146,11 +152,14 @@ class CalibrateStudy(SeaStudy):
     def check(self, sea: Sea) -> None:
         site = sea.site
         if site.load_source is None:
-            raise site.lacks("[forces] or [waves], so it has no β", "add one")
+            raise site.lacks(N_("[forces] or [waves], so it has no β"), N_("add one"))
         self.targets.check_period(site)
         rigid = [mode for mode in self.targets.modes if mode != MOUND]
         if not self._width(site, self._given(), Evaluator(), rigid) <= WIDEST:
-            raise site.lacks(f"section up to {WIDEST:g} m wide that meets the rule", "change the density, or the modes")
+            raise site.lacks(
+                N_("section up to {widest:g} m wide that meets the rule", widest=WIDEST),
+                N_("change the density, or the modes"),
+            )
 
     def pools_cases(self) -> bool:
         return True
@@ -306,7 +315,7 @@ class CalibrateStudy(SeaStudy):
             beta=estimate.beta,
             beta_se=estimate.beta_se,
         )
-        return section, doubts_on("the β of the code's section", estimate.warnings)
+        return section, doubts_on(N_("the β of the code's section"), estimate.warnings)
 
     def _with_codes(self, whole: Outcome, ladders: list[_Ladder], context: Context) -> Outcome:
         """A [code] for each target, as a file too, and the sections that it gives."""
@@ -353,11 +362,16 @@ def _spread(factors: _Factors, rows: list[CalibrateRow]) -> RuleSpread:
 
 
 class CalibrateResult(Document):
-    heading = "Calibration of a design rule"
+    heading = N_("Calibration of a design rule")
     methods = (
-        "Each rule sets a width in each sea area. A fitted rule has the least sum of squared misses of the target β.",
-        "The factors of a code are fitted mode by mode, each to one β, which is raised until the modes together meet "
-        "the target.",
+        N_(
+            "Each rule sets a width in each sea area. A fitted rule has the least sum of squared misses of the "
+            "target β."
+        ),
+        N_(
+            "The factors of a code are fitted mode by mode, each to one β, which is raised until the modes "
+            "together meet the target."
+        ),
         methods.RELIABILITY,
     )
 

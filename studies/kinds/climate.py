@@ -24,6 +24,7 @@ from studies.structures.caisson.review import review_uses, unmet
 from studies.structures.caisson.rows import ByRegression, BySimulation, DirectEntry, EndOfLife, RegressionEntry, Statics
 from studies.structures.caisson.survey import Survey
 from studies.text import methods
+from studies.text.language import N_
 from studies.text.remarks import Remark, phrase, remark
 
 
@@ -66,7 +67,7 @@ class ClimateRow(ResultRow, Work, ByPeriod, Compliance):
         return [self.sea, f"{self.width_m:g} m", f"{self.density_kg_m3:g} kg/m³"]
 
     def measures(self) -> dict[str, float | None]:
-        return {"First year out of compliance": self.first_noncompliant_year}
+        return {N_("First year out of compliance"): self.first_noncompliant_year}
 
 
 class ClimateTables(Tables):
@@ -102,7 +103,7 @@ def _worst_checks(reviews: list[Envelope]) -> list[Check]:
     worst: dict[str, Check] = {}
     for year, review in enumerate(reviews):
         for situation, found in review.survey.placed_checks(review.checked):
-            check = replace(situation, stage="today").placed(found).renamed("", f" in year {year}")
+            check = replace(situation, stage="today").placed(found).renamed("", N_(" in year {year}", year=year))
             if check.name not in worst or check.ratio > worst[check.name].ratio:
                 worst[check.name] = check
     return [*worst.values()]
@@ -125,7 +126,7 @@ class ClimateStudy(SeaStudy):
 
     def check(self, sea: Sea) -> None:
         if set(self.targets.criteria) - {"safety_factor"}:
-            raise refusal([("targets.criteria", "only safety_factor can be followed year by year")])
+            raise refusal([("targets.criteria", N_("only safety_factor can be followed year by year"))])
         self.targets.check(sea, strict=True)
         self.climate.check(sea)
 
@@ -180,9 +181,9 @@ class ClimateStudy(SeaStudy):
 
 
 class ClimateResult(Document):
-    heading = "Reliability under climate change"
+    heading = N_("Reliability under climate change")
     methods = (
-        "Each year is assessed with that year's sea level and waves, and an unchanged caisson.",
+        N_("Each year is assessed with that year's sea level and waves, and an unchanged caisson."),
         methods.RELIABILITY,
         methods.PASSAGE,
     )

@@ -14,6 +14,7 @@ from studies.seas.schema import Sea
 from studies.seas.site import Site
 from studies.seas.uses import toe_height
 from studies.structures.overtopping import Structure, check_site, crest_for, expected_overtopping
+from studies.text.language import N_
 from studies.text.remarks import remark
 from studies.text.units import PROBABILITY
 
@@ -49,7 +50,7 @@ class CrestRow(ResultRow, Crests):
     """The given crest is checked where the study states a target."""
 
     def measures(self) -> dict[str, float | None]:
-        return {"Expected overtopping, %": 100 * self.overtopping_probability}
+        return {N_("Expected overtopping, %"): 100 * self.overtopping_probability}
 
 
 class CommonCrest(Part):
@@ -76,7 +77,7 @@ class CrestStudy(SeaStudy):
         site = sea.site
         check_site(site, self.crest)
         if self.crest.a is None and site.tide and site.tide.mean_sea_level is None:
-            raise site.lacks("tide.mean_sea_level, the default of crest.a", "give one of them")
+            raise site.lacks(N_("tide.mean_sea_level, the default of crest.a"), N_("give one of them"))
 
     def pools_cases(self) -> bool:
         return self.crest.probability is None
@@ -109,7 +110,7 @@ class CrestStudy(SeaStudy):
         assert site.tide is not None
         probability = expected_overtopping(site, rule, crest)
         error = abs(probability - expected_overtopping(site, rule, crest, nodes=200))
-        quantity = "given crest's expected overtopping"
+        quantity = N_("given crest's expected overtopping")
         check = compare(
             "overtopping", quantity, probability, "at_most", target, required=False, se=error, unit=PROBABILITY
         )
@@ -162,10 +163,12 @@ class CrestStudy(SeaStudy):
 
 
 class CrestResult(Document):
-    heading = "Crest height by overtopping"
+    heading = N_("Crest height by overtopping")
     methods = (
-        "The expected overtopping probability is the share of waves in the year's largest storm that pass the crest, "
-        "averaged by quadrature over the years and over a two-normal tide, after Kweon and Kim (2009).",
+        N_(
+            "The expected overtopping probability is the share of waves in the year's largest storm that pass the "
+            "crest, averaged by quadrature over the years and over a two-normal tide, after Kweon and Kim (2009)."
+        ),
     )
 
     kind: Literal["crest"]

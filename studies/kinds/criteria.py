@@ -29,6 +29,7 @@ from studies.structures.caisson.inputs import Allowance, Criterion, Distance, Im
 from studies.structures.caisson.statics import static_uses, with_customary
 from studies.text import methods
 from studies.text.labels import spaced
+from studies.text.language import N_
 from studies.text.remarks import Remark, remark
 from studies.text.remarks.merging import merge
 
@@ -101,7 +102,7 @@ class DepthRow(ResultRow, Means, AtDepth):
         return [f"{self.msl_depth_m:g} m"]
 
     def measures(self) -> dict[str, float | None]:
-        return {"Mean first passage, %": 100 * self.first_passage[0].probability if self.first_passage else None}
+        return {N_("Mean first passage, %"): 100 * self.first_passage[0].probability if self.first_passage else None}
 
 
 class Overall(Means):
@@ -266,9 +267,9 @@ class CriteriaStudy(SeaStudy):
 
 
 class CriteriaResult(Document):
-    heading = "Calibration of the first-passage allowances"
+    heading = N_("Calibration of the first-passage allowances")
     methods = (
-        "Each section's first passage is averaged by depth. A criterion that ignores the climate counts once.",
+        N_("Each section's first passage is averaged by depth. A criterion that ignores the climate counts once."),
         methods.SLIDING,
         methods.PASSAGE,
     )

@@ -22,6 +22,7 @@ from studies.structures.caisson.rows import Alternative, Footing, Found
 from studies.structures.caisson.sizing import Sizing
 from studies.structures.caisson.study import SectionStudy
 from studies.text import methods
+from studies.text.language import N_
 
 
 class SizingStudy(SectionStudy):
@@ -37,11 +38,11 @@ class SizingStudy(SectionStudy):
 
     def check(self, sea: Sea) -> None:
         if self.minimizes_cost and self.materials.concrete_price is None:
-            raise refusal([("materials", "minimizing cost needs concrete_price and fill_price")])
+            raise refusal([("materials", N_("minimizing cost needs concrete_price and fill_price"))])
         if self.minimizes_cost and not self.caisson and self.materials.fill_density(self.design.density[0]) < 0:
-            raise refusal([("design.density", "its lower bound is lighter than the concrete alone; raise it")])
+            raise refusal([("design.density", N_("its lower bound is lighter than the concrete alone; raise it"))])
         if self.climate and set(self.targets.criteria) - {"safety_factor"}:
-            raise refusal([("targets.criteria", "the simulated criteria cannot be combined with [climate]")])
+            raise refusal([("targets.criteria", N_("the simulated criteria cannot be combined with [climate]"))])
         sea = self.built_sea(sea)
         self.targets.check(sea, strict=True)
         self.check_specification(sea.site, self.design.width[0], "design.width")
@@ -104,11 +105,13 @@ class OptimizeStudy(SizingStudy):
         targets = self.targets
         limits = targets.beta or targets.first_passage or targets.direct_first_passage or targets.criteria
         if not (limits or self.economics or self.code or self.earthquake):
-            raise refusal([("targets", "nothing constrains the section; give beta, first_passage, criteria or [code]")])
+            raise refusal(
+                [("targets", N_("nothing constrains the section; give beta, first_passage, criteria or [code]"))]
+            )
         if self.economics and sea.site.load_source is None:
-            raise sea.site.lacks("[forces] or [waves], so it has no economic β", "add one")
+            raise sea.site.lacks(N_("[forces] or [waves], so it has no economic β"), N_("add one"))
         if self.economics and self.climate:
-            raise refusal([("economics", "the economic β is for a sea that does not change; leave out [climate]")])
+            raise refusal([("economics", N_("the economic β is for a sea that does not change; leave out [climate]"))])
         super().check(sea)
 
     def idle_settings(self) -> list[str]:
@@ -175,7 +178,7 @@ class OptimizeStudy(SizingStudy):
 
 
 class OptimizeResult(Document):
-    heading = "Optimal caisson sections"
+    heading = N_("Optimal caisson sections")
     methods = methods.RELIABILITY, methods.SEARCH, methods.PASSAGE
 
     kind: Literal["optimize"]

@@ -17,6 +17,7 @@ from studies.structures.caisson.direct import direct_name
 from studies.structures.caisson.inputs import Allowance, Beta, Distance, Targets
 from studies.structures.caisson.optimum import OptimumRow, SearchRecord
 from studies.text import methods
+from studies.text.language import N_
 
 
 class Trade(Schema):
@@ -58,7 +59,7 @@ class ParetoStudy(SizingStudy):
     def _one_beta(self) -> Self:
         if self.targets.beta and (self.front.against == "beta" or len(self.targets.beta) > 1):
             raise refusal(
-                [("targets.beta", "a front against β takes its range from front.beta; any other takes one β")]
+                [("targets.beta", N_("a front against β takes its range from front.beta; any other takes one β"))]
             )
         return self
 
@@ -100,10 +101,10 @@ class ParetoStudy(SizingStudy):
 
 
 class ParetoResult(Document):
-    heading = "The price of reliability"
+    heading = N_("The price of reliability")
     methods = (
         methods.RELIABILITY,
-        "NSGA-II traces the front on the surrogates; each point shown is then refined and confirmed.",
+        N_("NSGA-II traces the front on the surrogates; each point shown is then refined and confirmed."),
         methods.SEARCH,
         methods.PASSAGE,
     )

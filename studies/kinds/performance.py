@@ -31,6 +31,7 @@ from studies.structures.caisson.statics import SLIDING_FACTOR, static_uses, with
 from studies.structures.caisson.survey import Requirement, Survey
 from studies.text import methods
 from studies.text.labels import spaced
+from studies.text.language import N_
 from studies.text.remarks import remark
 
 StormPeriods = Annotated[list[Literal[5, 50, 500, 5000]], Field(min_length=1)]
@@ -84,7 +85,7 @@ class PerformanceRow(ResultRow, Work, RequiredWidth):
         return [self.sea, spaced(self.criterion), self.importance]
 
     def measures(self) -> dict[str, float | None]:
-        return {"Width, m": self.width_m}
+        return {N_("Width, m"): self.width_m}
 
 
 def idle_in_performance(criteria: set[str]) -> list[str]:
@@ -186,7 +187,7 @@ class PerformanceStudy(SeaStudy):
 
 
 class PerformanceResult(Document):
-    heading = "Performance design against sliding"
+    heading = N_("Performance design against sliding")
     methods = (methods.SLIDING,)
 
     kind: Literal["performance"]

@@ -11,6 +11,7 @@ from optimizer.cache import digest
 from optimizer.evaluator import Evaluator, random_stream
 from optimizer.gaussian import Array
 from studies.answers.rows import Document, InSea, ResultRow, Tables, Work
+from studies.errors import InputError
 from studies.estimation.likelihood import weibull_shape
 from studies.inputs.schema import Bounds, Within
 from studies.inputs.toml_writer import to_toml
@@ -28,6 +29,7 @@ from studies.structures.caisson.direct import sliding_key
 from studies.structures.caisson.passage import LARGEST_RATE, RegressionPassage
 from studies.structures.caisson.storms import repeated_storm, storm_factors
 from studies.text import methods
+from studies.text.language import N_
 from studies.text.remarks import remark
 
 _HEIGHTS, _WIDTHS = 7, 8
@@ -63,7 +65,7 @@ class RefitRow(ResultRow, Work, Branch):
         return [self.sea, self.branch]
 
     def measures(self) -> dict[str, float | None]:
-        return {"Weibull shape": self.shape}
+        return {N_("Weibull shape"): self.shape}
 
 
 class SimulatedPoint(InSea):
@@ -99,9 +101,9 @@ class RefitStudy(SeaStudy):
         site = sea.site
         storm_factors(site)
         if site.safety_factor(1.0, self.density) <= 0:
-            raise site.lacks("section of this density that stays down in its storm", "raise density")
+            raise site.lacks(N_("section of this density that stays down in its storm"), N_("raise density"))
         if any(low == high for low, high in (self.height_range, self.safety_factor_range)):
-            raise ValueError("height_range and safety_factor_range must each span a range")
+            raise InputError("height_range and safety_factor_range must each span a range")
 
     def uses(self, site: Site) -> set[str]:
         """Each member of the family has an Hs with no scatter, and an Hmax by formula."""
@@ -189,8 +191,10 @@ class RefitStudy(SeaStudy):
         for name in ("rare", "frequent"):
             members = [point for point in typed if point.branch == name]
             if len(members) < _FEWEST_POINTS:
-                lacking = f"more than {len(members)} simulated points with {name} sliding"
-                raise site.lacks(lacking, "widen safety_factor_range, or raise effort")
+                lacking = N_(
+                    "more than {count} simulated points with {name} sliding", count=len(members), name=N_(name)
+                )
+                raise site.lacks(lacking, N_("widen safety_factor_range, or raise effort"))
             fits = {"rate": _power_law(members, "rate"), "scale": _power_law(members, "scale_m")}
             laws |= {f"{name}_{q}": fit.model_dump(exclude={"r2", "b_se", "c_se"}) for q, fit in fits.items()}
             remarks = [*SIMULATION_ASSUMPTIONS, remark("refit_family", ratio=self._period_ratio(site))]
@@ -210,7 +214,7 @@ class RefitStudy(SeaStudy):
                 )
             )
         regression = self._family(site, points) | {"shape": shape} | laws
-        refitted = with_changes(self.seas[0], {"regression": regression}, "the fitted regression")
+        refitted = with_changes(self.seas[0], {"regression": regression}, N_("the fitted regression"))
         return Outcome(rows, {"points": typed}, files={f"{_file_stem(site.name)}-refit.toml": to_toml(refitted)})
 
     def _family(self, site: Site, points: list[Row]) -> Row:
@@ -265,10 +269,12 @@ def _power_law(points: list[SimulatedPoint], quantity: str) -> PowerLawFit:
 
 
 class RefitResult(Document):
-    heading = "Refit of the first-passage regression"
+    heading = N_("Refit of the first-passage regression")
     methods = (
-        "The share n of waves that slide the caisson, and the Weibull scale A of their distances, are simulated on a "
-        "grid of heights and widths, and fitted by least squares in logarithms.",
+        N_(
+            "The share n of waves that slide the caisson, and the Weibull scale A of their distances, are "
+            "simulated on a grid of heights and widths, and fitted by least squares in logarithms."
+        ),
         methods.SLIDING,
     )
 

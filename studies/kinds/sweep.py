@@ -22,6 +22,7 @@ from studies.running.runner import run_study
 from studies.running.study import MAX_CASES, Context, Outcome, SeaStudy, Study
 from studies.seas.resolve import Catalogue
 from studies.seas.schema import TABLES
+from studies.text.language import N_
 from studies.text.remarks import Remark, phrase, remark
 
 MAX_PARAMETERS = 20
@@ -31,7 +32,7 @@ _BULKY = ("design_points", "sensitivities", "all_design_points")
 
 def _number(value: Any) -> Any:
     if type(value) not in (int, float) or not abs(value) < 1e15:
-        raise ValueError("should be a number")
+        raise InputError("should be a number")
     return value
 
 
@@ -65,11 +66,11 @@ class Variation(Schema):
     @model_validator(mode="after")
     def _one_way(self) -> Self:
         if [self.grid, self.points, self.sobol].count(None) != 2:
-            raise ValueError("give exactly one of [grid], points and [sobol]")
+            raise InputError("give exactly one of [grid], points and [sobol]")
         if (self.sobol is None) != (self.samples is None):
-            raise ValueError("[sobol] and samples go together")
+            raise InputError("[sobol] and samples go together")
         if self.points and any(point.keys() != self.points[0].keys() for point in self.points):
-            raise ValueError("every entry of points must set the same names")
+            raise InputError("every entry of points must set the same names")
         return self
 
     def names(self) -> list[str]:
@@ -112,7 +113,18 @@ def with_values(study: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str
             if isinstance(table, list) and key.isdecimal() and int(key) < len(table):
                 place = int(key)
             elif not isinstance(table, dict) or path[0] in ("seas", "kind", "format"):
-                raise refusal([("", f"{shown(name)} names no number of the base study: it has no {shown(key)} there")])
+                raise refusal(
+                    [
+                        (
+                            "",
+                            N_(
+                                "{name} names no number of the base study: it has no {key} there",
+                                name=shown(name),
+                                key=shown(key),
+                            ),
+                        )
+                    ]
+                )
             if depth == len(path) - 1:
                 table[place] = value
             else:
@@ -156,10 +168,14 @@ class SweepCase:
                 outcome = study.finish(list(study.cases())[self.part].compute(context))
         except Exception as error:
             expected = isinstance(error, InputError | ModelError | ParameterError)
-            reason = str(error) if expected else f"internal error ({type(error).__name__}: {error})"
+            reason = (
+                str(error)
+                if expected
+                else N_("internal error ({name}: {error})", name=type(error).__name__, error=error)
+            )
             sea = None if self.part is None else self.base["seas"][0]["name"]
             failed = ResultRow().closed([remark("case_failed", reason=reason), *self.remarks])
-            return Outcome([head | {"sea": sea, "status": "failed", "error": reason} | failed.plain()])
+            return Outcome([head | {"sea": sea, "status": "failed", "error": str.__str__(reason)} | failed.plain()])
         rows = [row.closed(self.remarks).model_dump(exclude_unset=True, exclude=set(_BULKY)) for row in outcome.rows]
         return Outcome([head | {"status": "done", "error": None} | row for row in rows])
 
@@ -183,7 +199,7 @@ class SweepStudy(Variation, Study):
         ):
             return data
         if data["base"].get("kind") == "sweep":
-            raise refusal([("base.kind", "a sweep cannot hold a sweep; put all the names in one grid")])
+            raise refusal([("base.kind", N_("a sweep cannot hold a sweep; put all the names in one grid"))])
         variation = validate(Variation, {key: data[key] for key in Variation.model_fields if key in data})
         base, catalogue = {"seed": variation.seed, **data["base"]}, info.context or Catalogue()
         failure = None
@@ -207,7 +223,9 @@ class SweepStudy(Variation, Study):
                 SweepCase(0, values, tables, self.base.keys_for_seas, None).study()
             except InputError as error:
                 if re.search("unknown key|should be a|names no number", str(error)):
-                    raise refusal([("", f"a swept name does not fit the base study: {error}")]) from None
+                    raise refusal(
+                        [("", N_("a swept name does not fit the base study: {error}", error=error))]
+                    ) from None
         return self
 
     @cached_property
@@ -253,7 +271,7 @@ class SweepRow(ResultRow):
     checks: list[Any] = []  # typed by the base kind, in `SweepResult.swept`
 
     def identity(self) -> list[str]:
-        return [f"case {self.case}"]
+        return [N_("case {case}", case=self.case)]
 
 
 @dataclass(frozen=True)
@@ -269,9 +287,9 @@ class Swept:
 
 
 class SweepResult(Document):
-    heading = "Parameter sweep"
+    heading = N_("Parameter sweep")
     methods = (
-        "Every case runs the base study with the same seed, so differences between cases come from their inputs.",
+        N_("Every case runs the base study with the same seed, so differences between cases come from their inputs."),
     )
 
     kind: Literal["sweep"]

@@ -19,6 +19,7 @@ from studies.records.quality import flagged, flags_of, passing
 from studies.records.series import Mask, Record, Series
 from studies.records.values import HIGHEST_HS, HIGHEST_LEVEL, Nines, assumed_unit, sift_markers, without_markers
 from studies.records.years import time_as_given
+from studies.text.language import N_
 from studies.text.remarks import Remark, remark
 
 TS_PER_PERIOD = {"ts": 1.0, "tp": 0.95, "te": 1.045, "tz": 1.2, "tm01": 1.14}  # Tp is about 1.1 Te, or 1.2 Tm01
@@ -44,7 +45,9 @@ def keep_the_quantity(series: Series, quantity: str) -> None:
     if len(present) > 1:
         parameters = listed([*map(shown, labels.among())])
         raise InputError(
-            f"{series.source}: its values are of {parameters}; give the rows of one as a file of their own"
+            "{source}: its values are of {parameters}; give the rows of one as a file of their own",
+            source=series.source,
+            parameters=parameters,
         )
     series.remarks.append(remark("parameter_unknown", file=series.source, parameter=listed(labels.among())))
 
@@ -54,7 +57,11 @@ def _stated_unit(series: Series) -> str | None:
         return series.unit
     units = {unit for text in series.labels[series.columns.unit].among() if (unit := unit_of(text))}
     if len(units) > 1:
-        raise InputError(f"{series.source}: its rows are in {' and '.join(sorted(units))}; give each as its own file")
+        raise InputError(
+            "{source}: its rows are in {names}; give each as its own file",
+            source=series.source,
+            names=" and ".join(sorted(units)),
+        )
     return next(iter(units), None)
 
 
@@ -153,10 +160,10 @@ def cleaned(series: Series, quantity: str, options: ReadOptions) -> Record:
         "largest_m": float(values[valid].max()) if valid.any() else None,
         "time_column": " ".join(header[index] for index in columns.time),
         "column": header[columns.value],
-        "unit": unit if stated else "m (assumed)",
+        "unit": unit if stated else N_("m (assumed)"),
         "period_column": None if period is None else header[period],
         "period_conversion": kind
-        and ("taken as Ts" if kind == "ts" else f"Ts = {TS_PER_PERIOD[kind]} {kind.capitalize()}"),
+        and (N_("taken as Ts") if kind == "ts" else f"Ts = {TS_PER_PERIOD[kind]} {kind.capitalize()}"),
         "direction_column": header[columns.direction] if columns.direction is not None and has_directions else None,
         "flag_column": ", ".join(header[flag] for flag in flags_of(series, columns.value)) or None,
         "direction_type": columns.direction_type if has_directions else None,

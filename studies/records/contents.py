@@ -100,14 +100,16 @@ def _check_list(record: Record) -> None:
         _, counts = np.unique(calendar_years(record.minutes), return_counts=True)
         if np.mean(counts == 12) > 0.5:
             raise InputError(
-                f"{columns[0]!r} has a value for each month, and monthly means say nothing of storms; if they are each "
-                "month's largest, head the column Max Hs"
+                "{columns!r} has a value for each month, and monthly means say nothing of storms; if they are "
+                "each month's largest, head the column Max Hs",
+                columns=columns[0],
             )
     has_maxima = record.are_day_peaks or re.search("max|peak|최[대고]", record.title, re.IGNORECASE)
     if not has_maxima and _OF_MEANS.search(record.title):
         raise InputError(
-            f"by the file's own word, {columns[0]!r} holds annual means, which say nothing of storms; give each "
-            "year's largest, under the header Max Hs"
+            "by the file's own word, {columns!r} holds annual means, which say nothing of storms; give each "
+            "year's largest, under the header Max Hs",
+            columns=columns[0],
         )
     for column in columns:
         is_said = any(found.code == "height_disputed" for found in record.remarks)

@@ -72,9 +72,12 @@ def _on_the_wind(record: Record, facing: float | None) -> Iterator[Remark]:
             continue
         if facing is not None and not any(each.sense_is_stated for each in files):
             raise InputError(
-                f"by the directions under {column!r}, {share:.0%} of the largest seas run against the wind under "
-                f"{files[0].wind_column!r}, so the column seems to give where waves go; if so, give --direction-type "
-                "to, and if it does give where they come from, --direction-type from"
+                "by the directions under {column!r}, {share:.0%} of the largest seas run against the wind "
+                "under {wind_column!r}, so the column seems to give where waves go; if so, give "
+                "--direction-type to, and if it does give where they come from, --direction-type from",
+                column=column,
+                share=share,
+                wind_column=files[0].wind_column,
             )
         yield remark("directions_against_wind", column=repr(column), share=share, wind=repr(files[0].wind_column))
 
@@ -98,8 +101,10 @@ def _refuse_codes(record: Record, columns: str) -> None:
     has_a_unit = re.search(r"deg|[°˚º]|\(도|rad", columns, re.IGNORECASE)
     if (is_coded and not has_a_unit) or (given.size >= 100 and np.ptp(given) > 3):
         raise InputError(
-            f"the directions under {columns} go no higher than {given.max():g}, so they seem to be codes or radians; "
-            "give them in degrees under a header with (deg), or name another --direction-column"
+            "the directions under {columns} go no higher than {max:g}, so they seem to be codes or radians; "
+            "give them in degrees under a header with (deg), or name another --direction-column",
+            columns=columns,
+            max=given.max(),
         )
 
 

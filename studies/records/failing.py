@@ -4,6 +4,7 @@ import contextlib
 from collections.abc import Iterator, Sequence
 
 from studies.errors import InputError
+from studies.text.language import N_, joined
 from studies.text.remarks import Remark, gravest_first
 
 _MOST_SHOWN = 8
@@ -18,9 +19,13 @@ def showing_cautions(remarks: Sequence[Remark]) -> Iterator[None]:
     except InputError as error:
         grave = [found for found in gravest_first(remarks) if found.level != "note"]
         grave.sort(key=lambda found: found.code in _BESIDE_THE_POINT or found.code.startswith("gappy_year"))
-        lines = [f"STOP: {found.text}" if found.level == "stop" else f"caution: {found.text}" for found in grave]
+        lines = [
+            N_("STOP: {text}", text=found.said()) if found.level == "stop" else N_("caution: {text}", text=found.said())
+            for found in grave
+        ]
         if len(lines) > _MOST_SHOWN:
-            lines[_MOST_SHOWN:] = [f"{len(lines) - _MOST_SHOWN} more cautions are not shown"]
+            lines[_MOST_SHOWN:] = [N_("{count} more cautions are not shown", count=len(lines) - _MOST_SHOWN)]
         if not lines:
             raise
-        raise InputError("\n".join([str(error), *lines])) from None
+        message = joined("\n", [str(error), *lines])
+        raise InputError(message) from None

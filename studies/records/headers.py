@@ -14,6 +14,7 @@ from studies.records.options import ReadOptions
 from studies.records.providers import FLAG_COLUMN, PERIOD_ROLES, ROLE_OF, VAGUE_NAMES, FlagScheme, names_for
 from studies.records.senses import sense_in_title
 from studies.records.titles import declarations, habits_in
+from studies.text.language import N_
 from studies.text.remarks import Remark, phrase, remark
 
 # Earlier roles are the surer names.
@@ -123,7 +124,12 @@ class Header:
     def _named_by(self, option: str) -> int | None:
         wanted = getattr(self.options, f"{option}_column")
         if wanted and not self.chosen(wanted):
-            raise InputError(f"no column {shown(wanted)} among {shown(self.cells)}; correct --{option}-column")
+            raise InputError(
+                "no column {wanted} among {cells}; correct --{option}-column",
+                wanted=shown(wanted),
+                cells=shown(self.cells),
+                option=option,
+            )
         return self.chosen(wanted)[0] if wanted else None
 
     def time(self) -> list[int]:
@@ -189,10 +195,15 @@ class Header:
             return
         column, declared = shown(self.cells[others[0]]), self.meanings[others[0]].declared
         column += "" if declared in self.cells[others[0]] else f" ({shown(declared)})"
-        what = "the significant height of the whole sea" if self.quantity == "hs" else "the measured water level"
+        what = (
+            N_("the significant height of the whole sea") if self.quantity == "hs" else N_("the measured water level")
+        )
         raise InputError(
-            f"by the file's own word, {column} is not {what}; give a file that has it, or if another column does, "
-            f"name that with --{self.quantity}-column"
+            "by the file's own word, {column} is not {what}; give a file that has it, or if another column "
+            "does, name that with --{quantity}-column",
+            column=column,
+            what=what,
+            quantity=self.quantity,
         )
 
     def _beside(self, value: int, *roles: str) -> list[int]:
@@ -225,7 +236,8 @@ class Header:
             return {index: wanted or kind for index, kind in found.items()}
         if not (kind := wanted or found.get(picked) or self._kind_of(picked)):
             raise InputError(
-                f"which period is in column {shown(self.cells[picked])}? Say with --period-type ts, tp, te, tz or tm01"
+                "which period is in column {cells}? Say with --period-type ts, tp, te, tz or tm01",
+                cells=shown(self.cells[picked]),
             )
         return {picked: kind}
 
@@ -321,11 +333,17 @@ class Header:
         value, *rivals = self.values()
         labels = [re.sub(r"[\d\W]", "", label) for label in self.labels]
         if labels[value] and labels.count(labels[value]) == len(times) > 1:
-            raise InputError(f"its table is in {len(times)} blocks side by side; put them under one another")
+            raise InputError(
+                "its table is in {count} blocks side by side; put them under one another", count=len(times)
+            )
         if not rivals:
             return value
         listed = self._numbered([value, *rivals])
-        raise InputError(f"columns {listed} could each be the one to read; choose with --{self.quantity}-column")
+        raise InputError(
+            "columns {listed} could each be the one to read; choose with --{quantity}-column",
+            listed=listed,
+            quantity=self.quantity,
+        )
 
     def columns(self, time: list[int]) -> Columns:
         """Raises InputError where the value could be in several."""

@@ -191,12 +191,19 @@ def no_header(source: str, heads: list[list[list[str]]], quantity: str, options:
                 header.refuse_other_quantities()
     if any(map(_is_of_design_waves, heads)):
         return InputError(
-            f"{source}: a table of design waves by direction or return period, not a record, so there is nothing to "
-            "fit; give its heights in a sea-area file, as return_values in [waves]"
+            "{source}: a table of design waves by direction or return period, not a record, so there is "
+            "nothing to fit; give its heights in a sea-area file, as return_values in [waves]",
+            source=source,
         )
     examples = "Hs, Hm0, WVHT, 유의파고" if quantity == "hs" else "water level, tide, 조위"
     sample = "\n".join(" ".join(cells) for head in heads[:1] for cells in head[:2])
     return InputError(
-        f"{source}: no header with both a time column (such as time, date, 일시) and one like {examples} in the first "
-        f"{HEADER_WITHIN} lines, which begin {shown(sample)}; name them with --time-column and --{quantity}-column"
+        "{source}: no header with both a time column (such as time, date, 일시) and one like {examples} in the "
+        "first {header_within} lines, which begin {sample}; name them with --time-column and "
+        "--{quantity}-column",
+        source=source,
+        examples=examples,
+        header_within=HEADER_WITHIN,
+        sample=shown(sample),
+        quantity=quantity,
     )

@@ -19,6 +19,7 @@ from studies.records.rows import Reading
 from studies.records.series import Record
 from studies.running.study import Outcome, Row
 from studies.text import methods
+from studies.text.language import N_
 
 _MOST_POINTS = 1500
 _OF_WAVES = ("facing", "hs_column", "period_column", "period_type", "direction_column", "direction_type")
@@ -52,7 +53,7 @@ class Trace(Part):
 
 
 class InspectResult(Document):
-    heading = "What was read from a record"
+    heading = N_("What was read from a record")
     methods = (methods.RECORD,)
 
     kind: Literal["inspect"]
@@ -93,7 +94,9 @@ def inspect_record(files: Iterable[RecordSource], options: InspectOptions) -> Ou
     """One row."""
     unused = [name for name in (_OF_WAVES if options.tide else ("level_column",)) if getattr(options, name) is not None]
     if unused:
-        raise refusal([(name, "goes without --tide" if options.tide else "goes with --tide") for name in unused])
+        raise refusal(
+            [(name, N_("goes without --tide") if options.tide else N_("goes with --tide")) for name in unused]
+        )
     record = read_record(files, "level" if options.tide else "hs", options, empty=True)
     with showing_cautions(record.remarks):
         rose = [] if options.tide else meet_wall(record, options.facing).rose

@@ -24,6 +24,7 @@ from studies.records.senses import sense_in_prose
 from studies.records.series import MAX_ROWS, Labels, Series
 from studies.records.tables import MAX_RECORD_BYTES
 from studies.records.times import MINUTES_PER_DAY
+from studies.text.language import N_
 
 _REAL_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
 _REJECTING = r"bad|fail|erron|missing|suspect|question|doubt|invalid|wrong"
@@ -36,7 +37,9 @@ def _opened(content: bytes | Path, source: str) -> Iterator[Any]:
     try:
         from netCDF4 import Dataset
     except ImportError:
-        raise InputError(f'{source}: a NetCDF file; to read it, pip install "caissonopt[netcdf]"') from None
+        raise InputError(
+            '{source}: a NetCDF file; to read it, pip install "caissonopt[netcdf]"', source=source
+        ) from None
     try:
         try:
             dataset = Dataset(content.resolve()) if isinstance(content, Path) else Dataset("record", memory=content)
@@ -50,7 +53,9 @@ def _opened(content: bytes | Path, source: str) -> Iterator[Any]:
         raise from_source(source, error) from None
     except (OSError, RuntimeError, ValueError, TypeError, IndexError, KeyError, AttributeError) as error:
         reason = getattr(error, "strerror", None) or error
-        raise InputError(f"{source}: a NetCDF or HDF5 file that is damaged or not understood ({reason})") from None
+        raise InputError(
+            "{source}: a NetCDF or HDF5 file that is damaged or not understood ({reason})", source=source, reason=reason
+        ) from None
 
 
 def _declarations(variable: Any) -> tuple[str, ...]:
@@ -65,7 +70,7 @@ def _time_variable(variables: list[Any], value: Any, wanted: str | None) -> Any:
     times = [v for v in variables if " since " in attribute(v, "units") and v.ndim == 1]
     times = [v for v in times if v.dimensions[0] in value.dimensions and wanted in (None, v.name)]
     if not times:
-        raise InputError(f"{shown(value.name)} has no time in CF's form, such as hours since 1970-01-01")
+        raise InputError("{name} has no time in CF's form, such as hours since 1970-01-01", name=shown(value.name))
     return max(times, key=lambda v: (bare(v.name) == "validtime", v.name == v.dimensions[0], v.size))
 
 
@@ -75,24 +80,28 @@ def _minutes(time: Any) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
 
     units, calendar = attribute(time, "units"), attribute(time, "calendar").lower() or "standard"
     if calendar not in _REAL_CALENDARS:
-        raise InputError(f"its calendar is {shown(calendar)}, a model's; export the series as CSV with real dates")
+        raise InputError(
+            "its calendar is {calendar}, a model's; export the series as CSV with real dates", calendar=shown(calendar)
+        )
     if time.size > MAX_ROWS:
-        raise InputError(f"more than the limit of {MAX_ROWS:,} rows")
+        raise InputError("more than the limit of {max_rows:,} rows", max_rows=MAX_ROWS)
     if re.search(r"since +0+-", units):  # only this calendar has a year 0
         calendar = "proleptic_gregorian"
     try:
         epoch, day_after = (float(date2num(datetime.datetime(1970, 1, day), units, calendar)) for day in (1, 2))
     except (ValueError, TypeError, OverflowError):
         raise InputError(
-            f"its time unit {shown(units)} is not understood; write it as hours since 1970-01-01, or export the "
-            "series as CSV with real dates"
+            "its time unit {units} is not understood; write it as hours since 1970-01-01, or export the series "
+            "as CSV with real dates",
+            units=shown(units),
         ) from None
     minutes = (floats(time[:]) - epoch) * (MINUTES_PER_DAY / (day_after - epoch))
     known = np.abs(minutes) < _FARTHEST_MINUTES
     if known.size and not known.any():
         raise InputError(
-            f"by its time unit {shown(units)}, none of its times is within five centuries of today; correct the unit, "
-            "or export the series as CSV with real dates"
+            "by its time unit {units}, none of its times is within five centuries of today; correct the unit, "
+            "or export the series as CSV with real dates",
+            units=shown(units),
         )
     return np.round(np.where(known, minutes, 0)).astype(np.int64), known
 
@@ -103,7 +112,7 @@ def _scheme(flag: Any) -> FlagScheme | None:
     codes = re.findall(r"-?\d+", values) if isinstance(values, str) else [f"{code:g}" for code in np.ravel(values)]
     named = dict(zip(codes, meanings, strict=True)) if len(codes) == len(meanings) else {}
     dropped = {code: meaning.replace("_", " ") for code, meaning in named.items() if re.search(_REJECTING, meaning)}
-    return FlagScheme("the file's", "", tuple(named), dropped) if dropped else None
+    return FlagScheme(N_("the file's"), "", tuple(named), dropped) if dropped else None
 
 
 def _flag_labels(codes: Array) -> Labels:
@@ -122,15 +131,24 @@ def _columns(dataset: Any, quantity: str, options: ReadOptions) -> tuple[Columns
     values = header(variables).values()
     if not values:
         header(variables).refuse_other_quantities()
-        what = "significant wave height" if quantity == "hs" else "water level"
+        what = N_("significant wave height") if quantity == "hs" else N_("water level")
         names = shown([variable.name for variable in variables])
-        raise InputError(f"no {what} among its variables {names}; name it with --{quantity}-column")
+        raise InputError(
+            "no {what} among its variables {names}; name it with --{quantity}-column",
+            what=what,
+            names=names,
+            quantity=quantity,
+        )
     value = variables[values[0]]
     time = _time_variable(variables, value, options.time_column)
     beside = [v for v in variables if time.dimensions[0] in v.dimensions and {*v.dimensions} <= {*value.dimensions}]
     beside = [v for v in beside if np.dtype(v.dtype).kind in "iuf"]
     if value not in beside:
-        raise InputError(f"{shown(value.name)} does not hold numbers; name another with --{quantity}-column")
+        raise InputError(
+            "{name} does not hold numbers; name another with --{quantity}-column",
+            name=shown(value.name),
+            quantity=quantity,
+        )
     columns = header(beside).columns([beside.index(time)])
     declared = attribute(value, "ancillary_variables").split()
     flags = {i: columns.value for i, v in enumerate(beside) if v.name in declared and hasattr(v, "flag_values")}

@@ -16,6 +16,7 @@ from studies.records.options import ReadOptions
 from studies.records.places import is_named, kilometres, listed, spelt
 from studies.records.providers import names_for
 from studies.records.series import MAX_ROWS, Labels
+from studies.text.language import N_
 
 _SLAB = 4096  # times in one read; the library keeps a record of every chunk that a read touches
 _MOST_LEVELS = 64
@@ -47,8 +48,14 @@ class Point:
         wet = np.isfinite(numbers_at(value, tuple(place.get(name, 0) for name in value.dimensions)))
         distances = np.where(wet, np.nan_to_num(kilometres(self.grid, self.positions[0]), nan=np.inf), np.inf)
         nearest = self.grid.reshape(-1, 2)[distances.argmin()]
-        remedy = f"the nearest with values is --at {spelt(nearest)}" if wet.any() else "no other seems to have any"
-        raise InputError(f"the point {spelt(self.positions[0])} has no values, as on land; {remedy}")
+        remedy = (
+            N_("the nearest with values is --at {spelt}", spelt=spelt(nearest))
+            if wet.any()
+            else N_("no other seems to have any")
+        )
+        raise InputError(
+            "the point {spelt} has no values, as on land; {remedy}", spelt=spelt(self.positions[0]), remedy=remedy
+        )
 
 
 def values_at(variable: Any, point: Point, levels: NDArray[np.intp] | None = None) -> tuple[Array, NDArray[np.intp]]:
@@ -60,9 +67,13 @@ def values_at(variable: Any, point: Point, levels: NDArray[np.intp] | None = Non
     others = [name for name in variable.dimensions if name not in point.index]
     sizes = dict(zip(variable.dimensions, variable.shape, strict=True))
     count, depth = sizes[point.time], math.prod(sizes[name] for name in others if name != point.time)
-    several = f"{shown(variable.name)} has several values for each time, along {listed([*{*others} - {point.time}])}"
+    several = N_(
+        "{name} has several values for each time, along {names}",
+        name=shown(variable.name),
+        names=listed([*{*others} - {point.time}]),
+    )
     if depth > _MOST_LEVELS:
-        raise InputError(f"{several}; save one of them as its own file")
+        raise InputError("{several}; save one of them as its own file", several=several)
     values, taken = np.empty(count), np.zeros(count, dtype=np.intp)
     for start in range(0, count, _SLAB):
         times = slice(start, min(start + _SLAB, count))
@@ -70,7 +81,7 @@ def values_at(variable: Any, point: Point, levels: NDArray[np.intp] | None = Non
         slab = numbers_at(variable, tuple(place.get(name, slice(None)) for name in variable.dimensions))
         slab = np.moveaxis(slab, others.index(point.time), 0).reshape(-1, depth)
         if depth > 1 and levels is None and (np.fmax.reduce(slab, axis=1) > np.fmin.reduce(slab, axis=1)).mean() > 0.01:
-            raise InputError(f"{several}; save one of them as its own file")
+            raise InputError("{several}; save one of them as its own file", several=several)
         taken[times] = np.isfinite(slab).argmax(axis=1) if levels is None else np.minimum(levels[times], depth - 1)
         values[times] = slab[np.arange(len(slab)), taken[times]]
     return values, taken
@@ -106,7 +117,9 @@ def _grid(latitude: Any, longitude: Any, space: list[str], value: Any) -> Array:
     """The position of every point, with the dimensions of space in the value's order."""
     shape = [value.shape[value.dimensions.index(name)] for name in space]
     if math.prod(shape) > MAX_ROWS:
-        raise InputError(f"its grid has more than the limit of {MAX_ROWS:,} points; download a smaller area")
+        raise InputError(
+            "its grid has more than the limit of {max_rows:,} points; download a smaller area", max_rows=MAX_ROWS
+        )
 
     def spread(coordinate: Any) -> Array:
         own = [name for name in coordinate.dimensions if name in space]
@@ -124,17 +137,28 @@ def _nearest(positions: Array, names: list[str], options: ReadOptions) -> int:
     if options.station and names:
         found = [place for place, name in enumerate(names) if is_named(name, options.station)]
         if len(found) != 1:
-            raise WhichStation(f"choose one --station from {listed([*map(shown, names)])}", names)
+            raise WhichStation(N_("choose one --station from {names}", names=listed([*map(shown, names)])), names)
         return found[0]
     if options.at:
         return int(np.nan_to_num(kilometres(positions, options.at), nan=np.inf).argmin())
     if len(positions) > 1 and names:
         raise WhichStation(
-            f"{len(names):,} stations ({listed([*map(shown, names)])}); choose one with --station or --at", names
+            N_(
+                "{count:,} stations ({names}); choose one with --station or --at",
+                count=len(names),
+                names=listed([*map(shown, names)]),
+            ),
+            names,
         )
     if len(positions) > 1:
-        corners = f"from {spelt(np.nanmin(positions, axis=0))} to {spelt(np.nanmax(positions, axis=0))}"
-        raise InputError(f"{len(positions):,} positions, {corners}; choose one with --at LAT LON")
+        corners = N_(
+            "from {spelt} to {furthest}",
+            spelt=spelt(np.nanmin(positions, axis=0)),
+            furthest=spelt(np.nanmax(positions, axis=0)),
+        )
+        raise InputError(
+            "{count:,} positions, {corners}; choose one with --at LAT LON", count=len(positions), corners=corners
+        )
     return 0
 
 
@@ -147,7 +171,9 @@ def _instances(dataset: Any, count: int, size: int) -> NDArray[np.intp]:
             return np.asarray(variable[:], dtype=np.intp)
         if attribute(variable, "sample_dimension") and variable.size == size and variable[:].sum() == count:
             return np.repeat(np.arange(size), variable[:])
-    raise InputError(f"its {size:,} stations or positions cannot be matched with its rows; save one as its own file")
+    raise InputError(
+        "its {size:,} stations or positions cannot be matched with its rows; save one as its own file", size=size
+    )
 
 
 def _stated_position(dataset: Any) -> list[float]:

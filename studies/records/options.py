@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from studies.inputs.schema import Name, Schema, Within
+from studies.text.language import N_
 
 
 def _as_texts(value: Any) -> Any:
@@ -14,7 +15,7 @@ def _as_texts(value: Any) -> Any:
 
 
 Texts = Annotated[list[Name], Field(min_length=1, max_length=50), BeforeValidator(_as_texts)]
-Latitude = Annotated[float, Within(-90, 90, "degrees", above="give the latitude first")]
+Latitude = Annotated[float, Within(-90, 90, "degrees", above=N_("give the latitude first"))]
 Longitude = Annotated[float, Within(-180, 360, "degrees")]
 
 

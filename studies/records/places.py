@@ -9,6 +9,7 @@ from optimizer.gaussian import Array
 from studies.errors import InputError, WhichStation, shown
 from studies.records.options import ReadOptions
 from studies.records.series import Mask, Series
+from studies.text.language import N_, joined
 from studies.text.remarks import Remark, remark
 
 FARTHEST_KM = 60.0  # from the position asked for; a grid of half a degree has a point within 40
@@ -34,7 +35,7 @@ def spelt(position: Iterable[float]) -> str:
 def listed(items: Sequence[str]) -> str:
     """The first few."""
     more = len(items) - _MOST_LISTED
-    return ", ".join(items[:_MOST_LISTED]) + f" and {more:,} more" * (more > 0)
+    return joined(", ", items[:_MOST_LISTED]) + N_(" and {more:,} more", more=more) * (more > 0)
 
 
 def is_named(label: str, wanted: Sequence[str]) -> bool:
@@ -64,8 +65,20 @@ def _keep_stations(parts: Sequence[Series], wanted: Sequence[str], stations: Seq
     labels = [part.labels[index] for part in parts for index in part.columns.stations]
     for name in wanted:
         if not any(is_named(text, [name]) for column in labels for text in column.texts):
-            remedy = f"choose from {listed([*map(shown, stations)])}" if stations else "no station is named there"
-            raise WhichStation(f"--station {shown(name)} is not in {_sources(parts)}; {remedy}", stations)
+            remedy = (
+                N_("choose from {names}", names=listed([*map(shown, stations)]))
+                if stations
+                else N_("no station is named there")
+            )
+            raise WhichStation(
+                N_(
+                    "--station {name} is not in {sources}; {remedy}",
+                    name=shown(name),
+                    sources=_sources(parts),
+                    remedy=remedy,
+                ),
+                stations,
+            )
     for part in (part for part in parts if part.columns.stations):
         hits = [part.labels[index].where(lambda text: is_named(text, wanted)) for index in part.columns.stations]
         rows = np.any(hits, axis=0)
@@ -124,7 +137,9 @@ def _rows_at_one_position(
         known = np.isfinite(positions[:, 0])
     if not known.any():
         if options.at:
-            raise InputError(f"--at cannot choose in {_sources(parts)}, where no position is given; leave it out")
+            raise InputError(
+                "--at cannot choose in {sources}, where no position is given; leave it out", sources=_sources(parts)
+            )
         return ~known, known, None
     places, centres, simultaneous = _grouped(positions[known], np.concatenate([p.minutes for p in parts])[known])
     counts = np.bincount(places)
@@ -136,13 +151,20 @@ def _rows_at_one_position(
         chosen = settled[[distances[settled].argmin()]]
         if (distance := float(distances[chosen[0]])) > FARTHEST_KM:
             raise InputError(
-                f"--at {spelt(options.at)} is {distance:,.0f} km from the nearest position, and the limit is "
-                f"{FARTHEST_KM:g}; give the latitude and the longitude of one of {choices}"
+                "--at {spelt} is {distance:,.0f} km from the nearest position, and the limit is "
+                "{farthest_km:g}; give the latitude and the longitude of one of {choices}",
+                spelt=spelt(options.at),
+                distance=distance,
+                farthest_km=FARTHEST_KM,
+                choices=choices,
             )
         remarks.append(remark("position_chosen", position=spelt(centres[chosen[0]]), distance=distance))
     elif settled.size > 1 and (not options.station or (simultaneous and len(options.station) == 1)):
         raise InputError(
-            f"{_sources(parts)}: {settled.size:,} positions ({choices}) would be merged; choose one with --at LAT LON"
+            "{sources}: {size:,} positions ({choices}) would be merged; choose one with --at LAT LON",
+            sources=_sources(parts),
+            size=settled.size,
+            choices=choices,
         )
     elif settled.size > 1:
         remarks.append(remark("station_moved", positions=choices))
@@ -164,8 +186,12 @@ def keep_one_place(
     def refuse_several() -> None:
         if len(left := _stations(parts)) > len(options.station or [""]):
             raise WhichStation(
-                f"{_sources(parts)}: {len(left):,} stations ({listed([*map(shown, left)])}) would be merged; "
-                "choose one with --station",
+                N_(
+                    "{sources}: {count:,} stations ({names}) would be merged; choose one with --station",
+                    sources=_sources(parts),
+                    count=len(left),
+                    names=listed([*map(shown, left)]),
+                ),
                 stations,
             )
 

@@ -7,6 +7,8 @@ import re
 from dataclasses import dataclass, field
 from functools import cache
 
+from studies.text.language import N_
+
 # By role:
 #   hs, level            the quantity. `_loose` ones count only where there is no surer name
 #   day_peak             the highest Hs of a day, which goes with the `day_period`
@@ -202,20 +204,25 @@ class FlagScheme:
 
 FLAG_COLUMN = r"qc|flag|quality|qartod|품질|플래그|フラグ"
 FLAG_SCHEMES = (
-    FlagScheme("the MEDS", "qflag", ("0", "1", "5", "6"), {"3": "doubtful", "4": "erroneous", "7": "off position"}),
     FlagScheme(
-        "the Copernicus",
+        N_("the MEDS"),
+        "qflag",
+        ("0", "1", "5", "6"),
+        {"3": N_("doubtful"), "4": N_("erroneous"), "7": N_("off position")},
+    ),
+    FlagScheme(
+        N_("the Copernicus"),
         "(?:v[a-z]{2}[a-z0-9]{1,2}|slev|value)qc",
         ("0", "1", "2", "5", "7", "8"),
-        {"3": "probably bad", "4": "bad", "6": "below detection", "9": "missing"},
+        {"3": N_("probably bad"), "4": N_("bad"), "6": N_("below detection"), "9": N_("missing")},
     ),
     FlagScheme(
-        "the QARTOD",
+        N_("the QARTOD"),
         ".*(?:qcagg|qartod(?:rollup|aggregate|primary|qc|flag)*|flagprimary)",
         ("1", "2"),
-        {"3": "suspect", "4": "failed", "9": "missing"},
+        {"3": N_("suspect"), "4": N_("failed"), "9": N_("missing")},
     ),
-    FlagScheme("the GESLA", "used?(?:in[a-z]*)?flag", ("1",), {"0": "not for use"}),
+    FlagScheme(N_("the GESLA"), "used?(?:in[a-z]*)?flag", ("1",), {"0": N_("not for use")}),
 )
 
 
@@ -246,12 +253,14 @@ PROVIDER_HABITS = (
     Habits(re.compile(r"SWAN\s+version|\bXp\s+Yp\b|\bPkDir\b", re.IGNORECASE), {"period": "tm01"}, sense="either"),
     Habits(
         re.compile(r"Date/Time\s*\((?:GMT|UTC)\).*\bFlag\b.*\bHs\b", re.IGNORECASE),
-        flags=FlagScheme("the Channel Coastal", "flag", ("0",), dict.fromkeys("12345678", "failed") | {"9": "missing"}),
+        flags=FlagScheme(
+            N_("the Channel Coastal"), "flag", ("0",), dict.fromkeys("12345678", N_("failed")) | {"9": N_("missing")}
+        ),
     ),
     Habits(
         re.compile(r"\bASLV[A-Z]{2}\d\d\b", re.IGNORECASE),
         {r"aslv\w{4}": "sealevel"},
-        letters=FlagScheme("the BODC", "", ("T",), {"M": "improbable", "N": "missing"}),
+        letters=FlagScheme(N_("the BODC"), "", ("T",), {"M": N_("improbable"), "N": N_("missing")}),
     ),
 )
 
@@ -268,33 +277,33 @@ class FixedLayout:
 _HOUR = (("year", 4, 0), ("month", 2, 0), ("day", 2, 0), ("hour", 2, 0))
 _NOWPHAS = (
     *(("flag", 6, 0), ("waves", 6, 0), ("Hmean (m)", 6, 2), ("Tmean", 6, 1), ("H1/3 (m)", 6, 2), ("T1/3", 6, 1)),
-    *(("H1/10 (m)", 6, 2), ("T1/10", 6, 1), ("Hmax (m)", 6, 2), ("Tmax", 6, 1), ("wave direction", 6, 0)),
+    *(("H1/10 (m)", 6, 2), ("T1/10", 6, 1), ("Hmax (m)", 6, 2), ("Tmax", 6, 1), (N_("wave direction"), 6, 0)),
 )
 FIXED_LAYOUTS = (
     FixedLayout("NOWPHAS", (*_HOUR, ("minute", 2, 0), *_NOWPHAS), (66.66, 77.77, 88.88)),
-    FixedLayout("NOWPHAS, on the hour", (*_HOUR, *_NOWPHAS), (66.66, 77.77, 88.88)),
+    FixedLayout(N_("NOWPHAS, on the hour"), (*_HOUR, *_NOWPHAS), (66.66, 77.77, 88.88)),
 )
 
 HDF5 = b"\x89HDF\r\n\x1a\n"
 NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", HDF5)
-_EXPORT, _UNPACK = "export its series as CSV", "unpack it, and give the files in it"
+_EXPORT, _UNPACK = N_("export its series as CSV"), N_("unpack it, and give the files in it")
 # How a file starts, what it then is, and what to do.
 OTHER_FORMATS = (
-    (b"\xd0\xcf\x11\xe0", "an old or protected Excel file, or a Hangul document", "save it as .xlsx or CSV"),
-    (b"GRIB", "a GRIB file", "download it as NetCDF instead"),
-    (b"BUFR", "a BUFR file", _EXPORT),
-    (b"\x0e\x03\x13\x01", "an HDF4 file", _EXPORT),
-    (b"PAR1", "a Parquet file", _EXPORT),
-    (b"ARROW1", "an Arrow file", _EXPORT),
-    (b"MATLAB ", "a MATLAB file", _EXPORT),
-    (b"\x93NUMPY", "a NumPy file", _EXPORT),
-    (b"SQLite format 3", "an SQLite database", _EXPORT),
-    (b"%PDF", "a PDF document", "ask its source for the table"),
-    (b"\x89PNG", "a PNG picture", "ask its source for the table"),
-    (b"\xff\xd8\xff", "a JPEG picture", "ask its source for the table"),
-    (b"7z\xbc\xaf", "a 7-Zip archive", _UNPACK),
-    (b"Rar!", "a RAR archive", _UNPACK),
-    (b"BZh9", "a bzip2 archive", _UNPACK),
-    (b"\xfd7zXZ", "an xz archive", _UNPACK),
-    (b"\x28\xb5\x2f\xfd", "a Zstandard archive", _UNPACK),
+    (b"\xd0\xcf\x11\xe0", N_("an old or protected Excel file, or a Hangul document"), N_("save it as .xlsx or CSV")),
+    (b"GRIB", N_("a GRIB file"), N_("download it as NetCDF instead")),
+    (b"BUFR", N_("a BUFR file"), _EXPORT),
+    (b"\x0e\x03\x13\x01", N_("an HDF4 file"), _EXPORT),
+    (b"PAR1", N_("a Parquet file"), _EXPORT),
+    (b"ARROW1", N_("an Arrow file"), _EXPORT),
+    (b"MATLAB ", N_("a MATLAB file"), _EXPORT),
+    (b"\x93NUMPY", N_("a NumPy file"), _EXPORT),
+    (b"SQLite format 3", N_("an SQLite database"), _EXPORT),
+    (b"%PDF", N_("a PDF document"), N_("ask its source for the table")),
+    (b"\x89PNG", N_("a PNG picture"), N_("ask its source for the table")),
+    (b"\xff\xd8\xff", N_("a JPEG picture"), N_("ask its source for the table")),
+    (b"7z\xbc\xaf", N_("a 7-Zip archive"), _UNPACK),
+    (b"Rar!", N_("a RAR archive"), _UNPACK),
+    (b"BZh9", N_("a bzip2 archive"), _UNPACK),
+    (b"\xfd7zXZ", N_("an xz archive"), _UNPACK),
+    (b"\x28\xb5\x2f\xfd", N_("a Zstandard archive"), _UNPACK),
 )

@@ -12,6 +12,7 @@ from studies.records.places import listed
 from studies.records.providers import FLAG_SCHEMES, FlagScheme
 from studies.records.series import Mask, Series
 from studies.running.study import Row
+from studies.text.language import N_
 from studies.text.remarks import remark
 from studies.text.remarks.message import Level
 
@@ -32,11 +33,15 @@ def _users_scheme(series: Series, good: list[str]) -> dict[int, FlagScheme]:
     flags = flags_of(series, series.columns.value)
     if len(flags) > 1:
         names = listed([shown(series.columns.header[flag]) for flag in flags])
-        raise InputError(f"{series.source}: --good-flags could be for any of {names}; choose with --flag-column")
+        raise InputError(
+            "{source}: --good-flags could be for any of {names}; choose with --flag-column",
+            source=series.source,
+            names=names,
+        )
     kept = {text.casefold() for text in good} | {""}
     others = {flag: [text for text in series.labels[flag].texts if text.casefold() not in kept] for flag in flags}
     return {
-        flag: FlagScheme("your", "", tuple(series.labels[flag].texts), dict.fromkeys(texts, "not good"))
+        flag: FlagScheme("your", "", tuple(series.labels[flag].texts), dict.fromkeys(texts, N_("not good")))
         for flag, texts in others.items()
     }
 
@@ -62,7 +67,7 @@ def passing(series: Series, values: Array, valid: Mask, options: ReadOptions) ->
             level: Level = "caution" if tells_rows_apart or scheme else "note"
             series.remarks.append(remark("flags_unknown", level, flags=listed(strange), **where))
         if scheme and (dropped := valid & labels.where(scheme.dropped.__contains__)).any():
-            meanings = listed([f"{text} ({scheme.dropped[text]})" for text in sorted(labels.among(dropped))])
+            meanings = listed([f"{text} (" + scheme.dropped[text] + ")" for text in sorted(labels.among(dropped))])
             facts: Row = {"count": int(dropped.sum()), "largest": float(values[dropped].max()), "flags": meanings}
             series.remarks.append(remark("values_flagged", scheme=scheme.name, **where, **facts))
             valid = valid & ~dropped

@@ -43,7 +43,7 @@ def _pieces(content: bytes | Path) -> Iterator[bytes]:
         with content.open("rb") as file:
             yield from iter(lambda: file.read(_PIECE), b"")
     except OSError as error:
-        raise InputError(f"{content}: cannot be read ({error.strerror})") from None
+        raise InputError("{content}: cannot be read ({strerror})", content=content, strerror=error.strerror) from None
 
 
 def _start(content: bytes | Path) -> bytes:
@@ -52,7 +52,11 @@ def _start(content: bytes | Path) -> bytes:
 
 def _check_rows(count: int, names: list[str]) -> None:
     if count > MAX_ROWS:
-        raise InputError(f"{listed(names)}: more than the limit of {MAX_ROWS:,} rows; give fewer years or stations")
+        raise InputError(
+            "{names}: more than the limit of {max_rows:,} rows; give fewer years or stations",
+            names=listed(names),
+            max_rows=MAX_ROWS,
+        )
 
 
 def _rows_of_text(content: bytes | Path) -> int:
@@ -112,13 +116,16 @@ def _refuse_lists_among_series(series: list[Series]) -> None:
     if len(series) == 1:
         return
     if undated := [each.source for each in series if each.timing == "none"]:
-        raise InputError(f"{listed(undated)}: a list with no dates cannot be joined with another; put all in one table")
+        raise InputError(
+            "{names}: a list with no dates cannot be joined with another; put all in one table", names=listed(undated)
+        )
     are_lists = [each.timing == "years" or (each.minutes.size >= 8 and are_listed(each.minutes)) for each in series]
     lists = [each.source for each in compress(series, are_lists)]
     if lists and any(each.minutes.size > 100 and not is_list for each, is_list in zip(series, are_lists, strict=True)):
         raise InputError(
-            f"{listed(lists)}: a list of extremes, which cannot be joined with a time series; fit them apart, or add "
-            "the extremes of the series to the list"
+            "{names}: a list of extremes, which cannot be joined with a time series; fit them apart, or add "
+            "the extremes of the series to the list",
+            names=listed(lists),
         )
 
 
@@ -134,7 +141,9 @@ def read_record(files: Iterable[RecordSource], quantity: str, options: ReadOptio
     record.remarks += on_the_place
     names = listed([file["file"] for file in record.files])
     if options.good_flags and not any(file["flag_column"] for file in record.files):
-        raise InputError(f"{names}: no column of quality flags for --good-flags; name it with --flag-column")
+        raise InputError(
+            "{names}: no column of quality flags for --good-flags; name it with --flag-column", names=names
+        )
     with showing_cautions(record.remarks):
         if record.values.size:
             drop_repeats(record)
@@ -144,7 +153,7 @@ def read_record(files: Iterable[RecordSource], quantity: str, options: ReadOptio
         record.left_out = account(record.losses, record.values, all_are_extremes=record.holds in LISTS)
         record.remarks[:0] = [*loss_remarks(record.left_out, record.remarks)]
         if not record.values.size and not empty:
-            raise InputError(f"{names}: no valid value")
+            raise InputError("{names}: no valid value", names=names)
     return record
 
 

@@ -25,6 +25,7 @@ from studies.records.times import TimeColumn
 from studies.records.titles import names_another_place, title_of
 from studies.records.values import LetteredNumbers, Numbers, SideNumbers, flag_letter
 from studies.records.years import EventColumn, YearColumn, year_in
+from studies.text.language import N_
 from studies.text.remarks import remark
 
 _BLANK = re.compile(r"^(?:nan|n/?a|null|none|#\S+[!?]|#n/a)$", re.IGNORECASE)
@@ -76,8 +77,8 @@ class _Scan:
         self.under_a_year: list[int] = []  # the lines that took the year of the row above
         self._has_begun = False
 
-    def _refusal(self, line: int, message: str) -> InputError:
-        return InputError(f"{self.table.source}, line {line}: {message}")
+    def _refusal(self, line: int, problem: str) -> InputError:
+        return InputError("{source}, line {line}: {problem}", source=self.table.source, line=line, problem=problem)
 
     def _take_unit(self, cells: list[str]) -> None:
         """From a row between the header and the values."""
@@ -91,11 +92,13 @@ class _Scan:
         """Files that were joined end to end may be of other columns, or of another place."""
         header, time, value = self.columns.header, self.columns.time[0], self.columns.value
         if cells[time].strip() == header[time] and cells[value].strip() != header[value]:
-            raise self._refusal(line, "a second header with other columns; give its rows as a file of their own")
+            raise self._refusal(line, N_("a second header with other columns; give its rows as a file of their own"))
         title, text = self.table.title, (" " if self.table.spaced else "\t").join(cells).strip()
         is_titled = text and (title.stations or title.position)
         if is_titled and cells[time].strip() != header[time] and names_another_place(text, title):
-            raise self._refusal(line, f"{shown(text)} starts another station; give its rows as a file of their own")
+            raise self._refusal(
+                line, N_("{text} starts another station; give its rows as a file of their own", text=shown(text))
+            )
 
     def _pass_over(self, line: int, value: str, reason: LossReason) -> None:
         with contextlib.suppress(ValueError):  # words with digits in them, as in a footer
@@ -141,7 +144,9 @@ class _Scan:
             if not self._has_begun:
                 self._take_unit(cells)
         elif re.match(r"\W*\d|\w{3,9}\W+\d\d?\W+\d", time):
-            raise self._refusal(line, f"{shown(time)} is not a time that can be read; write it as 2020-01-31 18:00")
+            raise self._refusal(
+                line, N_("{time} is not a time that can be read; write it as 2020-01-31 18:00", time=shown(time))
+            )
         elif not self._is_a_summary(cells):
             self._pass_over(line, value, "untimed")
 
@@ -156,9 +161,18 @@ class _Scan:
                 self._not_data(line, cells)
                 continue
             if count != width and (self.table.spaced or any(cell.strip() for cell in cells[width:])):
-                short, long = "a blank cell cannot be seen between spaces", "is there an unquoted decimal comma?"
+                short, long = (
+                    N_("a blank cell cannot be seen between spaces"),
+                    N_("is there an unquoted decimal comma?"),
+                )
                 raise self._refusal(
-                    line, f"{count} cells under a header of {width}; {short if count < width else long}"
+                    line,
+                    N_(
+                        "{count} cells under a header of {width}; {short}",
+                        count=count,
+                        width=width,
+                        short=short if count < width else long,
+                    ),
                 )
             self._has_begun = True
             timed.append((line, cells))
@@ -189,11 +203,15 @@ class _Scan:
                     self.read[index].extend(map(reader.__getitem__, columns[index]))
                 except ValueError as error:
                     line, name = lines[columns[index].index(error.args[0])], shown(self.columns.header[index])
-                    raise self._refusal(line, f"{shown(error.args[0])} under {name} is not a number") from None
+                    raise self._refusal(
+                        line, N_("{args} under {name} is not a number", args=shown(error.args[0]), name=name)
+                    ) from None
             for index, (coder, codes) in self.coded.items():
                 codes.extend(map(coder.__getitem__, columns[index]))
             if len(self.read[self.columns.value]) > MAX_ROWS:
-                raise InputError(f"{self.table.source}: more than the limit of {MAX_ROWS:,} rows")
+                raise InputError(
+                    "{source}: more than the limit of {max_rows:,} rows", source=self.table.source, max_rows=MAX_ROWS
+                )
 
 
 def _take_the_place(series: Series, table: Table) -> None:
@@ -237,11 +255,13 @@ def scanned(table: Table, options: ReadOptions) -> Series:
     try:
         scan.run()
     except csv.Error as error:
-        raise InputError(f"{source}: not readable as a table ({error}); is a quotation mark left open?") from None
+        raise InputError(
+            "{source}: not readable as a table ({error}); is a quotation mark left open?", source=source, error=error
+        ) from None
     except InputError as error:
         raise from_source(source, error, ", ") from None
     if not scan.read[table.columns.value]:
-        raise InputError(f"{source}: no row under the header has a time that can be read")
+        raise InputError("{source}: no row under the header has a time that can be read", source=source)
     table = _under_its_notes(table, [*dict.fromkeys(scan.notes)]) if scan.notes else table
     numbers = {index: np.asarray(column) for index, column in scan.read.items()}
     if table.columns.wind is not None:

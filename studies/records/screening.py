@@ -9,6 +9,7 @@ from studies.records.options import ReadOptions
 from studies.records.rows import LossReason
 from studies.records.series import Mask, Record
 from studies.records.values import HIGHEST_HS, HIGHEST_LEVEL
+from studies.text.language import N_
 from studies.text.remarks import phrase, remark
 
 _NEIGHBOUR_MINUTES = 180
@@ -40,8 +41,10 @@ def _impossible(record: Record, quantity: str) -> dict[LossReason, Mask]:
     too_high = np.abs(values) > (HIGHEST_HS if quantity == "hs" else HIGHEST_LEVEL)
     if too_high.sum() > max(3, 0.01 * values.size):
         raise InputError(
-            f"{too_high.sum()} values are impossible, up to {np.abs(values).max():g} m; "
-            "give the right --unit, or name the gap marker with --missing"
+            "{count} values are impossible, up to {max:g} m; give the right --unit, or name the gap marker with "
+            "--missing",
+            count=too_high.sum(),
+            max=np.abs(values).max(),
         )
     too_steep = ~too_high & (values > _STEEPEST * deep_water_length(record.periods))
     if _is_the_rule(too_steep):
@@ -68,7 +71,10 @@ def _report(record: Record, rows: Mask, reason: str, dropped: bool) -> None:
     largest = np.flatnonzero(rows)[np.argsort(-record.values[rows], kind="stable")][:_MOST_LISTED]
     found = [{"time": record.time_of(row), "value_m": float(record.values[row])} for row in largest]
     record.spikes += [item | {"dropped": dropped, "reason": reason} for item in found]
-    count, examples = int(rows.sum()), ", ".join(f"{item['value_m']:g} m at {item['time']}" for item in found[:3])
+    count, examples = (
+        int(rows.sum()),
+        ", ".join(N_("{value_m:g} m at {time}", value_m=item["value_m"], time=item["time"]) for item in found[:3]),
+    )
     if count and reason == "spike":
         record.remarks.append(remark("spikes_dropped" if dropped else "spikes_kept", count=count, examples=examples))
     elif count:

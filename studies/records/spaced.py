@@ -115,6 +115,11 @@ def fixed_rows(lines: Iterable[str], layout: FixedLayout) -> Iterator[list[str]]
             yield [*match.groups(), station]
             continue
         if re.match(r"\d{4}[ \d]\d[ \d]\d", line):
-            raise InputError(f"line {number}: {shown(line)} does not keep to the columns of {layout.name}")
+            raise InputError(
+                "line {number}: {line} does not keep to the columns of {name}",
+                number=number,
+                line=shown(line),
+                name=layout.name,
+            )
         station = " ".join(line.split()[:2]) or station
         yield []

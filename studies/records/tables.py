@@ -23,6 +23,7 @@ from studies.records.providers import OTHER_FORMATS, FixedLayout
 from studies.records.rows import Timing
 from studies.records.spaced import SPLITTERS, ShortRows, fixed_layout, fixed_rows
 from studies.records.titles import Title, title_of
+from studies.text.language import N_
 from studies.text.remarks import Remark, remark
 
 MAX_RECORD_BYTES = 512 * 2**20
@@ -84,7 +85,12 @@ def _with_header(
 def _fixed_table(text: str, layout: FixedLayout, source: str, quantity: str, options: ReadOptions) -> Table:
     header = [*(name for name, _, _ in layout.fields), "station"]
     if not (columns := find_columns(header, quantity, options)):
-        raise InputError(f"{source}: a file of {layout.name}, whose columns are {', '.join(header)}; choose among them")
+        raise InputError(
+            "{source}: a file of {name}, whose columns are {names}; choose among them",
+            source=source,
+            name=layout.name,
+            names=", ".join(header),
+        )
     return Table(source, columns, batches_of_rows(fixed_rows(_lines(text), layout), 1, len(header)), gaps=layout.gaps)
 
 
@@ -150,7 +156,7 @@ def _workbook_tables(data: bytes, source: str, quantity: str, options: ReadOptio
     from openpyxl import load_workbook
 
     def damaged(error: Exception) -> InputError:
-        return InputError(f"{source}: not a readable xlsx workbook ({error})")
+        return InputError("{source}: not a readable xlsx workbook ({error})", source=source, error=error)
 
     def rows(sheet: Any) -> Iterator[list[str]]:
         sheet.reset_dimensions()
@@ -168,18 +174,34 @@ def _workbook_tables(data: bytes, source: str, quantity: str, options: ReadOptio
         raise damaged(error) from None
     if not any(member.filename.startswith("xl/") for member in members):
         listed = shown([member.filename for member in members])
-        raise InputError(f"{source}: a zip archive of {listed}, not an xlsx workbook; unpack it, and give its files")
+        raise InputError(
+            "{source}: a zip archive of {listed}, not an xlsx workbook; unpack it, and give its files",
+            source=source,
+            listed=listed,
+        )
     if sum(member.file_size for member in members) > MAX_RECORD_BYTES:
-        raise InputError(f"{source}: unpacks to more than the limit of {MAX_RECORD_BYTES >> 20} MiB")
+        raise InputError(
+            "{source}: unpacks to more than the limit of {max_record_bytes} MiB",
+            source=source,
+            max_record_bytes=MAX_RECORD_BYTES >> 20,
+        )
     try:
         with warnings.catch_warnings(action="ignore"):
             book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
     except Exception as error:
         raise damaged(error) from None
     if options.sheet and options.sheet not in book.sheetnames:
-        raise InputError(f"{source}: no sheet {shown(options.sheet)} among {shown(book.sheetnames)}; correct --sheet")
+        raise InputError(
+            "{source}: no sheet {sheet} among {sheetnames}; correct --sheet",
+            source=source,
+            sheet=shown(options.sheet),
+            sheetnames=shown(book.sheetnames),
+        )
     sheets = [sheet for sheet in book.worksheets if options.sheet in (None, sheet.title)]
-    found = [_with_header(f"{source}, sheet {sheet.title}", rows(sheet), quantity, options) for sheet in sheets]
+    found = [
+        _with_header(N_("{source}, sheet {title}", source=source, title=sheet.title), rows(sheet), quantity, options)
+        for sheet in sheets
+    ]
     if not any(found):
         heads = [first_rows(rows(sheet), False)[0] for sheet in sheets]
         if of_a_list := as_a_list_of_events(heads, quantity, options):
@@ -197,9 +219,13 @@ def unpacked(data: bytes, source: str) -> bytes:
     try:
         data = read_beyond(gzip.GzipFile(fileobj=io.BytesIO(data)), MAX_RECORD_BYTES)
     except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"{source}: a damaged gzip file ({error})") from None
+        raise InputError("{source}: a damaged gzip file ({error})", source=source, error=error) from None
     if len(data) > MAX_RECORD_BYTES:
-        raise InputError(f"{source}: unpacks to more than the limit of {MAX_RECORD_BYTES >> 20} MiB")
+        raise InputError(
+            "{source}: unpacks to more than the limit of {max_record_bytes} MiB",
+            source=source,
+            max_record_bytes=MAX_RECORD_BYTES >> 20,
+        )
     return data
 
 
@@ -207,11 +233,15 @@ def refuse_other_formats(start: bytes, source: str) -> None:
     """Say what a file is, by how it starts, if it cannot be read."""
     for mark, what, remedy in OTHER_FORMATS:
         if start.startswith(mark):
-            raise InputError(f"{source}: {what}, which cannot be read; {remedy}")
+            raise InputError(
+                "{source}: {what}, which cannot be read; {remedy}", source=source, what=what, remedy=remedy
+            )
 
 
 def _as_text(data: bytes, source: str) -> str:
-    binary = InputError(f"{source}: a binary file of an unknown format; give CSV, spaced text, xlsx or NetCDF")
+    binary = InputError(
+        "{source}: a binary file of an unknown format; give CSV, spaced text, xlsx or NetCDF", source=source
+    )
     try:
         text = decode(data, source, mend=True)
     except InputError:
@@ -228,7 +258,7 @@ def open_tables(data: bytes, source: str, quantity: str, options: ReadOptions) -
     data = unpacked(data, source)
     refuse_other_formats(data, source)
     if not data or data.isspace():
-        raise InputError(f"{source}: the file is empty")
+        raise InputError("{source}: the file is empty", source=source)
     try:
         if data.startswith(ZIP):
             return _workbook_tables(data, source, quantity, options)

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from studies.errors import InputError, shown
+from studies.text.language import N_
 
 MINUTES_PER_DAY = 1440
 
@@ -184,15 +185,23 @@ class TimeColumn:
         possible = {order: days for order, days in readings.items() if None not in days}
         if not possible:
             index = min(readings.values(), key=lambda days: days.count(None)).index(None)
-            reading = f" read as {self.order}" if self.order else " in the order of the other dates"
+            reading = N_(" read as {order}", order=self.order) if self.order else N_(" in the order of the other dates")
             raise InputError(
-                f"{self.source}, line {self._first_lines[index]}: {shown(dates[index])} is not a date{reading}"
+                "{source}, line {first_lines}: {dates} is not a date{reading}",
+                source=self.source,
+                first_lines=self._first_lines[index],
+                dates=shown(dates[index]),
+                reading=reading,
             )
         days, *others = possible.values()
         for index in (i for other in others for i, day in enumerate(other) if day != days[i]):
             raise InputError(
-                f"{self.source}, line {self._first_lines[index]}: the date {shown(dates[index])} is ambiguous, and no "
-                f"other date settles the order of day, month and year; give --date-order {' or '.join(possible)}"
+                "{source}, line {first_lines}: the date {dates} is ambiguous, and no other date settles the "
+                "order of day, month and year; give --date-order {names}",
+                source=self.source,
+                first_lines=self._first_lines[index],
+                dates=shown(dates[index]),
+                names=" or ".join(possible),
             )
         return np.array(days, dtype=np.int64)[np.asarray(self._date_of)] * MINUTES_PER_DAY + np.asarray(self._clock_of)
 
@@ -210,9 +219,12 @@ def listed_days(lines: Sequence[str], source: str) -> list[str]:
         days = [_day_number(date, "ymd") for date in _YEAR_FIRST.findall(text)]
         if None in days or len(days) > 2 or (not days and re.search(r"\d[-/.]\d" if not found else r"\d", text)):
             raise InputError(
-                f"{source}, line {number}: write one date or two, year first, as 2003-09-12; not {shown(line)}"
+                "{source}, line {number}: write one date or two, year first, as 2003-09-12; not {line}",
+                source=source,
+                number=number,
+                line=shown(line),
             )
         found += ["/".join(str(_EPOCH + datetime.timedelta(day or 0)) for day in days)] if days else []
     if not found:
-        raise InputError(f"{source}: no date, such as 2003-09-12")
+        raise InputError("{source}: no date, such as 2003-09-12", source=source)
     return found

@@ -121,7 +121,9 @@ def assumed_unit(values: Array, quantity: str, source: str, *, are_extremes: boo
     typical = float(np.median(measured)) if measured.size else 0.0
     if typical > (4.5 if quantity == "hs" and not are_extremes else 10):
         raise InputError(
-            f"{source}: the file states no unit, and its typical value of {typical:g} is too large for metres; "
-            "give --unit cm, mm or ft (or m)"
+            "{source}: the file states no unit, and its typical value of {typical:g} is too large for metres; "
+            "give --unit cm, mm or ft (or m)",
+            source=source,
+            typical=typical,
         )
     return "m"

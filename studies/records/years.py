@@ -47,8 +47,11 @@ class _ListColumn:
 
     def _too_many(self, line: int, count: int) -> InputError:
         return InputError(
-            f"{self.source}, line {line}: over {count:,} rows have no date to tell them apart, which is too many for "
-            "a list of storms; name the columns of the whole time with --time-column"
+            "{source}, line {line}: over {count:,} rows have no date to tell them apart, which is too many for "
+            "a list of storms; name the columns of the whole time with --time-column",
+            source=self.source,
+            line=line,
+            count=count,
         )
 
 

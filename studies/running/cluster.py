@@ -10,6 +10,7 @@ from typing import Any
 
 from optimizer.errors import ModelError, ParameterError
 from studies.errors import InputError
+from studies.text.language import N_
 
 FIRST_WORKER_WAIT = 30.0  # seconds
 LAST_WORKER_WAIT = 600.0  # for another, once all have gone
@@ -43,7 +44,7 @@ def _connected(address: str) -> Any:
     try:
         return Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+        raise InputError("no Dask scheduler answers at {address}: {error}", address=address, error=error) from None
 
 
 class _Batch:
@@ -63,7 +64,7 @@ def _run_batch(batch: _Batch) -> tuple[list[Any], float] | Exception:
     except (InputError, ModelError, ParameterError) as error:
         return InputError(str(error))
     except Exception as error:
-        return ChildProcessError(f"a worker failed ({type(error).__name__}: {error})")
+        return ChildProcessError(N_("a worker failed ({name}: {error})", name=type(error).__name__, error=error))
     return values, (time.perf_counter() - start) / len(values)
 
 
@@ -87,9 +88,15 @@ class _Flow:
         if self.threads:
             self.deadline, self.has_worked = now + LAST_WORKER_WAIT, True
         elif now > self.deadline and self.has_worked:
-            raise ClusterLost(f"the Dask scheduler at {self.address} has had no workers for {LAST_WORKER_WAIT:g} s")
+            raise ClusterLost(
+                N_(
+                    "the Dask scheduler at {address} has had no workers for {last_worker_wait:g} s",
+                    address=self.address,
+                    last_worker_wait=LAST_WORKER_WAIT,
+                )
+            )
         elif now > self.deadline:
-            raise InputError(f"the Dask scheduler at {self.address} has no workers")
+            raise InputError("the Dask scheduler at {address} has no workers", address=self.address)
 
     def send(self, function: Callable[..., Any], items: Iterator[tuple[Any, ...]]) -> None:
         """Batches shrink towards the end, so that the workers finish together."""
@@ -133,12 +140,12 @@ def on_cluster(
                 flow.send(function, waiting)
                 yield from flow.receive()
         except KilledWorker:
-            raise ClusterLost("a case has killed several workers in turn, perhaps for lack of memory") from None
+            raise ClusterLost(N_("a case has killed several workers in turn, perhaps for lack of memory")) from None
         except (Exception, CancelledError) as error:
             is_lost = flow.client.status != "running" or isinstance(error, CancelledError | OSError)
             if isinstance(error, ClusterLost | InputError | ChildProcessError) or not is_lost:
                 raise
-            raise ClusterLost(f"the Dask scheduler at {address} was lost") from None
+            raise ClusterLost(N_("the Dask scheduler at {address} was lost", address=address)) from None
         finally:
             with contextlib.suppress(Exception):
                 flow.client.close(timeout=2)

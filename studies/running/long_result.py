@@ -43,9 +43,9 @@ class _Reader:
     def take(self, marks: str) -> str:
         mark = self.next_mark()
         if not mark:
-            raise ValueError("the file is cut short")
+            raise InputError("the file is cut short")
         if mark not in marks:
-            raise ValueError(f"found {mark!r} in the place of one of {marks!r}")
+            raise InputError("found {mark!r} in the place of one of {marks!r}", mark=mark, marks=marks)
         self._place += 1
         return mark
 
@@ -90,7 +90,7 @@ def _document(reader: _Reader) -> dict[str, Any]:
         reader.take(":")
         document[key] = _rows(reader) if key == "results" else reader.value()
     if reader.next_mark():
-        raise ValueError("there is more text after the result")
+        raise InputError("there is more text after the result")
     return document
 
 
@@ -107,11 +107,11 @@ def long_sweep_in(path: Path) -> dict[str, Any] | None:
     if not _OPENING.match(head.decode(encoding, "replace")):
         return None
     if size > MAX_BYTES:
-        raise InputError(f"{path}: larger than the limit of {MAX_BYTES / 2**20:g} MiB")
+        raise InputError("{path}: larger than the limit of {max_bytes:g} MiB", path=path, max_bytes=MAX_BYTES / 2**20)
     try:
         with path.open(encoding=encoding) as text:
             return _document(_Reader(text))
     except UnicodeDecodeError:
         return None
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: not valid JSON: {error}") from None
+        raise InputError("{path}: not valid JSON: {error}", path=path, error=error) from None

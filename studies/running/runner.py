@@ -20,6 +20,7 @@ from studies.running.cluster import ClusterLost, on_cluster
 from studies.running.parent import exit_with_parent as exit_with_parent
 from studies.running.spool import SpooledRows
 from studies.running.study import Context, Outcome, Study
+from studies.text.language import N_, clauses
 
 PARALLEL_FROM = 16  # cases; fewer do not repay the start of workers
 MOST_IN_MEMORY = 2000  # cases of a sweep, where its rows may go on disk
@@ -63,7 +64,13 @@ def _compute_in_worker(
     if store is None or store.write_error is None:
         return index, outcome, None
     failure, store.write_error = store.write_error, None  # this worker may outlive the run
-    return index, outcome, f"on the worker at {socket.gethostname()}, {failure}" if parent < 0 else failure
+    return (
+        index,
+        outcome,
+        N_("on the worker at {gethostname}, {failure}", gethostname=socket.gethostname(), failure=failure)
+        if parent < 0
+        else failure,
+    )
 
 
 def _on_processes(cases: Iterable[tuple[int, Any]], jobs: int, context: Context) -> Iterator[Any]:
@@ -75,7 +82,9 @@ def _on_processes(cases: Iterable[tuple[int, Any]], jobs: int, context: Context)
         try:
             yield from parallel(delayed(_compute_in_worker)(*case, *shared) for case in cases)
         except BrokenExecutor:
-            raise ChildProcessError("a worker process died, perhaps for lack of memory; run again to resume") from None
+            raise ChildProcessError(
+                N_("a worker process died, perhaps for lack of memory; run again to resume")
+            ) from None
 
 
 def _outcomes(cases: Iterable[tuple[int, Any]], count: int, context: Context) -> Iterator[tuple[int, Outcome]]:
@@ -148,8 +157,8 @@ def _spool(folder: Path | None) -> SpooledRows:
 
 def _remedy(journal: Cache | None, done: int, total: int) -> str:
     if journal is None or journal.write_error:
-        return "run it again"
-    return f"{done:,} of {total:,} cases are kept, and the same command resumes"
+        return N_("run it again")
+    return N_("{done:,} of {total:,} cases are kept, and the same command resumes", done=done, total=total)
 
 
 def run_study(study: Study, context: Context) -> Outcome:
@@ -175,7 +184,7 @@ def run_study(study: Study, context: Context) -> Outcome:
                 finished.add(index, outcome)
                 report(done(), cases)
         except ClusterLost as error:
-            raise ClusterLost(f"{error}; {_remedy(journal, done(), cases)}") from None
+            raise ClusterLost(clauses(str(error), _remedy(journal, done(), cases))) from None
         whole = finished.whole(study, context)
     if journal:
         shutil.rmtree(journal.directory, ignore_errors=True)

@@ -21,6 +21,7 @@ from studies.seas.remarks import sea_remarks
 from studies.seas.resolve import Catalogue, resolve_sea
 from studies.seas.schema import TABLES, Sea
 from studies.seas.site import Site
+from studies.text.language import N_
 from studies.text.remarks import Remark, phrase, remark
 from studies.text.remarks.message import Level
 
@@ -171,11 +172,22 @@ class SeaStudy(Study):
             return data
         entries = list(data["seas"]) if isinstance(data["seas"], list | tuple) else [data["seas"]]
         if len(entries) > MAX_SEAS:
-            raise refusal([("seas", f"{len(entries)} sea areas are more than the limit of {MAX_SEAS}")])
+            raise refusal(
+                [
+                    (
+                        "seas",
+                        N_(
+                            "{count} sea areas are more than the limit of {max_seas}",
+                            count=len(entries),
+                            max_seas=MAX_SEAS,
+                        ),
+                    )
+                ]
+            )
         overrides = {name: data[name] for name in TABLES if data.get(name) is not None}
         for name, table in overrides.items():
             if not isinstance(table, Mapping):
-                raise refusal([(name, f"{shown(table)} should be a table of keys")])
+                raise refusal([(name, N_("{table} should be a table of keys", table=shown(table)))])
         catalogue = info.context if isinstance(info.context, Catalogue) else Catalogue()
         seas = []
         for index, entry in enumerate(entries):
@@ -192,12 +204,17 @@ class SeaStudy(Study):
         names = [sea.name for sea in self.seas]
         for name in names:
             if names.count(name) > 1:
-                raise refusal([("seas", f"{name!r} appears twice; give each sea area a name of its own")])
+                raise refusal([("seas", N_("{name!r} appears twice; give each sea area a name of its own", name=name))])
         for key in self.keys_for_seas:
             for index, entry in enumerate(getattr(self, key) or ()):
                 if entry.sea is not None and entry.sea not in names:
                     raise refusal(
-                        [(f"{key}[{index}].sea", f"{entry.sea!r} is not in seas; {suggestion(entry.sea, names)}")]
+                        [
+                            (
+                                f"{key}[{index}].sea",
+                                N_("{sea!r} is not in seas; {hint}", sea=entry.sea, hint=suggestion(entry.sea, names)),
+                            )
+                        ]
                     )
         for sea in self.seas:
             self.check(sea)

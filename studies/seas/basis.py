@@ -1,6 +1,6 @@
 """The design basis as a list: each settled value, with its origin."""
 
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from functools import cache
 from typing import Any
 
@@ -12,9 +12,11 @@ from studies.seas.mound import Layer, Soil
 from studies.seas.site import LEVELS, Site
 from studies.seas.tables import friction_about
 from studies.seas.uses import BED, GEOMETRY, STORM, idle_at, toe_height
-from studies.text.language import _
+from studies.text.labels import spaced
+from studies.text.language import N_, NC_, _, joined
 from studies.text.remarks.words import WORDS
 from studies.text.units import UNITS as UNITS
+from studies.text.units import in_words
 
 
 def origin_in_words(entry: Entry) -> str:
@@ -25,31 +27,40 @@ def origin_in_words(entry: Entry) -> str:
     return _("derived from the {sources}", sources=sources) if entry.origin == "derived" else _(entry.origin)
 
 
+def _parameters(pairs: Iterable[tuple[str, Any]]) -> str:
+    return joined(", ", (N_(name) + f" {number:.7g}" for name, number in pairs if isinstance(number, float)))
+
+
 def _described(value: Any) -> float | str:
+    """A number, or else a message."""
     if isinstance(value, VariableSpec) and value.parts:
-        parts = (", ".join(f"{name} {number:.7g}" for name, number in part) for part in value.parts)
-        return f"two Weibull populations: {'; and '.join(parts)}"
+        parts = joined(N_("; and "), map(_parameters, value.parts))
+        return N_("two Weibull populations: {parts}", parts=parts)
     if isinstance(value, VariableSpec):
-        parameters = ", ".join(f"{name} {number:.7g}" for name, number in value if isinstance(number, float))
-        return value.value if value.value is not None else f"{value.distribution.replace('_', ' ')}: {parameters}"
+        return value.value if value.value is not None else N_(spaced(value.distribution)) + ": " + _parameters(value)
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return N_("yes") if value else N_("no")
     if isinstance(value, list):
         return ("; " if isinstance(value[0], list) else ", ").join(f"{_described(item)}" for item in value)
-    return value.replace("_", " ") if value in ("deep_water", "breaker_index", "surf_zone", "block_covered") else value
+    return N_(value.replace("_", " ")) if type(value) is str else value
 
 
-def _layer_described(layer: Layer) -> str:
+def _layers_described(layers: Sequence[Layer], units: Callable[..., tuple[list[float], str]]) -> str:
+    """`units` gives a value, and its unit, as they are to be written."""
+
     def strength(symbol: str, variable: VariableSpec, unit: str) -> str:
-        return (
-            f"{symbol} {_described(variable)} ({unit})"
-            if variable.value is None
-            else f"{symbol} {variable.value:g} {unit}"
-        )
+        if variable.value is None:
+            return f"{symbol} " + str(_described(variable)) + " (" + N_(unit) + ")"
+        (value,), words = units(unit, variable.value)
+        return f"{symbol} {value:g} " + N_(words.strip())
 
-    strengths = f"{strength('c', layer.cohesion, 'Pa')}, {strength('φ', layer.friction_angle, 'degrees')}"
-    soil = f"{strengths}, {layer.submerged_unit_weight:g} N/m³"
-    return f"{layer.thickness:g} m of {soil}" if layer.thickness else soil
+    def layer_described(layer: Layer) -> str:
+        (weight,), unit = units("N/m³", layer.submerged_unit_weight)
+        strengths = strength("c", layer.cohesion, "Pa"), strength("φ", layer.friction_angle, "degrees")
+        soil = joined(", ", (*strengths, f"{weight:g}{unit}"))
+        return N_("{thickness:g} m of {soil}", thickness=layer.thickness, soil=soil) if layer.thickness else soil
+
+    return joined(N_("; then "), map(layer_described, layers))
 
 
 @cache
@@ -75,7 +86,7 @@ class _Listing:
             origin="chosen" if is_chosen else origin,
             sources=sorted(sources),
             used=True,
-        )
+        ).in_words(_described(value))
 
     def plain(self, table_name: str, *names: str) -> Iterator[Entry]:
         """Values that are taken as they stand; by default the whole table."""
@@ -131,13 +142,15 @@ class _Listing:
     def mound(self) -> Iterator[Entry]:
         assert self.sea.mound is not None
         yield from self.plain("mound", "rear_berm_width", "cot_slope", *Soil.model_fields)
-        layers = "; then ".join(map(_layer_described, self.sea.mound.subsoil))
-        yield self.entry("mound.subsoil", layers or "as the mound", "given" if layers else "default")
+        layers = self.sea.mound.subsoil
+        in_si = _layers_described(layers, lambda unit, value: ([value], f" {unit}"))
+        entry = self.entry("mound.subsoil", in_si or N_("as the mound"), "given" if layers else "default")
+        yield entry.in_words(_layers_described(layers, in_words)) if layers else entry
 
     def sample(self, table_name: str) -> Iterator[Entry]:
         """What a distribution was fitted to."""
         if getattr(self.sea, table_name).sample_size is None:
-            yield self.entry(f"{table_name}.sample_size", "not given, so the fit is taken as exact", "default")
+            yield self.entry(f"{table_name}.sample_size", N_("not given, so the fit is taken as exact"), "default")
         yield from self.plain(table_name, "sample_size", "estimator")
 
     def waves(self) -> Iterator[Entry]:
@@ -145,15 +158,20 @@ class _Listing:
         assert waves is not None
         sources: list[str] = []
         if waves.hs is not None:
-            rate = f", {waves.storms_per_year:g} storms a year" if waves.storms_per_year else ""
-            heights = f"{_described(waves.hs)}{rate}"
+            rate = (
+                N_(", {storms_per_year:g} storms a year", storms_per_year=waves.storms_per_year)
+                if waves.storms_per_year
+                else ""
+            )
+            heights = str(_described(waves.hs)) + rate
         elif waves.return_values:
-            heights = ", ".join(f"{row.hs:g} in {row.years:g} years" for row in waves.return_values)
+            typed = (N_("{hs:g} in {years:g} years", hs=row.hs, years=row.years) for row in waves.return_values)
+            heights = joined(", ", typed)
         elif (self.sea.chosen or {}).get("waves.cov") == waves.cov:
-            heights, sources = f"{waves.hs50:g} in 50 years", ["waves.cov"]
+            heights, sources = N_("{hs50:g} in 50 years", hs50=waves.hs50), ["waves.cov"]
             yield self.entry("waves.cov", waves.cov, "given")
         else:
-            heights = f"{waves.hs50:g} in 50 years, cov {waves.cov:g}"
+            heights = N_("{hs50:g} in 50 years, cov {cov:g}", hs50=waves.hs50, cov=waves.cov)
         yield self.entry("waves.hs", heights, "given", sources)
         yield from self.plain("waves", "at", "refraction", "period_exponent", "angle", "angle_reduction")
         yield from self.plain("waves", "hmax_model", "shoaling", "breaking_limit")
@@ -199,8 +217,10 @@ class _Listing:
     def tide(self) -> Iterator[Entry]:
         stated, tide = self.sea.tide, self.site.tide
         assert stated is not None and tide is not None
-        parts = "; ".join(f"{part.weight:g} of {part.mean:g} ± {part.sd:g} m" for part in stated.parts or ())
-        yield self.entry("tide", parts or f"{stated.station}, {stated.season or 'summer'}", "given")
+        normals = (N_("{weight:g} of {mean:g} ± {sd:g} m", **dict(part)) for part in stated.parts or ())
+        parts = joined(NC_("in a list", "; "), normals)
+        station = joined(", ", (NC_("place", stated.station or ""), N_(stated.season or "summer")))
+        yield self.entry("tide", parts or station, "given")
         for name in ("mean_sea_level", "high_water"):
             if (value := getattr(tide, name)) is not None:
                 yield self.settled(f"tide.{name}", value, getattr(stated, name), ["tide"])
@@ -208,7 +228,7 @@ class _Listing:
     def regression(self) -> Iterator[Entry]:
         assert self.sea.regression is not None
         section = self.sea.regression.section
-        yield self.entry("regression", f"for a depth of {section.depth:g} m", "given")
+        yield self.entry("regression", N_("for a depth of {depth:g} m", depth=section.depth), "given")
         if section.freeboard is not None:  # never used: the family's freeboard is in proportion to Hs
             yield self.entry("regression.section.freeboard", section.freeboard, "given")
 

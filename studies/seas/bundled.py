@@ -10,10 +10,19 @@ from studies.seas.data import table
 from studies.seas.provenance import recorded_tables
 from studies.seas.schema import Sea
 from studies.seas.tides import station_key, stations
+from studies.text.language import N_
 
 _CHO = "Y. J. Cho (2024), J. Korean Soc. Coastal Ocean Eng. 36(2), 50-60"
 _KIM = "S.-W. Kim and K.-D. Suh (2013), J. Korean Soc. Coastal Ocean Eng."
-_HARBOURS = "Reliability analysis of breakwater armour blocks at 12 trade and 8 coastal harbours in Korea"
+_HARBOURS = N_("Reliability analysis of breakwater armour blocks at 12 trade and 8 coastal harbours in Korea")
+_BUSANS_STORM = N_(
+    "The source gives no storm, so Hs was found by inverting Goda at the 50-year horizontal force, at the harbour's "
+    "published period of 15 s. Safety factors and first passage rest on that storm unless you give your own."
+)
+_GUNSANS_STORM = N_(
+    "The source gives no storm, so Hs was found by inverting Goda at the 50-year horizontal force, at an assumed "
+    "period of 10 s. Safety factors and first passage rest on that storm unless you give your own."
+)
 
 _KOREAN_NAMES = {
     "부산": "busan", "군산": "gunsan", "속초": "sokcho", "옥계": "okgye", "묵호": "mukho", "동해": "donghae",
@@ -24,10 +33,10 @@ _KOREAN_NAMES = {
 }  # fmt: skip
 
 COASTS = {  # clockwise from the north-east
-    "East coast": "sokcho jumunjin okgye mukho donghae samcheok hupo pohang guryongpo ulsan",
-    "South coast": "busan south-busan jangseungpo okpo samchunpo narodo geomundo",
-    "Jeju Island": "jeju hanlim hwasun seogwipo",
-    "West coast": "gunsan",
+    N_("East coast"): "sokcho jumunjin okgye mukho donghae samcheok hupo pohang guryongpo ulsan",
+    N_("South coast"): "busan south-busan jangseungpo okpo samchunpo narodo geomundo",
+    N_("Jeju Island"): "jeju hanlim hwasun seogwipo",
+    N_("West coast"): "gunsan",
 }
 COAST_OF = {name: coast for coast, names in COASTS.items() for name in names.split()}
 
@@ -44,14 +53,17 @@ def _cho_sea(name: str, fit: str, hs: float, ts: float, storm_note: str) -> dict
     levels = {"depth": 20.0, "base_depth": 18.5, "freeboard": 5.0}
     return {
         "name": name,
-        "source": f"{_CHO}; loads from 1979-2019 wave data",
+        "source": N_("{cho}; loads from 1979-2019 wave data", cho=_CHO),
         "notes": [
-            "The source's water-level scatter, 3.7 m, is 0.2 of the depth, although the rule behind it takes 0.2 of "
-            "the tide. The answer rests on it unless you give your own, as you should for a real design.",
-            "The source gives neither the loads' correlation nor the water density. The answer rests on their defaults "
-            "unless you give your own.",
-            f"The source gives no storm, so Hs was found by inverting Goda at the 50-year horizontal force, "
-            f"{storm_note}. Safety factors and first passage rest on that storm unless you give your own.",
+            N_(
+                "The source's water-level scatter, 3.7 m, is 0.2 of the depth, although the rule behind it takes "
+                "0.2 of the tide. The answer rests on it unless you give your own, as you should for a real design."
+            ),
+            N_(
+                "The source gives neither the loads' correlation nor the water density. The answer rests on their "
+                "defaults unless you give your own."
+            ),
+            storm_note,
         ],
         "section": levels,
         "water": {"level_sd": 3.7},
@@ -98,8 +110,10 @@ def _harbour(row: dict[str, str]) -> dict[str, Any]:
         "name": name,
         "source": _HARBOURS,
         "notes": [
-            "The published wave climate holds at the harbour's own structure, and is used unchanged at any depth. The "
-            "answer rests on this. Give your own climate for another place."
+            N_(
+                "The published wave climate holds at the harbour's own structure, and is used unchanged at any "
+                "depth. The answer rests on this. Give your own climate for another place."
+            )
         ],
         "section": {"standard": True},
         "waves": {"hs": hs, "period": float(row["ts50_s"])},
@@ -112,8 +126,8 @@ def _harbour(row: dict[str, str]) -> dict[str, Any]:
 def bundled_seas() -> dict[str, dict[str, Any]]:
     """Every bundled sea area by name. Copy one before changing it."""
     seas = [
-        _cho_sea("busan", "weibull3", 4.93, 15.0, "at the harbour's published period of 15 s"),
-        _cho_sea("gunsan", "weibull2", 3.91, 10.0, "at an assumed period of 10 s"),
+        _cho_sea("busan", "weibull3", 4.93, 15.0, _BUSANS_STORM),
+        _cho_sea("gunsan", "weibull2", 3.91, 10.0, _GUNSANS_STORM),
         *map(_harbour, table("harbours")),
         *map(_kim_site, table("kim_sites")),
         *(_kim_case(site, climate) for site in table("kim_sites") for climate in table("kim_climates")),
@@ -148,5 +162,9 @@ def harbour_cov(name: str) -> tuple[str, float]:
     covs, key = harbour_covs(), bundled_name(name)
     key = "south-busan" if key == "busan" else key
     if key not in covs:
-        raise InputError(f"{shown(name)} is not a harbour with a published wave climate; {suggestion(name, covs)}")
+        raise InputError(
+            "{name} is not a harbour with a published wave climate; {hint}",
+            name=shown(name),
+            hint=suggestion(name, covs),
+        )
     return key, covs[key]

@@ -1,6 +1,6 @@
 """The tables of a sea-area file, together."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -14,6 +14,9 @@ from studies.seas.tables import Factors, Foundation, Refit, Section, Sliding, Wa
 from studies.seas.tides import Tide
 from studies.seas.wall import WallTable
 from studies.seas.waves import Waves
+from studies.text.language import N_
+from studies.text.remarks import Remark
+from studies.text.remarks.message import Level
 
 TABLES = (
     "section",
@@ -32,6 +35,21 @@ TABLES = (
 )
 
 
+class NoteMadeOf(Schema):
+    """A remark without its sentence."""
+
+    code: Name
+    level: Level
+    values: dict[str, Any] = {}
+
+    def said(self) -> str:
+        """The sentence as a message; empty if this release cannot make it."""
+        try:
+            return Remark(code=self.code, level=self.level, text="", values=self.values).said()
+        except ValueError:
+            return ""
+
+
 class SeaTables(Schema):
     """What the file says. `Site` settles what that means."""
 
@@ -41,6 +59,9 @@ class SeaTables(Schema):
     coast: Name | None = Field(None, description="by which a report groups its sea areas")
     notes: Annotated[list[Note], Field(max_length=50)] | None = Field(None, description="shown as assumptions")
     cautions: Annotated[list[Note], Field(max_length=50)] | None = Field(None, description="shown as warnings")
+    remarks: Annotated[list[NoteMadeOf], Field(max_length=100)] | None = Field(
+        None, description="what the program's own notes and cautions were made of, to word them in another language"
+    )
     chosen: Annotated[dict[Name, float | Name], Field(max_length=20)] | None = Field(
         None, description="by dotted key, the values that a command or the page chose, which are not shown as given"
     )
@@ -67,14 +88,14 @@ class SeaTables(Schema):
         try:
             return validate(Section, own | self.levels.depths())
         except InputError as error:
-            raise refusal([("levels", f"they give {error}")]) from None
+            raise refusal([("levels", N_("they give {error}", error=error))]) from None
 
     @model_validator(mode="after")
     def _has_what_it_names(self) -> Self:
         if self.levels and (twice := [name for name in SPANS if getattr(self.section, name, None) is not None]):
-            raise refusal([(f"section.{name}", "is given by [levels] too; keep one of the two") for name in twice])
+            raise refusal([(f"section.{name}", N_("is given by [levels] too; keep one of the two")) for name in twice])
         if self.loads and getattr(self, self.loads) is None:
-            raise ValueError(f'loads = "{self.loads}" needs a [{self.loads}] table')
+            raise InputError('loads = "{loads}" needs a [{loads}] table', loads=self.loads)
         if self.water.level_from_tide and self.tide is None:
-            raise ValueError('water.level_from_tide needs a [tide] table, such as station = "Busan"')
+            raise InputError('water.level_from_tide needs a [tide] table, such as station = "Busan"')
         return self

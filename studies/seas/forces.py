@@ -7,6 +7,7 @@ from pydantic import Field, ValidatorFunctionWrapHandler, field_validator, model
 from optimizer.copula import correlation_matrix, nataf
 from optimizer.distributions import Distribution, Fixed
 from optimizer.gaussian import Array
+from studies.errors import InputError
 from studies.estimation.error import FitError
 from studies.estimation.plausible import Estimator
 from studies.inputs.schema import Schema, Within
@@ -14,6 +15,7 @@ from studies.inputs.variables import Variable, VariableSpec
 from studies.seas.tables import BedSlope, BermWidth, Depth, WaterDensity, Width
 from studies.seas.wall import WallTable
 from studies.seas.waves import DESIGN_RETURN_PERIOD, Angle, SampleSize, StormRate, fit_error
+from studies.text.language import N_
 
 LOAD_NAMES = ("horizontal", "uplift", "moment")
 
@@ -61,7 +63,7 @@ class Forces(Schema):
         try:
             value = handler(value)
         except ValueError:
-            raise ValueError("must be one number or a 3 x 3 matrix of numbers") from None
+            raise InputError("must be one number or a 3 x 3 matrix of numbers") from None
         correlation_matrix(value, 3)
         return value
 
@@ -98,16 +100,25 @@ class Forces(Schema):
         ):
             variable, value = getattr(self, name), design[name]
             if not 300 <= value / area <= 1e6 and not (name == "uplift" and value == 0):
-                slip = "is it in kN or tonnes?" if value / area < 300 else "is it for the whole caisson?"
-                raise ValueError(
-                    f"forces.{name}: its 50-year value, {value:.4g} {unit}, is a wave pressure of "
-                    f"{value / area:.3g} Pa; {slip} Give it in {unit}"
+                slip = N_("is it in kN or tonnes?") if value / area < 300 else N_("is it for the whole caisson?")
+                raise InputError(
+                    "forces.{name}: its 50-year value, {value:.4g} {unit}, is a wave pressure of {pressure:.3g} "
+                    "Pa; {slip} Give it in {unit}",
+                    name=name,
+                    value=value,
+                    unit=unit,
+                    pressure=value / area,
+                    slip=slip,
                 )
             if 0 < variable.quantile(0.98) - variable.quantile(0.5) < 0.005 * value:
-                raise ValueError(f"forces.{name} has almost no scatter: is its scale in kN and its location in N?")
+                raise InputError(
+                    "forces.{name} has almost no scatter: is its scale in kN and its location in N?", name=name
+                )
         arm = design["moment"] / design["horizontal"]
         if not 0.1 * height <= arm <= 1.5 * height:
-            raise ValueError(
-                f"forces.moment over forces.horizontal is a lever arm of {arm:.3g} m on a caisson {height:g} m high; "
-                "check their units"
+            raise InputError(
+                "forces.moment over forces.horizontal is a lever arm of {arm:.3g} m on a caisson {height:g} m "
+                "high; check their units",
+                arm=arm,
+                height=height,
             )

@@ -7,9 +7,10 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from studies.inputs.schema import Schema, Within, refusal
+from studies.text.language import N_
 
 Elevation = Annotated[
-    float, Within(-200, 60, "m above the datum", negative="give it in metres", above="give it in metres")
+    float, Within(-200, 60, N_("m above the datum"), negative=N_("give it in metres"), above=N_("give it in metres"))
 ]
 
 # What each depth of [section] is measured between: from the upper level down to the lower.
@@ -43,13 +44,32 @@ class DatumLevels(Schema):
     @model_validator(mode="after")
     def _in_order(self) -> Self:
         problems = []
-        signs = "; levels under the datum are negative" if self.seabed > 0 else ""
+        signs = N_("; levels under the datum are negative") if self.seabed > 0 else ""
         for (lower, below), (upper, above) in pairwise(self.upwards()):
-            under, over = lower.replace("_", " "), upper.replace("_", " ")
+            under, over = N_(lower.replace("_", " ")), N_(upper.replace("_", " "))
             if below > above:
-                problems.append((upper, f"{over} ({above:+g}) is below {under} ({below:+g})" + signs))
+                problems.append(
+                    (
+                        upper,
+                        N_(
+                            "{over} ({above:+g}) is below {under} ({below:+g})",
+                            over=over,
+                            above=above,
+                            under=under,
+                            below=below,
+                        )
+                        + signs,
+                    )
+                )
             elif "water" in upper and "water" not in lower and above - below < _LEAST_COVER:
-                problem = f"{over} ({above:+g}) must be at least {_LEAST_COVER} m above {under} ({below:+g})"
+                problem = N_(
+                    "{over} ({above:+g}) must be at least {least_cover} m above {under} ({below:+g})",
+                    over=over,
+                    above=above,
+                    least_cover=_LEAST_COVER,
+                    under=under,
+                    below=below,
+                )
                 problems.append((upper, problem))
         if problems:
             raise refusal(problems)

@@ -11,9 +11,11 @@ from pydantic import AfterValidator, Field, model_validator
 
 from limitstates.mound import Ground, Strengths
 from optimizer.distributions import Distribution, Fixed
+from studies.errors import InputError
 from studies.inputs.schema import Schema, Within, one_or_more, refusal
 from studies.inputs.variables import Variable, VariableSpec, median_within
 from studies.seas.tables import BermWidth
+from studies.text.language import N_
 
 MAX_LAYERS = 10
 MAX_RANDOM_STRENGTHS = 8
@@ -27,9 +29,13 @@ def _strength(limits: Within) -> AfterValidator:
     return AfterValidator(lambda variable: variable if variable.value == 0 else plausible(variable))
 
 
-Cohesion = Annotated[Variable, _strength(Within(1e3, 2e7, "Pa, or 0", below="is it in kPa or t/m²? 80 kPa is 80e3"))]
-FrictionAngle = Annotated[Variable, _strength(Within(2, 55, "degrees, or 0", below="is it in radians, or a tangent?"))]
-UnitWeight = Annotated[float, Within(2e3, 2e4, "N/m³", below="is it in kN/m³ or kg/m³? 10 kN/m³ is 10e3")]
+Cohesion = Annotated[
+    Variable, _strength(Within(1e3, 2e7, N_("Pa, or 0"), below=N_("is it in kPa or t/m²? 80 kPa is 80e3")))
+]
+FrictionAngle = Annotated[
+    Variable, _strength(Within(2, 55, N_("degrees, or 0"), below=N_("is it in radians, or a tangent?")))
+]
+UnitWeight = Annotated[float, Within(2e3, 2e4, "N/m³", below=N_("is it in kN/m³ or kg/m³? 10 kN/m³ is 10e3"))]
 
 
 class Soil(Schema):
@@ -40,12 +46,12 @@ class Soil(Schema):
     @model_validator(mode="after")
     def _has_strength(self) -> Self:
         if self.cohesion.value == self.friction_angle.value == 0:
-            raise ValueError("has no strength; give cohesion, friction_angle or both")
+            raise InputError("has no strength; give cohesion, friction_angle or both")
         return self
 
 
 class Layer(Soil):
-    thickness: Annotated[float, Within(0.1, 200, "m", above="give it in metres")] | None = Field(
+    thickness: Annotated[float, Within(0.1, 200, "m", above=N_("give it in metres"))] | None = Field(
         None, description="m; the last layer has none"
     )
 
@@ -54,7 +60,7 @@ class MoundTable(Soil):
     """The rubble mound, from the caisson's base down to the sea bed, and the subsoil's layers downwards."""
 
     rear_berm_width: BermWidth = Field(10.0, description="m, from the heel to the harbour-side slope")
-    cot_slope: Annotated[float, Within(1, 10, below="write 1:2 as 2")] = Field(2.0, description="of that slope")
+    cot_slope: Annotated[float, Within(1, 10, below=N_("write 1:2 as 2"))] = Field(2.0, description="of that slope")
     cohesion: Cohesion = Field(20e3, validate_default=True, description="Pa")
     friction_angle: FrictionAngle = Field(35.0, validate_default=True, description="degrees")
     subsoil: Annotated[list[Layer], Field(max_length=MAX_LAYERS), one_or_more(Layer)] = []
@@ -64,11 +70,15 @@ class MoundTable(Soil):
         for index, layer in enumerate(self.subsoil):
             is_last, key = index == len(self.subsoil) - 1, f"subsoil[{index}].thickness"
             if is_last and layer.thickness:
-                raise refusal([(key, "the last layer goes on downwards; leave this out, or add the layer beneath")])
+                raise refusal([(key, N_("the last layer goes on downwards; leave this out, or add the layer beneath"))])
             if not is_last and not layer.thickness:
-                raise refusal([(key, "is missing; every layer but the last needs one")])
+                raise refusal([(key, N_("is missing; every layer but the last needs one"))])
         if (count := len(self.build(1.0).random)) > MAX_RANDOM_STRENGTHS:
-            raise ValueError(f"{count} random strengths are more than the limit of {MAX_RANDOM_STRENGTHS}; fix some")
+            raise InputError(
+                "{count} random strengths are more than the limit of {max_random_strengths}; fix some",
+                count=count,
+                max_random_strengths=MAX_RANDOM_STRENGTHS,
+            )
         return self
 
     def build(self, thickness: float) -> "Mound":

@@ -26,10 +26,13 @@ def own_climate(typed: Mapping[str, Any], borrowed: tuple[str, float] | None = N
     chosen = {f"waves.{name}": value for name, value in waves.items() if name not in typed}
     if borrowed is None:
         return {"waves": waves} | ({"chosen": chosen} if chosen else {})
-    cov = borrowed[1]
-    return {"waves": waves | {"cov": cov}, "chosen": chosen | {"waves.cov": cov}, "notes": [borrowed_note(*borrowed)]}
+    from studies.text.remarks import as_notes, remark  # here, for --help imports this module
+
+    harbour, cov = borrowed
+    said = as_notes([remark("borrowed_cov", harbour=harbour, cov=cov)])
+    return {"waves": waves | {"cov": cov}, "chosen": chosen | {"waves.cov": cov}, **said}
 
 
 def borrowed_note(harbour: str, cov: float) -> str:
     """For the sea area's notes."""
-    return f"The waves' cov, {cov:g}, is borrowed from {harbour}. The answer rests on it."
+    return str(own_climate({"at": "toe"}, (harbour, cov))["notes"][0])

@@ -293,10 +293,11 @@ def sea_remarks(site: Site, entries: Sequence[Entry]) -> list[Remark]:
         found += _on_the_surf_zone(site)
         found += _on_the_forces(site) if site.load_source == "forces" else ()
     used = {entry.input for entry in entries if entry.used}
+    said = {message: message for message in (each.said() for each in site.sea.remarks or ())}
     return [
         *(each for each in found if used.intersection(each.inputs)),
-        *(remark("sea_caution", text=text) for text in site.sea.cautions or ()),
-        *(remark("sea_note", text=text) for text in site.sea.notes or ()),
+        *(remark("sea_caution", text=said.get(text, text)) for text in site.sea.cautions or ()),
+        *(remark("sea_note", text=said.get(text, text)) for text in site.sea.notes or ()),
         *_on_what_is_unused(site, basis),
     ]
 

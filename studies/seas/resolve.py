@@ -15,6 +15,9 @@ from studies.seas.provenance import SOURCES, forget_restated, recorded_tables
 from studies.seas.schema import Sea
 from studies.seas.tables import Section
 from studies.seas.tides import station_key, stations
+from studies.text.language import N_
+
+OF_A_SEA = N_("{problem} (sea area {name!r})")
 
 # Setting a key drops these from the table beneath: they say the same thing another way, or would go stale.
 _REPLACES = {
@@ -58,7 +61,19 @@ def _laid_over(below: Any, value: Any, key: str) -> Any:
     if isinstance(below, list) and value and all(str(place).isdecimal() for place in value):
         changes = {int(place): item for place, item in value.items()}
         if max(changes) >= len(below):
-            raise refusal([("", f"{key}[{max(changes)}] names no number: the list has {len(below)} items")])
+            raise refusal(
+                [
+                    (
+                        "",
+                        N_(
+                            "{key}[{changes}] names no number: the list has {count} items",
+                            key=key,
+                            changes=max(changes),
+                            count=len(below),
+                        ),
+                    )
+                ]
+            )
         return [_laid_over(item, changes[at], key) if at in changes else item for at, item in enumerate(below)]
     return merged(below, value) if isinstance(below, Mapping) else value
 
@@ -93,7 +108,7 @@ def _in_one_form(tables: dict[str, Any], changes: Mapping[str, Any]) -> Mapping[
     if all(type(level) in (int, float) for level in levels.values()):
         converted = as_levels(tables["levels"] | levels, depths.model_dump(exclude_none=True))
         if twice := converted.keys() & levels.keys():
-            raise refusal([(f"levels.{name}", "is given by [section] too; keep one of the two") for name in twice])
+            raise refusal([(f"levels.{name}", N_("is given by [section] too; keep one of the two")) for name in twice])
         levels |= converted
         _move_the_berm(tables, levels)
     return {**changes, "levels": levels, "section": section}
@@ -131,7 +146,9 @@ def _named(name: str, catalogue: Catalogue) -> Sea:
         return bundled_sea(key)
     if name.lower().endswith(".toml") or "/" in name or "\\" in name:
         if catalogue.folder is None or "\0" in name:
-            raise InputError(f"{shown(name)}: files cannot be named here; give a sea area's name, or its tables")
+            raise InputError(
+                "{name}: files cannot be named here; give a sea area's name, or its tables", name=shown(name)
+            )
         path = catalogue.folder / name.replace("\\", "/")
         try:
             return validate(Sea, {"name": path.stem, **read_document(path)}, str(path))
@@ -139,11 +156,12 @@ def _named(name: str, catalogue: Catalogue) -> Sea:
             raise InputError(str(error)) from None  # its keys are those of another file
     if station := stations().get(station_key(name)):
         raise InputError(
-            f"{station} is a tide station with no wave climate; give it one, as in "
-            f'{{ name = "{station}", tide = {{ station = "{station}" }}, waves = {{ hs50 = ..., cov = ... }} }}'
+            '{station} is a tide station with no wave climate; give it one, as in {{ name = "{station}", '
+            'tide = {{ station = "{station}" }}, waves = {{ hs50 = ..., cov = ... }} }}',
+            station=station,
         )
     choices = suggestion(name, [*bundled_seas(), *catalogue.extra])
-    raise InputError(f"no sea area {shown(name)}; {choices} (a file's name ends in .toml)")
+    raise InputError("no sea area {name}; {choices} (a file's name ends in .toml)", name=shown(name), choices=choices)
 
 
 def _one_after_another(first: Mapping[str, Any], second: Mapping[str, Any]) -> dict[str, Any]:
@@ -164,6 +182,5 @@ def resolve_sea(entry: Any, overrides: Mapping[str, Any] | None = None, catalogu
     try:
         return with_changes(sea, _one_after_another(overrides or {}, changes))
     except InputError as error:
-        raise InputError(
-            str(error), [(key, f"{message} (sea area {sea.name!r})") for key, message in error.problems]
-        ) from None
+        problems = [(key, OF_A_SEA.format(problem=text, name=sea.name)) for key, text in error.problems]
+        raise InputError(str(error), problems) from None

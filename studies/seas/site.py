@@ -35,6 +35,7 @@ from studies.seas.tables import Refit, Section, Sliding
 from studies.seas.tides import TideModel, tide_model
 from studies.seas.wall import wall_of
 from studies.seas.waves import Waves, fit_error, typed_heights
+from studies.text.language import N_
 
 DEFAULT_LEVEL_SD = 0.3
 MOST_USUAL_LEVEL_SD = 1.5
@@ -66,7 +67,7 @@ class Site:
 
     def lacks(self, what: str, remedy: str) -> InputError:
         """The error for a study that needs something this sea area does not have."""
-        message = f"sea area {self.sea.name!r} has no {what}; {remedy}"
+        message = N_("sea area {name!r} has no {what}; {remedy}", name=self.sea.name, what=what, remedy=remedy)
         return InputError(message, [("seas", message)])
 
     @cached_property
@@ -131,8 +132,10 @@ class Site:
         section = self.section
         if section is None or not self.has_geometry:
             keys = ", ".join(f"section.{name}" for name in self.missing_levels)
-            in_files = "give each in the sea-area file or in the study's [section], or give [levels]"
-            raise self.lacks(keys, f"{in_files}; to a command, give --seabed, --base, --crest and --high-water")
+            in_files = N_("give each in the sea-area file or in the study's [section], or give [levels]")
+            raise self.lacks(
+                keys, N_("{in_files}; to a command, give --seabed, --base, --crest and --high-water", in_files=in_files)
+            )
         depth = section.depth or STANDARD_DEPTH
         base_depth = section.base_depth or reference_geometry(depth, 0.0, 0.0).base_depth
         today = Geometry(
@@ -224,7 +227,7 @@ class Site:
         """The annual loads, which follow the section and the storm."""
         forces, today = self.sea.forces, self.today
         if forces is None:
-            raise self.lacks("annual loads", "add a [forces] table")
+            raise self.lacks(N_("annual loads"), N_("add a [forces] table"))
         geometry = recorded_geometry(forces.fitted_for, today.geometry)
         wave = forces.fitted_for and forces.fitted_for.wave
         if wave:
@@ -256,7 +259,7 @@ class Site:
         """The wave climate."""
         waves = self.sea.waves
         if waves is None:
-            raise self.lacks("wave climate", "add a [waves] table, for instance with hs50, cov and period")
+            raise self.lacks(N_("wave climate"), N_("add a [waves] table, for instance with hs50, cov and period"))
         if self is not self.today:
             return replace(self.today.climate, growth=self.growth)
         annual = annual_maximum(waves)
@@ -335,7 +338,7 @@ class Site:
         storm = self.sea.storm
         if storm is None:
             if not self.has_storm:
-                raise self.lacks("50-year storm", "add [storm] with hs and ts, or [waves]")
+                raise self.lacks(N_("50-year storm"), N_("add [storm] with hs and ts, or [waves]"))
             return self.storm_from_climate(50.0, geometry)
         links, hs, ts = storm.links, storm.hs, storm.ts
         if self.has_climate and (links.height or links.period):
@@ -421,16 +424,23 @@ class Site:
             return
         geometry = self.geometry
         if not geometry.berm_depth <= geometry.base_depth <= geometry.depth:
-            raise ValueError(
-                f"section: depth {geometry.depth:g}, base_depth {geometry.base_depth:g} and berm_depth "
-                f"{geometry.berm_depth:g} (some assumed) must not increase in that order; give all three"
+            raise InputError(
+                "section: depth {depth:g}, base_depth {base_depth:g} and berm_depth {berm_depth:g} (some "
+                "assumed) must not increase in that order; give all three",
+                depth=geometry.depth,
+                base_depth=geometry.base_depth,
+                berm_depth=geometry.berm_depth,
             )
         if self.level_sd > geometry.base_depth / 2:
-            raise ValueError(f"water.level_sd ({self.level_sd:g} m) is over half the base depth; give it in metres")
+            raise InputError(
+                "water.level_sd ({level_sd:g} m) is over half the base depth; give it in metres", level_sd=self.level_sd
+            )
         if self.sea.forces:
             self.sea.forces.check_units(recorded_geometry(self.sea.forces.fitted_for, geometry).height)
         if self.has_storm and self.storm.hs > geometry.depth and not self.storm_is_offshore:
-            raise ValueError(
-                f"a 50-year Hs of {self.storm.hs:.3g} m cannot reach a toe {geometry.depth:g} m deep; if that is the "
-                'offshore height, give it in [waves] with at = "deep_water" (with --hs, or for a record, --deep-water)'
+            raise InputError(
+                "a 50-year Hs of {hs:.3g} m cannot reach a toe {depth:g} m deep; if that is the offshore "
+                'height, give it in [waves] with at = "deep_water" (with --hs, or for a record, --deep-water)',
+                hs=self.storm.hs,
+                depth=geometry.depth,
             )

@@ -5,6 +5,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from limitstates.waves import HIGHEST_TO_SIGNIFICANT, breaking_height
+from studies.errors import InputError
 from studies.inputs.schema import Schema
 from studies.seas.tables import BedSlope, Depth
 from studies.seas.waves import Angle, AngleReduction, Height, HmaxModel, Period, Shoaling, check_steepness
@@ -93,5 +94,5 @@ class Storm(Schema):
     def _possible(self) -> Self:
         check_steepness(self.hs, self.ts)
         if self.hmax and not self.hs <= self.hmax <= 2.5 * self.hs:
-            raise ValueError(f"hmax ({self.hmax:g}) must be between 1 and 2.5 times hs ({self.hs:g})")
+            raise InputError("hmax ({hmax:g}) must be between 1 and 2.5 times hs ({hs:g})", hmax=self.hmax, hs=self.hs)
         return self

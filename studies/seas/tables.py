@@ -5,34 +5,37 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter, model_validator
 
+from studies.errors import InputError
 from studies.inputs.schema import Bounds, Schema, Within
 from studies.inputs.variables import Variable, median_within, normal
 from studies.seas.tides import Level as Level
 from studies.seas.tides import Tide as Tide
 from studies.seas.tides import TidePart as TidePart
 from studies.seas.wall import WallTable
+from studies.text.language import N_
 
-_METRES = "give it in metres"
-_A_LEVEL = (
-    "a depth is measured down from the design water level. If this is a level on a drawing's datum, do not drop its "
-    "sign: give [levels], or --seabed, --base, --crest and --high-water"
+_METRES = N_("give it in metres")
+_A_LEVEL = N_(
+    "a depth is measured down from the design water level. If this is a level on a drawing's datum, do not "
+    "drop its sign: give [levels], or --seabed, --base, --crest and --high-water"
 )
 Depth = Annotated[float, Within(0.5, 200, "m", above=_METRES, negative=_A_LEVEL)]
 Width = Annotated[float, Within(1, 300, "m", above=_METRES)]
 Density = Annotated[
-    float, Within(100, 8000, "kg/m³", below="is it in t/m³ or kN/m³? 2.1 t/m³ is 2100", above="is it in N/m³?")
+    float, Within(100, 8000, "kg/m³", below=N_("is it in t/m³ or kN/m³? 2.1 t/m³ is 2100"), above=N_("is it in N/m³?"))
 ]
 WaterDensity = Annotated[
-    float, Within(950, 1250, "kg/m³", below="is it in t/m³ or kN/m³? 1.025 t/m³ is 1025", above="is it in N/m³?")
+    float,
+    Within(950, 1250, "kg/m³", below=N_("is it in t/m³ or kN/m³? 1.025 t/m³ is 1025"), above=N_("is it in N/m³?")),
 ]
 BermWidth = Annotated[float, Within(0, 200, "m", above=_METRES)]
-BedSlope = Annotated[float, Within(0, 0.2, above="write 1:100 as 0.01")]
+BedSlope = Annotated[float, Within(0, 0.2, above=N_("write 1:100 as 0.01"))]
 Friction = Annotated[float, Within(0.05, 2)]
 Factor = Annotated[Variable, AfterValidator(median_within(Within(0.2, 3)))]
 Multiple = Annotated[float, Within(0.01, 10)]
-Scatter = Annotated[float, Within(0, 0.3, above="write 10 % as 0.1")]
+Scatter = Annotated[float, Within(0, 0.3, above=N_("write 10 % as 0.1"))]
 
-_BEARING = Within(2e4, 1e9, "Pa", below="is it in kPa or t/m²? 490 kPa is 490e3")
+_BEARING = Within(2e4, 1e9, "Pa", below=N_("is it in kPa or t/m²? 490 kPa is 490e3"))
 
 
 class MovedFrom(Schema):
@@ -58,15 +61,26 @@ class Section(Schema):
     @model_validator(mode="after")
     def _possible(self) -> Self:
         for upper, lower, reason in (
-            ("base_depth", "depth", "the base would be under the sea bed"),
-            ("berm_depth", "base_depth", "the berm would be under the caisson's base"),
-            ("berm_depth", "depth", "the berm would be under the sea bed"),
+            ("base_depth", "depth", N_("the base would be under the sea bed")),
+            ("berm_depth", "base_depth", N_("the berm would be under the caisson's base")),
+            ("berm_depth", "depth", N_("the berm would be under the sea bed")),
         ):
             first, second = getattr(self, upper), getattr(self, lower)
             if first and second and first > second:
-                raise ValueError(f"{upper} ({first:g}) is more than {lower} ({second:g}): {reason}")
+                raise InputError(
+                    "{upper} ({first:g}) is more than {lower} ({second:g}): {reason}",
+                    upper=upper,
+                    first=first,
+                    lower=lower,
+                    second=second,
+                    reason=reason,
+                )
         if self.depth and self.msl_depth and not -10 <= self.msl_depth - self.depth <= 5:
-            raise ValueError(f"msl_depth ({self.msl_depth:g}) is further from depth ({self.depth:g}) than any tide")
+            raise InputError(
+                "msl_depth ({msl_depth:g}) is further from depth ({depth:g}) than any tide",
+                msl_depth=self.msl_depth,
+                depth=self.depth,
+            )
         return self
 
 
@@ -80,7 +94,7 @@ class Water(Schema):
     @model_validator(mode="after")
     def _one_scatter(self) -> Self:
         if self.level_from_tide and self.level_sd is not None:
-            raise ValueError("give level_sd or level_from_tide, not both")
+            raise InputError("give level_sd or level_from_tide, not both")
         return self
 
 
@@ -95,7 +109,7 @@ class Foundation(Schema):
 def _shared_or_own(value: Any) -> Any:
     """Validates a variable on its own, for a union would give its errors under the names of both members."""
     if isinstance(value, str) and value != "horizontal":
-        raise ValueError('should be a variable, or "horizontal" for one factor on both loads')
+        raise InputError('should be a variable, or "horizontal" for one factor on both loads')
     return value if value == "horizontal" else _factor_adapter().validate_python(value, strict=True)
 
 
@@ -168,5 +182,5 @@ class Refit(Schema):
     @model_validator(mode="after")
     def _has_levels(self) -> Self:
         if None in (self.section.depth, self.section.base_depth):
-            raise ValueError("section needs depth and base_depth")
+            raise InputError("section needs depth and base_depth")
         return self

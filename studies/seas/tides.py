@@ -11,12 +11,13 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from optimizer.gaussian import Array
-from studies.errors import shown, suggestion
+from studies.errors import InputError, shown, suggestion
 from studies.inputs.schema import Name, Schema, Within
 from studies.seas.data import table
+from studies.text.language import N_
 from studies.text.remarks import Remark, remark
 
-Level = Annotated[float, Within(-20, 20, "m", above="give it in metres")]
+Level = Annotated[float, Within(-20, 20, "m", above=N_("give it in metres"))]
 
 
 class TidePart(Schema):
@@ -24,7 +25,7 @@ class TidePart(Schema):
 
     weight: Annotated[float, Within(1e-6, 1)]
     mean: Level
-    sd: Annotated[float, Within(1e-4, 5, "m", above="give it in metres")]
+    sd: Annotated[float, Within(1e-4, 5, "m", above=N_("give it in metres"))]
 
 
 class Tide(Schema):
@@ -39,9 +40,9 @@ class Tide(Schema):
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         if (self.station is None) == (self.parts is None):
-            raise ValueError("give either station, or parts with mean_sea_level and high_water")
+            raise InputError("give either station, or parts with mean_sea_level and high_water")
         if self.parts and abs(sum(part.weight for part in self.parts) - 1) > 0.01:
-            raise ValueError("the weights of parts must add up to 1")
+            raise InputError("the weights of parts must add up to 1")
         tide_model(self)
         return self
 
@@ -78,9 +79,11 @@ def stations() -> dict[str, str]:
 def _station_model(station: str, season: str) -> TideModel:
     rows = {row["season"]: row for row in table("tides") if station_key(row["station"]) == station_key(station)}
     if not rows:
-        raise ValueError(f"no tide station {shown(station)}; {suggestion(station, stations())}")
+        raise InputError(
+            "no tide station {station}; {hint}", station=shown(station), hint=suggestion(station, stations())
+        )
     if season not in rows:
-        raise ValueError(f"tide station {station} has no {season} row")
+        raise InputError("tide station {station} has no {season} row", station=station, season=N_(season))
     row = rows[season]
     peaks, means, sds = (
         np.array([float(row[key.format(part)]) for part in ("low", "high")])

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from limitstates.goda import PLAIN, Wall
+from studies.errors import InputError
 from studies.inputs.schema import Schema, Within
 
 LEAST_LAMBDA_1 = 0.2
@@ -21,9 +22,13 @@ class WallTable(Schema):
     @model_validator(mode="after")
     def _one_way(self) -> Self:
         if self.type and self.lambdas:
-            raise ValueError("give type or lambdas, not both")
+            raise InputError("give type or lambdas, not both")
         if self.lambdas and self.lambdas[0] < LEAST_LAMBDA_1:
-            raise ValueError(f"λ1, the first of lambdas, must be at least {LEAST_LAMBDA_1:g}, not {self.lambdas[0]:g}")
+            raise InputError(
+                "λ1, the first of lambdas, must be at least {least_lambda_1:g}, not {lambdas:g}",
+                least_lambda_1=LEAST_LAMBDA_1,
+                lambdas=self.lambdas[0],
+            )
         return self
 
 

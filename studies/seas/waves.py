@@ -11,15 +11,17 @@ from limitstates.waves import deep_water_length
 from optimizer.distributions import GEV, Distribution, Gumbel, Weibull
 from optimizer.errors import ParameterError
 from optimizer.gaussian import Array
+from studies.errors import InputError
 from studies.estimation.error import FitError
 from studies.estimation.plausible import Estimator
 from studies.inputs.schema import Schema, Within, refusal
 from studies.inputs.variables import Variable
 from studies.seas.data import table
+from studies.text.language import N_
 
 DESIGN_RETURN_PERIOD = 50.0
 
-Height = Annotated[float, Within(0.05, 40, "m", above="give it in metres")]
+Height = Annotated[float, Within(0.05, 40, "m", above=N_("give it in metres"))]
 Period = Annotated[float, Within(1, 30, "s")]
 Angle = Annotated[float, Within(0, 90, "degrees")]
 AngleReduction = Annotated[float, Within(0, 30, "degrees")]
@@ -34,7 +36,7 @@ def fit_error(annual: Distribution, size: int | None, estimator: Estimator | Non
     """For a table's `sample_size` and `estimator`; raises InputError if they do not go with its distribution."""
     if size is None:
         if estimator:
-            raise refusal([("estimator", "goes with sample_size")])
+            raise refusal([("estimator", N_("goes with sample_size"))])
         return None
     error = FitError(annual, size, estimator or "mle")
     try:
@@ -47,16 +49,21 @@ def fit_error(annual: Distribution, size: int | None, estimator: Estimator | Non
 def check_steepness(hs: float, period: float) -> None:
     """Refuse a sea that is steeper than any can be."""
     if hs / deep_water_length(period) > 0.1:
-        raise ValueError(f"no sea has Hs = {hs:.3g} m at a period of {period:g} s; are the two swapped?")
+        raise InputError(
+            "no sea has Hs = {hs:.3g} m at a period of {period:g} s; are the two swapped?", hs=hs, period=period
+        )
 
 
 def explain_cov() -> str:
     """What `cov` is, for a user who left it out."""
     covs = [float(row["cov_50yr_max"]) for row in table("harbours")]
-    return (
-        "A design wave alone does not say how much larger a rarer one is, and β depends on that. cov does: it is the "
-        f"coefficient of variation of the largest Hs in 50 years, from {min(covs):.3f} to {max(covs):.3f} in the "
-        f"{len(covs)} bundled Korean harbours; the larger, the heavier the section"
+    return N_(
+        "A design wave alone does not say how much larger a rarer one is, and β depends on that. cov does: it "
+        "is the coefficient of variation of the largest Hs in 50 years, from {covs:.3f} to {highest:.3f} in the "
+        "{count} bundled Korean harbours; the larger, the heavier the section",
+        covs=min(covs),
+        highest=max(covs),
+        count=len(covs),
     )
 
 
@@ -85,7 +92,7 @@ class Waves(Schema):
         Annotated[list[ReturnValue], Field(min_length=2, max_length=50), BeforeValidator(_as_rows)] | None
     ) = None
     hs50: Height | None = Field(None, description="m, the 50-year height")
-    cov: Annotated[float, Within(0.005, 0.5, above="write 15 % as 0.15")] | None = Field(
+    cov: Annotated[float, Within(0.005, 0.5, above=N_("write 15 % as 0.15"))] | None = Field(
         None, description="of the largest Hs in 50 years"
     )
     at: Literal["toe", "deep_water"] = Field("toe", description='where the heights hold: "toe" or "deep_water"')
@@ -101,24 +108,24 @@ class Waves(Schema):
     @model_validator(mode="after")
     def _one_climate(self) -> Self:
         if [self.hs, self.return_values, self.hs50].count(None) != 2:
-            raise ValueError("give exactly one of hs (a distribution), return_values, and hs50 with cov")
+            raise InputError("give exactly one of hs (a distribution), return_values, and hs50 with cov")
         if self.hs50 and self.cov is None:
-            raise ValueError(f"hs50 and cov go together. {explain_cov()}")
+            raise InputError("hs50 and cov go together. {explain_cov}", explain_cov=explain_cov())
         if self.hs50 is None and self.cov:
-            raise ValueError("hs50 and cov go together")
+            raise InputError("hs50 and cov go together")
         if self.storms_per_year and self.hs is None:
-            raise ValueError("storms_per_year goes with hs, the distribution of storm peaks")
+            raise InputError("storms_per_year goes with hs, the distribution of storm peaks")
         if self.at == "toe" and self.refraction != 1:
-            raise ValueError('refraction applies to deep-water heights only; set at = "deep_water"')
+            raise InputError('refraction applies to deep-water heights only; set at = "deep_water"')
         if self.at == "deep_water" and not self.breaking_limit:
-            raise ValueError("Goda's transformation from deep water always includes breaking; remove breaking_limit")
+            raise InputError("Goda's transformation from deep water always includes breaking; remove breaking_limit")
         if self.hmax_model == "surf_zone" and not self.breaking_limit:
-            raise ValueError("the surf-zone Hmax always includes breaking; remove breaking_limit")
+            raise InputError("the surf-zone Hmax always includes breaking; remove breaking_limit")
         annual = annual_maximum(self)
         fit_error(annual, self.sample_size, self.estimator)
         hs50 = float(annual.isf(1 / DESIGN_RETURN_PERIOD))
         if not (math.isfinite(hs50) and 0.05 <= hs50 <= 30):
-            raise ValueError(f"the 50-year height comes to {hs50:.4g} m; give heights in metres")
+            raise InputError("the 50-year height comes to {hs50:.4g} m; give heights in metres", hs50=hs50)
         if self.period:
             check_steepness(hs50, self.period)
         return self
@@ -141,7 +148,7 @@ def _through_return_values(years: Array, heights: Array) -> Distribution:
     """A least-squares Gumbel line; or, from three values up and where that misses, the best Weibull or GEV curve."""
     order = np.argsort(years)
     if np.any(np.diff(years[order]) <= 0) or np.any(np.diff(heights[order]) <= 0):
-        raise ValueError("return_values must rise with the return period, each period given once")
+        raise InputError("return_values must rise with the return period, each period given once")
 
     def fitted(standard: Distribution) -> tuple[float, float, float]:
         reduced = standard.isf(1 / years)
@@ -159,7 +166,9 @@ def _through_return_values(years: Array, heights: Array) -> Distribution:
         miss, location, scale = fitted(standard)
         best = replace(standard, location=location, scale=scale)
     if miss > 0.05 + 0.03 * heights.max():
-        raise ValueError(f"no extreme-value curve passes within {miss:.2f} m of all the return_values; check them")
+        raise InputError(
+            "no extreme-value curve passes within {miss:.2f} m of all the return_values; check them", miss=miss
+        )
     return best
 
 

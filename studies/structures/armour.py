@@ -11,16 +11,18 @@ from limitstates.waves import deep_water_length
 from optimizer.copula import RandomVector
 from optimizer.distributions import Distribution, Fixed, MaximumOf, Normal, TruncatedNormal
 from optimizer.problem import ReliabilityProblem
+from studies.errors import InputError
 from studies.inputs.schema import Name, Schema, Within
 from studies.running import PHYSICS_REVISION
 from studies.seas.site import Site
+from studies.text.language import N_
 from studies.text.remarks import Remark, phrase, remark
 
 FORMULAS = ("hudson", "van_der_meer")
 DIAMETERS = (0.1, 10.0)
 SIGNIFICANT_TO_MEAN_PERIOD = 1.15
 
-_OFF_SLOPE = "van der Meer's formula for Tetrapods was fitted on a 1:1.5 slope only, and this one is 1:{:g}"
+_OFF_SLOPE = N_("van der Meer's formula for Tetrapods was fitted on a 1:1.5 slope only, and this one is 1:{slope:g}")
 
 
 class Block(Schema):
@@ -28,8 +30,8 @@ class Block(Schema):
 
     sea: Name | None = None
     formula: Literal["hudson", "van_der_meer"] | None = None
-    dn: Annotated[float, Within(*DIAMETERS, "m", above="give it in metres")] | None = Field(None, description="m")
-    weight: Annotated[float, Within(1000, 2e7, "N", below="is it in tonnes or kN? 20 t is 196e3")] | None = Field(
+    dn: Annotated[float, Within(*DIAMETERS, "m", above=N_("give it in metres"))] | None = Field(None, description="m")
+    weight: Annotated[float, Within(1000, 2e7, "N", below=N_("is it in tonnes or kN? 20 t is 196e3"))] | None = Field(
         None, description="N"
     )
     safety_factor: Annotated[float, Within(0.2, 5)] | None = None
@@ -44,11 +46,11 @@ class Block(Schema):
     @model_validator(mode="after")
     def _usable(self) -> Self:
         if [self.dn, self.weight, self.safety_factor].count(None) < 2:
-            raise ValueError("give only one of dn, weight and safety_factor")
+            raise InputError("give only one of dn, weight and safety_factor")
         if self.formula == "van_der_meer" and self.cot_slope != VAN_DER_MEER_SLOPE:
-            raise ValueError(_OFF_SLOPE.format(self.cot_slope) + '; use formula = "hudson"')
+            raise ValueError(_OFF_SLOPE.format(slope=self.cot_slope) + N_('; use formula = "hudson"'))
         if abs(self.unit_weight / (1 + self.relative_density) / 10_100 - 1) > 0.05:
-            raise ValueError("unit_weight and relative_density describe different concretes; set both")
+            raise InputError("unit_weight and relative_density describe different concretes; set both")
         return self
 
     @property

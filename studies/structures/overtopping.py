@@ -10,6 +10,7 @@ from limitstates.goda import PLAIN
 from limitstates.overtopping import Slope, overtopping_share
 from studies.inputs.schema import Schema, Within
 from studies.seas.site import Site
+from studies.text.language import N_
 from studies.text.remarks import Remark, remark
 
 LOWEST_CREST, HIGHEST_CREST = -10.0, 200.0
@@ -45,12 +46,12 @@ class Structure(Schema):
 def check_site(site: Site, structure: Structure | None = None) -> None:
     """Raise InputError unless the sea area has a wave climate and a tide, and a wall that the structure fits."""
     if structure and structure.structure == "vertical" and site.wall != PLAIN:
-        remedy = 'behind blocks give structure = "tetrapod"'
-        raise site.lacks("plain wall, for which alone the vertical wall's share of overtopping waves holds", remedy)
+        remedy = N_('behind blocks give structure = "tetrapod"')
+        raise site.lacks(N_("plain wall, for which alone the vertical wall's share of overtopping waves holds"), remedy)
     if site.climate.deep_water:
         _ = site.geometry
     if site.tide is None:
-        raise site.lacks("tide", 'add [tide] with station = "...", or fit one with "caissonopt fit-tide"')
+        raise site.lacks("tide", N_('add [tide] with station = "...", or fit one with "caissonopt fit-tide"'))
 
 
 def overtopping_by_year(site: Site, structure: Structure, crest: float, nodes: int = 400) -> tuple[Array, ...]:
@@ -86,6 +87,11 @@ def crest_for(site: Site, structure: Structure, probability: float) -> float:
 
     if excess(HIGHEST_CREST) > 0 or excess(LOWEST_CREST) < 0:
         raise site.lacks(
-            f"crest up to {HIGHEST_CREST:g} m with an overtopping probability of {probability:g}", "choose another"
+            N_(
+                "crest up to {highest_crest:g} m with an overtopping probability of {probability:g}",
+                highest_crest=HIGHEST_CREST,
+                probability=probability,
+            ),
+            N_("choose another"),
         )
     return float(brentq(excess, LOWEST_CREST, HIGHEST_CREST, xtol=1e-6))

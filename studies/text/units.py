@@ -1,5 +1,7 @@
 """Values in the units that engineers speak in. Results and files are in SI."""
 
+from studies.text.language import N_
+
 PROBABILITY = "probability"
 DISCHARGE = "m³/s/m"
 
@@ -12,7 +14,7 @@ UNITS = {
     **dict.fromkeys(("waves.period", "storm.ts"), "s"),
     **dict.fromkeys(("waves.angle", "storm.angle", "waves.angle_reduction", "storm.angle_reduction"), "°"),
     **dict.fromkeys(("forces.horizontal", "forces.uplift"), "N/m"),
-    **{f"levels.{name}": "m above the datum" for name in _LEVELS},
+    **{f"levels.{name}": N_("m above the datum") for name in _LEVELS},
     "forces.moment": "N·m/m",
     "water.density": "kg/m³",
     **dict.fromkeys(("foundation.bearing_capacity", "mound.cohesion"), "Pa"),

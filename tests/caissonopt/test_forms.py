@@ -139,7 +139,10 @@ def test_a_slip_is_an_error_at_its_field(texts, field, said):
     problem = problems(**SITE | texts)[field]
     assert said in at_a_field(problem) and "--" not in at_a_field(problem)
     with speaking("ko"):
-        assert english_in(at_a_field(problem), "'busn'", "../busan.toml", "July", "cohesion", "friction_angle") == set()
+        assert (
+            english_in(at_a_field(problem), "'busn'", "'busan'", "../busan.toml", "July", "cohesion", "friction_angle")
+            == set()
+        )
 
 
 ANOTHER = {
@@ -270,7 +273,7 @@ def test_a_programs_fit_comes_back_in_levels():
 
 
 def test_every_flag_that_a_fit_speaks_of_is_a_field_of_its_form():
-    of_fits = [text for text, file in tool.messages().items() if re.search("records|extremes|on_fits", file)]
+    of_fits = [m.id for m in tool.extracted() if m.id and re.search("records|fitting|on_fits", m.locations[0][0])]
     of_fits = [text.replace("{", "hs{").replace("--hs{", "--hs-column {") for text in of_fits if "--tide" not in text]
     flagged = [text for text in of_fits if "--" in text and "--to " not in text]
     assert len(flagged) > 40 and [text for text in map(for_the_page, flagged) if "--" in text] == []

@@ -18,7 +18,7 @@ async function download(job, file, row = 1) {
 
 function downloads(job, summary) {
   const bar = (...children) => element("div", { className: "bar downloads" }, ...children);
-  const whole = { "report.html": _("Report"), "results.xlsx": "Excel", "results.csv": "CSV", "results.json": "JSON" };
+  const whole = { "report.html": _("Report"), "results.xlsx": _("Excel"), "results.csv": "CSV", "results.json": "JSON" };
   if (job.kind !== "fit") whole["study.toml"] = _("Input file");
   if (summary.has_sea) whole["sea.toml"] = _("Sea-area file");
   const ofRow = { "calculation.html": _("Calculation sheet"), "calculation.xlsx": _("Workbook"), "section.dxf": _("CAD drawing") };

@@ -13,7 +13,7 @@ def example_names() -> list[str]:
 def example(name: str) -> str:
     """One example's TOML."""
     if name not in example_names():
-        raise InputError(f"no example {shown(name)}; {suggestion(name, example_names())}")
+        raise InputError("no example {name}; {hint}", name=shown(name), hint=suggestion(name, example_names()))
     return files(__name__).joinpath(f"{name}.toml").read_text(encoding="utf-8")
 
 

@@ -14,6 +14,7 @@ from studies.structures.caisson.caisson import Caisson
 from studies.structures.caisson.crest import has_plain_storm
 from studies.structures.caisson.particulars import BermArmour
 from studies.structures.caisson.survey import Measure, Requirement
+from studies.text.language import N_
 from studies.text.remarks import Phrase, Remark, remark
 
 _ROUNDS, _MUCH_HEAVIER = 4, 1.25
@@ -24,8 +25,8 @@ def _widest(site: Site) -> float:
 
 
 class BermStone(Schema):
-    stone_density: Annotated[float, Within(1500, 5000, "kg/m³", below="is it in t/m³? 2.65 t/m³ is 2650")] = 2650.0
-    stone_mass: Annotated[float, Within(5, 5e5, "kg", below="is it in tonnes? 2 t is 2000")] | None = Field(
+    stone_density: Annotated[float, Within(1500, 5000, "kg/m³", below=N_("is it in t/m³? 2.65 t/m³ is 2650"))] = 2650.0
+    stone_mass: Annotated[float, Within(5, 5e5, "kg", below=N_("is it in tonnes? 2 t is 2000"))] | None = Field(
         None, description="kg; given, it is checked"
     )
 
@@ -95,5 +96,5 @@ class GivenStone(Requirement):
     def checks(self, caisson: Caisson) -> list[Check]:
         if (needed := self.stone.needed(caisson.site)) is None:
             return []
-        quantity = "mass that the berm's stone needs"
+        quantity = N_("mass that the berm's stone needs")
         return [compare(self.name, quantity, needed.mass_kg, "at_most", self.mass, required=False, unit="kg")]

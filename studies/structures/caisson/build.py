@@ -22,11 +22,12 @@ from studies.structures.caisson.particulars import Built, Quantity
 from studies.structures.caisson.statics import ratio_slack
 from studies.structures.caisson.survey import Requirement
 from studies.structures.caisson.tow import tow_checks, tow_of, tow_remarks
+from studies.text.language import N_
 from studies.text.remarks import Remark, remark
 
 SMALLEST_CELL = 0.5  # m
 
-_METRES = "give it in metres"
+_METRES = N_("give it in metres")
 Thickness = Annotated[float, Within(0.05, 20, "m", above=_METRES)]
 _USUAL = {
     "length": (8, 100, "m"),
@@ -79,17 +80,36 @@ class Build:
         """Refuse a build that leaves no cells, in a caisson of the width that `key` gives."""
         form, table = self.form(geometry), self.table
         if form.cell_height < SMALLEST_CELL:
-            message = f"its slab ({table.slab:g} m) and cap ({table.cap:g} m) fill the height of {form.height:g} m"
-            raise refusal([("caisson", f"{message}; make them thinner")])
+            message = N_(
+                "its slab ({slab:g} m) and cap ({cap:g} m) fill the height of {height:g} m",
+                slab=table.slab,
+                cap=table.cap,
+                height=form.height,
+            )
+            raise refusal([("caisson", N_("{message}; make them thinner", message=message))])
         if form.fill_density <= form.water_density:
-            raise refusal([("caisson.fill_density", "is no denser than the water; give the saturated density")])
+            raise refusal([("caisson.fill_density", N_("is no denser than the water; give the saturated density"))])
         fewest = int(form.cells(narrowest))
         for side, named in ((table.length, "caisson.length"), (narrowest, key), (form.longest_side(fewest) + 1e-6, "")):
             if form.clear(side, form.cells(side)) / form.cells(side) < SMALLEST_CELL:
-                walls = f"outer walls of {table.outer_wall:g} m and inner walls of {table.inner_wall:g} m"
-                message = f"{walls} fill a side of {side:.4g} m, and leave no cell of {SMALLEST_CELL:g} m"
+                walls = N_(
+                    "outer walls of {outer_wall:g} m and inner walls of {inner_wall:g} m",
+                    outer_wall=table.outer_wall,
+                    inner_wall=table.inner_wall,
+                )
+                message = N_(
+                    "{walls} fill a side of {side:.4g} m, and leave no cell of {smallest_cell:g} m",
+                    walls=walls,
+                    side=side,
+                    smallest_cell=SMALLEST_CELL,
+                )
                 raise refusal(
-                    [(named or "caisson.inner_wall", f"{message}; make the walls thinner, or that side longer")]
+                    [
+                        (
+                            named or "caisson.inner_wall",
+                            N_("{message}; make the walls thinner, or that side longer", message=message),
+                        )
+                    ]
                 )
 
     def cost(self, geometry: Geometry, width: Values, density: Values) -> Values:
@@ -197,8 +217,9 @@ class DensityReach(Requirement):
         return Constraint(name, lambda design: ratio_slack(design[1], self.sense, self.reach(site.geometry, design[0])))
 
     def checks(self, caisson: Caisson) -> list[Check]:
-        site, cells = caisson.site, "empty" if self.sense == "at_least" else "full"
-        limit, quantity = float(self.reach(site.geometry, caisson.width)), f"density against that with {cells} cells"
+        site, limit = caisson.site, float(self.reach(caisson.site.geometry, caisson.width))
+        empty, full = N_("density against that with empty cells"), N_("density against that with full cells")
+        quantity = empty if self.sense == "at_least" else full
         check = compare(self.name, quantity, caisson.density, self.sense, limit, required=True, unit="kg/m³")
         return [check] if site is site.today else []
 

@@ -14,6 +14,7 @@ from limitstates.stability import margins, submerged_pressure
 from optimizer.design import Constraint, Optimum
 from optimizer.evaluator import Evaluator
 from optimizer.problem import Design
+from studies.errors import InputError
 from studies.inputs.schema import Schema, Within
 from studies.seas.capacity import Capacity, capacity_of
 from studies.seas.site import Site
@@ -21,8 +22,9 @@ from studies.structures.caisson.mound_mode import MOUND, Reaction
 from studies.structures.caisson.slip import mound_of
 from studies.structures.caisson.statics import BY_MODE, StaticTarget, code_name, design_loads
 from studies.structures.caisson.width_curves import Correction
+from studies.text.language import N_
 
-Factor = Annotated[float, Within(0.1, 10, above="write 120 % as 1.2")]
+Factor = Annotated[float, Within(0.1, 10, above=N_("write 120 % as 1.2"))]
 
 
 class CodeFactors(Schema):
@@ -35,7 +37,7 @@ class CodeFactors(Schema):
     @model_validator(mode="after")
     def _one_form(self) -> Self:
         if bool(self.safety_factor) == bool(self.resistance or self.load):
-            raise ValueError("give resistance and load, or else safety_factor")
+            raise InputError("give resistance and load, or else safety_factor")
         return self
 
     @property
@@ -62,7 +64,7 @@ class Code(Schema):
     @model_validator(mode="after")
     def _has_a_mode(self) -> Self:
         if not self.requirements():
-            raise ValueError("give the factors of a mode, as sliding = { resistance = 0.83, load = 1.08 }")
+            raise InputError("give the factors of a mode, as sliding = { resistance = 0.83, load = 1.08 }")
         return self
 
     def requirements(self) -> list["CodeLimit"]:

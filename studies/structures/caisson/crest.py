@@ -10,6 +10,7 @@ from pydantic import Field, model_validator
 from limitstates import discharge as formulas
 from limitstates.goda import PLAIN
 from studies.answers.checks import Check, compare
+from studies.errors import InputError
 from studies.inputs.schema import Probability, Within
 from studies.seas import uses
 from studies.seas.site import Site
@@ -18,6 +19,7 @@ from studies.structures.caisson.caisson import Caisson
 from studies.structures.caisson.particulars import Discharge
 from studies.structures.caisson.survey import Measure, Requirement
 from studies.structures.overtopping import Structure, check_site, crest_for, expected_overtopping
+from studies.text.language import N_
 from studies.text.remarks import Phrase, Remark, remark
 from studies.text.units import DISCHARGE, PROBABILITY
 
@@ -26,11 +28,13 @@ HIGHEST_FREEBOARD = 40.0
 
 _MEASURES = ("probability", "discharge", "transmission")
 _WORDS = {
-    "probability": ("expected overtopping probability", PROBABILITY),
-    "discharge": ("overtopping discharge", DISCHARGE),
-    "transmission": ("transmission coefficient", ""),
+    "probability": (N_("expected overtopping probability"), PROBABILITY),
+    "discharge": (N_("overtopping discharge"), DISCHARGE),
+    "transmission": (N_("transmission coefficient"), ""),
 }
-_FLOOR = f"the formula cannot assure less than the {formulas.LEAKAGE:g} that may pass through the mound"
+_FLOOR = N_(
+    "the formula cannot assure less than the {leakage:g} that may pass through the mound", leakage=formulas.LEAKAGE
+)
 
 
 def has_plain_storm(site: Site) -> bool:
@@ -42,7 +46,9 @@ def require_plain_storm(site: Site, what: str) -> None:
     """Raise InputError unless they do."""
     _ = site.storm
     if site.wall != PLAIN:
-        raise site.lacks(f"plain wall, for which alone the formula of {what} holds", "leave that out, or [wall]")
+        raise site.lacks(
+            N_("plain wall, for which alone the formula of {what} holds", what=what), N_("leave that out, or [wall]")
+        )
 
 
 def at_wall(site: Site, sigmas: float) -> formulas.Overtopping:
@@ -95,18 +101,18 @@ class Overtopping(Structure):
 
     structure: Literal["tetrapod", "vertical"] = "vertical"
     probability: Probability | None = Field(None, description="expected, of a wave in the year's largest storm")
-    discharge: Annotated[float, Within(1e-7, 2, "m³/s/m", above="is it in l/s/m? 10 l/s/m is 0.01")] | None = None
-    transmission: Annotated[float, Within(formulas.LEAKAGE, 0.99, below=_FLOOR, above="write 20 % as 0.2")] | None = (
-        None
-    )
+    discharge: Annotated[float, Within(1e-7, 2, "m³/s/m", above=N_("is it in l/s/m? 10 l/s/m is 0.01"))] | None = None
+    transmission: (
+        Annotated[float, Within(formulas.LEAKAGE, 0.99, below=_FLOOR, above=N_("write 20 % as 0.2"))] | None
+    ) = None
     sigmas: Annotated[float, Within(0, 3)] = Field(DESIGN_SIGMAS, description="to the unsafe side, in the discharge")
 
     @model_validator(mode="after")
     def _says_something(self) -> Self:
         if not self.allowances and "sigmas" not in self.model_fields_set:
-            raise ValueError("give an allowed discharge, transmission or probability")
+            raise InputError("give an allowed discharge, transmission or probability")
         if self.structure != "vertical" and self.allowances.keys() - {"probability"}:
-            raise ValueError("the discharge and the transmission are for a vertical wall, not for a Tetrapod slope")
+            raise InputError("the discharge and the transmission are for a vertical wall, not for a Tetrapod slope")
         return self
 
     @property
@@ -144,8 +150,12 @@ class Overtopping(Structure):
         if self.discharge or self.transmission:
             needs += [self._crest_needed(span.worst(self._crest_needed, WITH_JUMPS).site) for span in spans]
         if max(needs) > HIGHEST_FREEBOARD:
-            what = f"freeboard up to {HIGHEST_FREEBOARD:g} m that keeps to [overtopping] (it needs {max(needs):.0f} m)"
-            raise spans[0].site.lacks(what, "allow more")
+            what = N_(
+                "freeboard up to {highest_freeboard:g} m that keeps to [overtopping] (it needs {needs:.0f} m)",
+                highest_freeboard=HIGHEST_FREEBOARD,
+                needs=max(needs),
+            )
+            raise spans[0].site.lacks(what, N_("allow more"))
         return max(math.ceil(100 * max(needs)) / 100, 0.0)
 
     def requirements(self) -> list["CrestLimit"]:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from optimizer.evaluator import Evaluator, random_stream
+from studies.errors import InputError
 from studies.running.study import Row
 from studies.seas import uses
 from studies.seas.site import Site
@@ -16,6 +17,7 @@ from studies.structures.caisson.direct import sliding_key
 from studies.structures.caisson.return_periods import USUAL_SAFETY_FACTOR
 from studies.structures.caisson.rows import CriterionEntry
 from studies.structures.caisson.storms import Storms, lifetimes, repeated_storm, storm_factors
+from studies.text.language import N_
 from studies.text.remarks import Remark, phrase, remark
 from studies.text.units import PROBABILITY
 
@@ -55,10 +57,19 @@ def check_criterion(site: Site, criterion: str, importance: str, periods: Sequen
     if not is_possible(site, criterion, importance, periods):
         _ = site.storm
         if site.has_climate:
-            raise ValueError(
-                f"storm_return_periods has none of the {importance} class's, {list(STORM_SLIDING[importance])}"
+            raise InputError(
+                "storm_return_periods has none of the {importance} class's, {storm_sliding}",
+                importance=N_(importance),
+                storm_sliding=list(STORM_SLIDING[importance]),
             )
-        raise site.lacks(f"wave climate, which {criterion} needs for {importance} importance", "add a [waves] table")
+        raise site.lacks(
+            N_(
+                "wave climate, which {criterion} needs for {importance} importance",
+                criterion=criterion,
+                importance=N_(importance),
+            ),
+            N_("add a [waves] table"),
+        )
     if criterion != "safety_factor":
         storm_factors(site)
 
@@ -140,18 +151,23 @@ class Performance:
         if self.criterion == "safety_factor":
             factor = max(width * float(self.site.safety_factor(1.0, density)), 1e-9)
             return [
-                Check(f"{USUAL_SAFETY_FACTOR} over the sliding safety factor", USUAL_SAFETY_FACTOR / factor, 0.0, 1.0)
+                Check(
+                    N_("{usual_safety_factor} over the sliding safety factor", usual_safety_factor=USUAL_SAFETY_FACTOR),
+                    USUAL_SAFETY_FACTOR / factor,
+                    0.0,
+                    1.0,
+                )
             ]
         if self.criterion == "storm_sliding":
             return [
-                expected(f"storm_sliding:{y}y", f"expected sliding in the {y}-year storm, m", y, a)
+                expected(f"storm_sliding:{y}y", N_("expected sliding in the {y}-year storm", y=y) + ", m", y, a)
                 for y, a in self.storm_allowances.items()
             ]
         if self.criterion == "lifetime_sliding":
             return [
                 expected(
                     "lifetime_sliding",
-                    f"expected sliding in {self.service_life} years, m",
+                    N_("expected sliding in {life} years", life=self.service_life) + ", m",
                     None,
                     LIFETIME_SLIDING[self.importance],
                 )
@@ -159,7 +175,11 @@ class Performance:
         found = self._statistics(None, width, density)
         return [
             Check(
-                f"chance of over {distance:g} m in {self.service_life} years",
+                N_(
+                    "chance of over {distance:g} m in {service_life} years",
+                    distance=distance,
+                    service_life=self.service_life,
+                ),
                 p,
                 math.sqrt(p * (1 - p) / found["count"]),
                 allowed,

@@ -14,6 +14,7 @@ from studies.seas.site import Site
 from studies.structures.caisson.reliability import FIT_ERROR, true_values
 from studies.structures.caisson.return_periods import period_and_factors
 from studies.structures.caisson.rows import DesignPoint
+from studies.text.language import N_
 from studies.text.remarks import Phrase, Remark, fill, phrase, remark
 
 MATTERS_FROM = 0.05  # of the probability at the mode's likeliest point
@@ -47,6 +48,11 @@ def _in_words(causes: Sequence[str]) -> Phrase:
     return phrase(causes[0]) if len(causes) == 1 else phrase("both", first=phrase(causes[0]), second=phrase(causes[1]))
 
 
+def description_of(causes: Sequence[str]) -> str:
+    """What makes a design point fail, as a message."""
+    return fill(N_("{causes}"), {"causes": _in_words(causes)})
+
+
 def _of_mode(site: Site, variables: RandomVector, analysis: FormResult) -> Iterator[DesignPoint]:
     points = np.array(analysis.points)
     distances = np.linalg.norm(points, axis=1)
@@ -60,7 +66,7 @@ def _of_mode(site: Site, variables: RandomVector, analysis: FormResult) -> Itera
         yield DesignPoint(
             mode=analysis.mode,
             causes=causes,
-            description=fill("{causes}", {"causes": _in_words(causes)}),
+            description=description_of(causes),
             beta_form=math.copysign(distance, analysis.beta or 0.0),
             share=odd / odds.sum(),
             return_period_years=years,

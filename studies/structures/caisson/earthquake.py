@@ -18,12 +18,13 @@ from studies.structures.caisson.caisson import Caisson
 from studies.structures.caisson.particulars import Shaken
 from studies.structures.caisson.statics import BY_MODE, ratio_slack
 from studies.structures.caisson.survey import Requirement
+from studies.text.language import N_
 
 _MODES = ("sliding", "overturning")
 
 
 class Earthquake(Schema):
-    coefficient: Annotated[float, Within(0.001, 1, above="write 12 % of g as 0.12")] = Field(description="kh")
+    coefficient: Annotated[float, Within(0.001, 1, above=N_("write 12 % of g as 0.12"))] = Field(description="kh")
     safety_factor: Annotated[float, Within(0.5, 5)] = Field(1.1, description="against sliding and overturning")
 
     def loads(self, site: Site, width: Values, density: Values, build: Build | None) -> Loads:
@@ -63,5 +64,5 @@ class EarthquakeLimit(Requirement):
 
     def checks(self, caisson: Caisson) -> list[Check]:
         value = float(self.factor(caisson.site, caisson.width, caisson.density))
-        quantity = f"{BY_MODE[self.mode].quantity} in the earthquake"
+        quantity = BY_MODE[self.mode].quantity + N_(" in the earthquake")
         return [compare(self.name, quantity, value, "at_least", self.earthquake.safety_factor, required=True)]

@@ -16,6 +16,7 @@ from studies.answers.rows import InSea
 from studies.inputs.schema import Schema, Within
 from studies.structures.caisson.rows import Costs, Economic
 from studies.structures.caisson.sizing import Sizing
+from studies.text.language import N_
 from studies.text.remarks import Remark, remark
 
 LADDER = np.arange(1.0, 6.6, 0.5)  # of annual β
@@ -27,7 +28,9 @@ class Economics(Schema):
     """In the currency of the prices, for one metre of breakwater."""
 
     failure_cost: Annotated[float, Within(1e-3, 1e15)] = Field(description="repair, and all that is lost with it")
-    discount_rate: Annotated[float, Within(0, 0.3, above="write 4.5 % as 0.045")] = Field(0.045, description="a year")
+    discount_rate: Annotated[float, Within(0, 0.3, above=N_("write 4.5 % as 0.045"))] = Field(
+        0.045, description="a year"
+    )
 
     def loss(self, beta: Array | float, life: int) -> Array:
         """The present value of the expected failures."""

@@ -11,7 +11,7 @@ from limitstates import Values
 from limitstates.goda import Geometry
 from limitstates.stability import fill_density
 from studies.answers.periods import BetaPeriod, Period
-from studies.errors import suggestion
+from studies.errors import InputError, suggestion
 from studies.inputs.schema import Bounds, Name, Probability, Schema, Within, one_or_more
 from studies.seas.exposure import exposure_remarks
 from studies.seas.force_climate import TRUSTED_RATIOS
@@ -24,6 +24,7 @@ from studies.structures.caisson.mound_mode import MOUND
 from studies.structures.caisson.reliability import has_beta
 from studies.structures.caisson.slip import mound_of
 from studies.structures.caisson.storms import storm_factors
+from studies.text.language import N_
 from studies.text.remarks import Remark, remark
 
 ALLOWANCES = {"repairable": (0.03, 0.05), "ultimate": (0.1, 0.01)}
@@ -32,7 +33,7 @@ Mode = Literal["sliding", "overturning", "bearing", "mound"]
 Criterion = Literal["safety_factor", "storm_sliding", "lifetime_sliding", "lifetime_exceedance"]
 Importance = Literal["high", "ordinary", "low"]
 Beta = Annotated[float, Within(-3, 8)]
-Distance = Annotated[float, Within(0.001, 2.5, "m", above="give it in metres: 3 cm is 0.03")]
+Distance = Annotated[float, Within(0.001, 2.5, "m", above=N_("give it in metres: 3 cm is 0.03"))]
 ServiceLife = Annotated[int, Field(ge=1, le=200)]
 Modes = Annotated[
     list[Mode],
@@ -59,19 +60,19 @@ def _named_allowance(value: Any) -> Any:
     if not isinstance(value, str):
         return value
     if value not in ALLOWANCES:
-        raise ValueError(f"is not known; {suggestion(value, ALLOWANCES)}")
+        raise InputError("is not known; {hint}", hint=suggestion(value, ALLOWANCES))
     return dict(zip(("distance", "probability"), ALLOWANCES[value], strict=True))
 
 
 def _distinct_distances(allowances: list[Allowance]) -> list[Allowance]:
     if len({f"{allowance.distance:g}" for allowance in allowances}) < len(allowances):
-        raise ValueError("has a distance twice")
+        raise InputError("has a distance twice")
     return allowances
 
 
 def _unpublished(value: Any) -> Any:
     if isinstance(value, str):
-        raise ValueError("was set for the regression, not for this measure; give { distance = ..., probability = ... }")
+        raise InputError("was set for the regression, not for this measure; give { distance = ..., probability = ... }")
     return value
 
 
@@ -100,9 +101,13 @@ class BetaTargets(Schema):
         if has_beta(site, self.beta_period):
             return
         if self.beta_period == "design_storm":
-            raise site.lacks("50-year storm, so it has no design-storm β", "add [storm] with hs and ts, or [waves]")
-        other = ', or give beta_period = "design_storm"' * site.has_storm
-        raise site.lacks("[forces] or [waves], so it has no β", f"add one, or leave out the target β{other}")
+            raise site.lacks(
+                N_("50-year storm, so it has no design-storm β"), N_("add [storm] with hs and ts, or [waves]")
+            )
+        other = N_(', or give beta_period = "design_storm"') * site.has_storm
+        raise site.lacks(
+            N_("[forces] or [waves], so it has no β"), N_("add one, or leave out the target β{other}", other=other)
+        )
 
 
 class Targets(BetaTargets):
@@ -132,8 +137,8 @@ class Targets(BetaTargets):
         if self.beta or self.beta_period != "annual" or not site.has_storm:
             self.check_period(site)
         if not site.has_storm and (self.direct_first_passage or (strict and self.first_passage)):
-            remedy = "add [storm] with hs and ts, or set targets.first_passage = [] (--first-passage none)"
-            raise site.lacks("50-year storm, which first passage needs", remedy)
+            remedy = N_("add [storm] with hs and ts, or set targets.first_passage = [] (--first-passage none)")
+            raise site.lacks(N_("50-year storm, which first passage needs"), remedy)
         if self.direct_first_passage:
             storm_factors(site)
         for criterion in self.criteria:
@@ -151,7 +156,7 @@ class Design(Schema):
     width: Bounds[Width] = Field([10.0, 50.0], description="m")
     density: Bounds[Density] = Field([1200.0, 2100.0], description="kg/m³, of the whole caisson")
     objective: Literal["weight", "cost"] = "weight"
-    width_step: Annotated[float, Within(0.01, 20, "m", above="give it in metres")] | None = Field(
+    width_step: Annotated[float, Within(0.01, 20, "m", above=N_("give it in metres"))] | None = Field(
         None, description="m; the width is a multiple of this"
     )
 
@@ -163,7 +168,10 @@ class Design(Schema):
     @model_validator(mode="after")
     def _has_a_width(self) -> Self:
         if self.width_step and not self.steps():
-            raise ValueError(f"no multiple of width_step ({self.width_step:g}) lies within width; change one of them")
+            raise InputError(
+                "no multiple of width_step ({width_step:g}) lies within width; change one of them",
+                width_step=self.width_step,
+            )
         return self
 
 
@@ -173,7 +181,7 @@ Price = Annotated[float, Within(0, 1e9)]
 class Materials(Schema):
     """The walls and the fill."""
 
-    concrete_fraction: Annotated[float, Within(0, 0.9, above="write 25 % as 0.25")] = Field(
+    concrete_fraction: Annotated[float, Within(0, 0.9, above=N_("write 25 % as 0.25"))] = Field(
         0.25, description="of the volume"
     )
     concrete_density: Density = Field(2450.0, description="kg/m³")
@@ -183,7 +191,7 @@ class Materials(Schema):
     @model_validator(mode="after")
     def _both_prices(self) -> Self:
         if (self.concrete_price is None) != (self.fill_price is None) or self.concrete_price == self.fill_price == 0:
-            raise ValueError("give both concrete_price and fill_price, one of them above zero")
+            raise InputError("give both concrete_price and fill_price, one of them above zero")
         return self
 
     def fill_density(self, density: Values) -> Values:
@@ -211,8 +219,10 @@ Sections = Annotated[list[GivenSection], Field(min_length=1, max_length=500), on
 class ClimateChange(Schema):
     """The change by the end of the service life. The sea rises linearly."""
 
-    sea_level_rise: Annotated[float, Within(0, 5, "m", above="give it in metres")] = Field(0.0, description="m")
-    wave_growth: Annotated[float, Within(0, 1, above="write 10 % as 0.1")] = Field(0.0, description="of Hs, relative")
+    sea_level_rise: Annotated[float, Within(0, 5, "m", above=N_("give it in metres"))] = Field(0.0, description="m")
+    wave_growth: Annotated[float, Within(0, 1, above=N_("write 10 % as 0.1"))] = Field(
+        0.0, description="of Hs, relative"
+    )
     shape: Literal["linear", "parabolic"] = Field("linear", description="of the waves' growth")
 
     def site(self, sea: Sea, elapsed: float) -> Site:
@@ -229,9 +239,11 @@ class ClimateChange(Schema):
         """Raise InputError if the change cannot be applied."""
         site = sea.site
         if not site.has_storm:
-            raise site.lacks("50-year storm, through which climate change acts", "add [storm] with hs and ts")
+            raise site.lacks(N_("50-year storm, through which climate change acts"), N_("add [storm] with hs and ts"))
         if self.sea_level_rise > site.geometry.freeboard:
-            raise site.lacks("freeboard left after the sea-level rise", "Goda's formula needs the crest above water")
+            raise site.lacks(
+                N_("freeboard left after the sea-level rise"), N_("Goda's formula needs the crest above water")
+            )
 
     def remarks(self, sea: Sea) -> Iterator[Remark]:
         """How the change is applied, and what it newly exposes the section to."""

@@ -20,6 +20,7 @@ from studies.structures.caisson.requirements import RegressionAllowance
 from studies.structures.caisson.rows import Alternative, Economic, EndOfLife, Reviewed
 from studies.structures.caisson.sizing import Settled
 from studies.structures.caisson.survey import Survey
+from studies.text.language import N_
 from studies.text.remarks import Remark, phrase, remark
 
 
@@ -45,11 +46,11 @@ class OptimumRow(ResultRow, Work, Search, Reviewed, Goal, InSea):
         return (
             [self.sea]
             if self.beta_target is None
-            else [self.sea, f"{BETA_WORDS[self.beta_period]} {self.beta_target:g}"]
+            else [self.sea, BETA_WORDS[self.beta_period] + f" {self.beta_target:g}"]
         )
 
     def measures(self) -> dict[str, float | None]:
-        return {"Weight, MN/m": self.weight_n_m / 1e6}
+        return {N_("Weight, MN/m"): self.weight_n_m / 1e6}
 
 
 class SearchRecord(Part):

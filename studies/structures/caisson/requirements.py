@@ -24,6 +24,7 @@ from studies.structures.caisson.statics import SLIDING_FACTOR
 from studies.structures.caisson.statics import StaticTarget as StaticTarget
 from studies.structures.caisson.survey import Measure
 from studies.structures.caisson.survey import Requirement as Requirement
+from studies.text.language import N_
 from studies.text.units import PROBABILITY
 
 _SURVEY_EFFORT = 0.1  # of a simulated criterion's, to find its worst situation
@@ -104,7 +105,7 @@ class RegressionAllowance(Requirement):
             return []
         distance, allowed = self.allowance.distance, self.allowance.probability
         chance = float(RegressionPassage(caisson.site).probability(caisson.width, caisson.density, distance))
-        quantity = f"chance of sliding {distance:g} m by regression"
+        quantity = N_("chance of sliding {distance:g} m by regression", distance=distance)
         return [compare(self.name, quantity, chance, "at_most", allowed, required=True, unit=PROBABILITY)]
 
 
@@ -131,7 +132,10 @@ class DirectAllowance(Requirement):
 
     def checks(self, caisson: Caisson) -> list[Check]:
         distance, allowed = self.allowance.distance, self.allowance.probability
-        found, quantity = caisson.direct_passage(distance), f"simulated chance of sliding {distance:g} m"
+        found, quantity = (
+            caisson.direct_passage(distance),
+            N_("simulated chance of sliding {distance:g} m", distance=distance),
+        )
         return [probability_check(self.name, quantity, found, allowed)]
 
 

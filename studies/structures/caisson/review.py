@@ -46,12 +46,19 @@ from studies.structures.caisson.rows import (
 )
 from studies.structures.caisson.slip import slip
 from studies.structures.caisson.statics import CUSTOMARY, design_loads, static_uses
+from studies.text.language import N_
 from studies.text.remarks import Phrase, Remark, phrase, remark
 from studies.text.remarks.doubts import doubts_on, doubts_on_reported
 from studies.text.remarks.message import Level
 
 __all__ = ["Review", "direct_name", "fresh_performance", "review_uses", "unmet"]
 
+_OF_A_MODE = {
+    "sliding": N_("β for sliding"),
+    "overturning": N_("β for overturning"),
+    "bearing": N_("β for bearing"),
+    "mound": N_("β for mound"),
+}
 _DENSEST_FILL = 2300.0
 _USUAL_CONCRETE = (2000.0, 2800.0)
 _NEGLIGIBLE_MODE = 6.0  # β, beyond which a mode's own doubts do not matter
@@ -116,7 +123,7 @@ class Review:
             weight_n_m=stability.weight(geometry, width, density),
             fill_density_kg_m3=fill,
             freeboard_m=geometry.freeboard,
-            datum="DL" if self.site.on_datum else "design water level",
+            datum="DL" if self.site.on_datum else N_("design water level"),
             levels_m=self.site.elevations,
         )
         if materials.concrete_price is None:
@@ -306,7 +313,9 @@ class Review:
         for mode, estimate in found.modes.items():
             if estimate.beta >= _NEGLIGIBLE_MODE:
                 continue
-            yield from doubts_on(f"β for {mode}", estimate.warnings, self.when) if estimate is not found.system else ()
+            yield from (
+                doubts_on(_OF_A_MODE[mode], estimate.warnings, self.when) if estimate is not found.system else ()
+            )
             if mode not in self._annual_form:
                 continue
             if self._annual_form[mode].converged or self._annual_form[mode].on_corner:
@@ -331,7 +340,7 @@ class Review:
         if wanted and self.caisson.sliding_obstacle:
             yield remark("direct_not_evaluated", reason=self.caisson.sliding_obstacle)
         for entry in self.direct_passage:
-            yield from doubts_on_reported("direct first passage", self._direct(entry.distance_m), self.when)
+            yield from doubts_on_reported(N_("direct first passage"), self._direct(entry.distance_m), self.when)
             yield from SIMULATION_ASSUMPTIONS
 
     def criterion_remarks(self) -> Iterator[Remark]:

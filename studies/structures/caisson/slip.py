@@ -12,6 +12,7 @@ from limitstates.stability import base_reaction, submerged_pressure
 from studies.seas.mound import Mound
 from studies.seas.site import Site
 from studies.structures.caisson.particulars import Circle, Slip
+from studies.text.language import N_
 from studies.text.remarks import Phrase, Remark, phrase, remark
 
 USUAL_SLIP_FACTOR = 1.0
@@ -23,7 +24,7 @@ _GRAZING = 0.01  # m: a circle that goes no further into a layer only touches it
 def mound_of(site: Site) -> Mound:
     """Raise InputError if the sea area does not describe its ground."""
     if site.mound is None:
-        raise site.lacks("[mound], which a slip needs", "add one with its subsoil, or leave out the mound")
+        raise site.lacks(N_("[mound], which a slip needs"), N_("add one with its subsoil, or leave out the mound"))
     return site.mound
 
 

@@ -20,6 +20,7 @@ from studies.structures.caisson.reliability import nominal_loads
 from studies.structures.caisson.return_periods import USUAL_SAFETY_FACTOR
 from studies.structures.caisson.slip import USUAL_SLIP_FACTOR, slip, slip_factors
 from studies.structures.caisson.survey import Measure, Requirement, Survey
+from studies.text.language import N_
 
 
 def fifty_year_loads(site: Site) -> Loads:
@@ -92,7 +93,7 @@ class _SlipLimit(StaticLimit):
 
 SLIDING_FACTOR = StaticLimit(
     "safety_factor:sliding",
-    "sliding safety factor",
+    N_("sliding safety factor"),
     lambda site, width, density, loads: stability.sliding_safety_factor(
         site.geometry, width, density, loads, site.nominal_friction
     ),
@@ -101,14 +102,14 @@ SLIDING_FACTOR = StaticLimit(
 )
 OVERTURNING_FACTOR = StaticLimit(
     "safety_factor:overturning",
-    "overturning safety factor",
+    N_("overturning safety factor"),
     lambda site, *section: stability.overturning_safety_factor(site.geometry, *section),
     "at_least",
     lambda site: USUAL_SAFETY_FACTOR,
 )
 BEARING_PRESSURE = StaticLimit(
     "bearing_pressure",
-    "bearing pressure",
+    N_("bearing pressure"),
     lambda site, *section: stability.bearing_pressure(site.geometry, *section),
     "at_most",
     lambda site: site.bearing_capacity,
@@ -116,7 +117,7 @@ BEARING_PRESSURE = StaticLimit(
 )
 SLIP_FACTOR = _SlipLimit(
     "safety_factor:mound",
-    "slip safety factor",
+    N_("slip safety factor"),
     lambda site, width, density, loads: slip(site, float(width), float(density), loads).safety_factor,
     "at_least",
     lambda site: USUAL_SLIP_FACTOR,

@@ -21,6 +21,7 @@ from optimizer.gaussian import Array
 from studies.seas.climate import SeaState
 from studies.seas.cuts import cuts
 from studies.seas.site import Site
+from studies.text.language import N_
 
 MAX_STORMS = 1_000_000
 
@@ -40,7 +41,11 @@ def storm_factors(site: Site) -> dict[str, Distribution]:
         whole, lower, upper = cut.variable, cut.lower, cut.upper
         if not isinstance(whole, Fixed) and not lower < whole.ppf(0.5) < upper:
             raise ParameterError(
-                f"{cut.key} ({lower:.3g} to {upper:.3g}) exclude the median of the {name.replace('_', ' ')}"
+                "{key} ({lower:.3g} to {upper:.3g}) exclude the median of the {variable}",
+                key=cut.key,
+                lower=lower,
+                upper=upper,
+                variable=N_(name.replace("_", " ")),
             )
         found[name] = whole if isinstance(whole, Fixed) else truncated(whole, lower, upper)
     lasting = {name: site.factors[name] for name in _LASTING if name in site.factors}

@@ -19,6 +19,7 @@ from studies.structures.caisson.inputs import Materials, Targets
 from studies.structures.caisson.review import review_uses
 from studies.structures.caisson.slip import mound_of
 from studies.structures.caisson.specification import Specification
+from studies.text.language import N_
 from studies.text.remarks import Remark, remark
 
 
@@ -52,7 +53,7 @@ class SectionStudy(SeaStudy):
         if self.berm_armour:
             require_plain_storm(site, "berm_armour")
             if site.geometry.berm_width == 0:
-                raise site.lacks("berm to armour", "give section.berm_width, or leave out [berm_armour]")
+                raise site.lacks(N_("berm to armour"), N_("give section.berm_width, or leave out [berm_armour]"))
         if build := self.specification.build:
             build.check(site.geometry, narrowest, key)
 

@@ -7,6 +7,7 @@ from limitstates.cells import Box, together
 from limitstates.towing import LEAST_GM, Afloat
 from studies.answers.checks import Check, compare
 from studies.structures.caisson.particulars import Tow
+from studies.text.language import N_
 from studies.text.remarks import Remark, remark
 
 
@@ -45,10 +46,10 @@ def tow_checks(tow: Tow, least_freeboard: float) -> list[Check]:
     """With its ballast."""
     least_gm = LEAST_GM * tow.ballasted_draught_m
     return [
-        compare("tow:gm", "GM under tow", tow.ballasted_gm_m, "at_least", least_gm, required=False, unit="m"),
+        compare("tow:gm", N_("GM under tow"), tow.ballasted_gm_m, "at_least", least_gm, required=False, unit="m"),
         compare(
             "tow:freeboard",
-            "freeboard under tow",
+            N_("freeboard under tow"),
             tow.freeboard_m,
             "at_least",
             least_freeboard,

@@ -1,12 +1,13 @@
 """Remarks: what the reader of a result must be told, as a code, a level and the numbers that go in its sentence."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from pydantic import Field
 
 from studies.parts import Part
-from studies.text.language import _, speaking, translated
+from studies.text.language import N_, NC_, _, joined, speaking, translated
+from studies.text.language.keeping import is_label, kept, restored
 from studies.text.remarks.message import LEVELS, Level, Message
 from studies.text.remarks.on_fits import FIT_MESSAGES
 from studies.text.remarks.on_records import RECORD_MESSAGES
@@ -26,7 +27,10 @@ MESSAGES: dict[tuple[str, str], Message] = {
 }
 _PLACES = {key: place for place, key in enumerate(MESSAGES)}
 _ONLY_LEVEL = {code: level for code, level in MESSAGES if sum(other == code for other, __ in MESSAGES) == 1}
-_USERS_OWN = ("sea", "file", "files", "source", "column", "columns", "station", "stations", "sheet")  # never translated
+_USERS_OWN = ("file", "files", "source", "column", "columns", "stations", "sheet")  # values that are never translated
+_PLACES_NAMED = ("sea", "station", "harbour")
+_MOST_NOTES = 50
+_WORDING = "_wording"
 
 
 class Phrase(Part):
@@ -64,33 +68,52 @@ class Remark(Part):
         """Lower for the graver."""
         return LEVELS.index(self.level), _PLACES.get((self.code, self.level), 0)
 
-    def sentence(self) -> str:
-        """In the language spoken. One from another release, whose sentence we lack, keeps what text it has."""
+    def said(self) -> str:
+        """As a message. One from another release, whose sentence we lack, keeps what text it has."""
         try:
-            return fill(MESSAGES[self.code, self.level].template, self.values)
+            return MESSAGES[self.code, self.level].filled(_as_messages(self.values))
         except (KeyError, TypeError, ValueError):
-            return translated(self.text, may_be_a_users=True)
+            return N_(self.text)
+
+    def sentence(self) -> str:
+        """In the language spoken."""
+        return translated(self.said())
 
 
-def _worded(name: str, value: Any) -> Any:
+def _as_message(name: str, value: Any) -> Any:
     if isinstance(value, Phrase):
-        return fill(_(WORDS[value.code]), value.values)
+        return fill(WORDS[value.code], value.values)
     if isinstance(value, list):
-        pieces = [_worded(name, item) for item in value]
-        return ("; " if any(", " in piece for piece in pieces) else ", ").join(pieces)
-    if isinstance(value, str) and name not in _USERS_OWN:
-        return translated(value, may_be_a_users=name == "text")
-    return value
+        pieces = [_as_message(name, item) for item in value]
+        return joined(NC_("in a list", "; ") if any(", " in piece for piece in pieces) else ", ", pieces)
+    if name == "unit" and isinstance(value, str):
+        return " " * value.startswith(" ") + N_(value.strip())
+    if name in _PLACES_NAMED:
+        return NC_("place", value) if isinstance(value, str) else value
+    is_ours = isinstance(value, str) and name not in _USERS_OWN and (name != "text" or value.endswith("."))
+    return N_(value) if is_ours else value
+
+
+def _as_messages(values: Mapping[str, Any]) -> dict[str, Any]:
+    found = {name: _as_message(name, value) for name, value in values.items() if not name.endswith(_WORDING)}
+    composed = (name for name in found if name + _WORDING in values)
+    return found | {name: restored(values[name], values[name + _WORDING]) for name in composed}
 
 
 def fill(template: str, values: Mapping[str, Any]) -> str:
-    """One of our templates with its values. A user's text is only ever a value, so it stays as it is."""
-    return template.format_map({name: _worded(name, value) for name, value in values.items()})
+    """One of our templates with its values, as a message. A user's text is only ever a value, so it stays as it is."""
+    return N_(template, **_as_messages(values))
+
+
+def _with_wordings(values: Mapping[str, Value]) -> dict[str, Value]:
+    """A value is stored as plain English. One that is more than a label has its wording kept beside it."""
+    composed = {name: value for name, value in values.items() if isinstance(value, str) and not is_label(value)}
+    return {**values, **{name + _WORDING: kept(value) for name, value in composed.items()}}
 
 
 def phrase(code: str, **values: Value) -> Phrase:
     """An entry of `WORDS`."""
-    return Phrase(code=code, values=values) if values else Phrase(code=code)
+    return Phrase(code=code, values=_with_wordings(values)) if values else Phrase(code=code)
 
 
 def remark(code: str, level: Level | None = None, *, inputs: Iterable[str] | None = None, **values: Value) -> Remark:
@@ -98,8 +121,8 @@ def remark(code: str, level: Level | None = None, *, inputs: Iterable[str] | Non
     message = MESSAGES[code, level or _ONLY_LEVEL[code]]
     concerned = list(message.inputs if inputs is None else inputs)
     with speaking("en"):
-        text = fill(message.template, values)
-    return Remark(code=code, level=message.level, text=text, values=values, inputs=concerned)
+        text = message.filled(_as_messages(values))
+    return Remark(code=code, level=message.level, text=text, values=_with_wordings(values), inputs=concerned)
 
 
 def gravest_first(remarks: Iterable[Remark]) -> list[Remark]:
@@ -110,3 +133,15 @@ def gravest_first(remarks: Iterable[Remark]) -> list[Remark]:
 def texts(remarks: Iterable[Remark], *levels: Level) -> list[str]:
     """The sentences of those at these levels."""
     return [found.text for found in remarks if found.level in levels]
+
+
+def as_notes(remarks: Sequence[Remark]) -> dict[str, Any]:
+    """The keys by which a sea area repeats these in every result: their sentences, and what those were made of."""
+    found = {"notes": texts(remarks, "note"), "cautions": texts(remarks, "stop", "caution")}
+    found = {key: [_printable(text) for text in own[:_MOST_NOTES]] for key, own in found.items()}
+    made_of = [each.model_dump(include={"code", "level", "values"}, exclude_defaults=True) for each in remarks]
+    return {key: own for key, own in {**found, "remarks": made_of[: 2 * _MOST_NOTES]}.items() if own}
+
+
+def _printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in text)[:1000]

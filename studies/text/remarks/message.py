@@ -1,18 +1,19 @@
 """The form of a remark's sentence."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
-from studies.text.language import _
+from studies.text.language import N_, joined
 
 Level: TypeAlias = Literal["stop", "caution", "note"]
 LEVELS: tuple[Level, ...] = ("stop", "caution", "note")
 
-VOID = "The answer cannot be used as it stands."
-AFFECTED = "The answer is affected."
-MAY = "The answer may be affected."
-RESTS = "The answer rests on this."
-UNAFFECTED = "The answer is not affected."
+VOID = N_("The answer cannot be used as it stands.")
+AFFECTED = N_("The answer is affected.")
+MAY = N_("The answer may be affected.")
+RESTS = N_("The answer rests on this.")
+UNAFFECTED = N_("The answer is not affected.")
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,6 @@ class Message:
     inputs: tuple[str, ...] = ()
     leads: bool = False
 
-    @property
-    def template(self) -> str:
-        """The three, as one text in the language spoken."""
-        return " ".join(_(part) for part in (self.finding, self.effect, self.action) if part)
+    def filled(self, values: Mapping[str, Any]) -> str:
+        """The three as one message."""
+        return joined(" ", (N_(part, **values) for part in (self.finding, self.effect, self.action)))

@@ -1,5 +1,6 @@
 """The sentences about reading a record."""
 
+from studies.text.language import N_
 from studies.text.remarks.message import AFFECTED, MAY, RESTS, Message
 
 
@@ -89,15 +90,15 @@ RECORD_MESSAGES = (
     ),
     *_on_unused_columns(
         "period_column_unused",
-        "These columns may be periods, but were not read: {columns}.",
-        "Another column gave the period.",
-        "To use one, give --period-column and --period-type.",
+        N_("These columns may be periods, but were not read: {columns}."),
+        N_("Another column gave the period."),
+        N_("To use one, give --period-column and --period-type."),
     ),
     *_on_unused_columns(
         "direction_column_unused",
-        "These columns may be the waves' directions, but were not read: {columns}.",
-        "Another column gave the direction.",
-        "To use one, give --direction-column and --direction-type.",
+        N_("These columns may be the waves' directions, but were not read: {columns}."),
+        N_("Another column gave the direction."),
+        N_("To use one, give --direction-column and --direction-type."),
     ),
     Message(
         "values_impossible",
@@ -133,7 +134,7 @@ RECORD_MESSAGES = (
             "flags_unknown",
             level,
             "{file}: the quality flags {flags} under {column} are not understood, and their values were KEPT.",
-            MAY if level == "caution" else "Every value has the same flag.",
+            MAY if level == "caution" else N_("Every value has the same flag."),
             "Name the good ones with --good-flags.",
         )
         for level in ("caution", "note")

@@ -24,6 +24,24 @@ SEA_MESSAGES = (
     Message(
         "section_assumed", "caution", "The section is assumed: {levels}.", AFFECTED, "Give your site's own levels."
     ),
+    Message(
+        "level_still_assumed",
+        "caution",
+        "The level of the {part} is still that assumed for {sea}.",
+        "",
+        "Give your own.",
+    ),
+    Message(
+        "borrowed_cov", "note", "The waves' cov, {cov:g}, is borrowed from {harbour}.", "The answer rests on it.", ""
+    ),
+    Message("typed_over", "note", "All but the wave and what was typed over is {sea}'s.", "", ""),
+    Message(
+        "scatter_left_out",
+        "note",
+        "The level scatter of {scatter:g} m belongs to the loads of {sea}, and is not used.",
+        "",
+        "",
+    ),
     Message("sea_caution", "caution", "{text}", "", ""),
     Message(
         "curve_bends",

@@ -1,9 +1,10 @@
 """The sentences about the wall, the ground, the build, and what passes the crest."""
 
+from studies.text.language import N_
 from studies.text.remarks.message import AFFECTED, MAY, RESTS, UNAFFECTED, VOID, Message
 
 _WALL, _GROUND = ("wall.type", "wall.lambdas"), ("mound.subsoil",)
-_NG = "The verdict is NG."
+_NG = N_("The verdict is NG.")
 
 STRUCTURE_MESSAGES = (
     Message(

@@ -1,11 +1,12 @@
 """The sentences about a study as a whole, and those of single kinds."""
 
+from studies.text.language import N_
 from studies.text.remarks.message import MAY, RESTS, UNAFFECTED, VOID, Message
 
-_ROUTES = (
-    "For this β the annual loads need {forces}, and the wave climate {waves}. Their tails differ: the {years:,}-year "
-    "horizontal force is {fitted:.2f} MN/m as fitted, and {by_goda:.2f} MN/m by Goda's formula from that "
-    "wave{breaking}. The waves also take the model factors, without which they need {bare}."
+_ROUTES = N_(
+    "For this β the annual loads need {forces}, and the wave climate {waves}. Their tails differ: the "
+    "{years:,}-year horizontal force is {fitted:.2f} MN/m as fitted, and {by_goda:.2f} MN/m by Goda's formula "
+    "from that wave{breaking}. The waves also take the model factors, without which they need {bare}."
 )
 
 STUDY_MESSAGES = (

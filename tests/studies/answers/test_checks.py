@@ -257,13 +257,17 @@ def test_remarks_come_gravest_first_and_their_sentences_stay():
     assert [found["text"] for found in row["remarks"]] == row["warnings"] + row["assumptions"]
 
 
+A_SEA_AREAS_OWN = ("level_still_assumed", "borrowed_cov", "typed_over", "scatter_left_out")  # written into its file
+
+
 def test_every_sentence_says_what_follows_and_what_to_do_in_an_engineers_words():
     for message in MESSAGES.values():
-        if message.finding != "{text}":  # the sea area's own
+        if message.finding != "{text}" and message.code not in A_SEA_AREAS_OWN:
             assert all(part.endswith((".", "}")) for part in (message.finding, message.effect, message.action)), (
                 message.code
             )
-    for template in (*(message.template for message in MESSAGES.values()), *WORDS.values()):
+    sentences = (f"{message.finding} {message.effect} {message.action}" for message in MESSAGES.values())
+    for template in (*sentences, *WORDS.values()):
         words = "".join(literal for literal, *_ in string.Formatter().parse(template))
         assert not set("_[]") & set(re.sub("valid_m(in|ax)", "", words)), template  # NetCDF's own names
 

@@ -13,7 +13,7 @@ from pytest import approx
 from scipy import stats
 
 import caissonopt
-from korean import english_in, shown_in_korean
+from korean import english_in, everything_shown, pseudo_language
 from record_files import LAYOUTS, advised, as_files, cautions, fitted, layout, refusal, said, seen
 from support import SECTION, cli, cli_json, record_text, synthetic_record
 
@@ -266,6 +266,7 @@ def test_a_fit_with_no_section_takes_its_levels_later(tmp_path):
     ],
     ids=range(3),
 )
-def test_a_lists_report_is_all_in_korean(content, options, monkeypatch):
+def test_a_lists_report_is_all_in_messages(content, options, monkeypatch):
     result = caissonopt.fit(as_files(content), **options)
-    assert english_in(shown_in_korean(result, monkeypatch, sheets=False), "fitted", "time") == set()
+    with pseudo_language(monkeypatch):
+        assert english_in(everything_shown(result, monkeypatch), "fitted", "time") == set()

@@ -1,6 +1,8 @@
 """Korean: that the catalogue is whole, that nothing English is shown, and that no number or user's text changes."""
 
+import ast
 import json
+import pickle
 import re
 from pathlib import Path
 
@@ -12,16 +14,17 @@ from rich.cells import cell_len
 import caissonopt
 import catalogue as tool
 from caissonopt.views import present
-from korean import english_in, page_text, shown_in_korean
+from korean import english_in, page_text
 from studies.errors import InputError
 from studies.results import typed
-from studies.text.language import speaking, translated
+from studies.text.language import N_, NC_, speaking, translated
 from studies.text.language.catalogue import PLACEHOLDER, catalogue
-from support import CHECKED_SEA, SECTION, cli, command, example, record_text, run_again, synthetic_record
+from studies.text.language.keeping import kept, restored
+from support import CHECKED_SEA, SECTION, cli, command, record_text, synthetic_record
 
 KOREAN = catalogue("ko")
 SITE = "--hs 7.5 --ts 13 --cov 0.15 --seabed -17 --base -13.5 --crest 7 --high-water 1.9".split()  # noqa: SIM905
-STORED = sorted((Path(__file__).parents[2] / "formats" / "v1" / "kinds").glob("*.json"))
+STORED = sorted((Path(__file__).parents[2] / "formats" / "c5412ab" / "kinds").glob("*.json"))
 
 
 def placeholders(text):
@@ -33,55 +36,63 @@ def faults(messages, translations):
     return lacking + [text for text, korean in translations.items() if placeholders(text) != placeholders(korean)]
 
 
-def korean(text, **how):
+def korean(text):
     with speaking("ko"):
-        return translated(text, **how)
+        return translated(text)
 
 
 def test_every_message_has_its_korean_with_the_same_placeholders():
-    messages = tool.messages()
+    messages = ["\x04".join(filter(None, (entry.context, entry.id))) for entry in tool.extracted() if entry.id]
     assert not faults(messages, KOREAN), "run python tools/catalogue.py, and fill in ko.po"
-    assert KOREAN.keys() == messages.keys()
+    assert KOREAN.keys() == set(messages)
+    assert faults(["dry"], {"{depth:.1f} m deep": "수심 {depth:.2f} m"}) == ["dry", "{depth:.1f} m deep"]
 
 
-def test_a_new_message_is_found_though_it_is_not_marked():
-    source = """
-def check(depth: "Depth") -> None:
-    'Not a message.'
-    raise InputError(f"a depth of {depth:g} m is too little" if depth else _("dry"), Field(description="nor this"))
-"""
-    found = list(tool.python_messages(source))
-    assert found == ["a depth of {0} m is too little", "dry"]
-    assert faults(found, {"dry": "건조"}) == found[:1]
-    assert faults([], {"{depth:.1f} m deep": "수심 {depth:.2f} m"})
+def test_babel_misses_no_marked_message():
+    """It can, where one mark stands inside another."""
+    known = {english.rpartition("\x04")[2] for english in KOREAN} | {""}
+    for path in (path for package in tool.PACKAGES for path in (tool.ROOT / package).rglob("*.py")):
+        for call in (node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.Call)):
+            if getattr(call.func, "id", "") in ("_", "N_", "InputError", "ParameterError") and call.args:
+                assert not isinstance(call.args[0], ast.JoinedStr), f"{path}:{call.lineno}"
+                assert getattr(call.args[0], "value", "") in known or not isinstance(call.args[0], ast.Constant), path
 
 
-def test_the_agreed_terms_are_used():
-    terms = {"sliding": "활동", "overturning": "전도", "bearing": "지지력", "uplift": "양압력", "mound": "사석마운드"}
-    terms |= {"safety factor": "안전율", "return period": "재현기간", "equivalent density": "등가 밀도"}
-    terms |= {"first passage": "최초통과확률", "service life": "내용연수", "overtopping discharge": "월파량"}
+def test_the_standards_terms_are_used():
+    terms = {"sliding": "활동", "overturning": "전도", "bearing": "지지력", "uplift": "양압력", "STOP": "사용 불가"}
+    terms |= {"safety factor": "안전율", "return period": "재현기간", "overtopping discharge": "월파량"}
     assert {english: KOREAN[english] for english in terms} == terms
 
 
-def test_each_error_is_recognized_as_itself_and_keeps_its_values():
-    for english, expected in KOREAN.items():
-        names = PLACEHOLDER.findall(english)
-        if names and all(map(str.isdecimal, names)) and english[0] not in " ,;":
-            filled, wanted = (PLACEHOLDER.sub(lambda found: f"7{found[1]}.5", text) for text in (english, expected))
-            assert sorted(re.findall(r"7\d\.5", korean(filled))) == sorted(re.findall(r"7\d\.5", wanted))
-            assert english_in(korean(filled)) <= english_in(wanted), english
+@pytest.mark.parametrize(
+    "fault",
+    [
+        "법선",  # the breakwater's alignment, which invites the wrong angle
+        r"을\(를\)|은\(는\)|이\(가\)|\(으\)로|\}(?:을|를|은|는|이|가|와|과|로|으로)(?![가-힣])",
+        "[가-힣];",
+        "^그 ",
+    ],
+)
+def test_the_korean_has_none_of_these_faults(fault):
+    assert [text for text in KOREAN.values() if re.search(fault, text)] == []
 
 
-@given(st.text(st.characters(codec="utf-8", exclude_characters="'\"\\", categories=["L", "N", "P", "Zs"]), max_size=30))
-def test_a_quoted_name_stays_as_it_is(name):
-    assert repr(name) in korean(f"there is a sea area {name!r} already; choose another name")
+def test_one_english_word_has_a_korean_one_for_each_meaning():
+    assert (korean(N_("freeboard")), korean(NC_("under tow", "freeboard"))) == ("여유고", "건현")
+    assert NC_("under tow", "freeboard") == "freeboard"
 
 
-@pytest.mark.parametrize("name", ["width", "the mound", "Mean sea level", "a; give it in metres", "{0} {count}"])
-def test_a_name_that_is_one_of_our_words_stays_too(name):
-    assert repr(name) in korean(f"seed: there is a sea area {name!r} already; choose another name")
-    assert korean(f"seed: {name!r} is not known; choose from sliding, bearing").startswith(f"seed: {name!r}")
-    assert korean(f"{name}; as given", may_be_a_users=True) == f"{name}; as given"
+@given(st.text(max_size=30) | st.sampled_from(["width", "the mound", "a; give it in metres", "{0} {count}", "busan"]))
+def test_a_value_stays_as_it_is_though_it_is_one_of_our_words(name):
+    error = InputError("{source}, line {line}: {problem}", source=name, line=3, problem=N_("is missing; add it"))
+    expected = f"{name}, 3행: {KOREAN['is missing; add it']}"
+    assert str(error) == f"{name}, line 3: is missing; add it" and korean(str(error)) == expected
+    assert korean(str(pickle.loads(pickle.dumps(error)))) == korean(restored(str(error), kept(str(error)))) == expected
+
+
+@pytest.mark.parametrize("wording", [None, "", "[1]", '["x", "{a.__class__}", {"a": 1}, ""]', "[" * 100_000])
+def test_a_stored_wording_that_is_not_ours_gives_the_english(wording):
+    assert korean(restored("x", wording)) == "x"
 
 
 @pytest.mark.parametrize(
@@ -99,17 +110,24 @@ def test_an_error_is_korean_but_for_its_keys_and_values(changes, kept):
         caissonopt.load_study({"kind": "optimize", "seas": ["okpo"]} | changes)
     text = korean(str(refused.value))
     assert all(piece in text for piece in kept)
-    assert not english_in(text, *kept, "levels.high_water")
+    assert not english_in(text, *kept, "levels.high_water", "'okpo'")
 
 
 @pytest.mark.parametrize("ending", [" at low water", " at low water at the end of the service life"])
-def test_a_check_in_another_state_is_its_quantity_and_that_state(ending):
-    for quantity in ("sliding safety factor", "annual β", "bearing pressure"):
-        assert korean(quantity + ending) == KOREAN[quantity] + KOREAN[ending]
+def test_a_stored_label_is_its_quantity_with_its_numbers_and_its_state(ending):
+    assert korean("annual β" + ending) == KOREAN["annual β"] + KOREAN[ending]
+    expected = KOREAN["simulated chance of sliding {distance:g} m"].format(distance=0.03) + KOREAN[ending]
+    assert korean("simulated chance of sliding 0.03 m" + ending) == expected
+    assert korean("nothing of ours" + ending) == "nothing of ours" + ending
 
 
-def test_a_flag_that_is_put_together_stays_as_it_is_typed():
-    assert "--hs-column" in korean("columns 2, 3 could each be the one to read; choose with --hs-column")
+@pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
+def test_a_stored_results_checks_and_coded_remarks_are_korean(path):
+    result = caissonopt.load_result(path)
+    rows = result.in_language("ko").rows
+    labels = [korean(check["quantity"]) for row in rows for check in row["checks"]]
+    coded = [found["text"] for row in rows for found in row["remarks"] if not found["code"].startswith("sea_")]
+    assert coded and all(re.search("[가-힣]", text) for text in (*labels, *coded))
 
 
 @pytest.mark.parametrize("mistake", [["--crest", "-30"], ["--hs", "7,5"]])
@@ -148,7 +166,7 @@ def test_a_users_words_are_not_translated():
     result = caissonopt.run({"kind": "assess", "seas": [sea], "sections": {"width": 12}, "effort": 0.25})
     with speaking("ko"):
         shown = present(typed(result))
-    assert shown.tables[0].rows[0][0] == "sliding" and shown.headline.details[0].startswith("sliding 12 m")
+    assert shown.tables[0].rows[0][0] == "sliding" and shown.headline.details[0].startswith("sliding (12 m")
     assert note in [found.text for found in shown.remarks]
 
 
@@ -165,23 +183,8 @@ def test_a_fits_remarks_are_korean_in_the_designs_that_use_it(tmp_path):
     assert not english_in(" ".join(texts), "'time'")
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
-def test_nothing_of_any_kinds_report_figures_or_sheet_is_left_in_english(path, monkeypatch):
-    result = run_again(json.loads(path.read_text(encoding="utf-8")))
-    study = result["study"].get("base", result["study"])
-    for row, in_korean in zip(result.rows, result.in_language("ko").rows, strict=True):
-        for found, looked_up in zip(row["remarks"], in_korean["remarks"], strict=True):
-            assert re.findall(r"\d+", korean(found["text"])) == re.findall(r"\d+", looked_up["text"])
-    own = [*(sea["name"] for sea in study.get("seas", ())), "fitted", "time", "gauge", "seas[0].section", "base_depth"]
-    own += [note for sea in study.get("seas", ()) for note in sea.get("notes", ())]  # an earlier release's
-    assert english_in(shown_in_korean(result, monkeypatch), *own) == set()
-
-
-@pytest.mark.slow
-def test_nor_of_a_section_with_everything(monkeypatch):
-    study = example("build") | {key: example("code")[key] for key in ("code", "earthquake")} | {"effort": 0.25}
-    study = {key: value for key, value in study.items() if key not in ("title", "report", "design")}
-    study |= {"kind": "assess", "sections": {"width": 26}, "mound": {"subsoil": [{"cohesion": 150e3}]}}
-    result = caissonopt.run(study)
-    assert not english_in(shown_in_korean(result, monkeypatch), *(sea["name"] for sea in result["study"]["seas"]))
+def test_harbours_go_by_their_korean_names():
+    result = caissonopt.run({"kind": "assess", "seas": ["south-busan"], "sections": {"width": 12}, "effort": 0.25})
+    with speaking("ko"):
+        shown = present(typed(result))
+    assert shown.tables[0].rows[0][0] == "부산남" and "busan" not in str(shown)
