@@ -48,7 +48,7 @@ def to_csv(rows: Rows) -> str:
 
 
 def csv_file(rows: Rows) -> bytes:
-    """The same, as Excel opens it."""
+    """The rows as CSV, in the encoding that Excel expects."""
     return "".join(csv_file_pieces(Grid(rows))).encode()
 
 
@@ -64,7 +64,7 @@ def study_file(study: Mapping[str, Any]) -> str:
 
 
 def write_sheets(result: Mapping[str, Any], row: int, folder: Path, cache: "Cache | None") -> list[Path]:
-    """Those of one row, counted from 1. Beside a results.json their names have its number."""
+    """Write one row's sheets, counted from 1. Beside a results.json their names have its number."""
     from caissonopt.sheets import numbered, sheet_files
     from studies.results import typed
 
@@ -90,7 +90,7 @@ def _write_first_sheets(result: Mapping[str, Any], folder: Path, cache: "Cache |
 
 
 def earlier_files(folder: Path) -> list[Path]:
-    """Those of a run that another would replace or remove, for they would pass for its own."""
+    """The files of a run that another would replace or remove, for they would pass for its own."""
     own = [path for path in folder.glob("*") if path.name in _OF_EVERY_RUN or _SHEET_FILE.fullmatch(path.name)]
     return sorted([*own, *(path for path in folder.glob("figures/*") if _FIGURE_FILE.fullmatch(path.name))])
 

@@ -152,12 +152,12 @@ def merged_remarks(rows: Sequence[ResultRow]) -> list[ShownRemark]:
 
 
 def remarks_of(document: Document) -> list[ShownRemark]:
-    """The same for a whole result, which may have merged them already."""
+    """A whole result's remarks, merged, gravest first."""
     return _worded(document.merged_remarks(), document.results)
 
 
 def _inputs(found: Remark) -> list[str]:
-    """Their keys, which are English; in another language, their labels."""
+    """A remark's inputs: in English their keys, and in another language their labels."""
     return found.inputs if spoken() == "en" else [*dict.fromkeys(input_label(key)[0] for key in found.inputs)]
 
 

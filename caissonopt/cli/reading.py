@@ -41,7 +41,7 @@ class ReadFlags:
     ] = False
 
     def options(self) -> dict[str, Any]:
-        """Those that were given."""
+        """The options that were given."""
         good = None if self.good_flags is None else [flag.strip() for flag in self.good_flags.split(",")]
         return given(**asdict(self) | {"good_flags": good})
 
@@ -65,7 +65,7 @@ class WaveFlags:
     ] = None
 
     def options(self) -> dict[str, Any]:
-        """Those that were given."""
+        """The options that were given."""
         return given(**asdict(self))
 
 

@@ -69,7 +69,8 @@ def _laid_out(columns: Sequence[_Column]) -> Iterator[str]:
         filled = (blank + lines if number == 0 else lines + blank for lines, blank in zip(row, blanks, strict=True))
         for texts in zip(*filled, strict=True):
             yield (" " * gap).join(map(_Column.padded, columns, texts)).rstrip()
-        yield from ["─" * _span(columns, gap)] * (number == 0)
+        if number == 0:
+            yield "─" * _span(columns, gap)
 
 
 def table_lines(title: str, headers: Sequence[str], rows: Sequence[Sequence[str]], note: str = "") -> Iterator[str]:
@@ -81,7 +82,8 @@ def table_lines(title: str, headers: Sequence[str], rows: Sequence[Sequence[str]
     fitting = (columns for columns in map(sized, (64, 56, 48, 40)) if _span(columns, 1) <= COLUMNS)
     yield from wrapped(title)
     for number, part in enumerate(_parts(next(fitting, sized(_WIDEST_TEXT)))):
-        yield from [""] * (number > 0)
+        if number > 0:
+            yield ""
         yield from _laid_out(part)
     yield from wrapped(note) if note else ()
     yield ""

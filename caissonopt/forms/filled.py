@@ -92,7 +92,7 @@ class Filled:
         self.problems.setdefault(name, problem)
 
     def changed(self, *names: str) -> list[str]:
-        """Those of these fields that are filled, and not as the chosen sea area filled them."""
+        """The named fields that are filled, and not as the chosen sea area filled them."""
         return [name for name in names if name in self.values and self.values[name] != self._of_sea.get(name)]
 
     def of_table(self, *tables: str) -> list[str]:
@@ -107,7 +107,7 @@ class Filled:
         return found
 
     def _field_of(self, key: str, problem: str) -> str:
-        """That of the key itself; or else one that the problem names, or one of the key's table; or none."""
+        """The field of the key itself; or else one that the problem names, or one of the key's table; or none."""
         key = re.sub(r"^(base\.)?(seas\[\d+\]\.?)?", "", key)
         keys: Mapping[str, str] = {name: FIELDS[name].key for name in self.groups if FIELDS[name].key}
         same = [name for name, own in keys.items() if re.match(rf"{re.escape(own)}($|[.\[])", key)]

@@ -42,7 +42,7 @@ FIELDS = {field.name: field for field in (JOB, *(field for group in GROUPS for f
 
 
 def shown_fields(texts: Texts) -> Iterator[tuple[Group, Field]]:
-    """Those that these choices show, folded or not. No other counts."""
+    """The fields that these choices show, folded or not. No other counts."""
     for group in GROUPS:
         for field in group.fields:
             conditions = (("job", group.jobs), *field.when.items())

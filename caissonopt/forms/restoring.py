@@ -26,13 +26,15 @@ def _at(tables: Any, key: str) -> Any:
 
 def _texts(field: Field, value: Any) -> list[str]:
     if field.kind == "flag":
-        return ["true"] * bool(value)
+        return ["true"] if value else []
     items = value if isinstance(value, list) else [value]
     if field.name == "first_passage":
         items = [Allowance(**item).label for item in items]
     texts = [item if isinstance(item, str) else written(item / field.scale) for item in items]
     joined = ",".join(texts) if field.name == "season" else " ".join(texts)
-    return texts or [""] if field.kind == "several" else [joined] * (joined != field.usual)
+    if field.kind == "several":
+        return texts or [""]
+    return [] if joined == field.usual else [joined]
 
 
 def _of_tables(job: str, tables: Mapping[str, Any], *kinds: str) -> dict[str, list[str]]:

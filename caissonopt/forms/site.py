@@ -109,7 +109,7 @@ def structure(form: Filled) -> dict[str, Any]:
 
 
 def wave_models(form: Filled) -> dict[str, Any]:
-    """Those that were chosen, and Goda's own for the rest."""
+    """The wave models that were typed, and Goda's own for the rest."""
     chosen = form.tables(_WAVE_MODELS).get("waves", {})
     return fit_models(chosen, deep_water=form.values.get("deep_water") == "true")
 

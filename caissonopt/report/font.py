@@ -13,7 +13,7 @@ def korean_font_path() -> Path:
 
 @cache
 def korean_web_font() -> bytes:
-    """The same without its editor's tables, of which one is empty; a browser refuses a font for that."""
+    """The Korean font without its editor's tables, of which one is empty; a browser refuses a font for that."""
     from fontTools.ttLib import TTFont
 
     font, content = TTFont(korean_font_path(), recalcTimestamp=False), io.BytesIO()

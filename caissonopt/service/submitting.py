@@ -59,7 +59,7 @@ class Queue:
         return Catalogue(folder=None, extra=self.store.seas())
 
     def job(self, job: str) -> dict[str, Any]:
-        """Its row."""
+        """A job's row in the store."""
         if (row := self.store.job(job)) is None:
             raise HTTPException(404, N_("there is no such job"))
         return row
@@ -77,7 +77,7 @@ class Queue:
         return dict(json.loads(self.store.document(job, "input") or "{}"))
 
     def counted(self, study: Study) -> int:
-        """Its cases, if the service takes so many."""
+        """The number of a study's cases, if the service takes so many."""
         if (count := study.count_cases()) > (most := self.settings.max_cases):
             raise InputError(
                 "{count:,} cases are more than this service's limit of {most:,}; split the study",
@@ -87,7 +87,7 @@ class Queue:
         return count
 
     def records(self, uploads: list[UploadFile]) -> list[tuple[str, bytes]]:
-        """Their names and contents."""
+        """The uploads' names and contents."""
         found = [(_file_name(upload), upload.file.read()) for upload in uploads]
         if self.settings.token and any(_is_hdf5(content) for _, content in found):
             raise InputError("a NetCDF-4 file can name other files, so a shared service does not open one; send CSV")

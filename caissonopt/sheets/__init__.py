@@ -23,7 +23,7 @@ def numbered(name: str, index: int) -> str:
 
 def sheet_names(result: Document, index: int) -> list[str]:
     """The plain names of the files that a row has."""
-    drawing = ["section.dxf"] * (base_kind(result) in SECTION_KINDS)
+    drawing = ["section.dxf"] if base_kind(result) in SECTION_KINDS else []
     return [] if obstacle(result, index) else ["calculation.html", "calculation.xlsx", *drawing]
 
 
@@ -35,7 +35,7 @@ def first_rows(result: Document) -> list[int]:
 def sheet_files(
     result: Document, index: int, cache: Cache | None = None, drawn: "Sequence[Picture]" = ()
 ) -> dict[str, bytes]:
-    """By their plain names. `drawn` are the report's figures, if there are any to use again.
+    """One row's sheets, by their plain names. `drawn` are the report's figures, if there are any to use again.
 
     Raises InputError for a row that has no sheet.
     """

@@ -40,7 +40,7 @@ class Cover:
 
     @property
     def hash(self) -> str:
-        """Of the input."""
+        """The input's hash."""
         return self.facts["Input's hash"]
 
     @classmethod

@@ -182,7 +182,7 @@ class _Drawing:
             self.dimension((width, base), (edge, base), (0, base + 0.6 * gap))
             self.text(
                 "MOUND",
-                [f"1:{mound.ground.cot_slope:g}"] * (bed < base),
+                [f"1:{mound.ground.cot_slope:g}"] if bed < base else [],
                 ((edge + toe) / 2 + self.letters, (base + bed) / 2),
             )
         if (build := self.outline.row.build) and build.fill_depth_m:

@@ -48,7 +48,7 @@ def _worded(key: str, value: Any, most: int = _MOST_ITEMS) -> str:
 
 
 def _settings(table: Any, path: str) -> Iterator[tuple[str, Any]]:
-    """Those that differ from their defaults, and a few that a reader needs whatever they are."""
+    """The settings that differ from their defaults, and a few that a reader needs whatever they are."""
     for name, value in table:
         key, field = path + name, type(table).model_fields[name]
         if value is None or key in _NOT_SETTINGS:
@@ -92,5 +92,5 @@ def by_coast(seas: Sequence[Any]) -> dict[str, list[str]]:
 
 
 def coast_name(coast: str) -> str:
-    """One that a user named stays as it is."""
+    """A coast's name in the language spoken. One that a user named stays as it is."""
     return _(coast) if coast in (*COASTS, ELSEWHERE) else coast

@@ -27,7 +27,7 @@ _WORST_OF = {
 
 
 def sites_of(result: Document) -> list[Site]:
-    """Those of a study's sea areas that have a section."""
+    """The sites of a study's sea areas that have a section."""
     study = getattr(result.study, "base", result.study)
     sites = (study.site_of(sea) for sea in getattr(study, "seas", ()))
     return [site for site in sites if site.has_geometry]

@@ -107,7 +107,7 @@ def _builds(rows: Sequence[Reviewed], case: Columns[Any]) -> list[View]:
 
 
 def particular_views(rows: Sequence[Reviewed], case: Columns[Any]) -> list[View]:
-    """Those that these rows have."""
+    """The tables of the mound, the crest, the berm and the build, as far as these rows have them."""
     return [_slips(rows, case), _crest_and_berm(rows), *_builds(rows, case)]
 
 

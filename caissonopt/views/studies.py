@@ -225,7 +225,7 @@ def swept_names(study: SweepStudy) -> list[str]:
 
 
 def _swept_columns(kind: str, rows: Sequence[Any]) -> Columns[Any]:
-    """Of the base kind's rows."""
+    """The columns of the base kind's rows."""
     risk = {header: cell for header, cell in ALL_PERIODS.items() if header.endswith("its life")}
     section = VERDICT | WIDTH | DENSITY | WEIGHT | BETA | risk
     optimum = section | {N_("T y"): lambda row: years(row.return_period_years)}

@@ -59,7 +59,8 @@ def answer(table: View, *extras: str) -> View:
     status = _("Status")
     statuses = {row[table.headers.index(status)] for row in table.rows} if status in table.headers else set()
     all_answered = statuses.isdisjoint(map(word, UNANSWERED))
-    return replace(table, is_answer=True, extras=(*table.extras, *extras, *[N_("Status")] * all_answered))
+    extras = (*extras, "Status") if all_answered else extras
+    return replace(table, is_answer=True, extras=(*table.extras, *extras))
 
 
 def _is_flawed(row: Any) -> bool:

@@ -98,7 +98,7 @@ class Entry(Part):
 
     @property
     def words(self) -> str:
-        """That message; or else the value as it is stored."""
+        """The value as a message, if `in_words` gave one; or else as it is stored."""
         return self._words or str(self.value)
 
 
@@ -140,7 +140,7 @@ class Document(Part):
         return self.results
 
     def merged_remarks(self) -> list[Merged]:
-        """Those of all the rows, as one list."""
+        """The remarks of all the rows, as one list."""
         return merge(row.remarks for row in self.results)
 
     @classmethod

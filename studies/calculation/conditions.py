@@ -160,7 +160,7 @@ class Conditions:
         return replace(waves, hmax=self._scaled(pen, waves.hmax, site.storm.hmax / waves.hmax.value, "hmax_in_step"))
 
     def angle(self, pen: Pen) -> Quantity:
-        """That in Goda's formula."""
+        """The waves' angle in Goda's formula, after their turn."""
         turned = greatest(self.named["angle"] - self.named["angle_reduction"], 0)
         return pen.after("Goda").line("turned_angle", "θ", "angle at the wall", turned, "°")
 

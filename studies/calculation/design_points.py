@@ -112,7 +112,7 @@ class LoadCases:
         return loads, on_uplift * HALF * nominal.uplift_pressure * self.given.width
 
     def _annual(self, point: Mapping[str, float]) -> tuple[dict[str, Expr], Expr]:
-        """The same, from the annual loads."""
+        """A design point's loads, from the annual loads."""
         forces = self.site.forces
 
         def scaled(name: str, symbol: str) -> Expr:

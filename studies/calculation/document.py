@@ -115,7 +115,7 @@ class Calculation:
 
     @property
     def references(self) -> list[str]:
-        """In full, of the sources that its lines name."""
+        """The full references of the sources that the lines name."""
         named = " ".join(b.source for chapter in self.chapters for b in chapter.blocks if isinstance(b, Quantity))
         return [reference for short, reference in _REFERENCES.items() if short in named]
 
@@ -130,7 +130,7 @@ class Calculation:
         return self.inputs[-1]
 
     def setting(self, table: Any, key: str, name: str, symbol: str, words: str, unit: str = "") -> Quantity:
-        """One from a table of the study."""
+        """A design condition from a table of the study."""
         value = getattr(table, key)
         return self.given(
             name, symbol, words, value, unit, "default" if value == type(table).model_fields[key].default else "given"

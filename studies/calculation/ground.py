@@ -43,7 +43,7 @@ def layer_table(mound: Mound, base: float) -> Table:
 
 
 def _slice_columns(mound: Mound, found: Slip) -> np.ndarray:
-    """Those of `_HEADERS`, from the exit to the caisson."""
+    """The columns of `_HEADERS`, slice by slice from the exit to the caisson."""
     assert found.circle and found.strip_m
     cut = slices(
         mound.ground,

@@ -37,7 +37,7 @@ class Stratum:
 
 @dataclass(frozen=True)
 class Outline:
-    """Of a row's section, at its site."""
+    """The shapes of a row's section, at its site."""
 
     site: Site
     row: Reviewed
@@ -137,7 +137,7 @@ class Outline:
 
     @property
     def pressure_shapes(self) -> list[Shape]:
-        """That on the wall, and the uplift."""
+        """The pressure on the wall, and the uplift."""
         corners, base = [place for _, place in self.pressure_corners.values()], self.levels["base"]
         if not corners:
             return []

@@ -52,7 +52,7 @@ def _worst_angle(pen: Pen, given: Conditions, length: Quantity, turned: Quantity
 
 @dataclass(frozen=True)
 class CrestAndBerm:
-    """Their inputs. `allowed` are the limits that the study sets, by the names of their checks."""
+    """The inputs of the crest and the berm. `allowed` are the study's limits, by the names of their checks."""
 
     sigmas: Quantity
     stone_density: Quantity

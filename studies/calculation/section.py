@@ -125,7 +125,8 @@ class SectionCalculation:
         if site.mound and "mound" in topics:
             found = slip(site, self.row.width_m, self.row.density_kg_m3, design_loads(site))
             slip_check(pen, site.mound, found, (forces.normal, loads.horizontal, arm), limit["mound"])
-            pen.add(*[Slot("slip-circle")] * (self.row.mound is not None and found.circle == self.row.mound.circle))
+            if self.row.mound and found.circle == self.row.mound.circle:
+                pen.add(Slot("slip-circle"))
         if self.shaking and "earthquake" in topics:
             self.shaking.check(pen, given, depths, forces)
         return results

@@ -64,12 +64,12 @@ class Stability:
     ending: str = ""
 
     def sliding(self, horizontal: Quantity, friction: Quantity) -> Quantity:
-        """Its safety factor."""
+        """The safety factor against sliding."""
         factor = friction * self.forces.normal / horizontal
         return self.pen.after(CHO).line(f"sf_sliding{self.ending}", "SF", "sliding safety factor", factor)
 
     def overturning(self, moment: Quantity) -> Quantity:
-        """Its safety factor."""
+        """The safety factor against overturning."""
         factor = self.forces.righting / moment
         return self.pen.after(CHO).line(f"sf_overturning{self.ending}", "SF", "overturning safety factor", factor)
 

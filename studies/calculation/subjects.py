@@ -46,7 +46,7 @@ class Subject:
 
 
 def _simulated_checks(calculation: Calculation) -> None:
-    """Those that no chapter has worked out. One against a β of zero or less has no quotient to show."""
+    """Add the checks that no chapter has worked out. One against a β of zero or less has no quotient to show."""
     left = [
         c for c in calculation.checks if c.name not in calculation.comparisons and c.limit > 0 and c.value is not None
     ]
@@ -86,7 +86,7 @@ def _as_searched(case: Any, row: Any) -> Any:
 
 
 def base_kind(result: Document) -> str:
-    """That of its rows."""
+    """The kind of a result's rows, which for a sweep is that of its base."""
     return str(result.study.base.kind if result.kind == "sweep" else result.kind)
 
 

@@ -34,7 +34,7 @@ def parameter_draws(family: str, sample: Array, scores: Array) -> Parameters:
 
 
 def draws_for_moments(family: str, moments: tuple[Array, Array, Array], scores: Array) -> Parameters:
-    """The same for a sample of which only l1, l2 and the L-skewness are known."""
+    """Plausible parameters for a sample of which only l1, l2 and the L-skewness are known."""
     scores, (l1, l2, skewness) = np.sort(scores), moments
     base = quantile(family, Parameters(0.0, 1.0, 1.0 if family.startswith(("weibull", "exp")) else 0.0), scores)
     shape = np.full((len(scores), 1), float(family == "exponential"))

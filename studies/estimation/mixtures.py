@@ -23,17 +23,17 @@ class Storms(NamedTuple):
     shape: Values
 
     def log_rate_above(self, level: Array) -> Array:
-        """Of peaks a year."""
+        """The logarithm of the number of peaks a year above a level."""
         return np.log(self.rate) - (np.maximum(level - self.threshold, 0) / self.scale) ** self.shape
 
     def level(self, log_rate: Array) -> Array:
-        """That is passed at this rate; −∞ if the storms are fewer."""
+        """The level that is passed at this rate; −∞ if the storms are fewer."""
         hazard = np.log(self.rate) - log_rate
         return np.where(hazard > 0, self.threshold + self.scale * np.maximum(hazard, 0) ** (1 / self.shape), -np.inf)
 
 
 def joint_level(populations: Sequence[Storms], log_rate: Array) -> Array:
-    """That two together pass at this rate; the lower threshold if even that is passed less often.
+    """The level that two populations together pass at this rate; the lower threshold if even that is rarer.
 
     It lies between the levels that either alone passes at that rate and at half of it. The logarithm of the joint rate
     is nearly straight there, but for a corner at each threshold, so a few steps of the secant find it.

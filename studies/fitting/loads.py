@@ -41,7 +41,7 @@ def loads_at_wall(hs: Values, ts: Values, angle: Values, geometry: Geometry, opt
 def load_series(
     heights: Array, periods: Array, angles: Array, geometry: Geometry, options: FitOptions
 ) -> dict[str, Array]:
-    """By their names; nothing in a calm."""
+    """Goda's loads in each sea state, by their names; nothing in a calm."""
     loads, waves = np.zeros((3, heights.size)), np.flatnonzero(heights > 0)
     for start in range(0, waves.size, _BLOCK):
         block = waves[start : start + _BLOCK]

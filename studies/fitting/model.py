@@ -49,7 +49,7 @@ def level_rows(name: str, years: Sequence[float], values: Array, draws: Array) -
 
 
 def curve_fields(levels: Sequence[Row]) -> Row:
-    """Those rows as the columns of a plot."""
+    """The return levels as the columns of a plot."""
     return {key: [level[key] for level in levels] for key in ("years", "value", "low", "high")}
 
 
@@ -103,7 +103,7 @@ class ExtremeModel:
                     break
 
     def alternatives(self, names: Sequence[str]) -> Iterator[Alternative]:
-        """Those of `sound_groups`."""
+        """The other fits that `sound_groups` allows."""
         for fits in self.sound_groups(names):
             tables = {name: self.table(name, fit) for name, fit in zip(names, fits, strict=True)}
             yield Alternative(fits[0].family, fits[0].method, fits[0] is self.chosen[names[0]], tables)
@@ -113,12 +113,12 @@ class ExtremeModel:
         return self.chosen[name].family
 
     def estimator(self, name: str) -> str:
-        """Of the chosen fit."""
+        """The method of the chosen fit."""
         return self.chosen[name].method
 
     @property
     def rate(self) -> float | None:
-        """Of storms a year; None for annual maxima."""
+        """Storms a year; None for annual maxima."""
         return self.samples["hs"].rate
 
     @property
@@ -128,7 +128,7 @@ class ExtremeModel:
 
     @property
     def threshold(self) -> float | None:
-        """Of Hs, for storm peaks."""
+        """The Hs over which storm peaks were taken."""
         return self.samples["hs"].threshold or None
 
     def storms(self, name: str, *, drawn: bool = False) -> Storms:

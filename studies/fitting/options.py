@@ -77,14 +77,14 @@ class FitOptions(WaveOptions):
 
     @property
     def has_two_populations(self) -> bool:
-        """Those are always fitted by their peaks."""
+        """Whether a season or dates part the storms in two. Such storms are always fitted by their peaks."""
         return bool(self.season or self.storm_dates)
 
     @property
     def takes_peaks(self) -> bool:
-        """And not annual maxima."""
+        """Whether storm peaks are fitted, rather than annual maxima."""
         return self.method == "peaks" or self.has_two_populations
 
     def targets(self, beta: float) -> Targets:
-        """One of its two β, and no other target."""
+        """This β as the only target."""
         return Targets(beta=[beta], beta_period=self.beta_period, service_life=self.service_life, first_passage=[])

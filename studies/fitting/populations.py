@@ -145,11 +145,11 @@ class TwoPopulations:
         self.p_values = {name: min(part.p_values[name] for part in self.parts) for name in self.parts[0].p_values}
 
     def family(self, name: str) -> str:
-        """Of both."""
+        """The family of both populations."""
         return " + ".join(part.family(name) for part in self.parts)
 
     def estimator(self, name: str) -> str:
-        """One for all, since a file states one."""
+        """One method for both populations, since a file states one."""
         return self._estimator
 
     def table(self, name: str) -> Row:
@@ -164,7 +164,7 @@ class TwoPopulations:
             yield Alternative(family, self._estimator, all(each.is_chosen for each in pair), tables)
 
     def fits(self) -> list[Row]:
-        """Those of each."""
+        """The fits of both populations."""
         pairs = zip(("chosen", "other"), self.parts, strict=True)
         return [fit | {"population": name} for name, part in pairs for fit in part.fits()]
 

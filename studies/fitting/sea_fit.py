@@ -46,7 +46,7 @@ WEIGHT_DRAWS = 199
 
 @dataclass(frozen=True)
 class _Extremes:
-    """Their fit; the rows of the Hs extremes; and the rows of each one's year or storm."""
+    """The extremes' fit; the rows of the Hs extremes; and the rows of each one's year or storm."""
 
     model: Model
     peaks: list[int]
@@ -129,12 +129,16 @@ def _assumptions(record: Record, model: Model, options: FitOptions) -> Iterator[
 
 
 def _on_the_options(options: FitOptions, takes_peaks: bool) -> list[Remark]:
-    idle = ["min_coverage"] if takes_peaks else []
-    idle += ["direction_type"] if options.facing is None else []
-    idle += ["hmax_model"] if options.deep_water else [] if options.hmax_model == "surf_zone" else ["shoaling"]
-    aimed = options.beta is not None or options.weight_interval is not None
-    idle += ["beta_period"] * (not aimed) + ["service_life"] * (not aimed or options.beta_period == "annual")
-    found = [found for name in idle for found in unused_setting(name, options, name)]
+    is_aimed = options.beta is not None or options.weight_interval is not None
+    is_idle = {
+        "min_coverage": takes_peaks,
+        "direction_type": options.facing is None,
+        "hmax_model": options.deep_water,
+        "shoaling": not options.deep_water and options.hmax_model != "surf_zone",
+        "beta_period": not is_aimed,
+        "service_life": not is_aimed or options.beta_period == "annual",
+    }
+    found = [found for name in is_idle if is_idle[name] for found in unused_setting(name, options, name)]
     if options.angle and not options.angle_reduction:
         found.append(remark("oblique_unturned", inputs=["angle_reduction"], angle=options.angle))
     return found

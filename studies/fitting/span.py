@@ -38,7 +38,7 @@ class Span:
 
     @property
     def maxima(self) -> list[float]:
-        """Of the usable years."""
+        """The largest Hs of each usable year."""
         return [year["hs_m"] for year in self.years if year["used"]]
 
 
@@ -175,7 +175,7 @@ def _of_annual_maxima(record: Record, options: FitOptions, remarks: list[Remark]
 
 
 def _years_of_storms(record: Record, options: FitOptions, remarks: list[Remark]) -> float:
-    """Those that were given; or else the whole years from the first storm to the last."""
+    """The years that were given; or else the whole years from the first storm to the last."""
     holds = phrase(f"holds_{record.holds}")
     if options.years is not None:
         remarks.append(remark("span_given", holds=holds, years=options.years))

@@ -157,7 +157,7 @@ class ArmourStudy(SeaStudy):
 
     @property
     def _years(self) -> int | None:
-        """Those within which the target limits failure; None for the 50-year storm."""
+        """The years within which the target limits failure; None for the 50-year storm."""
         return None if self.target and self.target.beta_period == "design_storm" else self.service_life
 
     def _target_beta(self) -> float | None:
@@ -181,7 +181,9 @@ class ArmourStudy(SeaStudy):
             {"dn": DIAMETERS}, lambda design: design[0], [ReliabilityConstraint("pf", problem, target)]
         )
         found = find_optimum(search, evaluator, effort=self.effort)
-        remarks = search_remarks(found) + [remark("no_block", diameter=DIAMETERS[1])] * (found.status != "optimal")
+        remarks = search_remarks(found)
+        if found.status != "optimal":
+            remarks.append(remark("no_block", diameter=DIAMETERS[1]))
         return _Sized(found.status, found.design["dn"], found.assessments["pf"], found.objective_se, remarks)
 
     def _checks(self, simulated: Estimate) -> list[Check]:

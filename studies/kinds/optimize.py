@@ -115,7 +115,8 @@ class OptimizeStudy(SizingStudy):
         super().check(sea)
 
     def idle_settings(self) -> list[str]:
-        return super().idle_settings() + ["targets.beta_period"] * bool(self.economics and not self.targets.beta)
+        is_economic_alone = self.economics and not self.targets.beta
+        return super().idle_settings() + (["targets.beta_period"] if is_economic_alone else [])
 
     def cases(self) -> Iterator[Self]:
         for case in super().cases():

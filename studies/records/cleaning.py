@@ -114,7 +114,7 @@ def _on_the_nines(series: Series, doubted: list[Nines], metres: float, kept: Arr
 def _valid_rows(
     series: Series, values: Array, doubted: list[Nines], metres: float, quantity: str, options: ReadOptions
 ) -> tuple[Mask, list[Loss]]:
-    """Those with a value that nothing speaks against, and the account of the others."""
+    """The rows with a value that nothing speaks against, and the account of the others."""
     valid = np.isfinite(values)
     nines = np.concatenate([np.zeros(0), *(np.full(each.gaps.size, each.marker * metres) for each in doubted)])
     losses = loss_of("gap", values[~valid][nines.size :]) + loss_of("nines", nines)

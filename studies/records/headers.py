@@ -79,7 +79,7 @@ class Columns:
 
     @property
     def labelled(self) -> list[int]:
-        """Those that hold words or codes."""
+        """The columns that hold words or codes."""
         single = (index for index in (self.unit, self.parameter) if index is not None)
         return [*self.stations, *self.model_point, *self.flags, *single]
 
@@ -207,7 +207,7 @@ class Header:
         )
 
     def _beside(self, value: int, *roles: str) -> list[int]:
-        """Those of the same point as the value."""
+        """The columns of the same point as the value."""
         return [i for i in self.having(*roles) if i != value and self.points[i] in ("", self.points[value])]
 
     def _is_of_another_height(self, index: int, value: int) -> bool:
@@ -447,7 +447,7 @@ def timed_header(
 
 
 def with_footnotes(columns: Columns, header: Header | None) -> Columns:
-    """Those that were read, in the light of their `header` under a title that has the table's footnotes too."""
+    """The columns that were read, judged again under a title that has the table's footnotes too."""
     if header is None:
         return columns
     if columns.value not in header.values():

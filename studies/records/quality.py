@@ -24,7 +24,7 @@ def _scheme(series: Series, flag: int) -> FlagScheme | None:
 
 
 def flags_of(series: Series, column: int) -> list[int]:
-    """Those that judge it. Beside one that is understood, the others only give its details."""
+    """The flags that judge a column. Beside one that is understood, the others only give its details."""
     flags = [flag for flag, judged in series.columns.flags.items() if judged == column]
     return [flag for flag in flags if _scheme(series, flag)] or flags
 

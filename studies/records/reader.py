@@ -158,7 +158,7 @@ def read_record(files: Iterable[RecordSource], quantity: str, options: ReadOptio
 
 
 def reading_fields(record: Record) -> Row:
-    """Those of `Reading`, but for the rose."""
+    """The fields of `Reading`, but for the rose."""
     place = {"stations": record.stations[:1000], "position": record.position}
     found = {"files": record.files, "spikes": record.spikes, "interval_h": interval_hours(record)}
     return found | place | {"holds": record.holds, "timing": record.timing, "left_out": record.left_out}

@@ -30,7 +30,7 @@ class Labels:
 
     @classmethod
     def throughout(cls, text: str, count: int) -> "Labels":
-        """The same in so many rows."""
+        """One label in so many rows."""
         return cls(np.zeros(count, dtype=np.int8), [text])
 
     def where(self, test: Callable[[str], bool]) -> Mask:

@@ -117,7 +117,7 @@ def names_another_place(line: str, title: Title) -> bool:
 
 
 def habits_in(lines: Sequence[str]) -> list[Habits]:
-    """Those of the providers whose marks are in these lines, of which the last is the header."""
+    """The habits of the providers whose marks are in these lines, of which the last is the header."""
     text = "\n".join(line[:2000] for line in lines)
     return [habits for habits in PROVIDER_HABITS if habits.mark.search(text)]
 

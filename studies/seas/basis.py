@@ -116,7 +116,7 @@ class _Listing:
         yield self.settled("section.msl_depth", self.site.msl_depth, msl_depth, ["section.depth"])
 
     def levels(self) -> Iterator[Entry]:
-        """And the section, whose depths then come from them."""
+        """The levels; and the section, whose depths then come from them."""
         levels = self.sea.levels
         assert levels is not None
         yield from self.plain("levels", *(name for name, __ in levels.upwards()))
@@ -129,7 +129,8 @@ class _Listing:
     def water(self) -> Iterator[Entry]:
         water = self.sea.water
         yield from self.plain("water", "density")
-        yield self.settled("water.level_sd", self.site.level_sd, water.level_sd, ["tide"] * bool(water.level_from_tide))
+        sources = ["tide"] if water.level_from_tide else []
+        yield self.settled("water.level_sd", self.site.level_sd, water.level_sd, sources)
 
     def foundation(self) -> Iterator[Entry]:
         table = self.sea.foundation

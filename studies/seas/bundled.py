@@ -148,7 +148,7 @@ def bundled_name(name: str) -> str | None:
 
 
 def korean_name(name: str) -> str | None:
-    """Of a bundled harbour."""
+    """A bundled harbour's name in Korean."""
     return next((korean for korean, own in _KOREAN_NAMES.items() if own == name), None)
 
 

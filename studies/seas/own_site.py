@@ -15,7 +15,7 @@ def new_site_models(chosen: dict[str, Any], *, deep_water: bool) -> dict[str, An
 
 
 def fit_models(typed: dict[str, Any], *, deep_water: bool) -> dict[str, Any]:
-    """The same as options of a fit, which say what the user did not type."""
+    """`new_site_models` as options of a fit, which say what the user did not type."""
     models = new_site_models(typed, deep_water=deep_water)
     return models | {"chosen": [name for name in models if name not in typed] or None}
 

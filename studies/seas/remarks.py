@@ -283,7 +283,7 @@ def _on_what_is_unused(site: Site, basis: Mapping[str, Entry]) -> Iterator[Remar
 
 
 def sea_remarks(site: Site, entries: Sequence[Entry]) -> list[Remark]:
-    """Those that concern a value which the study uses, the sea area's own, and one on whatever is given in vain."""
+    """The remarks on the values that the study uses, the sea area's own, and one on whatever is given in vain."""
     basis = {entry.input: entry for entry in entries}
     found = [*_on_the_setting(site, basis), *cut_remarks(site)]
     found += _on_the_climate(site) if site.has_climate else ()

@@ -85,7 +85,7 @@ class Situation:
 
     @property
     def words(self) -> str:
-        """The same, in English."""
+        """The situation's words in English, to end a label with."""
         return fill(WORDS[self.when.code], self.when.values)
 
     def placed(self, check: Check) -> Check:
@@ -168,7 +168,7 @@ class Span(ABC):
         return {}
 
     def at(self, position: int) -> Situation:
-        """Each is settled once."""
+        """The situation at a position, which is settled once."""
         if position not in self._made:
             self._made[position] = self._situation(position)
         return self._made[position]
@@ -180,7 +180,7 @@ class Span(ABC):
 
     @property
     def fixed(self) -> list[Situation]:
-        """Those in which every check is made, wherever its worst is."""
+        """The situations in which every check is made, wherever its worst is."""
         return [end for end in self.ends if not end.is_searched]
 
     def with_capacity(self, capacity: Capacity | None) -> Self:

@@ -55,7 +55,7 @@ class Block(Schema):
 
     @property
     def formulas(self) -> list[str]:
-        """Those asked for."""
+        """The formulas that the block is checked by."""
         return [self.formula] if self.formula else list(FORMULAS)
 
     def holds(self, formula: str) -> bool:
@@ -85,7 +85,7 @@ class Layer:
         return climate.sea_state(height, self.site.geometry, factor).hs if climate.deep_water else height * factor
 
     def _variables(self) -> dict[str, Any]:
-        """Those that cannot be negative are cut just above zero."""
+        """The random variables. Any that cannot be negative is cut just above zero."""
         common = {"relative_density": Normal(self.block.relative_density, 0.047), "dn_factor": Normal(1, 0.05)}
         if self.formula == "hudson":
             return {

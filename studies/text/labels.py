@@ -220,7 +220,7 @@ def input_label(key: str) -> tuple[str, str]:
 
 
 def titled(key: str) -> str:
-    """Those, as a header or an axis has them. Values stay in SI."""
+    """An input's words and unit, as a header or an axis has them. Values stay in SI."""
     words, unit = input_label(key)
     return capitalized(words) + f", {unit}" * bool(unit)
 

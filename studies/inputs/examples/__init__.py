@@ -6,7 +6,7 @@ from studies.errors import InputError, shown, suggestion
 
 
 def example_names() -> list[str]:
-    """Their names; each kind has one named after it."""
+    """The examples' names; each kind has one named after it."""
     return sorted(item.name.removesuffix(".toml") for item in files(__name__).iterdir() if item.name.endswith(".toml"))
 
 
@@ -18,5 +18,5 @@ def example(name: str) -> str:
 
 
 def summary(name: str) -> str:
-    """Its opening comment."""
+    """An example's opening comment."""
     return example(name).partition("\n")[0].removeprefix("# ")

@@ -55,7 +55,7 @@ class Advice:
 
     @property
     def _mode(self) -> str | None:
-        """The same, or that of the user's own factors. Where several set the section, the ground comes first."""
+        """The mode that sets the section, by β or by the user's factors. Of several, the ground comes first."""
         held, slacks = self.settled.sizing.held, self.settled.optimum.slacks
         nearly = [held[key] for key in slacks if slacks[key] < _NEARLY and isinstance(held[key].target, BetaTarget)]
         of_the_ground = [each for each in (*self.settled.active, *nearly) if self._mode_of(each) in _OF_THE_GROUND]

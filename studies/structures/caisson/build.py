@@ -72,7 +72,7 @@ class Build:
         return Form(**sizes, height=geometry.height, concrete_density=concrete, water_density=water)
 
     def box(self, geometry: Geometry, width: Values) -> Box:
-        """Of a width."""
+        """The cells of a caisson of this width."""
         form = self.form(geometry)
         return Box(form, width, np.maximum(form.spans(width), 1.0) if self.smooth else form.cells(width))
 
@@ -165,7 +165,7 @@ class Build:
         )
 
     def requirements(self) -> list["DensityReach"]:
-        """That the cells can give the density."""
+        """The requirements that the cells can give the density."""
         return [DensityReach(self, "at_least"), DensityReach(self, "at_most")]
 
     def idle_settings(self) -> list[str]:

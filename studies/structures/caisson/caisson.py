@@ -82,7 +82,7 @@ class Caisson:
         return None
 
     def direct_passage(self, distance: float) -> Estimate:
-        """That one wave of the 50-year storm slides it further than a distance."""
+        """The chance that one wave of the 50-year storm slides it further than a distance."""
         if (name := direct_name(distance)) in self.confirmed:
             return self.confirmed[name].system
         if name not in self._known:
@@ -91,5 +91,5 @@ class Caisson:
         return self._known[name]
 
     def reported_passage(self, distances: Sequence[float]) -> dict[float, Estimate]:
-        """The same for distances that no target limits, which share their samples."""
+        """Direct first passage at distances that no target limits, which share their samples."""
         return reported_estimates(self.site, distances, self.design, self.evaluator, self.effort) if distances else {}

@@ -117,7 +117,7 @@ class Overtopping(Structure):
 
     @property
     def allowances(self) -> dict[str, float]:
-        """Those that are given, by their keys."""
+        """The allowances that are given, by their keys."""
         return {name: getattr(self, name) for name in _MEASURES if getattr(self, name) is not None}
 
     def check(self, site: Site) -> None:
@@ -131,8 +131,8 @@ class Overtopping(Structure):
 
     def unused(self, sites: Sequence[Site]) -> list[str]:
         """The dotted keys that have no effect."""
-        idle = self.idle_settings("overtopping") + ["overtopping.structure"] * (self.probability is None)
-        return idle + ["overtopping.sigmas"] * (not any(map(has_plain_storm, sites)))
+        idle = self.idle_settings("overtopping") + ([] if self.probability else ["overtopping.structure"])
+        return idle if any(map(has_plain_storm, sites)) else [*idle, "overtopping.sigmas"]
 
     def _crest_needed(self, site: Site) -> float:
         """For the discharge and the transmission in one situation, above today's design water level."""

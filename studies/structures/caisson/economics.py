@@ -38,7 +38,7 @@ class Economics(Schema):
         return np.asarray(ndtr(-np.asarray(beta)) * self.failure_cost * annuity)
 
     def costs(self, first_cost: float, beta: float, life: int) -> Costs:
-        """Of a section with this annual β."""
+        """The costs of a section with this annual β."""
         loss = float(self.loss(beta, life))
         return Costs(first_cost=first_cost, expected_loss=loss, total_cost=first_cost + loss)
 

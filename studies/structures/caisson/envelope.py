@@ -113,7 +113,7 @@ class Envelope:
         return {situation: self.review(situation) for situation in (*self.survey.span.ends, *inside)}
 
     def _contending(self, measure: Measure) -> dict[Situation, Review]:
-        """Fewer, for an estimate that is only reported, and so is checked in no fixed situation."""
+        """The reviews where an estimate may be worst. It is only reported, so the fixed situations can be spared."""
         return {situation: self.review(situation) for situation in self.survey.contenders(measure, self._near)}
 
     @property
@@ -197,7 +197,7 @@ class Envelope:
 
     @cached_property
     def _worst_of(self) -> dict[str, Situation]:
-        """Of each rigid mode's customary check."""
+        """The situation in which each rigid mode's customary check is worst."""
         return {mode: self.survey.worst(BY_MODE[mode].measure()) for mode in _RIGID_MODES}
 
     def _of_direct_passage(self, *, limited: bool) -> dict[Situation, Review]:
@@ -339,7 +339,7 @@ class Envelope:
         yield from self.high.criterion_remarks()
 
     def beta_reviews(self) -> Iterable[Review]:
-        """Those whose β a row reports."""
+        """The reviews whose β a row reports."""
         return [self.review(situation) for situation in (*self.survey.span.ends, *self._near)]
 
     def remarks(self, governed: Collection[Situation] = ()) -> Iterator[Remark]:

@@ -91,7 +91,7 @@ class BetaTargets(Schema):
 
     @property
     def period(self) -> Period:
-        """Of β."""
+        """The period that β refers to."""
         return Period(self.beta_period, self.service_life)
 
     def check_period(self, site: Site) -> None:

@@ -51,22 +51,32 @@ def true_values(site: Site, x: Mapping[str, Any]) -> dict[str, Any]:
     return {**x, **{name: error.true_value(x[name], x[name + FIT_ERROR]) for name, error in fitted.items()}}
 
 
+def _marginals(site: Site, modes: Sequence[str], of_loads: dict[str, Distribution]) -> dict[str, Distribution]:
+    """The loads' variables, and the others that these modes feel."""
+    marginals, base_depth = dict(of_loads), site.geometry.base_depth
+    if "sliding" in modes:
+        marginals["friction"] = site.friction
+    marginals["water_depth"] = Normal(base_depth, site.level_sd) if site.level_sd else Fixed(base_depth)
+    if MOUND in modes:
+        marginals |= mound_of(site).random
+    return marginals | {name + FIT_ERROR: Normal(0, 1) for name in site.fit_errors if name in of_loads}
+
+
 def _variables(
     site: Site, modes: Sequence[str], of_loads: dict[str, Distribution], copula: Array | None
 ) -> RandomVector:
     """`copula` joins the annual forces. They were fitted to the same years, so it joins their errors too."""
-    geometry = site.geometry
-    depth = Normal(geometry.base_depth, site.level_sd) if site.level_sd else Fixed(geometry.base_depth)
-    marginals = of_loads | ({"friction": site.friction} if "sliding" in modes else {}) | {"water_depth": depth}
-    marginals |= mound_of(site).random if MOUND in modes else {}
-    marginals |= {name + FIT_ERROR: Normal(0, 1) for name in site.fit_errors if name in of_loads}
-    names, matrix = list(marginals), np.eye(len(marginals))
-    for ending in ("", FIT_ERROR) if copula is not None else ():
+    marginals = _marginals(site, modes, of_loads)
+    names, correlation = list(marginals), np.eye(len(marginals))
+    if copula is None:
+        return TabulatedVector(marginals, correlation)
+    for ending in ("", FIT_ERROR):
         joined = [name for name in LOAD_NAMES if name + ending in marginals]
-        here, there = [names.index(name + ending) for name in joined], [LOAD_NAMES.index(name) for name in joined]
-        matrix[np.ix_(here, here)] = np.asarray(copula)[np.ix_(there, there)]
-    is_plain = copula is not None and MOUND not in modes and not site.fit_errors  # the loads are the variables
-    return (SinglesVector if is_plain else TabulatedVector)(marginals, matrix)
+        among_all = [names.index(name + ending) for name in joined]
+        among_loads = [LOAD_NAMES.index(name) for name in joined]
+        correlation[np.ix_(among_all, among_all)] = copula[np.ix_(among_loads, among_loads)]
+    suits_single_precision = MOUND not in modes and not site.fit_errors  # the loads are then the variables themselves
+    return (SinglesVector if suits_single_precision else TabulatedVector)(marginals, correlation)
 
 
 def _submerged(site: Site, x: Mapping[str, Any], density: Values) -> Values:
@@ -88,20 +98,25 @@ def _problem(
     copula: Array | None = None,
     quick_loads: Callable[[dict[str, Any]], Loads] | None = None,
 ) -> ReliabilityProblem:
-    geometry, ground = site.geometry, site.capacity if MOUND in modes else None
+    """Failure by any of the modes, under the `loads` that follow from values of the `load_variables`.
+
+    `key` holds all that decides those loads. `quick_loads` may give them from a table, for counting failures.
+    """
+    geometry = site.geometry
+    ground = site.capacity if MOUND in modes else None
     assert (ground is not None) == (MOUND in modes), "the site needs with_capacity"
 
     def limit_state(
         sample: tuple[dict[str, Any], Loads], design: Design, chosen: Sequence[str] = modes, of_rigid: Any = margins
     ) -> Any:
-        (x, load), (width, density), rigid = sample, design, [mode for mode in chosen if mode != MOUND]
-        submerged = _submerged(site, x, density)
-        found = of_rigid(rigid, width, submerged, load, x.get("friction", 0.0), site.bearing_capacity)
+        (x, load), (width, density) = sample, design
+        rigid, friction = [mode for mode in chosen if mode != MOUND], x.get("friction", 0.0)
+        found = of_rigid(rigid, width, _submerged(site, x, density), load, friction, site.bearing_capacity)
         if ground and MOUND in chosen:
             found.insert(chosen.index(MOUND), reaction_of(site, sample, design).margin(ground).squeeze())
         return found
 
-    capacity = [site.bearing_capacity if "bearing" in modes else None, ground and ground.key]
+    capacity = [site.bearing_capacity if "bearing" in modes else None, ground.key if ground else None]
     errors = [error.key() for name, error in site.fit_errors.items() if name in load_variables]
     return ReliabilityProblem(
         variables=_variables(site, modes, load_variables, copula),
@@ -138,7 +153,7 @@ def beta_uses(site: Site, modes: Sequence[str]) -> set[str]:
 
 
 def storm_beta_uses(modes: Sequence[str]) -> set[str]:
-    """The same for a design-storm β."""
+    """The values of the design basis that a design-storm β depends on."""
     return _ground_uses(modes) | uses.STORM | uses.FACTORS
 
 

@@ -142,7 +142,7 @@ class Review:
 
     @property
     def governing_mode(self) -> str | None:
-        """That with the largest share of Pf."""
+        """The mode with the largest share of Pf."""
         modes = self.assessment.modes if self.assessment else {}
         return min(modes, key=lambda mode: modes[mode].beta, default=None)
 
@@ -219,7 +219,7 @@ class Review:
 
     @cached_property
     def onset(self) -> Onset:
-        """The same probability by simulation, which is free of FORM's linearization."""
+        """The chance that sliding starts, by simulation, which is free of FORM's linearization."""
         if not self.site.has_storm:
             return Onset(storm_sliding_pf=None, storm_sliding_pf_se=None)
         caisson, samples = self.caisson, int(CONFIRMATION_SAMPLES * self.caisson.effort / 8)
@@ -250,7 +250,7 @@ class Review:
 
     @cached_property
     def direct_passage(self) -> list[DirectEntry]:
-        """The same at every distance that the targets name."""
+        """First passage by simulation, at every distance that the targets name."""
         allowed: dict[float, float | None] = dict.fromkeys(each.distance for each in self.targets.first_passage)
         return self._direct_entries(allowed | {e.distance_m: e.allowed for e in self.limited_direct_passage})
 

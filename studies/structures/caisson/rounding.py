@@ -35,7 +35,7 @@ def _whole_cells(design: Design, form: Form, width: float) -> list[Widths]:
 
 
 def _multiples(design: Design, widths: Iterable[float], more: int = 0) -> list[Widths]:
-    """Those on either side of each width, moved up by so many steps."""
+    """The multiples of the step on either side of each width, moved up by so many steps."""
     step, within = design.width_step or 1.0, design.steps()
     counts = {side(round(width / step, 9)) + more for width in widths for side in (math.floor, math.ceil)}
     return [(round(count * step, 9),) * 2 for count in sorted({min(max(c, within[0]), within[-1]) for c in counts})]

@@ -134,7 +134,7 @@ class BySimulation(Part):
 
 
 class Onset(Part):
-    """That sliding starts under the 50-year Hmax, sampled."""
+    """The sampled chance that sliding starts under the 50-year Hmax."""
 
     storm_sliding_pf: float | None
     storm_sliding_pf_se: float | None

@@ -99,7 +99,7 @@ class RuleWidths:
 
 @dataclass(frozen=True)
 class TideWidths:
-    """The same through the whole tide."""
+    """The widths that a rule needs, through the whole tide."""
 
     tides: Tides
     density: float

@@ -98,7 +98,7 @@ class Sizing:
 
     @property
     def _movable(self) -> list[Requirement]:
-        """Those that another width or density could meet."""
+        """The requirements that another width or density could meet."""
         return [target for target in self._requirements if not isinstance(target, CrestLimit)]
 
     @cached_property

@@ -49,12 +49,12 @@ class Specification:
         ]
 
     def other_checks(self) -> list[Requirement]:
-        """Those that constrain no search."""
+        """The checks that constrain no search."""
         stone = [GivenStone(self.stone, self.stone.stone_mass)] if self.stone.stone_mass else []
         return [*stone, *([Towing(self.build)] if self.build else ())]
 
     def measures(self, site: Site) -> dict[str, Measure]:
-        """Those of the particulars that the water level moves, by their keys in a row."""
+        """The measures of the particulars that the water level moves, by their keys in a row."""
         found = {"mound": SLIP_FACTOR.measure()} if site.mound else {}
         if crest.has_plain_storm(site):
             found |= {"overtopping": crest.discharge_measure(self._sigmas), "transmission": crest.TRANSMISSION}

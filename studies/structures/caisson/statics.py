@@ -62,7 +62,7 @@ class StaticLimit:
         return compare(self.name, self.quantity, value, self.sense, self.limit(site), required=required, unit=self.unit)
 
     def constraint(self, name: str, site: Site) -> Constraint:
-        """The same comparison, for a search."""
+        """This limit as a constraint of a search."""
         loads, limit = design_loads(site), self.limit(site)
 
         def slack(design: Any) -> Any:

@@ -40,7 +40,7 @@ class SectionStudy(SeaStudy):
 
     @property
     def specification(self) -> Specification:
-        """Those tables, beside the targets."""
+        """The study's tables that a section is held to, beside the targets."""
         build = Build(self.caisson, self.materials) if self.caisson else None
         return Specification(self.code, self.earthquake, self.overtopping, build, self.berm_armour or BermStone())
 

@@ -27,7 +27,7 @@ class Measure:
 
     @classmethod
     def of(cls, name: str, value: Callable[[Caisson], float], resolution: Resolution = EXACT) -> "Measure":
-        """One that is worked out a situation at a time."""
+        """A measure that is worked out a situation at a time."""
         return cls(name, lambda survey, situations: [value(survey.at(each)) for each in situations], resolution)
 
 
@@ -109,7 +109,7 @@ class Survey:
         return [*self.span.ends, *self.inside(measure, near)]
 
     def contenders(self, measure: Measure | None, near: Sequence[Situation] = ()) -> list[Situation]:
-        """Those of them that are too near the worst for a rough estimate to tell from it."""
+        """The candidates that are too near the worst for a rough estimate to tell from it."""
         candidates = self.candidates(measure, near)
         if measure is None or len(candidates) == 1:
             return candidates
@@ -142,7 +142,7 @@ class Survey:
         return fixed + [found for each in requirements for found in self._worse_inside(each)]
 
     def checks(self, requirements: Sequence[Requirement]) -> list[Check]:
-        """The same, each saying where it was made."""
+        """The `placed_checks`, each saying where it was made."""
         return [situation.placed(check) for situation, check in self.placed_checks(requirements)]
 
     def missed(self, requirement: Requirement) -> list[Situation]:

@@ -60,7 +60,7 @@ class WidthCurve:
         return cls(name, curve, target.performance(site, evaluator, effort))
 
     def constraint(self, factor: float) -> Constraint:
-        """That the width is at least `factor` times the curve's."""
+        """The constraint that the width is at least `factor` times the curve's."""
         return Constraint(self.name, lambda design: design[0] * self.reciprocal(design[1]) / factor - 1)
 
     def confirm(self, optimum: Optimum, attempt: int) -> Correction | None:

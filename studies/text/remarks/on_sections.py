@@ -245,8 +245,8 @@ SECTION_MESSAGES = (
         "lifetime_tail",
         "caution",
         "Expected lifetime sliding rests on the rarest storms, and so on the climate's tail and on their periods. At "
-        "the published sites one period for all storms gives the published widths within 5 %, and a period that grows "
-        "with Hs gives up to 33 % more.",
+        "the published sites one period for all storms gives the published widths within 6 %, and a period that grows "
+        "with Hs gives up to 30 % more.",
         MAY,
         "Compare the width for lifetime exceedance.",
     ),
