@@ -163,7 +163,7 @@ class TimeColumn:
             self._remember(cells, *found)
 
     def add_all(self, columns: Sequence[Sequence[str]], first_line: int) -> bool:
-        """Add the times of consecutive lines, reading each date and clock once. False, with none taken, if one fails."""
+        """Add consecutive lines' times, reading each date and clock once. False, with none taken, if one fails."""
         self._learn(columns, 0, first_line)
         halves = self._halves(columns)
         for keys, known in zip(halves, (self._known_dates, self._known_clocks), strict=True):
