@@ -8,7 +8,6 @@ from caissonopt.formatting import ShownRemark, fixed, plain, remarks_of, word
 from caissonopt.views.caisson import caisson_views
 from caissonopt.views.fallback import field_views
 from caissonopt.views.levels import datum_note, level_view, sites_of
-from caissonopt.views.records import fit_views, inspect_views, tide_views
 from caissonopt.views.studies import (
     armour_views,
     calibrate_views,
@@ -22,9 +21,18 @@ from caissonopt.views.studies import (
 from caissonopt.views.table import Columns, View, answer, each, view
 from caissonopt.views.verdict import Headline, check_view, headline
 from studies.answers.rows import Document
-from studies.results import typed
+from studies.results import FITS, typed
 from studies.seas.summary import Summary
-from studies.text.language import N_
+from studies.text.language import N_, place_name
+
+
+def _record_views(result: Any) -> list[View]:
+    from caissonopt.views import records  # with the readers of records, which a design need not wait for
+
+    if result.kind == "inspect":
+        return records.inspect_views(result)
+    return records.fit_views(result) if result.kind == "fit" else records.tide_views(result)
+
 
 # A kind that is not here is shown from its rows' fields.
 _VIEWS: dict[str, Callable[[Any], list[View]]] = {
@@ -39,9 +47,7 @@ _VIEWS: dict[str, Callable[[Any], list[View]]] = {
     "armour": armour_views,
     "crest": crest_views,
     "sweep": sweep_views,
-    "fit": fit_views,
-    "fit-tide": tide_views,
-    "inspect": inspect_views,
+    **dict.fromkeys(FITS, _record_views),
 }
 _OWN_DATUM = ("crest",)  # its levels are on the tide's datum, and its table says so
 
@@ -55,7 +61,7 @@ def sea_view(seas: Sequence[Mapping[str, Any]]) -> View:
         N_("Freeboard m"): "freeboard",
     }
     columns: Columns[Summary] = {
-        N_("Sea"): lambda sea: sea.name,
+        N_("Sea"): lambda sea: place_name(sea.name),
         N_("β from"): lambda sea: word(sea.loads),
         "Hs50 m": lambda sea: fixed(sea.hs50_m, 2),
         N_("Ts s"): lambda sea: fixed(sea.ts50_s, 2),

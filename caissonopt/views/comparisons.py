@@ -1,17 +1,18 @@
 """The tables that compare: footings, targets, costs and families."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from caissonopt.formatting import NOTHING, fixed, percent, plain, rounded_up, with_error, word
 from caissonopt.views.table import SEA, Columns, View, answer, by_period, of_first, of_part, view
-from studies.fitting.rows import FamilyOptimum
-from studies.fitting.sea_fit import FitResult
 from studies.structures.caisson.comparisons import TargetStep
 from studies.structures.caisson.economics import CurvePoint
 from studies.structures.caisson.optimum import OptimumRow
 from studies.structures.caisson.rows import Alternative, Costs, Found
 from studies.text.language import N_, _, translated
+
+if TYPE_CHECKING:
+    from studies.fitting.sea_fit import FitResult
 
 _FOOTINGS = {
     "as_given": N_("as given"),
@@ -91,9 +92,9 @@ def economic_views(rows: Sequence[OptimumRow], curve: Sequence[CurvePoint]) -> l
     ]
 
 
-def family_view(result: FitResult) -> View:
+def family_view(result: "FitResult") -> View:
     """The optimum by each route under each sound family."""
-    columns: Columns[FamilyOptimum] = {
+    columns: Columns[Any] = {
         N_("β from"): lambda found: word(found.loads),
         N_("Family"): lambda found: translated(found.family),
         N_("Method"): lambda found: translated(found.method),
