@@ -9,7 +9,7 @@ from harsher import KINDS, lighter_by, random_site
 SEARCH_ERROR = 0.003
 
 
-@pytest.mark.parametrize(("seed", "kind"), enumerate(KINDS))
+@pytest.mark.parametrize(("seed", "kind"), [*enumerate(KINDS)])
 def test_in_every_kind_that_sizes_something(seed, kind):
     assert max(lighter_by(kind, random_site(seed), 1.1).values()) < SEARCH_ERROR
 
