@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from caissonopt.forms import fit_fields, site_fields, study_fields
 from caissonopt.forms.field import Field, Group, Texts
-from studies.seas.bundled import harbour_covs, korean_name
-from studies.text.language import N_, spoken, translated
+from studies.seas.bundled import harbour_covs
+from studies.text.language import N_, place_name, translated
 
 JOBS = {
     "design": N_("Design a section"),
@@ -53,7 +53,7 @@ def shown_fields(texts: Texts) -> Iterator[tuple[Group, Field]]:
 def choice_title(field: Field, choice: str) -> str:
     """In the language spoken."""
     if choice and field.name == "like":
-        return f"{korean_name(choice) if spoken() == 'ko' else choice}: {harbour_covs()[choice]:g}"
+        return f"{place_name(choice)}: {harbour_covs()[choice]:g}"
     if choice and field.name.startswith("vary"):
         swept = study_fields.SWEPT[choice]
         return swept.title + f", {translated(swept.unit)}" * bool(swept.unit)

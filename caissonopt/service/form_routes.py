@@ -25,7 +25,7 @@ from studies.fitting.options import FitOptions
 from studies.inputs.schema import refusal
 from studies.seas.resolve import resolve_sea
 from studies.seas.summary import summary
-from studies.text.language import N_, _
+from studies.text.language import N_, _, place_name
 
 _SKETCHED = ("seabed", "base", "berm", "crest", "high_water", "low_water", "berm_width", "hs", "wall")
 
@@ -46,7 +46,7 @@ def _on_the_sea(form: Filled) -> list[str]:
     """What choosing it means, and what typing over it has done."""
     if form.sea is None:
         return []
-    site, name = form.sea.site, form.sea.name
+    site, name = form.sea.site, place_name(form.sea.name)
     if has_own_wave(form):
         said = [_("β now comes from the wave typed here, and no longer from {sea}'s own data.", sea=name)]
     elif site.load_source == "forces":

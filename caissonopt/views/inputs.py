@@ -12,7 +12,7 @@ from studies.text.units import in_words
 
 ELSEWHERE = N_("Elsewhere")
 
-_NOT_SETTINGS = ("format", "kind", "title", "report", "seas", "seed", "base", "grid", "points", "sobol")
+_NOT_SETTINGS = ("format", "kind", "title", "report", "seas", "seed", "base", "grid", "points", "sobol", "chosen")
 _ALWAYS = ("targets.beta_period", "targets.modes", "targets.first_passage", "design.width", "design.density")
 _RANGES = ("design.width", "design.density", "front.beta", "front.probability", "height_range", "safety_factor_range")
 _USERS_TEXTS = ("sea", "name", "station", "_column", "sheet", "good_flags", "storm_dates")

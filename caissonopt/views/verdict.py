@@ -176,7 +176,8 @@ def quantity_of(entry: Entry) -> str:
 def settled(entry: Entry) -> str:
     """A value of a design basis, with its unit."""
     if isinstance(entry.value, str):
-        return translated(entry.words) + f" ({translated(entry.unit)})" * bool(entry.unit)
+        words = translated(entry.words)
+        return _("{words} ({unit})", words=words, unit=translated(entry.unit)) if entry.unit else words
     (value,), unit = in_words(entry.unit, entry.value)
     return f"{value:,.6g}{unit_words(unit)}"
 

@@ -279,7 +279,7 @@ def test_what_is_typed_while_a_run_is_on_its_way_is_neither_ignored_nor_lost(des
 @BOTH
 def test_every_fold_of_the_form_fits(desk):
     page = desk.open("?sea=busan&hs=6&ground=mound&wall=lambdas&build=true&vary=depth&vary2=bearing")
-    expect(page.locator("#notices")).to_contain_text("busan")
+    expect(page.locator("#notices")).to_contain_text("부산" if desk.language == "ko" else "busan")
     page.evaluate("document.querySelectorAll('#form details').forEach((fold) => (fold.open = true))")
     for job, field in (("design", "layer3_angle"), ("design", "effort"), ("sweep", "effort"), ("fit", "sheet")):
         page.click(f"[data-job={job}]")

@@ -128,4 +128,4 @@ class Desk:
             assert self.page.evaluate("[...document.fonts].every((font) => font.status !== 'error')")
             texts = self.page.inner_text("#form")
             texts += self.page.inner_text("#results") + self.page.inner_text("#reading")
-            assert english_in(texts, "cov", "site", "NetCDF", *own) == set()
+            assert english_in(texts, "cov", "NetCDF", *own) == set()

@@ -12,7 +12,8 @@ export const untouched = (name) => (Object.hasOwn(filling.texts, name) ? filling
 export const isSame = (first, second) => first.length === second.length && first.every((text, place) => text === second[place] || +text === +second[place]);
 export const isAdded = (name) => seas.some((sea) => sea.name === name && !sea.bundled);
 
-const title = (sea) => (sea.korean_name && language === "ko" ? `${sea.korean_name} ${sea.name}` : sea.name);
+const title = (sea) => (sea.korean_name && language === "ko" ? sea.korean_name : sea.name);
+const titleByName = (name) => title(seas.find((sea) => sea.name === name) ?? { name });
 
 export async function loadSeas() {
   seas = await json("seas");
@@ -61,7 +62,7 @@ function filter() {
 
 export function showTicked() {
   const ticked = texts("seas");
-  $("#chosen").textContent = ticked.length > 6 ? _("{count} chosen", { count: ticked.length }) : ticked.join(", ");
+  $("#chosen").textContent = ticked.length > 6 ? _("{count} chosen", { count: ticked.length }) : ticked.map(titleByName).join(", ");
 }
 
 function tick(chosen) {

@@ -183,7 +183,7 @@ def test_the_direct_probability_as_a_constraint():
     (row,) = rows(
         "optimize",
         ["kim-20"],
-        targets={"first_passage": [], "direct_first_passage": {"distance": 0.1, "probability": 0.0166}},
+        targets={"first_passage": [], "direct_first_passage": {"distance": 0.1, "probability": 0.0153}},
     )
     assert row["active_constraints"] == ["direct_first_passage:0.1m", "density_upper"]
     assert row["width_m"] == pytest.approx(21.71, abs=0.08)

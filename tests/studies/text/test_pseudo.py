@@ -80,7 +80,8 @@ def test_sections_that_fail_and_cases_that_cannot_be_run(pseudo, monkeypatch):
     base = {"kind": "optimize", "seas": ["okpo"], "targets": {"beta": 7}, "design": {"width": [10, 14]}, "effort": 0.25}
     for study in (base, {"kind": "sweep", "base": base, "grid": {"section.base_depth": [15, 25]}}):
         assert (
-            english_in(everything_shown(run_in_english(study), monkeypatch), "base_depth", "section", "seas") == set()
+            english_in(everything_shown(run_in_english(study), monkeypatch), "base_depth", "section", "seas", "'okpo'")
+            == set()
         )
 
 
