@@ -19,7 +19,7 @@ from studies.records.quality import flagged, flags_of, passing
 from studies.records.series import Mask, Record, Series
 from studies.records.values import HIGHEST_HS, HIGHEST_LEVEL, Nines, assumed_unit, sift_markers, without_markers
 from studies.records.years import time_as_given
-from studies.text.language import N_
+from studies.text.language import N_, joined
 from studies.text.remarks import Remark, remark
 
 TS_PER_PERIOD = {"ts": 1.0, "tp": 0.95, "te": 1.045, "tz": 1.2, "tm01": 1.14}  # Tp is about 1.1 Te, or 1.2 Tm01
@@ -60,7 +60,7 @@ def _stated_unit(series: Series) -> str | None:
         raise InputError(
             "{source}: its rows are in {names}; give each as its own file",
             source=series.source,
-            names=" and ".join(sorted(units)),
+            names=joined(N_(" and "), sorted(units)),
         )
     return next(iter(units), None)
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from studies.errors import InputError, shown
-from studies.text.language import N_
+from studies.text.language import N_, joined
 
 MINUTES_PER_DAY = 1440
 
@@ -201,7 +201,7 @@ class TimeColumn:
                 source=self.source,
                 first_lines=self._first_lines[index],
                 dates=shown(dates[index]),
-                names=" or ".join(possible),
+                names=joined(N_(" or "), possible),
             )
         return np.array(days, dtype=np.int64)[np.asarray(self._date_of)] * MINUTES_PER_DAY + np.asarray(self._clock_of)
 

@@ -13,6 +13,8 @@ from rich.cells import cell_len
 
 import caissonopt
 import catalogue as tool
+from caissonopt.service.contract import Job
+from caissonopt.service.store import Store
 from caissonopt.views import present
 from korean import english_in, page_text
 from studies.errors import InputError
@@ -188,3 +190,14 @@ def test_harbours_go_by_their_korean_names():
     with speaking("ko"):
         shown = present(typed(result))
     assert shown.tables[0].rows[0][0] == "부산남" and "busan" not in str(shown)
+
+
+def test_a_failed_jobs_error_is_worded_when_it_is_read(tmp_path):
+    store = Store(tmp_path)
+    error = N_("{source}, line {line}: {problem}", source="a.csv", line=3, problem=N_("is missing; add it"))
+    with store.serving():
+        job = store.submit("fit", "x", 1, {"input": b"{}"}, None, 10)
+        store.fail(*store.claim(), error)
+    with speaking("ko"):
+        assert Job.of(store.job(job)).error == korean(error) != error
+    assert Job.of(store.jobs(1, 0)[0]).error == "a.csv, line 3: is missing; add it"
