@@ -11,14 +11,13 @@ from numpy.typing import NDArray
 
 from optimizer.gaussian import Array
 from studies.errors import InputError
+from studies.seas.compass import bearing_of
 
 HIGHEST_HS = 25.0  # m; nothing higher has been measured
 HIGHEST_LEVEL = 20.0
 
 _NUMBER = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?) ?(?:[cm]?m|ft|s|sec)?")
 _PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
-_COMPASS = ["N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"]
-_COMPASS_LETTERS = str.maketrans("북동남서北東南西", "NESWNESW")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
 _NINES = np.array(
     [9.99, 9.999, 99, 99.9, 99.99, 99.999, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 99999, 32767, 32768]
@@ -68,8 +67,8 @@ class SideNumbers(Numbers):
 
     def _parsed(self, cell: str) -> float:
         text = unicodedata.normalize("NFKC", cell).strip().upper()
-        if (point := text.translate(_COMPASS_LETTERS)) in _COMPASS:
-            return 22.5 * _COMPASS.index(point)
+        if (bearing := bearing_of(text)) is not None:
+            return bearing
         try:
             return super()._parsed(text.strip("NSEW°˚ ")) * (-1 if re.search("[SW]", text) else 1)
         except ValueError:

@@ -163,6 +163,7 @@ class SeaStudy(Study):
     factors: Override = None
     sliding: Override = None
     tide: Override = None
+    surge: Override = None
     regression: Override = None
 
     @model_validator(mode="before")

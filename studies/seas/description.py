@@ -10,6 +10,7 @@ from studies.seas.forces import Forces
 from studies.seas.levels import SPANS, DatumLevels
 from studies.seas.mound import MoundTable
 from studies.seas.storm import Storm
+from studies.seas.surge import Surge
 from studies.seas.tables import Factors, Foundation, Refit, Section, Sliding, Water
 from studies.seas.tides import Tide
 from studies.seas.wall import WallTable
@@ -31,6 +32,7 @@ TABLES = (
     "factors",
     "sliding",
     "tide",
+    "surge",
     "regression",
 )
 
@@ -78,6 +80,7 @@ class SeaTables(Schema):
     factors: Factors = Field({}, validate_default=True)
     sliding: Sliding = Field({}, validate_default=True)
     tide: Tide | None = None
+    surge: Surge | None = None
     regression: Refit | None = None
 
     def whole_section(self) -> Section | None:
@@ -96,6 +99,10 @@ class SeaTables(Schema):
             raise refusal([(f"section.{name}", N_("is given by [levels] too; keep one of the two")) for name in twice])
         if self.loads and getattr(self, self.loads) is None:
             raise InputError('loads = "{loads}" needs a [{loads}] table', loads=self.loads)
+        if self.storm and self.waves and self.waves.sectors:
+            raise refusal([("storm", N_("each sector has its own 50-year storm; leave out [storm], or the sectors"))])
+        if self.surge and self.levels is None:
+            raise refusal([("surge", N_("its tide is a level on the datum, so give the section as [levels] too"))])
         if self.water.level_from_tide and self.tide is None:
             raise InputError('water.level_from_tide needs a [tide] table, such as station = "Busan"')
         return self

@@ -1,6 +1,7 @@
 """Remarks: what the reader of a result must be told, as a code, a level and the numbers that go in its sentence."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import Any, TypeAlias
 
 from pydantic import Field
@@ -9,19 +10,26 @@ from studies.parts import Part
 from studies.text.language import N_, NC_, _, joined, speaking, translated
 from studies.text.language.keeping import is_label, kept, restored
 from studies.text.remarks.message import LEVELS, Level, Message
+from studies.text.remarks.on_directions import DIRECTION_MESSAGES
 from studies.text.remarks.on_fits import FIT_MESSAGES
+from studies.text.remarks.on_gauges import GAUGE_MESSAGES
 from studies.text.remarks.on_records import RECORD_MESSAGES
 from studies.text.remarks.on_seas import SEA_MESSAGES
 from studies.text.remarks.on_sections import SECTION_MESSAGES
 from studies.text.remarks.on_structure import STRUCTURE_MESSAGES
 from studies.text.remarks.on_studies import STUDY_MESSAGES
+from studies.text.remarks.on_tails import TAIL_MESSAGES
+from studies.text.remarks.on_wave_tables import TABLE_MESSAGES
 from studies.text.remarks.words import WORDS
+
+_OF_STUDIES = SEA_MESSAGES, DIRECTION_MESSAGES, SECTION_MESSAGES, STRUCTURE_MESSAGES, STUDY_MESSAGES
+_OF_FILES = TABLE_MESSAGES, RECORD_MESSAGES, FIT_MESSAGES, TAIL_MESSAGES, GAUGE_MESSAGES
 
 # Within a level, remarks are shown in this order.
 MESSAGES: dict[tuple[str, str], Message] = {
     (message.code, message.level): message
     for message in sorted(
-        (*SEA_MESSAGES, *SECTION_MESSAGES, *STRUCTURE_MESSAGES, *STUDY_MESSAGES, *RECORD_MESSAGES, *FIT_MESSAGES),
+        chain(*_OF_STUDIES, *_OF_FILES),
         key=lambda message: (LEVELS.index(message.level), not message.leads),
     )
 }
