@@ -13,17 +13,18 @@ from typing import Any, TypeAlias
 import numpy as np
 import scipy
 
+from optimizer.branches import AnyOf
 from optimizer.cache import Cache, digest
 from optimizer.estimate import Estimate
 from optimizer.family import SharedSample
-from optimizer.form import FormResult, form
+from optimizer.form import FormResult, form, of_the_whole
 from optimizer.importance import SystemEstimate, importance_samplings
 from optimizer.messages import N_
 from optimizer.newton import MOST_VARIABLES
 from optimizer.problem import Design, ReliabilityProblem
 from optimizer.repetition import RepeatedProblem, effective_count, independently, repeated_estimate
 from optimizer.revision import revision_of
-from optimizer.starts import Centres, sampling_centres
+from optimizer.starts import Centres, likely_branches, sampling_centres
 from optimizer.subset import subset_simulations
 
 REVISION = revision_of("optimizer", "surrogates")  # part of every key
@@ -57,7 +58,8 @@ def _disagree(sampled: Estimate, check: Estimate) -> bool:
     return abs(sampled.beta - check.beta) > 4 * math.hypot(sampled.beta_se or 0.0, check.beta_se) + 0.02
 
 
-def _once(problem: Problem) -> ReliabilityProblem:
+def single_repeat(problem: Problem) -> ReliabilityProblem:
+    """Of a repeated problem; any other is its own."""
     return problem.once if isinstance(problem, RepeatedProblem) else problem
 
 
@@ -126,6 +128,8 @@ class Evaluator:
         """FORM for every mode; of a repeated problem, for one repeat."""
         if isinstance(problem, RepeatedProblem):
             return self.form(problem.once, design)
+        if isinstance(problem, AnyOf):
+            return of_the_whole(problem, self.form_by_branch(problem, design))
 
         def compute() -> tuple[Any, int]:
             analyses = form(problem, design).values()
@@ -134,8 +138,16 @@ class Evaluator:
         stored = self.remember(self._key(problem, [design], "form"), compute)
         return {data["mode"]: FormResult(**data) for data in stored}
 
+    def form_by_branch(self, problem: ReliabilityProblem, design: Design) -> dict[int, dict[str, FormResult]]:
+        """FORM for each branch that matters, by its number. A plain problem is its own only branch."""
+        if not isinstance(problem, AnyOf):
+            return {0: self.form(problem, design)}
+        numbers = self.remember(self._key(problem, [design], "branches"), lambda: likely_branches(problem, design))
+        return {number: self.form(problem.branches[number], design) for number in numbers}
+
     def _centres(self, problem: ReliabilityProblem, design: Design, rough: bool) -> Mapping[str, FormResult | Centres]:
-        if not rough or problem.variables.dimension > MOST_VARIABLES:
+        wants_form = not rough or problem.variables.dimension > MOST_VARIABLES
+        if wants_form and not isinstance(problem, AnyOf):
             return self.form(problem, design)
         key = self._key(problem, [design])
         if key is None or key != self._last_centres[0]:  # a sample that proves too small is followed by a larger
@@ -177,7 +189,7 @@ class Evaluator:
 
         They serve to rank the problems, and never to report one. A repeated problem is ranked by one repeat.
         """
-        family, around = ([_once(problem) for problem in problems] for problems in (members, anchors))
+        family, around = ([single_repeat(problem) for problem in problems] for problems in (members, anchors))
         keys = [[self._key(problem, [design]) for problem in problems] for problems in (family, around)]
         of_sample = None if None in keys[1] else [keys[1], self.seed, stream, samples]
 

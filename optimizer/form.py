@@ -10,18 +10,19 @@ Reference: A. M. Hasofer and N. C. Lind (1974), Journal of the Engineering Mecha
 """
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from scipy.special import ndtr
 
+from optimizer.branches import AnyOf
 from optimizer.gaussian import Array
 from optimizer.messages import N_
 from optimizer.problem import Design, ReliabilityProblem
 from optimizer.starts import FARTHEST as FARTHEST
-from optimizer.starts import Start, find_starts, is_worth_following
+from optimizer.starts import Start, find_starts, is_worth_following, likely_branches
 
 _STEP = 1e-4
 _CORNER_STEP, _NARROWEST_GAP, _CORNER_STEPS = 0.02, 2e-3, 12
@@ -54,6 +55,7 @@ class FormResult:
     calls: int
     warnings: list[str]
     on_corner: bool = False
+    branch: int = 0  # of an `AnyOf`, the one that all but `points` describe
 
     @property
     def pf(self) -> float | None:
@@ -280,8 +282,25 @@ def _describe(
     )
 
 
+def of_the_whole(problem: AnyOf, by_branch: Mapping[int, Mapping[str, FormResult]]) -> dict[str, FormResult]:
+    """For each mode, the analysis of its least reliable branch, with the design points of them all."""
+
+    def merged(mode: str) -> FormResult:
+        analyses = {number: own[mode] for number, own in by_branch.items()}
+        betas = {number: math.inf if found.beta is None else found.beta for number, found in analyses.items()}
+        least = min(betas, key=betas.__getitem__)
+        on_its_side = [number for number, beta in betas.items() if (beta < 0) == (betas[least] < 0)]
+        points = problem.in_the_whole({number: analyses[number].points for number in on_its_side})
+        return replace(analyses[least], points=points, branch=least)
+
+    return {mode: merged(mode) for mode in problem.modes}
+
+
 def form(problem: ReliabilityProblem, design: Design = ()) -> dict[str, FormResult]:
     """The design points and sensitivities of every mode."""
+    if isinstance(problem, AnyOf):
+        numbers, _ = likely_branches(problem, design)
+        return of_the_whole(problem, {number: form(problem.branches[number], design) for number in numbers})
     starts = find_starts(problem, design)
 
     def analyse(index: int, mode: str) -> FormResult:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from optimizer.branches import AnyOf
 from optimizer.gaussian import Array
 from optimizer.newton import MOST_VARIABLES, newton_points
 from optimizer.problem import Design, ReliabilityProblem
@@ -15,6 +16,7 @@ FARTHEST = 30.0
 
 _RADII = np.array([0.5, 1.0, 1.6, 2.2, 2.8, 3.4, 4.0, 4.7, 5.5, 6.5, 8.0, 10.0, 13.0])
 _MOST_WAYS = 10
+_RIVAL_BRANCH, _RIVAL_IN_A_REMOTE_MODE = 1.0, 0.3  # how much further than the nearest its crossing may be
 _SHARP, _ROUGH = (2e-4, 14), (0.15, 5)  # the last step's length and the most steps: for FORM, and for sampling
 
 
@@ -134,7 +136,42 @@ def _centres_of(starts: list[Start]) -> Centres:
     return Centres([point.tolist() for point in kept if distance(point) < FARTHEST])
 
 
+def _nearest_crossings(problem: ReliabilityProblem, design: Design) -> Array:
+    """Each mode's distance along the fan; negative where the origin fails."""
+    dimension, found = problem.variables.dimension, []
+    for along in problem.for_sampling().margins(_fan(dimension).copy(), design):
+        sign = 1.0 if along[0] > 0 else -1.0
+        crossings = _crossings(sign * along[0], sign * along[1:].reshape(-1, _RADII.size), _ray_directions(dimension))
+        found.append(sign * (np.linalg.norm(crossings[0]) if len(crossings) else FARTHEST))
+    return np.array(found)
+
+
+def likely_branches(problem: AnyOf, design: Design) -> tuple[list[int], int]:
+    """The numbers of the branches whose design points are worth a search; and the limit-state calls made.
+
+    The others still count in every estimate. They only get no samples of their own.
+    """
+    distances = np.array([_nearest_crossings(branch, design) for branch in problem.branches])
+    nearest = distances.min(axis=0)
+    reach = np.where(nearest < nearest.min() + _RIVAL_BRANCH, _RIVAL_BRANCH, _RIVAL_IN_A_REMOTE_MODE)
+    is_likely = ((distances <= nearest + reach) & (distances < FARTHEST)).any(axis=1)
+    calls = sum(_fan(branch.variables.dimension).shape[1] for branch in problem.branches)
+    return np.flatnonzero(is_likely).tolist() or [0], calls
+
+
+def _centres_of_branches(problem: AnyOf, design: Design) -> tuple[dict[str, Centres], int]:
+    numbers, calls = likely_branches(problem, design)
+    found = {number: sampling_centres(problem.branches[number], design) for number in numbers}
+    centres = {
+        mode: Centres(problem.in_the_whole({number: by_mode[mode].points for number, (by_mode, _) in found.items()}))
+        for mode in problem.modes
+    }
+    return centres, calls + sum(own for _, own in found.values())
+
+
 def sampling_centres(problem: ReliabilityProblem, design: Design) -> tuple[dict[str, Centres], int]:
     """For a fraction of FORM's cost; and the limit-state calls made."""
+    if isinstance(problem, AnyOf):
+        return _centres_of_branches(problem, design)
     starts = find_starts(problem, design, _ROUGH)
     return dict(zip(problem.modes, map(_centres_of, starts.by_mode), strict=True)), starts.calls

@@ -36,6 +36,7 @@ class Check(Part):
     marginal: bool = Field(description="whether the estimate is too near its limit to tell which side it is on")
     water_level: WaterLevel | None = Field(None, description="with a low water: where in the tide it was made")
     level_m: float | None = Field(None, description="that level, in the terms of levels_m and with any rise of the sea")
+    direction_deg: float | None = Field(None, description="with sectors: the bearing of the one that is worst for it")
     year: int | None = Field(None, description="of the service life, for a check that is worst before its end")
 
     def fails(self, errors: float) -> bool:

@@ -27,6 +27,9 @@ class ResultRow(Part):
         None, description="where a low water is given: the place in the tide of the tightest target"
     )
     governing_level_m: float | None = Field(None, description="the water level there")
+    governing_direction_deg: float | None = Field(
+        None, description="with sectors: that of the tightest target; for β, the one with the largest share of Pf"
+    )
     verdict: Verdict | None = Field(None, description="ng if any check fails; null where there is nothing to check")
     stopped: bool = Field(False, description="there if a remark is a stop, which voids the row whatever its verdict")
     checks: Sequence[Check] = []

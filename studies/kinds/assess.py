@@ -99,7 +99,7 @@ class AssessStudy(SectionStudy):
         caisson = Caisson(site, section.width, section.density, evaluator, self.effort)
         envelope = Envelope.of(caisson, targets, all_periods=not context.brief, specification=self.specification)
         reviewed, checks = envelope.whole(self.materials), envelope.checks()
-        remarks = [*envelope.section_remarks(self.materials), *check_remarks(checks)]
+        remarks = [*envelope.section_remarks(self.materials), *envelope.higher_water_remarks(), *check_remarks(checks)]
         remarks += self.crest_remarks(reviewed.freeboard_m)
         tables = self._curves(envelope.high.caisson) if self.curves else {}
         row = AssessRow(
@@ -107,7 +107,7 @@ class AssessStudy(SectionStudy):
             **reviewed.fields(),
             unmet=unmet(envelope.target_checks),
             **work_done(evaluator),
-            **governing_level(checks),
+            **governing_level(checks, sectors=reviewed.by_sector),
             verdict=verdict_of(checks),
             checks=checks,
             remarks=remarks,

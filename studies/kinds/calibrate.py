@@ -144,6 +144,8 @@ class CalibrateStudy(SeaStudy):
     With a target it also gives the factors of a [code], which have tables of their own.
     """
 
+    takes_sectors = True
+
     kind: Literal["calibrate"] = "calibrate"
     rule: Rule = Rule()
     targets: CalibrationTargets = CalibrationTargets()

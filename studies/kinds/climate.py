@@ -84,7 +84,7 @@ def _year(year: int, review: Envelope) -> Year:
         density_kg_m3=caisson.density,
         year=year,
         sea_level_rise_m=caisson.site.rise,
-        hs_m=caisson.site.storm.hs,
+        hs_m=caisson.site.highest.storm.hs,
         beta=system and system.beta,
         beta_se=system and system.beta_se,
         beta_period=review.high.targets.beta_period,
@@ -118,6 +118,7 @@ class ClimateStudy(SeaStudy):
     """One row for each section in each sea area, and the table `timeline`. Year 0 is today."""
 
     keys_for_seas = ("sections",)
+    takes_sectors = True
 
     kind: Literal["climate"] = "climate"
     sections: Sections

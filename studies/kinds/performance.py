@@ -96,6 +96,8 @@ def idle_in_performance(criteria: set[str]) -> list[str]:
 class PerformanceStudy(SeaStudy):
     """One row for each sea area, criterion and importance class."""
 
+    takes_sectors = True
+
     kind: Literal["performance"] = "performance"
     criteria: Annotated[list[Criterion], Field(min_length=1, max_length=4), one_or_more(Criterion)] | None = None
     importance: Annotated[list[Importance], Field(min_length=1, max_length=3), one_or_more(Importance)] = ["ordinary"]
@@ -138,7 +140,7 @@ class PerformanceStudy(SeaStudy):
         tides, measure = Tides(site), target.measure
         assert measure is not None
         required: dict[Situation, tuple[float, float] | None] = {}
-        missed = tides.ends
+        missed = [end.worst_sector(lambda at: -float(at.safety_factor(1.0, self.density))) for end in tides.ends]
         while missed:
             for situation in missed:
                 performance = criterion.performance(situation.site, evaluator, self.effort)
@@ -146,7 +148,7 @@ class PerformanceStudy(SeaStudy):
             if None in required.values():
                 return None, None
             width, error = max(filter(None, required.values()))
-            held = {measure.name: [situation for situation in required if situation.is_searched]}
+            held = {measure.name: [situation for situation in required if situation not in tides.ends]}
             survey = Survey(Caisson(site, width, self.density, evaluator, self.effort), tides, held)
             missed = survey.missed(target)
         return survey, error

@@ -143,6 +143,7 @@ class SeaStudy(Study):
     """A study of sea areas. Once validated it holds them whole, with its overrides laid over each."""
 
     keys_for_seas: ClassVar[tuple[str, ...]] = ()  # lists whose entries may name one of the seas
+    takes_sectors: ClassVar[bool] = False
 
     seed: int = Field(1, ge=0, le=2**32 - 1)
     effort: Annotated[float, Within(0.25, 25)] = Field(1.0, description="multiplies the sample sizes")
@@ -218,6 +219,11 @@ class SeaStudy(Study):
                         ]
                     )
         for sea in self.seas:
+            if sea.site.facing is not None and not self.takes_sectors:
+                remedy = N_(
+                    "kind {kind} cannot count sectors, so give [waves] one climate in their place", kind=self.kind
+                )
+                raise sea.site.lacks(N_("single wave climate"), remedy)
             self.check(sea)
         return self
 

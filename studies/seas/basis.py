@@ -6,17 +6,21 @@ from typing import Any
 
 from studies.answers.rows import Entry as Entry
 from studies.inputs.variables import VariableSpec
+from studies.seas.compass import bearing_in_words
 from studies.seas.forces import LOAD_NAMES
 from studies.seas.levels import SPANS
 from studies.seas.mound import Layer, Soil
 from studies.seas.site import LEVELS, Site
 from studies.seas.tables import friction_about
 from studies.seas.uses import BED, GEOMETRY, STORM, idle_at, toe_height
+from studies.seas.waves import Heights, Sector
 from studies.text.labels import spaced
 from studies.text.language import N_, NC_, _, joined
 from studies.text.remarks.words import WORDS
 from studies.text.units import UNITS as UNITS
 from studies.text.units import in_words
+
+_BY_SECTOR = N_("by sector")
 
 
 def origin_in_words(entry: Entry) -> str:
@@ -61,6 +65,33 @@ def _layers_described(layers: Sequence[Layer], units: Callable[..., tuple[list[f
         return N_("{thickness:g} m of {soil}", thickness=layer.thickness, soil=soil) if layer.thickness else soil
 
     return joined(N_("; then "), map(layer_described, layers))
+
+
+def _heights_described(waves: Heights) -> str:
+    if waves.hs is not None:
+        rate = waves.storms_per_year and N_(
+            ", {storms_per_year:g} storms a year", storms_per_year=waves.storms_per_year
+        )
+        return str(_described(waves.hs)) + (rate or "")
+    if waves.return_values:
+        return joined(
+            ", ", (N_("{hs:g} in {years:g} years", hs=row.hs, years=row.years) for row in waves.return_values)
+        )
+    return N_("{hs50:g} in 50 years, cov {cov:g}", hs50=waves.hs50, cov=waves.cov)
+
+
+def _sector_described(sector: Sector, site: Site) -> str:
+    """Its heights, and what else it is taken with at this site."""
+    climate, waves = site.climate, site.waves
+    assert waves is not None
+    parts = [
+        N_("Hs in m: {heights}", heights=_heights_described(waves)),
+        N_("Ts {period:.3g} s, as Hs^{exponent:.2g}", period=climate.period50, exponent=climate.period_exponent),
+        N_("{angle:g}° off head-on", angle=waves.angle),
+        N_("refraction {refraction:g}", refraction=sector.refraction) if sector.refraction else "",
+        N_("fitted to {size} values", size=sector.sample_size) if sector.sample_size else "",
+    ]
+    return joined(NC_("in a list", "; "), parts)
 
 
 @cache
@@ -150,42 +181,61 @@ class _Listing:
 
     def sample(self, table_name: str) -> Iterator[Entry]:
         """What a distribution was fitted to."""
-        if getattr(self.sea, table_name).sample_size is None:
+        if (self.site.waves if table_name == "waves" else self.sea.forces).sample_size is None:  # type: ignore[union-attr]
             yield self.entry(f"{table_name}.sample_size", N_("not given, so the fit is taken as exact"), "default")
         yield from self.plain(table_name, "sample_size", "estimator")
 
     def waves(self) -> Iterator[Entry]:
-        waves, climate = self.sea.waves, self.site.climate
+        waves = self.sea.waves
         assert waves is not None
-        sources: list[str] = []
-        if waves.hs is not None:
-            rate = (
-                N_(", {storms_per_year:g} storms a year", storms_per_year=waves.storms_per_year)
-                if waves.storms_per_year
-                else ""
-            )
-            heights = str(_described(waves.hs)) + rate
-        elif waves.return_values:
-            typed = (N_("{hs:g} in {years:g} years", hs=row.hs, years=row.years) for row in waves.return_values)
-            heights = joined(", ", typed)
-        elif (self.sea.chosen or {}).get("waves.cov") == waves.cov:
-            heights, sources = N_("{hs50:g} in 50 years", hs50=waves.hs50), ["waves.cov"]
+        if waves.sectors:
+            yield from self.sectors()
+        elif waves.hs50 and (self.sea.chosen or {}).get("waves.cov") == waves.cov:
             yield self.entry("waves.cov", waves.cov, "given")
+            yield self.entry("waves.hs", N_("{hs50:g} in 50 years", hs50=waves.hs50), "given", ["waves.cov"])
         else:
-            heights = N_("{hs50:g} in 50 years, cov {cov:g}", hs50=waves.hs50, cov=waves.cov)
-        yield self.entry("waves.hs", heights, "given", sources)
-        yield from self.plain("waves", "at", "refraction", "period_exponent", "angle", "angle_reduction")
+            yield self.entry("waves.hs", _heights_described(waves), "given")
+        yield from self.plain("waves", "at", "refraction", "period_exponent")
+        yield from self.plain("waves", *(() if waves.sectors else ("angle",)), "angle_reduction")
         yield from self.plain("waves", "hmax_model", "shoaling", "breaking_limit")
         yield from self.sample("waves")
-        yield self.settled(
-            "waves.period", climate.period50, waves.period, ["storm.ts" if self.sea.storm else "waves.hs"]
-        )
+        sources = ["storm.ts" if self.sea.storm else "waves.hs"]
+        if waves.sectors:
+            yield self.entry("waves.period", _BY_SECTOR, "derived", sources)
+        else:
+            yield self.settled("waves.period", self.site.climate.period50, waves.period, sources)
+
+    def sectors(self) -> Iterator[Entry]:
+        """The bearing, and each sector in front of the wall."""
+        site, waves = self.site, self.sea.waves
+        assert waves is not None
+        by_direction = {each.direction: each for each in site.sectors}
+        keys = {
+            f"waves.sectors[{n}]": own for n, own in enumerate(waves.sectors or ()) if own.direction in by_direction
+        }
+        yield self.entry("waves.facing", site.facing, "default" if waves.facing is None else "given")
+        together = site.sectors_together
+        yield self.entry("waves.sectors_together", together, "given" if together else "default")
+        yield self.entry("waves.hs", _BY_SECTOR, "given", ["waves.facing", *keys])
+        for key, sector in keys.items():
+            quantity = N_("waves from {bearing}", bearing=bearing_in_words(sector.direction))
+            described = self.entry("waves.hs", _sector_described(sector, by_direction[sector.direction]), "given")
+            yield described.model_copy(update={"input": key, "quantity": quantity, "unit": ""})
+
+    def surge(self) -> Iterator[Entry]:
+        surge = self.sea.surge
+        assert surge is not None and self.sea.levels is not None
+        yield self.settled("surge.tide", surge.tide or self.sea.levels.high_water, surge.tide, ["levels.high_water"])
+        typed = (N_("{hs:g} in {years:g} years", hs=row.height, years=row.years) for row in surge.return_values or ())
+        yield self.entry("surge.height", surge.height or joined(", ", typed), "given")
+        yield from self.plain("surge", "correlation")
 
     def storm(self) -> Iterator[Entry]:
         stated, waves = self.sea.storm, self.sea.waves
         storm = self.site.storm if self.site.has_geometry and self.site.has_storm else stated
         if storm is None:
             return
+        by_sector = self.site.facing is not None
         height = toe_height(self.site) - {"waves.period_exponent"} if waves else set()
         highest = {"storm.hs", "storm.ts", *BED, *self._owners("hmax_model")}
         highest |= {"waves.breaking_limit"} if stated is None else set()
@@ -196,12 +246,17 @@ class _Listing:
             ("hmax", highest),
         ):
             if (value := getattr(storm, name)) is not None:
-                yield self.settled(f"storm.{name}", value, getattr(stated, name, None), sources)
+                yield self.settled(
+                    f"storm.{name}", _BY_SECTOR if by_sector else value, getattr(stated, name, None), sources
+                )
         if stated and stated.angle is not None:  # as given, before its turn towards the normal
             yield self.entry("storm.angle", stated.angle, "given", self._owners("angle_reduction"))
         elif storm.angle is not None:
             yield self.settled(
-                "storm.angle", storm.angle, None, self._owners("angle_reduction") | self._owners("angle")
+                "storm.angle",
+                _BY_SECTOR if by_sector else storm.angle,
+                None,
+                self._owners("angle_reduction") | self._owners("angle"),
             )
         yield from self.plain("storm", "angle_reduction", "hmax_model", "shoaling") if stated else ()
 
@@ -249,6 +304,7 @@ class _Listing:
         yield from self.plain("factors")
         yield from self.plain("sliding")
         yield from self.tide() if sea.tide else ()
+        yield from self.surge() if sea.surge else ()
         yield from self.regression() if sea.regression else ()
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from studies.seas.site import STANDARD_FREEBOARD_RATIO, Site
 from studies.seas.situations import Span, Tides
+from studies.seas.storm_level import LEAST_COVER
 from studies.text.remarks import Remark, remark
 
 _MUCH_ADDED = 0.1  # of the horizontal force, by impulsive pressure
@@ -14,7 +15,6 @@ _CENTIMETRE = 0.01
 _WELL_ABOVE_DATUM = 2.5  # m
 _MUCH_WIDER = 0.05
 _TRIED_DENSITY = 2000.0
-_LEAST_COVER = 0.1  # m of water over the berm
 
 
 def _impulsive_share(site: Site) -> float:
@@ -26,7 +26,7 @@ def _impulsive_share(site: Site) -> float:
 def exposure_remarks(span: Span) -> Iterator[Remark]:
     """On a low crest and on impulsive pressure, through one tide of a site that has a storm."""
     high = span.at(0)
-    freeboard, hs = high.site.geometry.freeboard, high.site.storm.hs
+    freeboard, hs = high.site.geometry.freeboard, high.site.highest.storm.hs
     if freeboard < STANDARD_FREEBOARD_RATIO * hs - _CENTIMETRE:
         yield remark("low_crest", when=high.when, freeboard=freeboard, ratio=freeboard / hs)
     worst = span.worst(_impulsive_share)
@@ -36,7 +36,7 @@ def exposure_remarks(span: Span) -> Iterator[Remark]:
 
 def _wider_at_a_lower_level(site: Site, high_water: float) -> bool:
     """Whether some level down to the datum needs a clearly wider section against sliding."""
-    falls = np.linspace(0, max(min(high_water, site.geometry.berm_depth - _LEAST_COVER), 0), 6).tolist()
+    falls = np.linspace(0, max(min(high_water, site.geometry.berm_depth - LEAST_COVER), 0), 6).tolist()
     at_high_water, *lower = (float(site.at_tide(fall).safety_factor(1.0, _TRIED_DENSITY)) for fall in falls)
     return at_high_water > (1 + _MUCH_WIDER) * min(lower)
 

@@ -1,5 +1,6 @@
 """Annual loads at a site: [forces], scaled by the ratio of Goda's 50-year loads now and when they were computed."""
 
+from collections.abc import Mapping
 from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 
@@ -84,7 +85,7 @@ class ForceClimate:
         """Whether the ratios are near enough to 1 for the distributions' shapes to hold."""
         return self.departure <= 1
 
-    def loads(self, values: dict[str, Array]) -> Loads:
+    def loads(self, values: Mapping[str, Array]) -> Loads:
         """For values of the distributions, by name; one that is left out is zero."""
         horizontal, uplift, moment = (values.get(name, 0.0) for name in LOAD_NAMES)
         scales = self.scales

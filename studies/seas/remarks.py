@@ -3,19 +3,19 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 
-import numpy as np
-
 from limitstates.waves import HIGHEST_TO_SIGNIFICANT, breaking_height, offshore_height_for, turned_angle
-from optimizer.distributions import GEV, Distribution, Gumbel
+from optimizer.distributions import GEV
 from studies.seas.basis import UNITS, Entry, design_basis
+from studies.seas.curve_remarks import curve_remarks
 from studies.seas.cuts import cut_remarks
 from studies.seas.exposure import level_remarks
 from studies.seas.force_climate import TRUSTED_RATIOS, Setting
+from studies.seas.sector_remarks import sector_remarks
 from studies.seas.site import MOST_USUAL_LEVEL_SD, Site
 from studies.seas.structure_remarks import USUAL_UNIT_WEIGHT, ground_remarks, wall_remarks
+from studies.seas.surge_remarks import surge_remarks
 from studies.seas.tables import Water
 from studies.seas.uses import toe_height
-from studies.seas.waves import typed_heights
 from studies.seas.wording import unusual_value as unusual_value
 from studies.seas.wording import valued
 from studies.text.remarks import Phrase, Remark, gravest_first, phrase, remark, texts
@@ -42,9 +42,8 @@ USUAL = {
     "factors.weight": (0.9, 1.1),
     "sliding.waves_per_storm": (200, 10_000),
 }
-_RARE_YEARS, _DESIGN_POINT_YEARS = 10_000, 1000
+_RARE_YEARS = 10_000
 _MOST_OBLIQUE = 60.0  # degrees
-_MOST_MISSED = 0.03  # of a typed height, by the curve through them
 _MOST_LOST_IN_SURF = 1.5  # H0' over Hs at the toe
 _OTHER_CLIMATE_KEYS = ("waves.storms_per_year", "waves.return_values", "waves.hs50", "waves.cov")
 
@@ -83,7 +82,7 @@ def _on_the_section(site: Site) -> Iterator[Remark]:
         yield remark("berm_at_base")
     if (geometry.berm_width, geometry.bed_slope) == (10, 0.01):
         yield remark("default_berm_and_slope")
-    elif geometry.berm_width != 10 and site.has_storm and not site.storm.is_impulsive(geometry):
+    elif geometry.berm_width != 10 and site.has_storm and not any(s.storm.is_impulsive(geometry) for s in site.sectors):
         yield remark("berm_width_idle", width=geometry.berm_width)
 
 
@@ -162,43 +161,16 @@ def _on_the_fit(table: str, size: int | None) -> Remark:
     return remark("climate_taken_as_exact", inputs=[f"{table}.sample_size"])
 
 
-def _on_the_curve(annual: Distribution, typed: Mapping[float, float]) -> Iterator[Remark]:
-    """On how closely the distribution behind β follows the heights that were typed, by return period."""
-    fitted = {years: float(annual.isf(1 / years)) for years in typed}
-    miss = max(abs(fitted[years] - hs) for years, hs in typed.items())
-    yield remark("curve_through_return_values", family=type(annual).__name__, miss=miss, years=max(typed))
-    missed = [
-        phrase("fitted_for_typed", fitted=fitted[years], typed=hs, years=years)
-        for years, hs in typed.items()
-        if abs(fitted[years] / hs - 1) > _MOST_MISSED
-    ]
-    if missed:
-        yield remark("curve_misses", missed=missed)
-    reduced = Gumbel(0.0, 1.0).isf(1 / np.array([*typed, _DESIGN_POINT_YEARS]))
-    on_a_line = float(np.polyval(np.polyfit(reduced[:-1], [*typed.values()], 1), reduced[-1]))
-    rare = float(annual.isf(1 / _DESIGN_POINT_YEARS))
-    if abs(rare / on_a_line - 1) > _MOST_MISSED:
-        yield remark("curve_bends", years=_DESIGN_POINT_YEARS, rare=rare, on_a_line=on_a_line)
-
-
 def _on_the_climate(site: Site) -> Iterator[Remark]:
-    waves, climate = site.sea.waves, site.climate
+    waves = site.waves
     assert waves is not None
-    if waves.return_values:
-        yield from _on_the_curve(climate.annual, typed_heights(waves))
     yield _on_the_fit("waves", waves.sample_size)
-    if waves.hs50:
-        yield remark("gumbel_from_hs50")
-    if waves.storms_per_year:
-        yield remark("poisson_storms", rate=waves.storms_per_year)
-    if isinstance(tail := climate.peaks, GEV) and tail.shape < 0:
-        yield remark("wave_end_point", height=tail.location - tail.scale / tail.shape)
-    if waves.period is None and not site.storm_is_stated:
-        yield remark("period_assumed", period=climate.period50)
-    yield remark("period_growth", period=climate.period50, exponent=climate.period_exponent)
-    if climate.deep_water:
+    if site.facing is None:
+        yield from (*curve_remarks(site), *_on_the_angle("waves", waves.angle, waves.angle_reduction))
+    else:
+        yield from sector_remarks(site)
+    if site.climate.deep_water:
         yield remark("deep_water_heights", shoaling=waves.shoaling)
-    yield from _on_the_angle("waves", waves.angle, waves.angle_reduction)
     if site.load_source == "waves":
         yield remark("beta_from_waves")
 
@@ -225,7 +197,7 @@ def _on_the_surf_zone(site: Site) -> Iterator[Remark]:
 def _on_the_highest_wave(site: Site) -> Iterator[Remark]:
     stated, storm, geometry = site.sea.storm, site.storm, site.geometry
     if stated is None:
-        yield remark("storm_derived", hs=storm.hs, hmax=storm.hmax)
+        yield from [remark("storm_derived", hs=storm.hs, hmax=storm.hmax)] if site.facing is None else ()
     elif link := stated.links.highest_wave:
         keys = "section.depth", "section.bed_slope", "storm.hs", "storm.ts"
         then = dict(zip(keys, (link.depth_m, link.slope, link.hs_m, link.ts_s), strict=True))
@@ -289,8 +261,8 @@ def sea_remarks(site: Site, entries: Sequence[Entry]) -> list[Remark]:
     found += _on_the_climate(site) if site.has_climate else ()
     if site.has_geometry:
         found += [*_on_the_section(site), *level_remarks(site), *wall_remarks(site), *ground_remarks(site, basis)]
-        found += _on_the_storm(site) if site.has_storm else ()
-        found += _on_the_surf_zone(site)
+        found += _on_the_storm(site.highest) if site.has_storm else ()
+        found += [*_on_the_surf_zone(site.highest), *surge_remarks(site)]
         found += _on_the_forces(site) if site.load_source == "forces" else ()
     used = {entry.input for entry in entries if entry.used}
     said = {message: message for message in (each.said() for each in site.sea.remarks or ())}

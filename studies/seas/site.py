@@ -30,7 +30,9 @@ from studies.seas.climate import (
 from studies.seas.description import SeaTables
 from studies.seas.force_climate import ForceClimate, Setting, carried_storm, recorded_geometry, recorded_storm
 from studies.seas.mound import Mound
+from studies.seas.sectors import Front, facing_of, fronts
 from studies.seas.storm import HighestWave
+from studies.seas.storm_level import StormLevel
 from studies.seas.tables import Refit, Section, Sliding
 from studies.seas.tides import TideModel, tide_model
 from studies.seas.wall import wall_of
@@ -50,7 +52,8 @@ class Site:
     """A sea area today, or after the sea has risen by `rise` metres and its waves have grown `growth` times.
 
     The tide stands `fall` metres under the design water level. A β that counts the mound needs its `capacity`.
-    `unchanged` may be the site of today, where that is settled already.
+    `unchanged` may be the site of today, where that is settled already. Of a sea area with sectors, the climate and
+    the storm are those of one `sector`, by its place among the `sectors`.
     """
 
     sea: SeaTables
@@ -59,6 +62,7 @@ class Site:
     fall: float = 0.0
     capacity: Capacity | None = None
     unchanged: "Site | None" = None
+    sector: int = 0
 
     @property
     def name(self) -> str:
@@ -73,12 +77,71 @@ class Site:
     @cached_property
     def today(self) -> "Site":
         """The site before any change, at the design water level."""
-        return self if (self.rise, self.growth, self.fall) == (0, 1, 0) else self.unchanged or Site(self.sea)
+        return self if (self.rise, self.growth, self.fall) == (0, 1, 0) else self._first.sectors[self.sector]
+
+    @cached_property
+    def _first(self) -> "Site":
+        """Today, in the first sector. It settles what all the others share."""
+        if self.unchanged:
+            return self.unchanged._first
+        return self if (self.rise, self.growth, self.fall, self.sector) == (0, 1, 0, 0) else Site(self.sea)
+
+    @cached_property
+    def _fronts(self) -> tuple[Front, ...]:
+        if self is not self._first:
+            return self._first._fronts
+        return fronts(self.sea.waves) if self.sea.waves else ()
+
+    @cached_property
+    def sectors(self) -> tuple["Site", ...]:
+        """The site under each sector in front of the wall; without sectors, itself alone."""
+        return tuple(
+            self if number == self.sector else replace(self, sector=number, unchanged=self._first)
+            for number in range(max(len(self._fronts), 1))
+        )
+
+    @property
+    def waves(self) -> Waves | None:
+        """The table of its one wave climate: [waves] itself, or what that gives its sector."""
+        return self._fronts[self.sector].waves if self._fronts else None
+
+    @property
+    def direction(self) -> float | None:
+        """The bearing from which its sector's waves come; None for a sea area without sectors."""
+        sector = self._fronts[self.sector].sector if self._fronts else None
+        return None if sector is None else sector.direction
+
+    @cached_property
+    def facing(self) -> float | None:
+        """With sectors, the bearing from which waves come head-on."""
+        if self is not self._first:
+            return self._first.facing
+        return facing_of(self.sea.waves) if self.sea.waves else None
+
+    @property
+    def sectors_together(self) -> bool:
+        """Whether the sectors rise and fall together."""
+        return bool(self.sea.waves and self.sea.waves.sectors_together)
+
+    def from_direction(self, direction: float | None) -> "Site":
+        """Under the sector that a row names; with none, as it is."""
+        return next((site for site in self.sectors if site.direction == direction), self)
+
+    @property
+    def highest(self) -> "Site":
+        """Under the sector whose 50-year storm is the highest at the toe."""
+        return max(self.sectors, key=lambda site: site.storm.hs) if len(self.sectors) > 1 else self
+
+    @cached_property
+    def storm_level(self) -> StormLevel | None:
+        """With a surge, the level that β takes in place of the design high water. No lower level has one."""
+        surge, levels = self.sea.surge, self.sea.levels
+        return StormLevel.of(surge, levels.high_water) if surge and levels and not self.fall else None
 
     @cached_property
     def section(self) -> Section | None:
         """The section as it is given, in depths."""
-        return self.sea.whole_section() if self is self.today else self.today.section
+        return self.sea.whole_section() if self is self._first else self._first.section
 
     @property
     def tidal_range(self) -> float | None:
@@ -129,6 +192,10 @@ class Site:
     @cached_property
     def geometry(self) -> Geometry:
         """The section. A standard one follows the family of Kim and Suh, with no berm above the base."""
+        if self is not self._first:
+            today, rise = self._first.geometry, self.rise - self.fall
+            raised = {name: getattr(today, name) + rise for name in ("depth", "base_depth", "berm_depth")}
+            return replace(today, **raised, freeboard=today.freeboard - rise)
         section = self.section
         if section is None or not self.has_geometry:
             keys = ", ".join(f"section.{name}" for name in self.missing_levels)
@@ -148,11 +215,10 @@ class Site:
             self.sea.water.density,
             self.wall,
         )
-        if section.freeboard is None:
-            today = replace(today, freeboard=round(STANDARD_FREEBOARD_RATIO * self.today._storm_at(today).hs, 2))
-        rise = self.rise - self.fall
-        raised = {name: getattr(today, name) + rise for name in ("depth", "base_depth", "berm_depth")}
-        return replace(today, **raised, freeboard=today.freeboard - rise)
+        if section.freeboard is not None:
+            return today
+        highest = max(site._storm_at(today).hs for site in self.sectors)
+        return replace(today, freeboard=round(STANDARD_FREEBOARD_RATIO * highest, 2))
 
     @property
     def wall(self) -> Wall:
@@ -162,8 +228,8 @@ class Site:
     @cached_property
     def mound(self) -> Mound | None:
         """The ground, if the sea area describes it."""
-        if self is not self.today:
-            return self.today.mound
+        if self is not self._first:
+            return self._first.mound
         if self.sea.mound is None:
             return None
         geometry = self.geometry
@@ -224,7 +290,9 @@ class Site:
 
     @cached_property
     def forces(self) -> ForceClimate:
-        """The annual loads, which follow the section and the storm."""
+        """The annual loads, which follow the section and the storm; of several sectors' storms, the first."""
+        if self.sector:
+            return self.sectors[0].forces
         forces, today = self.sea.forces, self.today
         if forces is None:
             raise self.lacks(N_("annual loads"), N_("add a [forces] table"))
@@ -257,12 +325,12 @@ class Site:
     @cached_property
     def climate(self) -> WaveClimate:
         """The wave climate."""
-        waves = self.sea.waves
+        waves = self.waves
         if waves is None:
             raise self.lacks(N_("wave climate"), N_("add a [waves] table, for instance with hs50, cov and period"))
-        if self is not self.today:
-            return replace(self.today.climate, growth=self.growth)
-        annual = annual_maximum(waves)
+        if self is not (settled := self._first.sectors[self.sector]):
+            return replace(settled.climate, growth=self.growth)
+        annual = annual_maximum(waves, of_a_sector=self.direction is not None)
         fitted50 = float(annual.isf(1 / 50))
         usual_period = self.sea.storm.ts if self.sea.storm else WIND_SEA_PERIOD_RATIO * fitted50**PERIOD_EXPONENT
         return WaveClimate(
@@ -281,7 +349,7 @@ class Site:
     @cached_property
     def climate_error(self) -> FitError | None:
         """Of the wave climate, if it says how many values it was fitted to."""
-        waves = self.sea.waves
+        waves = self.waves
         return fit_error(self.climate.annual, waves.sample_size, waves.estimator) if waves else None
 
     @cached_property
@@ -322,11 +390,13 @@ class Site:
         """The dotted key from which the storm takes a setting that it shares with the wave climate."""
         if getattr(self.sea.storm, name, None) is not None:
             return f"storm.{name}"
+        if name == "angle" and self.facing is not None:
+            return "waves.facing"
         return f"waves.{name}" if self.sea.waves else None
 
     def of_storm(self, key: str) -> Any:
         """A setting that [storm] shares with [waves]: its own, or else theirs, or else the default."""
-        stated = (getattr(table, key, None) for table in (self.sea.storm, self.sea.waves))
+        stated = (getattr(table, key, None) for table in (self.sea.storm, self.waves))
         return next((value for value in stated if value is not None), Waves.model_fields[key].default)
 
     @cached_property
@@ -359,13 +429,20 @@ class Site:
         """The 50-year storm on the wave climate's curve, which a stated storm follows."""
         return self.climate.sea_state(self.climate.fitted50, geometry).in_floats()
 
-    @cached_property
-    def _modelled_storm(self) -> SeaState:
+    def _modelled_at(self, geometry: Geometry) -> SeaState:
         """The 50-year storm as the formulas give it, whatever Hmax the file states."""
         if self.sea.waves or self.sea.storm is None:
-            return self.storm_from_climate(50.0)
+            return self.climate.design_state(self.climate.fitted50, geometry)
         hs, ts = self.sea.storm.hs * self.growth, self.sea.storm.ts * self.growth**PERIOD_EXPONENT
-        return SeaState(hs, ts, float(self.storm_model.highest(hs, ts, self.geometry)))
+        return SeaState(hs, ts, self.storm_model.highest(hs, ts, geometry))
+
+    @cached_property
+    def _modelled_storm(self) -> SeaState:
+        return self._modelled_at(self.geometry).in_floats()
+
+    def storm_over(self, geometry: Geometry) -> SeaState:
+        """The 50-year storm at other water levels, of which the geometry may hold an array."""
+        return self.in_step(self._modelled_at(geometry))
 
     def in_step(self, modelled: SeaState) -> SeaState:
         """A modelled sea state, scaled by whatever brings the modelled 50-year storm to the stated one."""
@@ -383,16 +460,17 @@ class Site:
         """Goda's loads in the 50-year storm."""
         return self.storm.loads(self.geometry)
 
-    def factored(self, storm: SeaState, factor: Values) -> SeaState:
+    def factored(self, storm: SeaState, factor: Values, geometry: Geometry | None = None) -> SeaState:
         """One of the site's storms with a model factor on its height. A stated Hmax moves as the modelled one does."""
+        geometry = geometry or self.geometry
         if self.storm_is_offshore:
             offshore = np.maximum(storm.offshore * factor, 1e-3)
-            hs, hmax = self.storm_model.from_deep_water(offshore, storm.ts, self.geometry)
+            hs, hmax = self.storm_model.from_deep_water(offshore, storm.ts, geometry)
             return SeaState(hs, storm.ts, hmax, storm.angle, offshore)
         hs = np.maximum(storm.hs * factor, 1e-3)
         if not (self.storm_is_stated or self.breaking_limit):
             return SeaState(hs, storm.ts, storm.hmax * hs / storm.hs, storm.angle)
-        plain, factored = (self.storm_model.highest(height, storm.ts, self.geometry) for height in (storm.hs, hs))
+        plain, factored = (self.storm_model.highest(height, storm.ts, geometry) for height in (storm.hs, hs))
         return SeaState(hs, storm.ts, storm.hmax * factored / plain, storm.angle)
 
     def factored_storm(self, factor: Values) -> SeaState:
@@ -420,6 +498,7 @@ class Site:
 
     def check(self) -> None:
         """Refuse tables that contradict one another."""
+        _ = self.sectors
         if not self.has_geometry:
             return
         geometry = self.geometry
@@ -437,10 +516,16 @@ class Site:
             )
         if self.sea.forces:
             self.sea.forces.check_units(recorded_geometry(self.sea.forces.fitted_for, geometry).height)
-        if self.has_storm and self.storm.hs > geometry.depth and not self.storm_is_offshore:
+        if self.has_storm and not self.storm_is_offshore and self.highest.storm.hs > geometry.depth:
             raise InputError(
                 "a 50-year Hs of {hs:.3g} m cannot reach a toe {depth:g} m deep; if that is the offshore "
                 'height, give it in [waves] with at = "deep_water" (with --hs, or for a record, --deep-water)',
-                hs=self.storm.hs,
+                hs=self.highest.storm.hs,
                 depth=geometry.depth,
+            )
+        if self.storm_level:
+            self.storm_level.check(self.elevations)
+        if self.storm_level and not self.has_storm:
+            raise self.lacks(
+                N_("50-year storm, through which a surge acts on its loads"), N_("add [storm] with hs and ts")
             )

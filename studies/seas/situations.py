@@ -8,13 +8,14 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Literal, Self, TypeAlias
 
 import numpy as np
 
 from studies.answers.checks import Check, WaterLevel
 from studies.seas.capacity import Capacity
+from studies.seas.compass import bearing_in_words
 from studies.seas.site import LOW_WATER, Site
 from studies.text.remarks import Phrase, fill, phrase
 from studies.text.remarks.words import WORDS
@@ -54,12 +55,36 @@ def state_of(name: str) -> str:
 
 @dataclass(frozen=True)
 class Situation:
-    """One state of the sea: a water level at a time. `position` is its place in its `Span`."""
+    """One state of the sea: a water level at a time. `position` is its place in its `Span`.
+
+    Where the sea area has sectors, it is in the waves of one `sector`; or, with none, in those of them all.
+    """
 
     stage: Stage
     position: int
     tide: WaterLevel
     site: Site = field(compare=False)
+    sector: int | None = None
+
+    @cached_property
+    def across(self) -> tuple["Situation", ...]:
+        """The same level in each sector; for a sea area without sectors, itself alone."""
+        if self.site.direction is None:
+            return (self,)
+        return tuple(replace(self, site=site, sector=site.sector) for site in self.site.sectors)
+
+    @property
+    def direction(self) -> float | None:
+        """The bearing of its one sector."""
+        return None if self.sector is None else self.site.direction
+
+    def from_direction(self, direction: float | None) -> "Situation":
+        """In the sector that a row names; with none, as it is."""
+        return next((each for each in self.across if each.direction == direction), self)
+
+    def worst_sector(self, of_site: Callable[[Site], float]) -> "Situation":
+        """The one at this level in which a number that needs only the site is greatest."""
+        return max(self.across, key=lambda each: of_site(each.site)) if len(self.across) > 1 else self.across[0]
 
     @property
     def is_searched(self) -> bool:
@@ -73,12 +98,21 @@ class Situation:
 
     @property
     def key(self) -> str:
-        """The suffix, with the position where several situations share that."""
-        return f"{self.suffix}_{self.position}" if self.is_searched else self.suffix
+        """The suffix, with the position and the sector where several situations share that."""
+        of_level = f"{self.suffix}_{self.position}" if self.is_searched else self.suffix
+        return f"{of_level}@sector_{self.sector}" if self.sector else of_level
 
     @property
     def when(self) -> Phrase:
         """Its words, to end a phrase with."""
+        if self.direction is None:
+            return self._level_words
+        return phrase(
+            "in_sector", when=self._level_words, sector=phrase("waves_from", bearing=bearing_in_words(self.direction))
+        )
+
+    @property
+    def _level_words(self) -> Phrase:
         if self.stage == "during_life":
             return phrase(WHEN[self.suffix], level=self.site.water_level, year=self.position)
         return phrase(WHEN[self.suffix], level=self.site.water_level) if self.is_searched else phrase(WHEN[self.suffix])
@@ -93,14 +127,17 @@ class Situation:
         place: dict[str, object] = {"year": self.position} if self.stage == "during_life" else {}
         if place or self.site.tidal_range is not None:
             place |= {"water_level": self.tide, "level_m": self.site.water_level}
+        if self.direction is not None:
+            place["direction_deg"] = self.direction
         return check.renamed(self.suffix, self.words).model_copy(update=place)
 
     def is_place_of(self, check: Check, name: str) -> bool:
         """Whether a row's check is the one of this name that was made here."""
-        return check.name == name + self.suffix and (not self.is_searched or check.level_m == self.site.water_level)
+        is_at_its_level = not self.is_searched or check.level_m == self.site.water_level
+        return check.name == name + self.suffix and is_at_its_level and check.direction_deg in (None, self.direction)
 
 
-Severity: TypeAlias = Callable[[Sequence[Situation]], Iterable[float]]  # the greater, the worse
+Severity: TypeAlias = Callable[[Sequence[Situation]], Iterable[float]]  # the greater, the worse; NaN for no rank
 
 
 @dataclass(frozen=True)
@@ -108,12 +145,14 @@ class Resolution:
     """How closely a search looks.
 
     It starts on a grid `density` times as fine as the usual, and closes in on each peak down to `finest` metres.
-    Differences in severity up to `tolerance` do not count.
+    Differences in severity up to `tolerance` do not count. A sector whose severity is within `spread` of the worst
+    one's may be the worst in truth, and is checked too.
     """
 
     tolerance: float = 0.0
     finest: float = _LEVEL_STEP
     density: float = 1.0
+    spread: float = 0.0
 
 
 EXACT = Resolution()
@@ -161,7 +200,22 @@ class Span(ABC):
 
     @abstractmethod
     def situation_of(self, check: Check) -> Situation | None:
-        """Where a row's check was made, if a search of this span found that place."""
+        """The level at which a row's check was made, if a search of this span found that."""
+
+    def place_of(self, check: Check) -> Situation | None:
+        """Where a row's check was made, with its sector; None if not in this span."""
+        at_an_end = (end for end in self.fixed if state_of(check.name) == end.suffix)
+        level = self.situation_of(check) or next(at_an_end, None)
+        return level and level.from_direction(check.direction_deg)
+
+    def own(self, situation: Situation) -> Situation:
+        """This span's own for one of another that differs only in its surrogate of the mound."""
+        level = self.at(situation.position)
+        return level if situation.sector is None else level.across[situation.sector]
+
+    def is_end(self, situation: Situation) -> bool:
+        """Whether it is at the first level or the last, in whichever sector."""
+        return situation.position in (0, self.last)
 
     @cached_property
     def _made(self) -> dict[int, Situation]:
@@ -200,7 +254,8 @@ class Span(ABC):
         pending = sorted({situation.position for situation in (*self.grid(resolution.density), *known)})
         while pending:
             values = severity([self.at(position) for position in pending])
-            seen |= {p: min(max(float(value), -_HUGE), _HUGE) for p, value in zip(pending, values, strict=True)}
+            finite = np.nan_to_num(np.array([*values], dtype=float), nan=-_HUGE).clip(-_HUGE, _HUGE)
+            seen |= dict(zip(pending, finite.tolist(), strict=True))
             pending = _beside_peaks(seen, finest, resolution.tolerance)
         return seen
 
@@ -217,8 +272,13 @@ class Span(ABC):
 
     def worst(self, of_site: Callable[[Site], float], resolution: Resolution = EXACT) -> Situation:
         """The situation in which a number that needs only the site is greatest."""
-        inside = self.worst_inside(lambda situations: [of_site(each.site) for each in situations], resolution)
-        return inside or (max(self.ends, key=lambda end: of_site(end.site)) if self.last else self.at(0))
+        of_site = cache(of_site)
+
+        def of_level(level: Situation) -> float:
+            return max(of_site(each.site) for each in level.across)
+
+        inside = self.worst_inside(lambda levels: map(of_level, levels), resolution)
+        return (inside or (max(self.ends, key=of_level) if self.last else self.at(0))).worst_sector(of_site)
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ lists to the truth.
 
 from collections.abc import Sequence
 
+from optimizer.distributions import Fixed
 from studies.seas.site import Site
 
 BED = frozenset({"section.depth", "section.bed_slope"})
@@ -21,6 +22,7 @@ GEOMETRY = BED | {
 RUBBLE = frozenset({"mound.cohesion", "mound.friction_angle", "mound.submerged_unit_weight"})
 MOUND = RUBBLE | {"mound.rear_berm_width", "mound.cot_slope", "mound.subsoil"}
 STORM = frozenset({"storm.hs", "storm.ts", "storm.hmax", "storm.angle"})
+SURGE = frozenset({"surge.tide", "surge.height", "surge.correlation"})
 REGRESSION = frozenset({"section.msl_depth", "regression", "sliding.waves_per_storm"})
 FACTORS = frozenset({"factors.horizontal", "factors.uplift", "factors.weight", "factors.height"})
 ONSET = FACTORS | {"foundation.friction", "water.level_sd"}
@@ -49,6 +51,10 @@ LIFETIME = SLIDING | SEA_STATES | {"sliding.offshore_scatter"}
 def idle_at(site: Site) -> set[str]:
     """What nothing can use, the sea area being as it is."""
     idle = set() if "uplift_factor" in site.factors else {"sliding.uplift_limits"}
+    if site.storm_level and isinstance(site.storm_level.surge, Fixed):
+        idle.add("surge.correlation")
+    if len(site.sectors) == 1:
+        idle.add("waves.sectors_together")
     if site.has_geometry and site.mound and site.mound.ground.thickness == 0:
         idle |= MOUND - {"mound.subsoil"} - (RUBBLE if "mound" in site.mound.layers else set())
     if site.has_climate and site.climate.deep_water:
@@ -73,6 +79,7 @@ def annual_loads(site: Site, names: Sequence[str]) -> set[str]:
             *GEOMETRY,
             *SEA_STATES,
             "waves.angle",
+            "waves.sectors_together",
             "waves.angle_reduction",
             "waves.hmax_model",
             "waves.breaking_limit",

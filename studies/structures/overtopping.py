@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
+from scipy.special import log_ndtr
 
 from limitstates import Array
 from limitstates.goda import PLAIN
@@ -54,9 +55,25 @@ def check_site(site: Site, structure: Structure | None = None) -> None:
         raise site.lacks("tide", N_('add [tide] with station = "...", or fit one with "caissonopt fit-tide"'))
 
 
+def _at_toe(site: Site, scores: Array) -> Array:
+    climate = site.climate
+    heights = np.maximum(climate.annual.from_normal(scores), 1e-6)
+    return climate.sea_state(heights, site.geometry).hs if climate.deep_water else heights * climate.growth
+
+
+def _largest_at_toe(site: Site, scores: Array) -> Array:
+    """The year's largest Hs from any sector in front, for rising normal scores."""
+    by_sector = [_at_toe(each, scores) for each in site.sectors]
+    if len(by_sector) == 1 or site.sectors_together:
+        return np.asarray(np.max(by_sector, axis=0))
+    heights = np.unique(by_sector)
+    log_chances = (log_ndtr(np.interp(heights, np.maximum.accumulate(own), scores)) for own in by_sector)
+    return np.interp(log_ndtr(scores), sum(log_chances, np.zeros(1)), heights)
+
+
 def overtopping_by_year(site: Site, structure: Structure, crest: float, nodes: int = 400) -> tuple[Array, ...]:
     """The midpoint rule's normal scores of a year, their weights, their Hs, and their shares of waves that pass."""
-    climate, tide = site.climate, site.tide
+    tide = site.tide
     assert tide is not None
 
     def rule(count: int) -> tuple[np.ndarray, np.ndarray]:
@@ -65,8 +82,7 @@ def overtopping_by_year(site: Site, structure: Structure, crest: float, nodes: i
         return scores, weights / weights.sum()
 
     (wave_scores, wave_weights), (tide_scores, tide_weights) = rule(nodes), rule(nodes // 5)
-    heights = np.maximum(climate.annual.from_normal(wave_scores), 1e-6)
-    hs = climate.sea_state(heights, site.geometry).hs if climate.deep_water else heights * climate.growth
+    hs = _largest_at_toe(site, wave_scores)
     levels = (tide.means[:, None] + tide.sds[:, None] * tide_scores).ravel()
     shares = overtopping_share((crest - levels) / hs[:, None], structure.slope())
     return wave_scores, wave_weights, hs, shares @ np.outer(tide.weights, tide_weights).ravel()

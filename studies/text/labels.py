@@ -28,6 +28,8 @@ _VARIABLES = {
     "weight_factor": (N_("factor on the weight"), ""),
     "height_factor": (N_("factor on Hs"), ""),
     "water_depth": (N_("depth of the base"), "m"),
+    "surge": (N_("surge"), "m"),
+    "tide": (N_("tide"), "m"),
     "dn_factor": (N_("factor on Dn"), ""),
     "cot_slope": (N_("cotangent of the slope"), ""),
     "waves": (N_("waves in the storm"), ""),

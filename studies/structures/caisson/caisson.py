@@ -21,7 +21,8 @@ from studies.structures.caisson.storms import storm_factors
 class Caisson:
     """`confirmed` holds the assessments that a search has made already, by the name of their constraint.
 
-    Unless it is `by_mode`, β is estimated for the modes together alone.
+    Unless it is `by_mode`, β is estimated for the modes together alone. A β that counts every sector is that
+    of the same section `in_all_sectors`, where this one stands in a single sector.
     """
 
     site: Site
@@ -31,6 +32,7 @@ class Caisson:
     effort: float = 1.0
     confirmed: Mapping[str, Assessment] = field(default_factory=dict)
     by_mode: bool = True
+    in_all_sectors: "Caisson | None" = None
     _known: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
 
     @property
@@ -40,6 +42,8 @@ class Caisson:
 
     def reliability(self, modes: Sequence[str], period: Period) -> Assessment:
         """For the period of the target, which is the one that a search has confirmed."""
+        if self.in_all_sectors and period.name != "design_storm":
+            return self.in_all_sectors.reliability(modes, period)
         if "beta" in self.confirmed:
             return self.confirmed["beta"]
         if (key := (*modes, period)) not in self._known:

@@ -248,6 +248,8 @@ class Performance:
             yield remark("storms_in_step")
         if lifetime:
             yield remark("lifetime_scatter", offshore=site.sliding.offshore_scatter, toe=site.sliding.height_scatter)
+        if lifetime and len(site.sectors) > 1:
+            yield remark("lifetime_in_one_sector")
         if lifetime and not site.climate.storms_per_year:
             yield remark("largest_storm_only")
 

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import log_ndtr
@@ -29,6 +30,8 @@ _CAUSES = {  # for a variable below its median, and above it
     "weight_factor": ("light_caisson", "heavy_caisson"),
     "friction": ("low_friction", "high_friction"),
     "water_depth": ("low_water", "high_water"),
+    "surge": ("low_surge", "high_surge"),
+    "tide": ("low_tide", "high_tide"),
     "mound": ("weak_mound", "strong_mound"),  # a strength goes by the first word of its name
     "subsoil": ("weak_subsoil", "strong_subsoil"),
 }
@@ -53,36 +56,61 @@ def description_of(causes: Sequence[str]) -> str:
     return fill(N_("{causes}"), {"causes": _in_words(causes)})
 
 
-def _of_mode(site: Site, variables: RandomVector, analysis: FormResult) -> Iterator[DesignPoint]:
-    points = np.array(analysis.points)
-    distances = np.linalg.norm(points, axis=1)
+class InOneSector(NamedTuple):
+    """A site's annual problem, or that of one of its sectors, with the analysis of each mode."""
+
+    site: Site
+    variables: RandomVector
+    analyses: Mapping[str, FormResult]
+
+
+def _of_mode(mode: str, sectors: Sequence[InOneSector]) -> Iterator[DesignPoint]:
+    found = [(sector, np.array(u)) for sector in sectors for u in sector.analyses[mode].points]
+    if not found:
+        return
+    has_failed = any((sector.analyses[mode].beta or 0.0) < 0 for sector, _ in found)
+    found = [(sector, u) for sector, u in found if ((sector.analyses[mode].beta or 0.0) < 0) == has_failed]
+    if len(sectors) > 1:
+        found.sort(key=lambda pair: float(np.linalg.norm(pair[1])))
+    distances = np.array([np.linalg.norm(u) for _, u in found])
     odds = np.exp(log_ndtr(-distances) - log_ndtr(-distances[0]))
-    for u, distance, odd in zip(points, distances, odds, strict=True):
+    for ((site, variables, _), u), distance, odd in zip(found, distances, odds, strict=True):
         if odd < MATTERS_FROM:
             continue
         physical, causes = true_values(site, variables.transform(u[:, None])), _causes(variables, u)
         values = {name: float(np.ravel(physical[name])[0]) for name in variables.marginals}
-        years, factors = period_and_factors(site, analysis.mode, values)
+        years, factors = period_and_factors(site, mode, values)
+        is_directional = site.direction is not None and site.load_source == "waves"
         yield DesignPoint(
-            mode=analysis.mode,
+            mode=mode,
             causes=causes,
             description=description_of(causes),
-            beta_form=math.copysign(distance, analysis.beta or 0.0),
+            beta_form=-distance if has_failed else distance,
             share=odd / odds.sum(),
             return_period_years=years,
             load_factors=factors,
             values=values,
+            **({"direction_deg": site.direction} if is_directional else {}),
         )
 
 
 def design_points(site: Site, variables: RandomVector, analyses: Mapping[str, FormResult]) -> list[DesignPoint]:
+    """Of a problem with one direction, mode by mode, the likeliest first."""
+    return of_sectors([InOneSector(site, variables, analyses)])
+
+
+def of_sectors(sectors: Sequence[InOneSector]) -> list[DesignPoint]:
     """Mode by mode, the likeliest first."""
-    return [point for analysis in analyses.values() if analysis.points for point in _of_mode(site, variables, analysis)]
+    return [point for mode in sectors[0].analyses for point in _of_mode(mode, sectors)]
 
 
 def rival_remarks(points: Sequence[DesignPoint], mode: str) -> Iterator[Remark]:
-    """On a mode that has several. Its return period misleads if a rival's is over twice as long."""
+    """On a mode that has several. Its return period misleads if a rival's is over twice as long.
+
+    The same way of failing in another sector is no rival.
+    """
     own = [point for point in points if point.mode == mode]
+    own = [point for point in own if point.direction_deg == own[0].direction_deg or {*point.causes} != {*own[0].causes}]
     if len(own) < 2:
         return
     periods = [point.return_period_years or math.inf for point in own]

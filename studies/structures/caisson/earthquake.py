@@ -46,6 +46,8 @@ class Earthquake(Schema):
 
 @dataclass(frozen=True)
 class EarthquakeLimit(Requirement):
+    feels_waves = False
+
     earthquake: Earthquake
     mode: str
     build: Build | None

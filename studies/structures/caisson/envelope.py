@@ -1,6 +1,7 @@
 """One section through the whole tide at one time: each number that a row reports, in its own worst situation."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+import math
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -14,7 +15,9 @@ from studies.seas.situations import END_OF_LIFE as END_OF_LIFE
 from studies.seas.situations import WHEN as WHEN
 from studies.seas.situations import Situation, Tides
 from studies.seas.situations import state_of as state_of
+from studies.structures.caisson.by_sector import by_sector
 from studies.structures.caisson.caisson import Caisson
+from studies.structures.caisson.higher_water import higher_water_remarks
 from studies.structures.caisson.inputs import Materials, Targets
 from studies.structures.caisson.measures import beta_measure, direct_measure
 from studies.structures.caisson.particulars import Particulars
@@ -22,18 +25,21 @@ from studies.structures.caisson.reliability import has_beta
 from studies.structures.caisson.requirements import RegressionAllowance, requirements
 from studies.structures.caisson.review import Review, with_slip
 from studies.structures.caisson.rows import (
+    AtOneState,
     ByRegression,
+    BySector,
     BySimulation,
     DirectEntry,
     EndOfLife,
     Onset,
     Reviewed,
     SafetyFactors,
+    SectorShare,
     Statics,
 )
-from studies.structures.caisson.slip import slip_remarks
+from studies.structures.caisson.slip import slip, slip_remarks
 from studies.structures.caisson.specification import Specification, worst_particulars
-from studies.structures.caisson.statics import BY_MODE, with_customary
+from studies.structures.caisson.statics import BY_MODE, design_loads, with_customary
 from studies.structures.caisson.survey import Measure, Requirement, Survey
 from studies.text.remarks import Remark, phrase, remark
 from studies.text.remarks.doubts import doubts_on
@@ -48,16 +54,23 @@ def at_each_level(caisson: Caisson, checked: Sequence[Requirement]) -> list[Chec
     return Survey(caisson, Tides(caisson.site)).checks(checked)
 
 
-def governing_level(checks: Sequence[Check], active: Collection[str] = ()) -> dict[str, Any]:
-    """With a low water, the keys that say where the tightest check is.
+def governing_level(
+    checks: Sequence[Check], active: Collection[str] = (), sectors: Sequence[SectorShare] = ()
+) -> dict[str, Any]:
+    """With a low water or with sectors, the keys that say where the tightest check is.
 
-    That is among the `active` constraints of a search; or else among the targets; or else among them all.
+    That is among the `active` constraints of a search; or else among the targets; or else among them all. A β that
+    counts all the `sectors` goes by the one with the largest share.
     """
     among = [check for check in checks if check.name in active] or [check for check in checks if check.required]
-    tightest = max(among or checks, key=lambda check: check.ratio, default=None)
-    if tightest is None or tightest.water_level is None:
-        return {}
-    return {"governing_water_level": tightest.water_level, "governing_level_m": tightest.level_m}
+    tightest, found = max(among or checks, key=lambda check: check.ratio, default=None), dict[str, Any]()
+    if tightest and tightest.water_level:
+        found |= {"governing_water_level": tightest.water_level, "governing_level_m": tightest.level_m}
+    if tightest and tightest.direction_deg is not None:
+        found["governing_direction_deg"] = tightest.direction_deg
+    elif tightest and tightest.name.startswith("beta") and any(sector.share for sector in sectors):
+        found["governing_direction_deg"] = max(sectors, key=lambda sector: sector.share or 0.0).direction_deg
+    return found
 
 
 def low_water_remarks(site: Site, least_reliable: Sequence[Situation] = ()) -> Iterator[Remark]:
@@ -65,8 +78,9 @@ def low_water_remarks(site: Site, least_reliable: Sequence[Situation] = ()) -> I
     if site.tidal_range is None:
         return
     yield remark("whole_tide", fall=site.tidal_range)
-    low = site.at_tide(site.tidal_range)
-    keeps_hs = site.has_storm and not site.storm_is_offshore and low.storm.hs > 0.99 * site.storm.hs
+    high = site.highest
+    low = high.at_tide(site.tidal_range)
+    keeps_hs = site.has_storm and not site.storm_is_offshore and low.storm.hs > 0.99 * high.storm.hs
     if keeps_hs and low.storm.hs > _MOST_HS_IN_DEPTH * low.geometry.depth:
         yield remark("low_water_keeps_hs", hs=low.storm.hs, depth=low.geometry.depth)
     if site.load_source == "forces":
@@ -108,9 +122,9 @@ class Envelope:
         return self._reviews[situation]
 
     def _reviews_for(self, *measures: Measure | None) -> dict[Situation, Review]:
-        """In every situation in which one of these may be at its worst."""
-        inside = (situation for measure in measures for situation in self.survey.inside(measure))
-        return {situation: self.review(situation) for situation in (*self.survey.span.ends, *inside)}
+        """In every situation in which one of these may be at its worst; with none, at the two ends."""
+        situations = (situation for measure in measures or [None] for situation in self.survey.candidates(measure))
+        return {situation: self.review(situation) for situation in situations}
 
     def _contending(self, measure: Measure) -> dict[Situation, Review]:
         """The reviews where an estimate may be worst. It is only reported, so the fixed situations can be spared."""
@@ -128,11 +142,12 @@ class Envelope:
         return self._reviews_for(beta_measure(targets.modes, targets.period) if has_one else None)
 
     @cached_property
+    def _betas(self) -> dict[Situation, float]:
+        return {at: review.assessment.system.beta for at, review in self._of_beta.items() if review.assessment}
+
+    @cached_property
     def _least_reliable_at(self) -> Situation:
-        betas = {
-            at: review.assessment.system.beta if review.assessment else 0.0 for at, review in self._of_beta.items()
-        }
-        return min(betas, key=betas.__getitem__)
+        return min(self._betas, key=self._betas.__getitem__, default=self.survey.span.at(0))
 
     @property
     def least_reliable(self) -> Review:
@@ -149,8 +164,7 @@ class Envelope:
     @property
     def near_least_beta(self) -> list[Situation]:
         """The situations whose β is the least, or hardly more."""
-        betas = {at: review.assessment.system.beta for at, review in self._of_beta.items() if review.assessment}
-        return [at for at, beta in betas.items() if beta < min(betas.values()) + _HARDLY_MORE]
+        return [at for at, beta in self._betas.items() if beta < min(self._betas.values()) + _HARDLY_MORE]
 
     @property
     def _near(self) -> list[Situation]:
@@ -182,18 +196,39 @@ class Envelope:
                 period = replace(self.targets.period, name=name)
                 yield from self.least_reliable.mound_probe.doubts_in(period, phrase("today"))
 
+    def _rigid_statics(self, worst_of: Mapping[str, Situation]) -> Statics:
+        sliding, overturning, bearing = (self.review(worst_of[mode]).statics for mode in _RIGID_MODES)
+        if sliding.safety_factors is None or overturning.safety_factors is None:
+            return sliding
+        least = SafetyFactors(
+            sliding=sliding.safety_factors.sliding, overturning=overturning.safety_factors.overturning
+        )
+        return Statics(safety_factors=least, bearing_pressure_pa=bearing.bearing_pressure_pa)
+
     @cached_property
     def statics(self) -> Statics:
         """The least safety factors, and the greatest pressure."""
         if not self.high.site.has_storm:
             return self.high.statics
-        sliding, overturning, bearing = (self.review(self._worst_of[mode]).statics for mode in _RIGID_MODES)
-        assert sliding.safety_factors and overturning.safety_factors
-        least = SafetyFactors(
-            sliding=sliding.safety_factors.sliding, overturning=overturning.safety_factors.overturning
+        return with_slip(self._rigid_statics(self._worst_of), self._worst_particulars.mound)
+
+    def _summary(self, situation: Situation) -> AtOneState:
+        """The main numbers at the level of a situation, each in its worst sector."""
+        survey, level, caisson = self.survey, self.survey.span.at(situation.position), self.survey.caisson
+        worst_of = {mode: survey.sectors(BY_MODE[mode].measure(), level)[0] for mode in _RIGID_MODES}
+        statics = self._rigid_statics(worst_of)
+        if level.site.mound:
+            site = survey.sectors(BY_MODE["mound"].measure(), level)[0].site
+            statics = with_slip(statics, slip(site, caisson.width, caisson.density, design_loads(site)))
+        here = (review.assessment for at, review in self._of_beta.items() if at.position == level.position)
+        system = min((found.system for found in here if found), key=lambda estimate: estimate.beta, default=None)
+        by_regression = [survey.sectors(measure, level)[0] for measure in self._regression_measures]
+        return AtOneState(
+            beta=system and system.beta,
+            beta_se=system and system.beta_se,
+            **statics.fields(),
+            first_passage=[self.review(at).by_regression.first_passage[n] for n, at in enumerate(by_regression)],
         )
-        rigid = Statics(safety_factors=least, bearing_pressure_pa=bearing.bearing_pressure_pa)
-        return with_slip(rigid, self._worst_particulars.mound if self.high.site.mound else None)
 
     @cached_property
     def _worst_of(self) -> dict[str, Situation]:
@@ -218,10 +253,14 @@ class Envelope:
         return [max(entries, key=lambda entry: entry.probability) for entries in zip(*each, strict=True)]
 
     @cached_property
+    def _regression_measures(self) -> list[Measure]:
+        allowances = self.targets.first_passage if self.high.site.has_storm else ()
+        return [RegressionAllowance(allowance).own_ratio() for allowance in allowances]
+
+    @cached_property
     def _worst_by_regression(self) -> list[Situation]:
         """For each allowance."""
-        allowances = self.targets.first_passage if self.high.site.has_storm else ()
-        return [self.survey.worst(RegressionAllowance(allowance).own_ratio()) for allowance in allowances]
+        return [*map(self.survey.worst, self._regression_measures)]
 
     def by_regression(self) -> ByRegression:
         """Each first passage at its own worst level, and the rest at that of the first; or else where sliding is."""
@@ -252,7 +291,9 @@ class Envelope:
         """Wherever one of them may be at its worst."""
         survey, measures = self.survey, self.specification.measures(self.high.site)
         of_slip = survey.candidates(measures.get("mound"))
-        situations = self._reviews_for(*measures.values(), *(t.measure for t in self.specification.requirements()))
+        situations = self._reviews_for(
+            None, *measures.values(), *(t.measure for t in self.specification.requirements())
+        )
         return {at: self.specification.particulars(survey.at(at), with_slip=at in of_slip) for at in situations}
 
     @cached_property
@@ -266,14 +307,15 @@ class Envelope:
             return found
         return found.model_copy(update={"mound": found.mound.model_copy(update={"surrogate": error})})
 
-    def _worst_levels(self) -> dict[str, float]:
+    @cached_property
+    def _worst_situations(self) -> dict[str, Situation]:
         """By the names under which a row has those numbers."""
         worst = {"beta": self._least_reliable_at} if self.least_reliable.assessment else {}
         worst |= self._worst_of
         worst |= {"first_passage": self._worst_by_regression[0]} if self._worst_by_regression else {}
         for name, measure in self.specification.measures(self.high.site).items():
             worst[name] = self._worst_slip() if name == "mound" else self.survey.worst(measure)
-        return {name: situation.site.water_level for name, situation in worst.items()}
+        return worst
 
     @property
     def _worst_stone(self) -> Situation | None:
@@ -283,12 +325,18 @@ class Envelope:
     def _worst_slip(self) -> Situation:
         return next(at for at, found in self._particulars.items() if found.mound == self._worst_particulars.mound)
 
+    def _by_sector(self) -> BySector:
+        if self.least_reliable.assessment is None:
+            return BySector()
+        return by_sector(self.least_reliable.caisson, self.targets.modes, self.targets.period, self.least_beta)
+
     def whole(self, materials: Materials) -> Reviewed:
         """Everything that a row reports of the section."""
         parts = (
             self.high.body(materials, self.specification.build),
             self.least_reliable.reliability,
             self.periods,
+            self._by_sector(),
             self.statics,
             self.by_regression(),
             self._onset(),
@@ -299,15 +347,18 @@ class Envelope:
         fields["governing_mode"] = self.least_reliable.governing_mode
         if self.high.site.tidal_range is not None:
             shown = *self.survey.span.ends, *self._near
-            fields["by_water_level"] = {situation.tide: self.review(situation).summary() for situation in shown}
-            fields["worst_levels_m"] = self._worst_levels()
+            fields["by_water_level"] = {situation.tide: self._summary(situation) for situation in shown}
+            fields["worst_levels_m"] = {name: at.site.water_level for name, at in self._worst_situations.items()}
+        if self.high.site.facing is not None:
+            directions = {name: at.direction for name, at in self._worst_situations.items()}
+            fields["worst_directions_deg"] = {name: own for name, own in directions.items() if own is not None}
         return Reviewed(**fields)
 
     def end_of_life(self, direct: list[DirectEntry]) -> EndOfLife:
         """The summary of the last state of a changing sea."""
         worst = self.statics.fields() | {"first_passage": self.by_regression().first_passage}
         worst |= self._worst_particulars.fields()
-        return EndOfLife(**self.least_reliable.summary().fields() | worst, direct_first_passage=direct)
+        return EndOfLife(**self._summary(self._least_reliable_at).fields() | worst, direct_first_passage=direct)
 
     @cached_property
     def _targets(self) -> list[Requirement]:
@@ -331,7 +382,9 @@ class Envelope:
         """On sliding. The regression may be what is `reported`, or hold the section in the situations `governed`."""
         chances = {entry.distance_m: entry.probability or entry.upper_limit for entry in self.direct_passage()}
         is_remote = all(chances.get(each.distance, 1.0) < each.probability / 2 for each in self.targets.first_passage)
-        for situation in dict.fromkeys((*self.survey.span.ends, *(governed or self._worst_by_regression[:1]))):
+        measure = next(iter(self._regression_measures), None)
+        ends = (self.survey.sectors(measure, end)[0] for end in self.survey.span.ends)
+        for situation in dict.fromkeys((*ends, *(governed or self._worst_by_regression[:1]))):
             review = self.review(situation)
             yield from review.regression_remarks(governs=situation in governed, remote=is_remote and not reported)
         for review in self._of_direct_passage(limited=False).values():
@@ -340,21 +393,31 @@ class Envelope:
 
     def beta_reviews(self) -> Iterable[Review]:
         """The reviews whose β a row reports."""
-        return [self.review(situation) for situation in (*self.survey.span.ends, *self._near)]
+        return [review for at, review in self._of_beta.items() if self.survey.span.is_end(at) or at in self._near]
 
     def remarks(self, governed: Collection[Situation] = ()) -> Iterator[Remark]:
         """On the estimates and the particulars. In the situations `governed`, the regression sets the section."""
         for review in self.beta_reviews():
             yield from review.beta_remarks()
         yield from self.passage_remarks(governed)
+        over_the_crest = self.specification.measures(self.high.site).get("overtopping")
+        for at in (self.survey.sectors(over_the_crest, end)[0] for end in self.survey.span.fixed):
+            yield from self.specification.remarks(self.survey.at(at), self._particulars[at], at.when)
         for situation, found in self._particulars.items():
-            if not situation.is_searched:
-                yield from self.specification.remarks(self.survey.at(situation), found, situation.when)
-            elif found.mound and situation == self._worst_slip():
+            if found.mound and (not situation.is_searched or situation == self._worst_slip()):
                 yield from slip_remarks(found.mound, situation.when)
         if stone_at := self._worst_stone:
+            yield from self.specification.stone.remarks(stone_at.site, stone_at.when) if stone_at.sector else ()
             yield from self.specification.stone.height_remarks(stone_at.site, stone_at.when)
         yield from low_water_remarks(self.high.site, self.near_least_beta)
+
+    def higher_water_remarks(self, held: Iterable[tuple[Requirement, Situation]] = ()) -> Iterator[Remark]:
+        """On a section that a surge would make heavier, where none is given. Those targets hold it there."""
+        at_the_top = {at: beta for at, beta in self._betas.items() if at.position == 0}
+        if not at_the_top:
+            return higher_water_remarks(self.high, None, held)
+        kept = min(self.least_beta.beta, max(self.targets.beta or [math.inf]))
+        return higher_water_remarks(self.review(min(at_the_top, key=at_the_top.__getitem__)), kept, held)
 
     def section_remarks(self, materials: Materials, governed: Collection[Situation] = ()) -> list[Remark]:
         """On everything in `whole`."""

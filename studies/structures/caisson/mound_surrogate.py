@@ -9,11 +9,11 @@ import numpy as np
 from scipy.special import log_ndtr, logsumexp
 
 from limitstates.circle_search import Effort
-from optimizer.evaluator import Evaluator, random_stream
+from optimizer.branches import AnyOf
+from optimizer.evaluator import Evaluator, random_stream, single_repeat
 from optimizer.form import FormResult
 from optimizer.gaussian import Array
 from optimizer.problem import Design, ReliabilityProblem
-from optimizer.repetition import RepeatedProblem
 from studies.answers.periods import Period
 from studies.seas.capacity import FIRST_TOLERANCE, Capacity, Loading, capacity_of, searched
 from studies.seas.site import Site
@@ -53,8 +53,11 @@ class MoundProbe:
 
     @cached_property
     def _problem(self) -> ReliabilityProblem:
-        problem = period_problem(self.site, self.modes, self.period)
-        return problem.once if isinstance(problem, RepeatedProblem) else problem
+        """Of several sectors, that in which the mound is likeliest to fail. Its loads at failure are like theirs."""
+        whole = single_repeat(period_problem(self.site, self.modes, self.period))
+        return (
+            whole.branches[self.evaluator.form(whole, self.design)[MOUND].branch] if isinstance(whole, AnyOf) else whole
+        )
 
     @cached_property
     def _analyses(self) -> dict[str, FormResult]:
@@ -176,7 +179,8 @@ def settled_site(site: Site, modes: Sequence[str], period: Period, design: Desig
     if site.capacity is None or not has_beta(site, period.name):
         return site
     situations = Survey(Caisson(site, width, density, evaluator), Tides(site)).candidates(beta_measure(modes, period))
-    falls = [situation.site.fall for situation in situations]
-    while closer := refinement([MoundProbe(site.at_tide(fall), modes, period, design, evaluator) for fall in falls]):
+    while closer := refinement(
+        [MoundProbe(Tides(site).own(at).site, modes, period, design, evaluator) for at in situations]
+    ):
         site = replace(site, capacity=closer)
     return site

@@ -126,6 +126,8 @@ def optimum_row(settled: Settled) -> OptimumRow:
             remarks += envelope.review(situation).regression_remarks(governs=True, remote=False)
     checks.sort(key=lambda check: check.water_level == "between" or check.year is not None)
     feasible, bounds = optimum.status == "optimal", [f"{variable}_{side}" for variable, side in optimum.bounds]
+    latest = envelopes.get("end_of_life", today)
+    remarks += latest.higher_water_remarks(settled.active) if feasible else ()
     best = None if feasible else sizing.best_beta(optimum)
     return OptimumRow(
         sea=sizing.site.name,
@@ -138,7 +140,7 @@ def optimum_row(settled: Settled) -> OptimumRow:
         bound_to_relax=None if feasible or advice.is_for_the_ground else next(iter(bounds), None),
         **later,
         **work_done(sizing.evaluator),
-        **governing_level(checks, [held.name for held in settled.active]),
+        **governing_level(checks, [held.name for held in settled.active], reviewed.by_sector),
         verdict=verdict_of(checks) if feasible else "ng",
         checks=checks,
         remarks=[*remarks, *_outcome_remarks(advice, checks, best)],

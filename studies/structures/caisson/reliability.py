@@ -10,9 +10,10 @@ import numpy as np
 from limitstates import Values
 from limitstates.goda import Geometry, Loads
 from limitstates.stability import margins, plain_margins, submerged_pressure
+from optimizer.branches import AnyOf, any_of, plain_name
 from optimizer.copula import RandomVector
 from optimizer.distributions import Distribution, Fixed, MaximumOf, Normal
-from optimizer.evaluator import Problem
+from optimizer.evaluator import Problem, single_repeat
 from optimizer.gaussian import Array
 from optimizer.parabolas import Parabolas
 from optimizer.problem import Design, ReliabilityProblem
@@ -21,14 +22,17 @@ from optimizer.tabulated import SinglesVector, TabulatedVector
 from studies.answers.periods import Period
 from studies.running import PHYSICS_REVISION
 from studies.seas import uses
-from studies.seas.climate import WaveClimate
+from studies.seas.climate import SeaState, WaveClimate
 from studies.seas.forces import LOAD_NAMES
 from studies.seas.site import Site
+from studies.seas.storm_level import StormLevel, raised
 from studies.structures.caisson.mound_mode import MOUND, Reaction
 from studies.structures.caisson.slip import mound_of
 
 FIT_ERROR = "_fit_error"  # ends the name of the variable that is the error of a fitted one
 
+_OF_A_SECTOR = ("hs", "hs" + FIT_ERROR, "surge")  # each sector has its own
+_NEW_EACH_YEAR = ("hs", *LOAD_NAMES, "water_depth", "surge", "tide")
 _TABLE_REACH, _TABLE_PIECES = 5.0, 1024
 
 
@@ -46,9 +50,40 @@ def nominal_loads(site: Site, score: Any, height_factor: float = 1.0) -> Loads:
 
 
 def true_values(site: Site, x: Mapping[str, Any]) -> dict[str, Any]:
-    """The variables, with the error of its fit in each annual maximum."""
+    """The variables, with the error of its fit in each annual maximum, and with tide and surge in the water's depth."""
     fitted = {name: error for name, error in site.fit_errors.items() if name + FIT_ERROR in x}
-    return {**x, **{name: error.true_value(x[name], x[name + FIT_ERROR]) for name, error in fitted.items()}}
+    found = {**x, **{name: error.true_value(x[name], x[name + FIT_ERROR]) for name, error in fitted.items()}}
+    if site.storm_level and "surge" in x:
+        found["water_depth"] = np.clip(x["water_depth"] + site.storm_level.rise(x), 0.0, site.geometry.height)
+    return found
+
+
+def geometry_at(site: Site, x: Mapping[str, Any]) -> Geometry:
+    """The section as the waves meet it, at the level that these values of the variables give."""
+    return raised(site.geometry, site.storm_level.rise(x)) if site.storm_level and "surge" in x else site.geometry
+
+
+def storm_at(site: Site, x: Mapping[str, Any]) -> SeaState:
+    """The 50-year storm at that level, with any model factor on its height."""
+    geometry = geometry_at(site, x)
+    storm = site.storm if geometry is site.geometry else site.storm_over(geometry)
+    return site.factored(storm, x["height_factor"], geometry) if "height_factor" in x else storm
+
+
+def annual_state(site: Site, x: Mapping[str, Any]) -> SeaState:
+    """The sea state of a year's largest storm, at that level."""
+    return site.climate.sea_state(x["hs"], geometry_at(site, x), x.get("height_factor", 1.0))
+
+
+def annual_forces(site: Site, x: Mapping[str, Any]) -> Loads:
+    """A year's loads from [forces]. With a surge they change with the level as those of the 50-year storm do."""
+    loads = site.forces.loads(x)
+    if "surge" not in x:
+        return loads
+    then, now = vars(site.storm_loads).values(), vars(storm_at(site, x).loads(geometry_at(site, x))).values()
+    return Loads(
+        *(load * new / old if old else load for load, old, new in zip(vars(loads).values(), then, now, strict=True))
+    )
 
 
 def _marginals(site: Site, modes: Sequence[str], of_loads: dict[str, Distribution]) -> dict[str, Distribution]:
@@ -65,9 +100,16 @@ def _marginals(site: Site, modes: Sequence[str], of_loads: dict[str, Distributio
 def _variables(
     site: Site, modes: Sequence[str], of_loads: dict[str, Distribution], copula: Array | None
 ) -> RandomVector:
-    """`copula` joins the annual forces. They were fitted to the same years, so it joins their errors too."""
+    """`copula` joins the annual forces. They were fitted to the same years, so it joins their errors too.
+
+    A surge is tied to the storm's height, for which the horizontal force stands among annual forces.
+    """
     marginals = _marginals(site, modes, of_loads)
     names, correlation = list(marginals), np.eye(len(marginals))
+    if site.storm_level and "surge" in marginals:
+        with_height = {"hs": 1.0} if copula is None else dict(zip(LOAD_NAMES, copula[0], strict=True))
+        row = [site.storm_level.correlation * with_height.get(name, 0.0) + (name == "surge") for name in names]
+        correlation[names.index("surge")] = correlation[:, names.index("surge")] = row
     if copula is None:
         return TabulatedVector(marginals, correlation)
     for ending in ("", FIT_ERROR):
@@ -75,7 +117,7 @@ def _variables(
         among_all = [names.index(name + ending) for name in joined]
         among_loads = [LOAD_NAMES.index(name) for name in joined]
         correlation[np.ix_(among_all, among_all)] = copula[np.ix_(among_loads, among_loads)]
-    suits_single_precision = MOUND not in modes and not site.fit_errors  # the loads are then the variables themselves
+    suits_single_precision = not (MOUND in modes or site.fit_errors or site.storm_level)  # plain arithmetic
     return (SinglesVector if suits_single_precision else TabulatedVector)(marginals, correlation)
 
 
@@ -116,17 +158,20 @@ def _problem(
             found.insert(chosen.index(MOUND), reaction_of(site, sample, design).margin(ground).squeeze())
         return found
 
+    def prepared(loads_of: Callable[[dict[str, Any]], Loads]) -> Callable[[dict[str, Any]], Any]:
+        return lambda x: (values := true_values(site, x), loads_of(values))
+
     capacity = [site.bearing_capacity if "bearing" in modes else None, ground.key if ground else None]
     errors = [error.key() for name, error in site.fit_errors.items() if name in load_variables]
     return ReliabilityProblem(
         variables=_variables(site, modes, load_variables, copula),
         limit_state=limit_state,
         modes=tuple(modes),
-        prepare=lambda x: (x, loads(true_values(site, x))),
+        prepare=prepared(loads),
         key=["caisson", PHYSICS_REVISION, geometry.height, geometry.water_density, capacity, key, errors],
         scaled=True,
         one_mode=lambda sample, design, mode: limit_state(sample, design, [mode])[0],
-        quick_prepare=None if quick_loads is None else lambda x: (x, quick_loads(true_values(site, x))),
+        quick_prepare=quick_loads and prepared(quick_loads),
         signs=lambda sample, design: limit_state(sample, design, modes, plain_margins),
     )
 
@@ -140,6 +185,7 @@ def loads_in(modes: Sequence[str]) -> list[str]:
 
 def _ground_uses(modes: Sequence[str]) -> set[str]:
     found = {*uses.GEOMETRY, "water.level_sd"} | ({"foundation.friction"} if "sliding" in modes else set())
+    found |= uses.SURGE
     found |= uses.MOUND if MOUND in modes else set()
     return found | ({"foundation.bearing_capacity"} if "bearing" in modes else set())
 
@@ -160,7 +206,14 @@ def storm_beta_uses(modes: Sequence[str]) -> set[str]:
 def _from_forces(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
     forces = site.forces
     annual = {name: forces.annual[name] for name in loads_in(modes)}
-    return _problem(site, modes, annual, forces.loads, ["forces", astuple(forces.scales)], forces.copula)
+    level, key = site.storm_level, list[Any](["forces", astuple(forces.scales)])
+    if level:
+        annual, key = annual | level.variables, [*key, level.high_water, site.storm_key, _climate_key(site)]
+    return _problem(site, modes, annual, lambda x: annual_forces(site, x), key, forces.copula)
+
+
+def _climate_key(site: Site) -> list[Any] | None:
+    return site.climate.transformation_key() if site.has_climate else None
 
 
 def _factored(nominal: Loads, x: dict[str, Any]) -> Loads:
@@ -180,11 +233,12 @@ def _load_table(climate: WaveClimate, geometry: Geometry) -> Parabolas:
     return Parabolas(loads, 0.0, _TABLE_REACH * climate.fitted50, _TABLE_PIECES)
 
 
-def _from_waves(site: Site, modes: Sequence[str], years: int) -> ReliabilityProblem:
-    climate, geometry = site.climate, site.geometry
+def _in_one_sector(site: Site, modes: Sequence[str], years: int) -> ReliabilityProblem:
+    """Under the largest Hs of so many years. With a surge that is one year, for the level differs from year to year."""
+    climate, geometry, level = site.climate, site.geometry, site.storm_level
 
     def loads(x: dict[str, Any]) -> Loads:
-        return _factored(climate.sea_state(x["hs"], geometry, x.get("height_factor", 1.0)).loads(geometry), x)
+        return _factored(annual_state(site, x).loads(geometry_at(site, x)), x)
 
     def tabulated(x: dict[str, Any]) -> Loads:
         heights = np.maximum(np.atleast_1d(x["hs"]), 0.0)
@@ -192,42 +246,71 @@ def _from_waves(site: Site, modes: Sequence[str], years: int) -> ReliabilityProb
 
     variables = {"hs": climate.annual if years == 1 else MaximumOf(climate.annual, years), **site.factors}
     key = ["waves", astuple(geometry), climate.transformation_key()]
+    if level:
+        return _problem(site, modes, variables | level.variables, loads, [*key, level.high_water])
     return _problem(site, modes, variables, loads, key, None, None if "height_factor" in site.factors else tabulated)
 
 
+def _within(sites: Sequence[Site], modes: Sequence[str], years: int | None, *, together: bool) -> Problem:
+    """Failure by the loads of these sectors within a life of so many `years`, or with None within a year.
+
+    Friction, strengths, model factors and the fit's error persist through a life. Under a wave climate at a fixed
+    level, only its largest Hs then matters. Otherwise the loads and the level are new each year.
+    """
+    site = sites[0]
+    is_repeated = site.load_source == "forces" or site.storm_level is not None
+    if site.load_source == "forces":
+        once = _from_forces(site.sectors[0], modes)
+    else:
+        branches = [_in_one_sector(each, modes, 1 if is_repeated else years or 1) for each in sites]
+        once = any_of(branches, () if together else _OF_A_SECTOR)
+    if years is None or not is_repeated:
+        return once
+    persistent = (name for name in once.variables.random_names if plain_name(name) not in _NEW_EACH_YEAR)
+    return RepeatedProblem(once, years, tuple(persistent))
+
+
 def annual_problem(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
-    """Failure within a year, by any of the modes."""
-    return _from_forces(site, modes) if site.load_source == "forces" else _from_waves(site, modes, 1)
+    """Failure within a year, by any of the modes and from any of the sectors."""
+    return single_repeat(_within(site.sectors, modes, None, together=site.sectors_together))
 
 
 def life_problem(site: Site, modes: Sequence[str], years: int) -> Problem:
-    """Failure within so many years, through which friction, strengths, model factors and the fit's error persist.
+    """Failure within so many years."""
+    return _within(site.sectors, modes, years, together=site.sectors_together)
 
-    With a wave climate that is the life's largest Hs, and one draw of all else. With annual loads, they and the water
-    level are new each year.
-    """
-    if site.load_source != "forces":
-        return _from_waves(site, modes, years)
-    once = _from_forces(site, modes)
-    strengths = mound_of(site).random if MOUND in modes else ()
-    return RepeatedProblem(once, years, ("friction", *strengths, *(name + FIT_ERROR for name in LOAD_NAMES)))
+
+def sectors_problem(sites: Sequence[Site], modes: Sequence[str], period: Period, *, together: bool = False) -> Problem:
+    """Failure within a period, from some of a site's sectors. The design storm is that of the first."""
+    if period.name == "design_storm":
+        return storm_problem(sites[0], modes)
+    return _within(sites, modes, period.life if period.name == "life" else None, together=together)
+
+
+def branches_of(site: Site, problem: ReliabilityProblem) -> list[tuple[Site, ReliabilityProblem]]:
+    """The site and the problem of each sector that one of its problems counts, by the numbers of its branches."""
+    return [*zip(site.sectors, problem.branches, strict=True)] if isinstance(problem, AnyOf) else [(site, problem)]
+
+
+def _in_the_storm(site: Site, modes: Sequence[str], level: StormLevel | None) -> ReliabilityProblem:
+    def loads(x: dict[str, Any]) -> Loads:
+        is_nominal = level is None and "height_factor" not in x
+        return _factored(site.storm_loads if is_nominal else storm_at(site, x).loads(geometry_at(site, x)), x)
+
+    if level is None:
+        return _problem(site, modes, site.factors, loads, ["storm", site.storm_key])
+    key = ["storm", site.storm_key, level.high_water, _climate_key(site)]
+    return _problem(site, modes, site.factors | level.variables_in_design_storm, loads, key)
 
 
 def storm_problem(site: Site, modes: Sequence[str]) -> ReliabilityProblem:
-    """Failure under the highest wave of the 50-year storm."""
-    nominal, geometry = site.storm_loads, site.geometry
-
-    def loads(x: dict[str, Any]) -> Loads:
-        return _factored(
-            site.factored_storm(x["height_factor"]).loads(geometry) if "height_factor" in x else nominal, x
-        )
-
-    return _problem(site, modes, site.factors, loads, ["storm", site.storm_key])
+    """Failure under the highest wave of the 50-year storm, on any surge that may come with it."""
+    return _in_the_storm(site, modes, site.storm_level)
 
 
 def storm_sliding_problem(site: Site) -> ReliabilityProblem:
-    """The onset of sliding in that storm."""
-    return storm_problem(site, ["sliding"])
+    """The onset of sliding in that storm, at the design level, as first passage has it."""
+    return _in_the_storm(site, ["sliding"], None)
 
 
 def has_beta(site: Site, period: str) -> bool:
@@ -237,6 +320,5 @@ def has_beta(site: Site, period: str) -> bool:
 
 def period_problem(site: Site, modes: Sequence[str], period: Period) -> Problem:
     """Failure within a period."""
-    if period.name == "design_storm":
-        return storm_problem(site, modes)
-    return life_problem(site, modes, period.life) if period.name == "life" else annual_problem(site, modes)
+    sites = [site] if period.name == "design_storm" else site.sectors
+    return sectors_problem(sites, modes, period, together=site.sectors_together)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from scipy.special import ndtr, ndtri
 
@@ -28,7 +28,7 @@ from studies.text.language import N_
 from studies.text.units import PROBABILITY
 
 _SURVEY_EFFORT = 0.1  # of a simulated criterion's, to find its worst situation
-_OF_A_CRITERION = Resolution(tolerance=0.01, finest=0.04)  # in the logarithm of its ratio
+_OF_A_CRITERION = Resolution(tolerance=0.01, finest=0.04, spread=0.5)  # in the logarithm of its ratio
 
 
 def _beta_ratio(beta: float, target: float) -> float:
@@ -190,7 +190,10 @@ class SimulatedCriterion(Requirement):
             )
             return max(check.excess for check in rough.checks(caisson.width, caisson.density))
 
-        return Measure.of(self.name, excess, _OF_A_CRITERION)
+        ranks_alike = self.criterion != "storm_sliding"  # whose storms may each have another worst sector
+        return Measure.of(
+            self.name, excess, _OF_A_CRITERION if ranks_alike else replace(_OF_A_CRITERION, spread=math.inf)
+        )
 
     def ratio(self, severity: float, site: Site) -> float:
         return math.exp(severity)

@@ -1,18 +1,23 @@
 """Return periods and load factors, calculated back from the design points."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache, reduce
+from itertools import product
+from typing import Any
 
 import numpy as np
+from numpy.polynomial.hermite_e import hermegauss
 from scipy.special import ndtr, ndtri
 
+from limitstates.goda import Loads
 from limitstates.stability import sliding_safety_factor
 from optimizer.distributions import Distribution, Fixed
 from optimizer.form import FormResult
 from optimizer.gaussian import Array
 from studies.seas.site import Site
-from studies.structures.caisson.reliability import force_scales, nominal_loads
+from studies.structures.caisson.reliability import annual_forces, annual_state, geometry_at, nominal_loads
 from studies.structures.caisson.rows import DesignPoint, LoadFactors, ReturnPeriods
 
 REFERENCE_PERIODS = (50, 100)
@@ -20,6 +25,7 @@ USUAL_SAFETY_FACTOR = 1.2
 
 GOVERNING_LOAD = {"sliding": "horizontal", "overturning": "moment", "bearing": "moment", "mound": "horizontal"}
 _SCORES = np.linspace(-5, 8, 1301)
+_LEVEL_NODES = {"surge": 7, "tide": 5}  # of Gauss and Hermite
 
 
 def _years(exceedance: float, variable: Distribution) -> float | None:
@@ -40,31 +46,75 @@ def _nodes(factor: Distribution | None, count: int) -> tuple[Array, Array]:
     return np.maximum(factor.from_normal(scores), 1e-9), weights / weights.sum()
 
 
+def _levels(site: Site, scores: Array) -> Iterator[tuple[float, dict[str, Array]]]:
+    """The weights of a quadrature over the water level, each with its variables in the storms of these scores."""
+    level = site.storm_level
+    if level is None:
+        yield 1.0, {}
+        return
+    counts = (1 if isinstance(level.variables[name], Fixed) else count for name, count in _LEVEL_NODES.items())
+    of_surge, of_tide = (zip(*hermegauss(count), strict=True) for count in counts)
+    for (own, own_weight), (tide, tide_weight) in product(of_surge, of_tide):
+        surge = level.surge.from_normal(level.correlation * scores + math.sqrt(1 - level.correlation**2) * own)
+        yield own_weight * tide_weight / (2 * math.pi), {"surge": surge, "tide": level.tide.from_normal(np.array(tide))}
+
+
+@lru_cache(maxsize=40)
+def _load_curves(site: Site) -> tuple[Array, list[tuple[float, Loads]]]:
+    """A year's scores; and its loads at them, for each weighted node of the factor on Hs and of the water level."""
+    scores, curves = _SCORES[:: 10 if site.storm_level else 1], []
+    is_waves = site.load_source == "waves"
+    annual = {"hs": site.climate.annual} if is_waves else site.forces.annual
+    heights = {name: variable.from_normal(scores) for name, variable in annual.items()}
+    factors = zip(*_nodes(site.factors.get("height_factor") if is_waves else None, 33), strict=True)
+    for (factor, share), (weight, level) in product(factors, _levels(site, scores)):
+        x = {**heights, **level} | ({"height_factor": factor} if is_waves else {})
+        loads = annual_state(site, x).loads(geometry_at(site, x)) if is_waves else annual_forces(site, x)
+        curves.append((share * weight, Loads(*map(np.maximum.accumulate, vars(loads).values()))))
+    return scores, curves
+
+
+def _exceedance(site: Site, load: str, values: Array) -> Array:
+    """The annual probability that a load passes each value, in one sector and before its model factor."""
+    scores, curves = _load_curves(site)
+    each = (weight * ndtr(-np.interp(values, getattr(loads, load), scores, right=math.inf)) for weight, loads in curves)
+    return np.asarray(sum(each))
+
+
 def _exceedance_by_waves(site: Site, load: str, value: float) -> float:
-    """The annual probability that a load, with its model factors, passes a value."""
+    """The annual probability that a load from any sector, with its model factors, passes a value."""
     factors, weights = _nodes(site.factors["horizontal_factor"], 641)
-    total, heights = 0.0, site.climate.annual.from_normal(_SCORES)
-    for height_factor, share in zip(*_nodes(site.factors.get("height_factor"), 33), strict=True):
-        loads = site.climate.sea_state(heights, site.geometry, height_factor).loads(site.geometry)
-        curve = np.maximum.accumulate(getattr(loads, load))
-        total += share * weights @ ndtr(-np.interp(value / factors, curve, _SCORES, right=math.inf))
-    return float(total)
+    by_sector = [_exceedance(each, load, value / factors) for each in site.sectors]
+    if site.sectors_together:
+        return float(weights @ np.max(by_sector, axis=0))
+    return float(weights @ reduce(lambda one, other: one + other - one * other, by_sector))
 
 
 def _design_load(site: Site, load: str, point: Mapping[str, float]) -> tuple[float, float]:
     """The load at a design point, and the annual probability of a larger one."""
-    if site.load_source == "forces":
-        return point[load] * getattr(force_scales(site), load), float(_annual_variable(site, load).sf(point[load]))
-    state = site.climate.sea_state(point["hs"], site.geometry, point.get("height_factor", 1.0))
-    value = float(point["horizontal_factor"] * getattr(state.loads(site.geometry), load))
-    return value, _exceedance_by_waves(site, load, value)
+    if site.load_source == "waves":
+        nominal = annual_state(site, point).loads(geometry_at(site, point))
+        value = float(point["horizontal_factor"] * getattr(nominal, load))
+        return value, _exceedance_by_waves(site, load, value)
+    value = float(getattr(annual_forces(site, point), load))
+    chance = _exceedance(site, load, np.array(value)) if site.storm_level else site.forces.annual[load].sf(point[load])
+    return value, float(chance)
+
+
+def largest_load(site: Site, load: str, score: Any) -> Array:
+    """The design load of a year's normal score, in the sector where it is largest."""
+    return np.asarray(np.max([getattr(nominal_loads(each, score), load) for each in site.sectors], axis=0))
 
 
 def equivalent_return_period(site: Site, width: float, density: float) -> float | None:
-    """The return period whose loads leave this section the usual sliding safety factor."""
-    loads, friction = nominal_loads(site, _SCORES), site.nominal_friction
-    carried = replace(loads, horizontal=np.maximum(loads.horizontal, 1e-9))
-    factors = np.minimum.accumulate(sliding_safety_factor(site.geometry, width, density, carried, friction))
+    """The return period whose loads leave this section the usual sliding safety factor, in their worst sector."""
+
+    def safety_factors(sector: Site) -> Array:
+        loads = nominal_loads(sector, _SCORES)
+        carried = replace(loads, horizontal=np.maximum(loads.horizontal, 1e-9))
+        return np.asarray(sliding_safety_factor(site.geometry, width, density, carried, site.nominal_friction))
+
+    factors = np.minimum.accumulate(np.min([*map(safety_factors, site.sectors)], axis=0))
     if not factors[-1] < USUAL_SAFETY_FACTOR < factors[0]:
         return None
     return 1 / float(ndtr(-np.interp(-USUAL_SAFETY_FACTOR, -factors, _SCORES)))
@@ -74,7 +124,7 @@ def period_and_factors(site: Site, mode: str, point: Mapping[str, float]) -> tup
     """The return period of a mode's governing load at a design point, and that load over the 50- and 100-year ones."""
     load = GOVERNING_LOAD[mode]
     value, exceedance = _design_load(site, load, point)
-    usual = getattr(nominal_loads(site, -ndtri(1 / np.array(REFERENCE_PERIODS))), load)
+    usual = largest_load(site, load, -ndtri(1 / np.array(REFERENCE_PERIODS)))
     factors = {str(years): value / float(at) for years, at in zip(REFERENCE_PERIODS, usual, strict=True)}
     return _years(exceedance, _annual_variable(site, load)), factors
 
@@ -86,7 +136,7 @@ def back_calculate(site: Site, analyses: Mapping[str, FormResult], points: Seque
     for mode, point in likeliest.items():
         periods[mode], factors[mode] = point.return_period_years, point.load_factors
         if site.load_source == "waves":
-            annual = site.climate.annual
+            annual = site.from_direction(point.direction_deg).climate.annual
             wave_periods[mode] = _years(float(annual.sf(point.values["hs"])), annual)
     main = "sliding" if "sliding" in analyses else min(likeliest, key=lambda m: likeliest[m].beta_form, default="")
     return ReturnPeriods(

@@ -1,8 +1,9 @@
 """The numbers that are reported about one section in one situation, and the remarks on them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TypeVar
 
 from limitstates import stability
 from optimizer.estimate import Estimate
@@ -16,7 +17,7 @@ from studies.seas.site import Site
 from studies.structures.caisson.build import Build
 from studies.structures.caisson.caisson import Caisson
 from studies.structures.caisson.criteria import SIMULATION_ASSUMPTIONS, Performance, criterion_uses
-from studies.structures.caisson.design_points import design_points, rival_remarks
+from studies.structures.caisson.design_points import InOneSector, of_sectors, rival_remarks
 from studies.structures.caisson.direct import direct_entry, direct_name
 from studies.structures.caisson.inputs import BetaTargets, Materials, Targets
 from studies.structures.caisson.mound_mode import MOUND
@@ -26,6 +27,7 @@ from studies.structures.caisson.passage import RegressionPassage
 from studies.structures.caisson.reliability import (
     annual_problem,
     beta_uses,
+    branches_of,
     has_beta,
     storm_beta_uses,
     storm_sliding_problem,
@@ -34,24 +36,26 @@ from studies.structures.caisson.reliability import (
 from studies.structures.caisson.requirements import fresh_performance
 from studies.structures.caisson.return_periods import back_calculate, equivalent_return_period
 from studies.structures.caisson.rows import (
-    AtOneState,
     Body,
     ByRegression,
     CriterionEntry,
+    DesignPoint,
     DirectEntry,
+    InSector,
     Onset,
     Reliability,
     SafetyFactors,
     Statics,
 )
-from studies.structures.caisson.slip import slip
-from studies.structures.caisson.statics import CUSTOMARY, design_loads, static_uses
+from studies.structures.caisson.statics import CUSTOMARY, static_uses
 from studies.text.language import N_
 from studies.text.remarks import Phrase, Remark, phrase, remark
 from studies.text.remarks.doubts import doubts_on, doubts_on_reported
 from studies.text.remarks.message import Level
 
 __all__ = ["Review", "direct_name", "fresh_performance", "review_uses", "unmet"]
+
+Entry = TypeVar("Entry", bound=InSector)
 
 _OF_A_MODE = {
     "sliding": N_("β for sliding"),
@@ -166,12 +170,24 @@ class Review:
             return self.assessment.form
         return self.caisson.evaluator.form(annual_problem(self.site, self.targets.modes), self.caisson.design)
 
+    def _design_points(self) -> list[DesignPoint]:
+        problem = annual_problem(self.site, self.targets.modes)
+        branches, found = (
+            branches_of(self.site, problem),
+            self.caisson.evaluator.form_by_branch(problem, self.caisson.design),
+        )
+        return of_sectors([InOneSector(branches[n][0], branches[n][1].variables, own) for n, own in found.items()])
+
+    def _in_its_sector(self, entries: Iterable[Entry]) -> list[Entry]:
+        direction = self.site.direction if self.caisson.in_all_sectors else None
+        return [each if direction is None else each.model_copy(update={"direction_deg": direction}) for each in entries]
+
     @cached_property
     def reliability(self) -> Reliability:
         """β, the design points and the return periods."""
         found, site, analyses = self.assessment, self.site, self._annual_form
         system, modes, own = (found.system, found.modes, found.form) if found else (None, {}, {})
-        points = design_points(site, annual_problem(site, self.targets.modes).variables, analyses) if analyses else []
+        points = self._design_points() if analyses else []
         return Reliability(
             beta=system and system.beta,
             beta_se=system and system.beta_se,
@@ -183,7 +199,7 @@ class Review:
             beta_form_by_mode={mode: analysis.beta for mode, analysis in analyses.items()},
             **back_calculate(site, analyses, points).fields(),
             equivalent_return_period_years=equivalent_return_period(site, *self.caisson.design) if analyses else None,
-            design_points={mode: true_values(site, analysis.design_point) for mode, analysis in analyses.items()},
+            design_points={mode: true_values(site.sectors[a.branch], a.design_point) for mode, a in analyses.items()},
             sensitivities={mode: analysis.sensitivities for mode, analysis in own.items()},
             all_design_points=points,
         )
@@ -212,7 +228,9 @@ class Review:
         passage, (width, density) = RegressionPassage(self.site), self.caisson.design
         form_pf = self.caisson.evaluator.form(storm_sliding_problem(self.site), self.caisson.design)["sliding"].pf
         return ByRegression(
-            first_passage=[passage.entry(width, density, each, form_pf) for each in self.targets.first_passage],
+            first_passage=self._in_its_sector(
+                passage.entry(width, density, each, form_pf) for each in self.targets.first_passage
+            ),
             equivalent_width_m=passage.equivalent_width(width, density),
             form_sliding_pf=form_pf,
         )
@@ -241,7 +259,7 @@ class Review:
     def _direct_entries(self, allowed: Mapping[float, float | None]) -> list[DirectEntry]:
         if not self.site.has_storm or self.caisson.sliding_obstacle:
             return []
-        return [direct_entry(d, self._direct(d), probability) for d, probability in allowed.items()]
+        return self._in_its_sector(direct_entry(d, self._direct(d), probability) for d, probability in allowed.items())
 
     @cached_property
     def limited_direct_passage(self) -> list[DirectEntry]:
@@ -262,21 +280,7 @@ class Review:
     @cached_property
     def criteria(self) -> list[CriterionEntry]:
         """The performance criteria that the targets name."""
-        return [entry for performance in self._performances for entry in performance.entries(*self.caisson.design)]
-
-    def summary(self) -> AtOneState:
-        """The main numbers in this situation."""
-        system, statics = self.assessment and self.assessment.system, self.statics
-        if self.site.mound:
-            statics = with_slip(
-                statics, slip(self.site, self.caisson.width, self.caisson.density, design_loads(self.site))
-            )
-        return AtOneState(
-            beta=system and system.beta,
-            beta_se=system and system.beta_se,
-            **statics.fields(),
-            first_passage=self.by_regression.first_passage,
-        )
+        return self._in_its_sector(entry for each in self._performances for entry in each.entries(*self.caisson.design))
 
     def material_remarks(self, materials: Materials, build: Build | None) -> Iterator[Remark]:
         """On what the section is made of."""

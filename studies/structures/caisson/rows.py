@@ -41,6 +41,7 @@ class DesignPoint(Part):
     return_period_years: float | None = Field(description="of the mode's governing load")
     load_factors: LoadFactors
     values: dict[str, float]
+    direction_deg: float | None = Field(None, description="with sectors: the bearing of its waves")
 
 
 class ReturnPeriods(Part):
@@ -90,7 +91,35 @@ class Statics(Part):
     bearing_pressure_pa: float | None
 
 
-class RegressionEntry(Part):
+class InSector(Part):
+    direction_deg: float | None = Field(None, description="with sectors: the bearing of the one that is worst for it")
+
+
+class SectorShare(Part):
+    """One sector in front of the wall."""
+
+    direction_deg: float
+    angle_deg: float = Field(description="from the wall's normal, before any turn")
+    hs50_m: float = Field(description="as the sea area gives it, before any refraction")
+    ts50_s: float
+    hs50_at_toe_m: float
+    beta: float | None = Field(description="for beta_period, if no other sector had storms; null if too high to tell")
+    beta_se: float | None
+    share: float | None = Field(description="of the sectors' own Pf added up; null for the design storm")
+
+
+class BySector(Part):
+    """Clockwise, at the water level of the least β. The other bound is there for an annual or a life β."""
+
+    facing_deg: float | None = None
+    by_sector: list[SectorShare] = []
+    beta_if_together: float | None = Field(None, description="if the sectors rose and fell together")
+    beta_if_together_se: float | None = None
+    beta_if_independent: float | None = None
+    beta_if_independent_se: float | None = None
+
+
+class RegressionEntry(InSector):
     """First passage by regression. Its band is the central 90 % under the scatter about the regression."""
 
     distance_m: float
@@ -108,7 +137,7 @@ class ByRegression(Part):
     form_sliding_pf: float | None
 
 
-class DirectEntry(Part):
+class DirectEntry(InSector):
     """First passage by simulation. Where no sample slid so far, only the upper limit is known."""
 
     distance_m: float
@@ -118,7 +147,7 @@ class DirectEntry(Part):
     allowed: float | None
 
 
-class CriterionEntry(Part):
+class CriterionEntry(InSector):
     """One quantity that a performance criterion limits."""
 
     criterion: str
@@ -150,11 +179,12 @@ class AtOneState(Part):
     first_passage: list[RegressionEntry]
 
 
-class Reviewed(Particulars, BySimulation, Onset, ByRegression, Statics, ByPeriod, Reliability, Body):
+class Reviewed(Particulars, BySimulation, Onset, ByRegression, Statics, BySector, ByPeriod, Reliability, Body):
     """Everything that is reported about one section. With a low water, each number is that at its worst level."""
 
     by_water_level: dict[str, AtOneState] = Field({}, description="at each end, and between them where β is least")
     worst_levels_m: dict[str, float] = Field({}, description="the water level at which each main number is worst")
+    worst_directions_deg: dict[str, float] = Field({}, description="the sector in which each is worst")
     governing_mode: str | None = Field(None, description="with the largest share of Pf, where β sets the section")
 
     def least_reliable_in(self, tides: Tides) -> Situation:

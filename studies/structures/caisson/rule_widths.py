@@ -110,12 +110,15 @@ class TideWidths:
         return self._levels.setdefault(site, RuleWidths(site, self.density, self.evaluator, rough=True))
 
     def widest(self, width_at: Callable[[RuleWidths], Array]) -> Array:
-        """For a single rule, the worst level is searched for. An array of rules shares a grid of levels."""
+        """For a single rule, the worst situation is searched for. An array of rules shares a grid of levels."""
         tides = self.tides
-        at_high_water = width_at(self._rough(tides.site))
-        if at_high_water.ndim:
-            lower = tides.grid(_GRID_DENSITY)[1:] if tides.last else []
-            return reduce(np.maximum, (width_at(self._rough(each.site)) for each in lower), at_high_water)
-        worst = tides.worst(lambda site: float(width_at(self._rough(site))))
-        levels = (replace(self._rough(each.site), rough=False) for each in dict.fromkeys([*tides.ends, worst]))
-        return reduce(np.maximum, map(width_at, levels))
+
+        def roughly(site: Site) -> Array:
+            return width_at(self._rough(site))
+
+        if roughly(tides.site).ndim:
+            levels = tides.grid(_GRID_DENSITY) if tides.last else tides.ends
+            return reduce(np.maximum, (roughly(each.site) for level in levels for each in level.across))
+        at_the_ends = [end.worst_sector(lambda site: float(roughly(site))) for end in tides.ends]
+        worst = dict.fromkeys([*at_the_ends, tides.worst(lambda site: float(roughly(site)))])
+        return reduce(np.maximum, (width_at(replace(self._rough(each.site), rough=False)) for each in worst))

@@ -43,6 +43,11 @@ class Held(NamedTuple):
     target: Requirement
     situation: Situation
 
+    @classmethod
+    def at_first(cls, target: Requirement, level: Situation) -> "Held":
+        """Until a worse sector is found."""
+        return cls(target, level.across[0] if target.measure and target.measure.by_sector else level)
+
     @property
     def key(self) -> str:
         """The constraint's name within the search."""
@@ -58,9 +63,9 @@ class Held(NamedTuple):
 class Sizing:
     """One search. The first of its `spans` is today's tide.
 
-    It holds every target in each span's fixed situations, and some targets in situations `inside` a span too. Those
-    are by the target's name, and grow until the section fails nowhere else. A target is costly to hold if it is
-    simulated, so it is `spared` a fixed situation that is far from the worst, until the section fails there.
+    It holds every target at each span's fixed levels, and some targets in other situations `inside` a span too: at
+    another level, or in another sector than the first. Those are by the target's name, and grow until the section
+    fails nowhere else. A target is `spared` a fixed situation that is far from the worst, until it fails there.
     """
 
     spans: Sequence[Span]
@@ -105,9 +110,9 @@ class Sizing:
     def held(self) -> dict[str, Held]:
         """By the names of the search's constraints."""
         targets, spans = {target.name: target for target in self._requirements}, {s.stage: s for s in self.spans}
-        found = [Held(target, end) for span in self.spans for end in span.fixed for target in targets.values()]
+        found = [Held.at_first(target, end) for span in self.spans for end in span.fixed for target in targets.values()]
         found = [each for each in found if (each.target.name, each.situation) not in self.spared]
-        found += [Held(targets[name], spans[at.stage].at(at.position)) for name, at in self.inside if name in targets]
+        found += [Held(targets[name], spans[at.stage].own(at)) for name, at in self.inside if name in targets]
         return {each.key: each for each in found}
 
     @cached_property
@@ -125,6 +130,11 @@ class Sizing:
         ]
         return [*simulated, *slips]
 
+    @property
+    def _bounds(self) -> dict[str, tuple[float, float]]:
+        (narrowest, widest), (lightest, densest) = self.design.width, self.design.density
+        return {"width": (narrowest, widest), "density": (lightest, densest)}
+
     def problem(self, corrections: dict[str, float] | None = None) -> DesignProblem:
         """The design problem. `corrections` are factors on the curves that stand in for some targets."""
         constraints = [
@@ -135,9 +145,7 @@ class Sizing:
         constraints += [curve.constraint((corrections or {}).get(curve.name, 1.0)) for curve in self._curves]
         geometry, cost = self.site.geometry, (self._searched.build or self.materials).cost
         objective = cost if self.design.objective == "cost" else weight
-        (narrowest, widest), (lightest, densest) = self.design.width, self.design.density
-        bounds = {"width": (narrowest, widest), "density": (lightest, densest)}
-        return DesignProblem(bounds, lambda design: np.asarray(objective(geometry, *design)), constraints)
+        return DesignProblem(self._bounds, lambda design: np.asarray(objective(geometry, *design)), constraints)
 
     def _search(self, start: Array | None = None) -> Optimum:
         """Each curve is confirmed afresh at the optimum, and corrected until its target holds."""
@@ -163,8 +171,7 @@ class Sizing:
 
     def _point_of(self, optimum: Optimum) -> Array:
         """From which a later search can start."""
-        bounds = {name: tuple(getattr(self.design, name)) for name in optimum.design}
-        return UnitCube(bounds).point(optimum.design.values())
+        return UnitCube(self._bounds).point(optimum.design.values())
 
     def _as_held(self, start: Array | None) -> tuple["Sizing", Optimum]:
         """The search with any refinement of the mound's surrogate; and its optimum, as built."""
@@ -184,23 +191,29 @@ class Sizing:
         width, density = design
         return Survey(Caisson(span.site, width, density, self.evaluator, self.effort), span, held, confirmed)
 
-    def _with_likely_situations(self) -> "Sizing":
-        """Where the sliding safety factor is least inside a span, so are the targets, most likely.
-
-        Holding them there from the start spares a search.
-        """
+    def _guessed(self, span: Span) -> Survey | None:
+        """A section like the optimum, along a span; None where the fixed situations are likely to be the worst."""
         (narrowest, widest), (lightest, densest) = self.design.width, self.design.density
-        likely, spared, density = [], [], min(max(_GUESSED_DENSITY, lightest), densest)
-        for span in (span for span in self.spans if span.last > 1 and self.site.has_storm):
-            weakest = span.worst(lambda site: -float(site.safety_factor(1.0, density)))
-            if weakest in span.ends:
-                continue
-            width = _GUESSED_FACTOR / max(float(weakest.site.safety_factor(1.0, density)), 1e-6)
-            survey = self.survey(span, [min(max(width, narrowest), widest), density], {})
+        density, is_plain = min(max(_GUESSED_DENSITY, lightest), densest), len(span.site.sectors) == 1
+        if not self.site.has_storm or (is_plain and span.last < 2):
+            return None
+        weakest = span.worst(lambda site: -float(site.safety_factor(1.0, density)))
+        if is_plain and span.is_end(weakest) and not span.site.storm_level:
+            return None
+        width = _GUESSED_FACTOR / max(float(weakest.site.safety_factor(1.0, density)), 1e-6)
+        return Survey(
+            Caisson(span.site, min(max(width, narrowest), widest), density, self.evaluator, self.effort), span
+        )
+
+    def _with_likely_situations(self) -> "Sizing":
+        """Holding each target where it is worst for a section like the optimum spares a search."""
+        likely, spared = [], []
+        for survey in filter(None, map(self._guessed, self.spans)):
             for target in (target for target in self._movable if target.measure):
                 contenders = (survey.contenders if target.is_simulated else survey.candidates)(target.measure)
-                likely += [(target.name, at) for at in contenders if at not in span.ends]
-                spared += [(target.name, end) for end in span.fixed if end not in contenders]
+                usual = [Held.at_first(target, end).situation for end in survey.span.fixed]
+                likely += [(target.name, at) for at in contenders if at not in (*usual, *survey.span.ends)]
+                spared += [(target.name, at) for at in usual if at not in contenders]
         return replace(self, inside=tuple(likely), spared=frozenset(spared))
 
     def _missed(self, surveys: Sequence[Survey]) -> list[tuple[str, Situation]]:

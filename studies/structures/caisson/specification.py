@@ -14,7 +14,7 @@ from studies.structures.caisson.code import Code
 from studies.structures.caisson.crest import Overtopping
 from studies.structures.caisson.earthquake import Earthquake
 from studies.structures.caisson.particulars import Particulars
-from studies.structures.caisson.slip import slip, slip_remarks
+from studies.structures.caisson.slip import slip
 from studies.structures.caisson.statics import SLIP_FACTOR, design_loads
 from studies.structures.caisson.survey import Measure, Requirement
 from studies.text.remarks import Phrase, Remark, phrase, remark
@@ -85,9 +85,8 @@ class Specification:
         return Particulars(**found)
 
     def remarks(self, caisson: Caisson, found: Particulars, when: Phrase) -> Iterator[Remark]:
-        """On the particulars at one water level."""
+        """On the particulars at one water level, but for the slip."""
         site = caisson.site
-        yield from slip_remarks(found.mound, when) if found.mound else ()
         if crest.has_plain_storm(site):
             yield remark("over_the_crest", sigmas=self._sigmas, stone=self.stone.stone_density)
             yield from crest.crest_remarks(site, when, limited=bool(self.overtopping and self.overtopping.discharge))

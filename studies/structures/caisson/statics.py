@@ -88,7 +88,9 @@ class _SlipLimit(StaticLimit):
             sites = [situation.site for situation in situations]
             return -slip_factors(sites, survey.caisson.width, survey.caisson.density, [*map(loads, sites)])
 
-        return Measure(f"{self.quantity} under {loads.__name__}", severity, Resolution(tolerance=0.002, finest=0.04))
+        return Measure(
+            f"{self.quantity} under {loads.__name__}", severity, Resolution(0.002, finest=0.04, spread=0.002)
+        )
 
 
 SLIDING_FACTOR = StaticLimit(

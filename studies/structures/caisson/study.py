@@ -30,6 +30,8 @@ def _with_freeboard(sea: Sea, freeboard: float) -> Sea:
 class SectionStudy(SeaStudy):
     """A study that checks sections, or searches for them."""
 
+    takes_sectors = True
+
     targets: Targets = Field({}, validate_default=True)
     materials: Materials = Materials()
     code: Code | None = None

@@ -1,5 +1,6 @@
 """One section along a span of situations: where each of its measures is worst, and each requirement's checks there."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -19,11 +20,15 @@ _CLEARLY_LESS = 0.25  # in β, or in the logarithm of a ratio
 
 @dataclass(frozen=True)
 class Measure:
-    """How badly a section fares in each of some situations: the greater, the worse. Two of one name are the same."""
+    """How badly a section fares in each of some situations: the greater, the worse. Two of one name are the same.
+
+    It is taken sector by sector, unless it counts them all at once or no wave moves it.
+    """
 
     name: str
     severity: Callable[["Survey", Sequence[Situation]], Iterable[float]]
     resolution: Resolution = EXACT
+    by_sector: bool = True
 
     @classmethod
     def of(cls, name: str, value: Callable[[Caisson], float], resolution: Resolution = EXACT) -> "Measure":
@@ -35,6 +40,7 @@ class Requirement(ABC):
     """One target, or one customary check. It knows only the situation that it is given."""
 
     is_simulated = False  # whether a search pays for each situation in which it holds it
+    feels_waves = True
 
     @property
     @abstractmethod
@@ -53,7 +59,11 @@ class Requirement(ABC):
 
     def own_ratio(self) -> Measure:
         """The greatest ratio among its checks."""
-        return Measure.of(self.name, lambda caisson: max((check.ratio for check in self.checks(caisson)), default=0.0))
+
+        def greatest(caisson: Caisson) -> float:
+            return max((check.ratio for check in self.checks(caisson)), default=0.0)
+
+        return replace(Measure.of(self.name, greatest), by_sector=self.feels_waves)
 
     def ratio(self, severity: float, site: Site) -> float:
         """Demand over capacity, for a value of its `measure`."""
@@ -81,13 +91,44 @@ class Survey:
     confirmed: Mapping[Situation, Mapping[str, Assessment]] = field(default_factory=dict)
     _caissons: dict[Situation, Caisson] = field(default_factory=dict, init=False, repr=False)
     _inside: dict[str, list[Situation]] = field(default_factory=dict, init=False, repr=False)
+    _severities: dict[tuple[str, Resolution], dict[Situation, float]] = field(
+        default_factory=dict, init=False, repr=False
+    )
 
     def at(self, situation: Situation) -> Caisson:
         """The section in one situation, with whatever has been estimated of it there."""
         if situation not in self._caissons:
             confirmed = self.confirmed.get(situation, {})
-            self._caissons[situation] = replace(self.caisson, site=situation.site, confirmed=confirmed)
+            in_all = None if situation.sector is None else self.at(self.span.at(situation.position))
+            caisson = replace(self.caisson, site=situation.site, confirmed=confirmed, in_all_sectors=in_all)
+            self._caissons[situation] = caisson
         return self._caissons[situation]
+
+    def severities(self, measure: Measure, situations: Sequence[Situation]) -> dict[Situation, float]:
+        """Each is worked out once."""
+        known = self._severities.setdefault((measure.name, measure.resolution), {})
+        if new := [situation for situation in situations if situation not in known]:
+            known.update(zip(new, map(float, measure.severity(self, new)), strict=True))
+        return {situation: known[situation] for situation in situations}
+
+    def by_level(self, measure: Measure, levels: Sequence[Situation]) -> list[float]:
+        """The severity at each level, in its worst sector."""
+        groups = [level.across if measure.by_sector else (level,) for level in levels]
+        severities = self.severities(measure, [situation for group in groups for situation in group])
+        return [max(severities[situation] for situation in group) for group in groups]
+
+    def sectors(self, measure: Measure | None, level: Situation) -> list[Situation]:
+        """At one level, the situations in which a measure may be at its worst, or was held; the worst first."""
+        if measure is None or not measure.by_sector:
+            return [level]
+        if len(level.across) == 1:
+            return [*level.across]
+        severities = self.severities(measure, level.across)
+        if any(map(math.isnan, severities.values())):
+            return [*level.across]
+        worst, *others = sorted(severities, key=lambda situation: -severities[situation])
+        near, held = severities[worst] - measure.resolution.spread, self.held.get(measure.name, ())
+        return [worst, *(situation for situation in others if severities[situation] > near or situation in held)]
 
     def inside(self, measure: Measure | None, near: Sequence[Situation] = ()) -> list[Situation]:
         """The situations inside the span in which a measure may be at its worst.
@@ -98,47 +139,63 @@ class Survey:
         if measure is None:
             return []
         if measure.name not in self._inside:
-            given = (self.span.at(each.position) for each in (*self.held.get(measure.name, ()), *near))
-            known = [situation for situation in given if situation not in self.span.ends]
-            found = self.span.worst_inside(lambda some: measure.severity(self, some), measure.resolution, known)
-            self._inside[measure.name] = list(dict.fromkeys([*known, found] if found else known))
+            given = (*self.held.get(measure.name, ()), *near)
+            known = [self.span.at(each.position) for each in given if not self.span.is_end(each)]
+            found = self.span.worst_inside(lambda levels: self.by_level(measure, levels), measure.resolution, known)
+            levels = dict.fromkeys([*known, found] if found else known)
+            self._inside[measure.name] = self._in_sectors(measure, levels)
         return self._inside[measure.name]
+
+    def _in_sectors(self, measure: Measure | None, levels: Iterable[Situation]) -> list[Situation]:
+        return [situation for level in levels for situation in self.sectors(measure, level)]
 
     def candidates(self, measure: Measure | None, near: Sequence[Situation] = ()) -> list[Situation]:
         """Every situation in which a measure may be at its worst."""
-        return [*self.span.ends, *self.inside(measure, near)]
+        return [*self._in_sectors(measure, self.span.ends), *self.inside(measure, near)]
 
     def contenders(self, measure: Measure | None, near: Sequence[Situation] = ()) -> list[Situation]:
-        """The candidates that are too near the worst for a rough estimate to tell from it."""
+        """The candidates that are too near the worst for a rough estimate to tell from it, or that have no rank."""
         candidates = self.candidates(measure, near)
         if measure is None or len(candidates) == 1:
             return candidates
-        severities = dict(zip(candidates, measure.severity(self, candidates), strict=True))
-        return [situation for situation, own in severities.items() if own >= max(severities.values()) - _CLEARLY_LESS]
+        severities = self.severities(measure, candidates)
+        worst = max((severity for severity in severities.values() if not math.isnan(severity)), default=0.0)
+        return [situation for situation, own in severities.items() if not own < worst - _CLEARLY_LESS]
 
     def worst(self, measure: Measure) -> Situation:
         """The one in which its severity is greatest."""
         candidates = self.candidates(measure)
         if len(candidates) == 1:
             return candidates[0]
-        severities = dict(zip(candidates, measure.severity(self, candidates), strict=True))
+        severities = self.severities(measure, candidates)
         return max(severities, key=severities.__getitem__)
 
     def _placed(self, requirement: Requirement, situations: Iterable[Situation]) -> list[Placed]:
         return [(situation, check) for situation in situations for check in requirement.checks(self.at(situation))]
 
-    def _worse_inside(self, requirement: Requirement) -> list[Placed]:
-        """Each of its checks at its worst inside the span, if that is worse than at both ends."""
-        inside = self._placed(requirement, self.inside(requirement.measure))
+    def _worst_checks(self, requirement: Requirement, situations: Iterable[Situation]) -> list[Placed]:
+        """Each of its checks, in the first of these situations in which it is worst."""
         worst: dict[str, Placed] = {}
-        for situation, check in [*self._placed(requirement, self.span.ends), *inside] if inside else ():
+        for situation, check in self._placed(requirement, situations):
             if check.name not in worst or _is_worse(check, worst[check.name][1]):
                 worst[check.name] = situation, check
-        return [(situation, check) for situation, check in worst.values() if situation not in self.span.ends]
+        return [*worst.values()]
+
+    def _worse_inside(self, requirement: Requirement) -> list[Placed]:
+        """Each of its checks at its worst inside the span, if that is worse than at both ends."""
+        if not self.inside(requirement.measure):
+            return []
+        worst = self._worst_checks(requirement, self.candidates(requirement.measure))
+        return [(situation, check) for situation, check in worst if not self.span.is_end(situation)]
 
     def placed_checks(self, requirements: Sequence[Requirement]) -> list[Placed]:
-        """Every check at each fixed situation in turn, and then those that are worse inside the span."""
-        fixed = [found for end in self.span.fixed for each in requirements for found in self._placed(each, [end])]
+        """Every check at each fixed level in turn, in its worst sector; then those that are worse inside the span."""
+        fixed = [
+            found
+            for end in self.span.fixed
+            for each in requirements
+            for found in self._worst_checks(each, self.sectors(each.measure, end))
+        ]
         return fixed + [found for each in requirements for found in self._worse_inside(each)]
 
     def checks(self, requirements: Sequence[Requirement]) -> list[Check]:
@@ -149,8 +206,11 @@ class Survey:
         """The situations in which the section fails a requirement, and was not held."""
         if (measure := requirement.measure) is None:
             return []
-        held = self.held.get(measure.name, ())
-        unheld = [situation for situation in (*self.span.fixed, *self.inside(measure)) if situation not in held]
+        held, due = (
+            self.held.get(measure.name, ()),
+            (*self._in_sectors(measure, self.span.fixed), *self.inside(measure)),
+        )
+        unheld = [situation for situation in due if situation not in held]
         return list(dict.fromkeys(situation for situation, check in self._placed(requirement, unheld) if not check.ok))
 
 

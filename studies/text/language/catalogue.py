@@ -8,8 +8,10 @@ from importlib.resources import files
 # As {name} or {depth:.2f}.
 PLACEHOLDER = re.compile(r"\{(\w+)(?:![rs])?(?::[^{}]*)?\}")
 
-_VALUE = re.compile(r"""([-+]?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?%?|(?<!\w)'[^']*'(?!\w))""")
-_BEFORE_A_STATE = re.compile("(?= at | in year | in the earthquake| within | during | over its |, m$)")
+_BEARING = r"(?<=aves from )(?:[NESW]+ \([\d.]+°\)|[\d.]+°)"
+_NUMBER = r"[-+]?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?%?"
+_VALUE = re.compile(rf"({_BEARING}|{_NUMBER}|(?<!\w)'[^']*'(?!\w))")
+_BEFORE_A_STATE = re.compile("(?= at | in year | in waves from | in the earthquake| within | during | over its |, m$)")
 _LONGEST_LABEL = 1000
 
 

@@ -1,0 +1,86 @@
+"""How much heavier a section would have to be under half a metre more of water, to first order and with no search.
+
+For β, each design point is moved along its own ray from the origin until the section just fails again. That is exact
+to first order, for the limit state is at right angles to the ray there.
+"""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from limitstates.stability import MODES, required_width, submerged_pressure
+from optimizer.evaluator import single_repeat
+from optimizer.gaussian import Array
+from optimizer.problem import ReliabilityProblem
+from studies.seas.site import Site
+from studies.seas.situations import Situation
+from studies.structures.caisson.code import CodeLimit
+from studies.structures.caisson.reliability import branches_of, period_problem
+from studies.structures.caisson.requirements import BetaTarget
+from studies.structures.caisson.review import Review
+from studies.structures.caisson.survey import Requirement
+from studies.text.remarks import Remark, remark
+
+HIGHER = 0.5  # m
+
+_MUCH_HEAVIER = 0.03
+_WIDER = np.array([1.0, 1.03, 1.1, 1.3, 2.0])  # the factors on the width that are tried
+_ALONG = np.linspace(0.2, 1.6, 15)  # of a design point's distance
+_RIVAL = 1.2  # in β: design points within this of the nearest count
+
+
+def _betas_along(problem: ReliabilityProblem, mode: str, point: Array, width: float, density: float) -> Array:
+    """Where the ray through a point meets the limit state, for each of the wider sections."""
+    u, widths = np.tile(np.outer(point, _ALONG), _WIDER.size), np.repeat(width * _WIDER, _ALONG.size)
+    margins = problem.single_mode(mode).margins(u, [widths, density]).reshape(_WIDER.size, -1)
+    falling = np.minimum.accumulate(margins, axis=1)
+    return np.linalg.norm(point) * np.array([np.interp(0.0, -row, _ALONG) for row in falling])
+
+
+def _for_beta(review: Review, higher: Site, kept: float) -> float:
+    """The factor on the width at which the higher water leaves the β that is to be `kept`."""
+    caisson, modes, period = review.caisson, review.targets.modes, review.targets.period
+    now, then = (single_repeat(period_problem(site, modes, period)) for site in (review.site, higher))
+    points = [
+        (branches_of(higher, then)[number][1], mode, np.array(u))
+        for number, analyses in caisson.evaluator.form_by_branch(now, caisson.design).items()
+        for mode, analysis in analyses.items()
+        for u in (analysis.points if (analysis.beta or 0.0) > 0 else ())
+    ]
+    distances = np.array([np.linalg.norm(u) for _, _, u in points])
+    if review.assessment is None or not points or review.assessment.system.beta <= 0:
+        return 1.0
+    is_near = distances < distances.min() + _RIVAL
+    near = (point for point, counts in zip(points, is_near, strict=True) if counts)
+    chances = sum(ndtr(-_betas_along(*point, caisson.width, caisson.density)) for point in near)
+    to_spare = review.assessment.system.beta - kept
+    wanted = -ndtri(min(ndtr(-distances[is_near]).sum(), 0.999)) - to_spare
+    return float(np.interp(wanted, np.maximum.accumulate(-ndtri(np.minimum(chances, 0.999))), _WIDER))
+
+
+def _for_a_rule(target: Requirement, held_at: Site, higher: Site, density: float) -> float:
+    """The same for a target in the 50-year storm. One on sliding goes by the sliding safety factor."""
+    mode = target.mode if isinstance(target, CodeLimit) and target.mode in MODES else "sliding"
+    ratio = target.least_ratio if isinstance(target, CodeLimit) else 1.0
+
+    def width(site: Site) -> float:
+        submerged, capacity = float(submerged_pressure(site.geometry, density)), site.bearing_capacity / ratio
+        return float(required_width([mode], submerged, site.storm_loads, site.nominal_friction, capacity, ratio))
+
+    return min(max(map(width, higher.sectors)) / width(held_at), _WIDER[-1])
+
+
+def higher_water_remarks(
+    top: Review, kept: float | None, held: Iterable[tuple[Requirement, Situation]]
+) -> Iterator[Remark]:
+    """For the review at the design water level; the β that is to be `kept`; and the targets that hold the section."""
+    site = top.site
+    if site.storm_level or not site.has_storm or site.geometry.freeboard < HIGHER:
+        return
+    higher, rules = site.at_tide(-HIGHER), [pair for pair in held if not isinstance(pair[0], BetaTarget)]
+    in_the_storm = [(target, at) for target, at in rules if target.measure and target.measure.by_sector]
+    factors = [_for_a_rule(target, at.site, higher, top.caisson.density) for target, at in in_the_storm]
+    factors += [] if kept is None or (rules and not top.targets.beta) else [_for_beta(top, higher, kept)]
+    if (heavier := max(factors, default=1.0) - 1) > _MUCH_HEAVIER:
+        yield remark("no_surge", higher=HIGHER, heavier=heavier)
