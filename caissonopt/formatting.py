@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from studies.answers.rows import Document, ResultRow
+from studies.seas.compass import bearing_in_words
 from studies.text.labels import input_label, spaced
 from studies.text.language import NC_, _, place_name, spoken, translated
 from studies.text.remarks import Remark
@@ -97,6 +98,11 @@ def governing_level(row: ResultRow) -> str:
         return word(row.governing_water_level)
     place = _("within the tide") if row.governing_water_level == "between" else word(row.governing_water_level)
     return f"{row.governing_level_m:+.2f} m ({place})"
+
+
+def direction(bearing: float | None) -> str:
+    """A compass point with its degrees."""
+    return NOTHING if bearing is None else bearing_in_words(bearing)
 
 
 def with_value(key: str, value: Any) -> str:

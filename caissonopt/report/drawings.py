@@ -7,7 +7,9 @@ import numpy as np
 
 from caissonopt.formatting import fixed, rounded_up, word
 from caissonopt.report.canvas import COLOURS, Plot, canvas
+from caissonopt.report.plan import plan
 from studies.calculation.outline import Outline, Point, Shape, rectangle
+from studies.seas.compass import bearing_in_words
 from studies.structures.caisson.rows import Reviewed
 from studies.text.language import _
 
@@ -64,14 +66,19 @@ def _pressures(axes: Any, outline: Outline) -> str:
             axes.annotate(
                 f"{name} {value / 1e3:.0f} kPa", place, (-3, 1), textcoords="offset points", ha="right", color=_LOAD
             )
-    storm, force = outline.site.storm, float(outline.site.storm_loads.horizontal)
-    return _(
-        " Goda's pressures are those of the 50-year storm (Hs {hs:.2f} m, Hmax {hmax:.2f} m, Ts {ts:.1f} s), "
-        "and give {force:.2f} MN/m horizontally.",
-        hs=storm.hs,
-        hmax=storm.hmax,
-        ts=storm.ts,
-        force=force / 1e6,
+    site = outline.in_worst_sector
+    storm, force, direction = site.storm, float(site.storm_loads.horizontal), site.direction
+    whose = "" if direction is None else _(" Its waves come from {bearing}.", bearing=bearing_in_words(direction))
+    return (
+        _(
+            " Goda's pressures are those of the 50-year storm (Hs {hs:.2f} m, Hmax {hmax:.2f} m, Ts {ts:.1f} s), "
+            "and give {force:.2f} MN/m horizontally.",
+            hs=storm.hs,
+            hmax=storm.hmax,
+            ts=storm.ts,
+            force=force / 1e6,
+        )
+        + whose
     )
 
 
@@ -182,7 +189,9 @@ def _slip(row: Reviewed, outline: Outline) -> Plot:
 
 
 def drawings(row: Reviewed, outline: Outline) -> Iterator[Plot]:
-    """The section; and its slip circle, if it has one."""
+    """The section; and its plan and its slip circle, if it has them."""
     yield _section(row, outline)
+    if outline.site.facing is not None:
+        yield plan(row, outline.site)
     if outline.slip_arc:
         yield _slip(row, outline)

@@ -45,7 +45,8 @@ def plots(result: Document, cache: Cache | None = None) -> Iterator[tuple[Plot, 
     if isinstance(result, OptimizeResult | AssessResult):
         alone = len(result.results) == 1
         yield from (
-            (plot, alone and plot.name in ("section", "slip-circle")) for plot in section_plots(result, Context(cache))
+            (plot, alone and plot.name in ("section", "plan", "slip-circle"))
+            for plot in section_plots(result, Context(cache))
         )
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from markupsafe import Markup, escape
 
-from caissonopt.formatting import governing_level, merged_remarks
+from caissonopt.formatting import direction, governing_level, merged_remarks
 from caissonopt.report.canvas import Picture, drawing_style, save
 from caissonopt.report.drawings import drawings
 from caissonopt.report.templates import filled
@@ -14,6 +14,7 @@ from caissonopt.sheets.cover import Cover
 from caissonopt.sheets.mathml import IN_SYMBOLS, WITH_NUMBERS, math, number, operator, symbol
 from caissonopt.views import caisson, studies
 from caissonopt.views.levels import worst_level_view
+from caissonopt.views.sectors import share_views, worst_sector_view
 from caissonopt.views.table import View, period_view, without
 from caissonopt.views.verdict import basis_view, check_view, headline
 from studies.calculation.document import Calculation, Comparison, Slot, Table
@@ -81,6 +82,7 @@ def _tables(name: str, subject: Subject) -> list[View]:
     makers: dict[str, Any] = {
         "periods": lambda: [period_view(rows, {})],
         "mode_betas": lambda: [caisson.mode_view(rows, study.targets.modes, {}, statics=False)],
+        "sectors": lambda: share_views(rows, {}),
         "passage": lambda: [caisson.passage_view(rows, {})],
         "return_periods": lambda: [
             caisson.return_period_view(rows, study.targets.modes, {}),
@@ -142,7 +144,8 @@ def sheet_page(cover: Cover, calculation: Calculation, subject: Subject, drawn: 
         "cover": cover,
         "headline": headline([row], remarks),
         "level": governing_level(row) if row.governing_level_m is not None else "",
-        "worst_levels": worst_level_view([row], {}),
+        "direction": "" if row.governing_direction_deg is None else direction(row.governing_direction_deg),
+        "worst_situations": [worst_level_view([row], {}), worst_sector_view([row], {})],
         "disagreeing": [found.check.quantity for found in calculation.comparisons.values() if not found.agrees],
         "checks": without(check_view([row]), "Case"),
         "warnings": [found for found in remarks if found.level != "note"],

@@ -11,7 +11,7 @@ from typing import Any
 
 import xlsxwriter
 
-from caissonopt.formatting import governing_level, verdict_word
+from caissonopt.formatting import direction, governing_level, verdict_word
 from caissonopt.sheets.cover import Cover
 from caissonopt.sheets.formulas import UNBOUNDED, finite, formula
 from studies.answers.checks import Check
@@ -189,6 +189,8 @@ def _front(sheet: _Sheet, cover: Cover, calculation: Calculation, row: Any, chan
         sheet.line(_(title), text)
     if row.governing_level_m is not None:
         sheet.line(_("Governing water level, as issued"), governing_level(row))
+    if row.governing_direction_deg is not None:
+        sheet.line(_("Governing sector, as issued"), direction(row.governing_direction_deg))
     sheet.row += 1
     sound = ",".join(map(formula, calculation.sound_input)) or "TRUE"
     for words, name, live, now in (

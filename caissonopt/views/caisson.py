@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any, TypeAlias
 
-from caissonopt.formatting import beta, fixed, index, percent, plain, word, years
+from caissonopt.formatting import beta, direction, fixed, index, percent, plain, word, years
 from caissonopt.views.comparisons import alternative_view, economic_views, step_view
 from caissonopt.views.levels import worst_level_view
 from caissonopt.views.particulars import particular_views
+from caissonopt.views.sectors import share_views, worst_sector_view
 from caissonopt.views.table import (
     BETA,
     CHECK,
@@ -62,7 +63,7 @@ def _sections(result: SectionResult, case: Columns[Any]) -> View:
         back: Columns[OptimumRow] = {N_("Return period y"): lambda row: years(row.return_period_years)}
         columns = case | STATUS | size | crest | BETA | back | held
     found = view("Sections", result.results, columns, "± is one standard error of the simulation.")
-    return answer(found, "Fill kg/m³", "Governs at", "Set by", "Does not meet")
+    return answer(found, "Fill kg/m³", "Governs at", "Governing sector", "Set by", "Does not meet")
 
 
 def mode_view(rows: Sequence[Reviewed], modes: Sequence[str], case: Columns[Any], *, statics: bool = True) -> View:
@@ -135,6 +136,7 @@ def design_point_view(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
     ]
     columns: Columns[DesignPoint] = {
         N_("Mode"): lambda point: word(point.mode),
+        N_("Waves from"): lambda point: direction(point.direction_deg),
         N_("It fails by"): lambda point: translated(description_of(point.causes)),
         N_("Share"): lambda point: f"{point.share:.0%}",
         N_("Annual β by FORM"): lambda point: fixed(point.beta_form, 2),
@@ -181,8 +183,10 @@ def caisson_views(result: SectionResult) -> list[View]:
         _sections(result, case),
         period_view(rows, case),
         *_comparisons(result, case),
+        *share_views(rows, case),
         mode_view(rows, modes, case),
         worst_level_view(rows, case),
+        worst_sector_view(rows, case),
         *particular_views(rows, case),
         passage_view(rows, case),
         return_period_view(rows, modes, case),

@@ -13,7 +13,7 @@ from studies.text.language import N_, _, place_name
 ON_DATUM = N_("Levels are in m above the datum (DL).")
 FROM_WATER = N_("Depths and heights are in m from the design water level, the datum here.")
 
-_WORST_OF = {
+WORST_OF = {
     N_("Least β"): "beta",
     N_("Sliding"): "sliding",
     N_("Overturning"): "overturning",
@@ -59,4 +59,4 @@ def worst_level_view(rows: Sequence[Any], case: Columns[Any]) -> View:
         return f"{row.worst_levels_m[name]:+.2f}" if name in row.worst_levels_m else NOTHING
 
     tidal = [row for row in rows if getattr(row, "worst_levels_m", None)]
-    return view("The worst water level for each", tidal, case | each(_WORST_OF, cell), ON_DATUM)
+    return view("The worst water level for each", tidal, case | each(WORST_OF, cell), ON_DATUM)

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias, TypeVar
 from caissonopt.formatting import (
     NOTHING,
     beta,
+    direction,
     fixed,
     governing_level,
     index,
@@ -143,6 +144,7 @@ STATUS: Columns[Any] = {N_("Status"): lambda row: word(row.status)}
 VERDICT: Columns[Any] = {
     N_("Verdict"): lambda row: verdict_word(row.verdict, stopped=row.is_stopped),
     N_("Governs at"): governing_level,
+    N_("Governing sector"): lambda row: direction(row.governing_direction_deg),
 }
 CHECK: Columns[Any] = {
     N_("Quantity"): lambda entry: translated(entry.quantity),

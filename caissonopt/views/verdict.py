@@ -9,6 +9,7 @@ from typing import Any
 from caissonopt.formatting import (
     NOTHING,
     ShownRemark,
+    direction,
     fixed,
     governing_level,
     index,
@@ -103,6 +104,10 @@ def headline(rows: Sequence[ResultRow], remarks: Sequence[ShownRemark]) -> Headl
         details.append(_("No answer in {count:,} further case{s}.", **_counted(unanswered)))
     if len(rows) == 1 and rows[0].governing_level_m is not None:
         details.append(_("The governing water level is {level}.", level=governing_level(rows[0])))
+    if len(rows) == 1 and rows[0].governing_direction_deg is not None:
+        details.append(
+            _("The governing waves come from {bearing}.", bearing=direction(rows[0].governing_direction_deg))
+        )
     stops, cautions = (sum(found.level == level for found in remarks) for level in ("stop", "caution"))
     if stops and verdict == "ok":
         lead = N_("Verdict: STOP. No check fails, but {count:,} remark{s} must be read before these numbers are used.")

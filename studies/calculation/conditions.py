@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass, replace
 
 from studies.calculation.document import Calculation, Pen
 from studies.calculation.expressions import Expr, Quantity, fraction, greatest, within
 from studies.calculation.waves import Approach, Waves, from_deep_water
+from studies.seas.compass import bearing_in_words
 from studies.seas.site import Site
 from studies.seas.situations import Situation
 from studies.structures.caisson.statics import design_loads
@@ -52,6 +54,7 @@ class Conditions:
             "bearing_capacity", "q_a", "bearing capacity", capacity, "Pa", "foundation.bearing_capacity"
         )
         self.named = {each.name: each for each in (self._of_the_storm() if site.has_storm else self._of_the_loads())}
+        self._sectors: dict[int, Conditions] = {}
         bed, base, crest, water = (self.levels[name] for name in ("seabed", "base", "crest", "high_water"))
         berm, lowest = self.levels.get("berm", base), self.levels.get("low_water", water)
         calculation.sound_input += [each > 0 for each in (self.width, self.density, self.water, self.friction)]
@@ -74,24 +77,45 @@ class Conditions:
         yield given("wave_moment", "M_H", "its moment", float(loads.moment), "N·m/m", origin)
         yield given("uplift_pressure", "p_u", "uplift at the toe", 2 * float(loads.uplift_per_width), "Pa", origin)
 
-    def _of_the_storm(self) -> Iterator[Quantity]:
-        site, given, storm, geometry = self.site, self.calculation.given, self.site.storm, self.site.geometry
-        yield given("berm_width", "B_m", "berm's width", geometry.berm_width, "m", "section.berm_width")
-        yield given("bed_slope", "m", "bed slope", geometry.bed_slope, "", "section.bed_slope")
+    def _of_the_wave(self, site: Site) -> dict[str, Quantity]:
+        """Its height, its period and its angle. Those of a sector say which."""
+        ending = f"_sector_{site.sector}" if site.sector else ""
+        whose = (
+            "" if site.direction is None else N_(" in waves from {bearing}", bearing=bearing_in_words(site.direction))
+        )
+
+        def given(name: str, symbol: str, words: str, value: float, unit: str, origin: str) -> tuple[str, Quantity]:
+            return name, self.calculation.given(name + ending, symbol, N_(words) + whose, value, unit, origin)
+
         if site.storm_is_offshore:
             offshore, origin = site.climate.refraction * site.climate.height50, N_("derived from the wave climate")
             height = given("offshore_height", "H_0′", "50-year height in deep water", offshore, "m", origin)
         else:
-            height = given("hs", "H_s", "50-year significant height", storm.hs, "m", "storm.hs")
-        period = given("ts", "T_s", "its significant period", storm.ts, "s", "storm.ts")
-        self.calculation.sound_input += [height > 0, period > 0]
-        yield from (height, period)
-        for key, symbol, words in (
-            ("angle", "θ_0", N_("angle from the normal")),
-            ("angle_reduction", "Δθ", N_("turn towards it")),
-        ):
-            origin = site.storm_setting_key(key) or "default"
-            yield given(key, symbol, words, abs(site.of_storm(key)), "°", origin)
+            height = given("hs", "H_s", "50-year significant height", site.storm.hs, "m", "storm.hs")
+        period = given("ts", "T_s", "its significant period", site.storm.ts, "s", "storm.ts")
+        self.calculation.sound_input += [height[1] > 0, period[1] > 0]
+        origin = N_("derived from the bearings") if whose else site.storm_setting_key("angle") or "default"
+        return dict(
+            [height, period, given("angle", "θ_0", "angle from the normal", abs(site.of_storm("angle")), "°", origin)]
+        )
+
+    def in_sector(self, sector: int | None) -> "Conditions":
+        """With the wave of one sector, which joins the inputs when it is first asked for."""
+        if sector is None:
+            return self
+        if sector not in self._sectors:
+            own = self._sectors[sector] = copy(self)
+            own.site = self.site.sectors[sector]
+            own.named = self.named | self._of_the_wave(own.site)
+        return self._sectors[sector]
+
+    def _of_the_storm(self) -> Iterator[Quantity]:
+        site, given, geometry = self.site, self.calculation.given, self.site.geometry
+        yield given("berm_width", "B_m", "berm's width", geometry.berm_width, "m", "section.berm_width")
+        yield given("bed_slope", "m", "bed slope", geometry.bed_slope, "", "section.bed_slope")
+        yield from self._of_the_wave(site).values() if site.facing is None else ()
+        origin = site.storm_setting_key("angle_reduction") or "default"
+        yield given("angle_reduction", "Δθ", "turn towards it", site.of_storm("angle_reduction"), "°", origin)
         if stated := site.stated_highest_wave:
             (of_height, of_limit), origin = (
                 stated.multiples(),

@@ -62,6 +62,7 @@ def drawing(case: OptimizeStudy | AssessStudy) -> Drawing:
     levels = Drawing(site.geometry, elevations=site.elevations, on_datum=site.on_datum)
     if not site.has_storm:
         return levels
+    site = site.highest
     storm = site.storm
     diagram = storm.pressures(site.geometry)
     return replace(levels, storm=storm, pressures=diagram, horizontal=float(site.storm_loads.horizontal))
@@ -75,7 +76,7 @@ def _slacks(estimates: list[Estimate], target: float) -> Array:
 def design_plane(case: OptimizeStudy, row: OptimumRow, context: Context) -> Plane:
     """About the optimum."""
     sizing, optimum = case.sizing(context), [row.width_m, row.density_kg_m3]
-    placed = ((check, span.situation_of(check)) for span in sizing.spans for check in row.checks)
+    placed = ((check, span.place_of(check)) for span in sizing.spans for check in row.checks)
     sizing = replace(sizing, inside=tuple((check.name.partition("@")[0], at) for check, at in placed if at))
     betas = {check.name: check.ratio for check in row.checks if check.name.partition("@")[0] == "beta"}
     of_least_beta = max(betas, key=betas.__getitem__, default="beta")
@@ -83,15 +84,15 @@ def design_plane(case: OptimizeStudy, row: OptimumRow, context: Context) -> Plan
     widths = np.geomspace(max(0.9 * narrowest, 0.35 * optimum[0]), min(1.1 * widest, 2 * optimum[0]), 21)
     densities = np.linspace(0.96 * lightest, 1.04 * densest, 19)
     grid = np.reshape(np.meshgrid(widths, densities), (2, -1))
-    slacks, modes = {}, {}
+    slacks, modes = dict[str, Array](), dict[str, Array]()
     for constraint in sizing.problem().constraints:
         name = sizing.held[constraint.name].name
         if isinstance(constraint, Constraint):
-            slacks[name] = constraint.slack(list(grid))
+            slacks[name] = np.minimum(slacks.get(name, np.inf), constraint.slack(list(grid)))
             continue
         samples = _SAMPLES if name.startswith("beta") else _SAMPLES // 8
         found = sizing.evaluator.importance(constraint.problem, optimum, grid.T.tolist(), samples, "plot")
-        slacks[name] = _slacks([point.system for point in found], constraint.beta)
+        slacks[name] = np.minimum(slacks.get(name, np.inf), _slacks([p.system for p in found], constraint.beta))
         if name == of_least_beta and len(constraint.problem.modes) > 1:
             modes = {m: _slacks([point.modes[m] for point in found], constraint.beta) for m in constraint.problem.modes}
     slacks, modes = ({key: own.reshape(densities.size, -1) for key, own in group.items()} for group in (slacks, modes))
@@ -119,7 +120,7 @@ def pf_by_width(case: OptimizeStudy | AssessStudy, row: Reviewed, context: Conte
 def ratios_by_level(
     case: OptimizeStudy | AssessStudy, row: Reviewed, context: Context
 ) -> dict[str, dict[float, float]]:
-    """Today's ratio of each check that the tide moves, by its name and by the water level."""
+    """Today's ratio of each check that the tide moves, by its name and by the water level; in its worst sector."""
     evaluator, targets = Evaluator(case.seed, context.cache), case.targets
     design = [row.width_m, row.density_kg_m3]
     site = settled_site(case.site_of(case.seas[0]), targets.modes, targets.period, design, evaluator)
@@ -130,7 +131,8 @@ def ratios_by_level(
         if (measure := requirement.measure) is None or not requirement.checks(envelope.high.caisson):
             continue
         grid = tides.grid(1.0 if requirement.is_simulated else 4.0)
-        situations = sorted({*grid, *worst}, key=lambda each: -each.position)
-        pairs = zip(situations, measure.severity(envelope.survey, situations), strict=True)
-        found[requirement.name] = {at.site.water_level: requirement.ratio(float(value), at.site) for at, value in pairs}
+        levels = sorted({*grid, *worst}, key=lambda each: -each.position)
+        pairs = zip(levels, envelope.survey.by_level(measure, levels), strict=True)
+        ranked = ((at.site, value) for at, value in pairs if not np.isnan(value))
+        found[requirement.name] = {own.water_level: requirement.ratio(value, own) for own, value in ranked}
     return found

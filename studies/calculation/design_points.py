@@ -1,5 +1,6 @@
 """Each mode's design point as a load case, in which the section just fails."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -14,9 +15,10 @@ from studies.calculation.figures import printed, printed_unit
 from studies.calculation.loads import HALF, WaveLoads, goda, vertical_forces
 from studies.calculation.stability import Stability
 from studies.calculation.waves import Approach, Waves
+from studies.seas.climate import SeaState
 from studies.seas.site import Site
-from studies.structures.caisson.reliability import nominal_loads
-from studies.structures.caisson.return_periods import GOVERNING_LOAD, REFERENCE_PERIODS
+from studies.structures.caisson.reliability import annual_forces, annual_state, geometry_at, storm_at
+from studies.structures.caisson.return_periods import GOVERNING_LOAD, REFERENCE_PERIODS, largest_load
 from studies.structures.caisson.slip import mound_of
 from studies.text.labels import variable_label
 from studies.text.language import N_, translated
@@ -30,9 +32,22 @@ _SYMBOLS = {
     "friction": "μ*",
     "water_depth": "D",
 }
+_LOADS = {"horizontal": "horizontal", "uplift": "uplift_per_width", "moment": "moment"}
 # The lines that the table of the design points' waves repeats.
 _TABULATED = (
-    *("ts", "hs", "wavelength", "hmax", "lambda_1", "alpha_1", "alpha_2", "alpha_impulsive", "alpha_3"),
+    *(
+        "direction",
+        "water_level",
+        "ts",
+        "hs",
+        "wavelength",
+        "hmax",
+        "lambda_1",
+        "alpha_1",
+        "alpha_2",
+        "alpha_impulsive",
+        "alpha_3",
+    ),
     *(
         "pressure_at_water",
         "pressure_at_base",
@@ -46,27 +61,42 @@ _TABULATED = (
 
 @dataclass(frozen=True)
 class LoadCases:
-    """At one water level. They are `in_storm` where β is for the 50-year storm, and otherwise annual."""
+    """At one water level. They are `in_storm` where β is for the 50-year storm, and otherwise annual.
+
+    `sites` has the sector of each mode's design point.
+    """
 
     pen: Pen
     given: Conditions
-    site: Site
+    sites: Mapping[str, Site]
     depths: Depths
     weight: Quantity
     in_storm: bool
+
+    @property
+    def site(self) -> Site:
+        """For what the sectors share."""
+        return next(iter(self.sites.values()))
 
     def _drawn(self, point: Mapping[str, float], name: str, default: float = 1.0) -> Quantity:
         """A variable, as the table of variables has it."""
         words, unit = variable_label(name)
         return Quantity(name, _SYMBOLS[name], words, point.get(name, default), unit, "value")
 
-    def _waves(self, pen: Pen, point: Mapping[str, float]) -> Waves:
-        site, factor = self.site, point.get("height_factor", 1.0)
-        state = (
-            site.factored_storm(factor) if self.in_storm else site.climate.sea_state(point["hs"], site.geometry, factor)
+    def _depths(self, pen: Pen, point: Mapping[str, float]) -> Depths:
+        """At the point's own tide and surge, if it has them."""
+        usual, at = self.depths, geometry_at(self.site, point)
+        if "surge" not in point:
+            return usual
+        pen.value("water_level", "z", "water level", self.site.elevations["seabed"] + at.depth, "m")
+        values = at.depth, at.base_depth, at.berm_depth, at.freeboard
+        return Depths(
+            *(replace(own, value=float(value)) for own, value in zip(vars(usual).values(), values, strict=True))
         )
+
+    def _waves(self, pen: Pen, state: SeaState, toe: Quantity) -> Waves:
         hs = pen.value("hs", "H_s", "significant height at the toe", state.hs, "m")
-        period, toe = pen.value("ts", "T_s", "its period", state.ts, "s"), self.depths.toe
+        period = pen.value("ts", "T_s", "its period", state.ts, "s")
         wave_depth = replace(toe, value=max(toe.value, float(state.least_depth)))
         approach = Approach.of(pen, period, wave_depth, self.given.named["bed_slope"])
         waves = replace(approach, pen=pen.aside, depth=toe).unbroken(hs)
@@ -76,11 +106,12 @@ class LoadCases:
         """With a table that has a column for each mode."""
         loads, columns = {}, []
         for mode, point in points.items():
-            scratch = Calculation("", (), {}).chapter("")
-            angle = scratch.value(
-                "angle", "θ", "angle", self.site.storm.angle if self.in_storm else self.site.climate.angle, "°"
-            )
-            loads[mode] = goda(scratch, self.given, self.depths, self._waves(scratch, point), angle)
+            scratch, site = Calculation("", (), {}).chapter(""), self.sites[mode]
+            state, depths = (storm_at if self.in_storm else annual_state)(site, point), self._depths(scratch, point)
+            if site.direction is not None:
+                scratch.value("direction", "ψ", "direction of the waves", site.direction, "°")
+            angle = scratch.value("angle", "θ", "angle", state.angle, "°")
+            loads[mode] = goda(scratch, self.given, depths, self._waves(scratch, state, depths.toe), angle)
             columns.append({block.name: block for block in scratch.chapter.blocks if isinstance(block, Quantity)})
         shown = [columns[0][name] for name in _TABULATED if name in columns[0]]
         rows = [
@@ -114,17 +145,22 @@ class LoadCases:
     def _annual(self, point: Mapping[str, float]) -> tuple[dict[str, Expr], Expr]:
         """A design point's loads, from the annual loads."""
         forces = self.site.forces
+        now, plain = annual_forces(self.site, point), forces.loads(point)
 
         def scaled(name: str, symbol: str) -> Expr:
             drawn = Quantity(name, symbol, "", point[name], variable_label(name)[1], "value")
-            if forces.ratios[name] == 1:
+            ratio = (
+                float(getattr(now, _LOADS[name]) / getattr(plain, _LOADS[name]) if point[name] else 1)
+                * forces.ratios[name]
+            )
+            if math.isclose(ratio, 1):
                 return drawn
             return (
                 self.pen.value(
                     f"{name}_scale",
                     f"f_{symbol[0]}",
                     N_("scale on the {name} load", name=N_(name)),
-                    forces.ratios[name],
+                    ratio,
                 )
                 * drawn
             )
@@ -143,7 +179,7 @@ class LoadCases:
 
     def _load_factors(self, mode: str, load: Quantity) -> None:
         for years in REFERENCE_PERIODS:
-            usual = float(getattr(nominal_loads(self.site, -ndtri(1 / years)), GOVERNING_LOAD[mode]))
+            usual = float(largest_load(self.site, GOVERNING_LOAD[mode], -ndtri(1 / years)))
             symbol, pen = f"{load.symbol[0]}_{years}", self.pen.after("the annual loads")
             reference = pen.value("", symbol, N_("{years}-year value of that load", years=years), usual, load.unit)
             self.pen.line("", f"γ_{years}", "load factor on it", load / reference)

@@ -42,6 +42,11 @@ class Outline:
     site: Site
     row: Reviewed
 
+    @property
+    def in_worst_sector(self) -> Site:
+        """For sliding."""
+        return self.site.from_direction(self.row.worst_directions_deg.get("sliding"))
+
     @cached_property
     def levels(self) -> dict[str, float]:
         """Upwards."""
@@ -119,7 +124,7 @@ class Outline:
     @cached_property
     def pressures(self) -> Pressures | None:
         """Goda's in the 50-year storm, at the design water level."""
-        return self.site.storm.pressures(self.site.geometry) if self.site.has_storm else None
+        return self.in_worst_sector.storm.pressures(self.site.geometry) if self.site.has_storm else None
 
     @property
     def pressure_corners(self) -> dict[str, tuple[float, Point]]:

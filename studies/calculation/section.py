@@ -19,11 +19,12 @@ from studies.calculation.variables import variable_table
 from studies.calculation.waves import G
 from studies.kinds.assess import AssessRow
 from studies.running.study import Context
+from studies.seas.compass import bearing_in_words
 from studies.seas.situations import Situation, Tides
 from studies.structures.caisson.crest import has_plain_storm
 from studies.structures.caisson.mound_surrogate import settled_site
 from studies.structures.caisson.optimum import OptimumRow
-from studies.structures.caisson.reliability import annual_problem, storm_problem, true_values
+from studies.structures.caisson.reliability import annual_problem, branches_of, storm_problem, true_values
 from studies.structures.caisson.slip import slip
 from studies.structures.caisson.statics import design_loads
 from studies.structures.caisson.study import SectionStudy
@@ -51,17 +52,24 @@ class SectionCalculation:
         origin = N_("found by the search") if isinstance(row, OptimumRow) else "given"
         self.given = Conditions(self.calculation, self.sea.site, row.width_m, row.density_kg_m3, origin)
 
+    @property
+    def _has_several(self) -> bool:
+        """Whether today has several situations, of which a row's plain numbers are the worst."""
+        return self.sea.site.tidal_range is not None or self.sea.site.facing is not None
+
     def write(self) -> Calculation:
         """Every chapter."""
         given, site, specification = self.given, self.sea.site, self.specification
         pen = self.calculation.chapter("The section")
-        pen.add(Slot("section"), *([layer_table(site.mound, site.elevations["base"])] if site.mound else ()))
+        pen.add(
+            Slot("section"), Slot("plan"), *([layer_table(site.mound, site.elevations["base"])] if site.mound else ())
+        )
         height = pen.after("geometry").line("height", "H", "height", given.levels["crest"] - given.levels["base"], "m")
         self.weight = pen.after("statics").line(
             "weight", "W", "weight in air", given.density * G * height * given.width, "N/m"
         )
         self.limits = limits(given, pen, specification.code)
-        self.angle = given.angle(pen) if site.has_storm else None
+        self.angle = given.angle(pen) if site.has_storm and site.facing is None else None
         self.crest = CrestAndBerm.of(self.calculation, specification) if has_plain_storm(site) else None
         build = (
             BuildLines(self.calculation.chapter("The build"), given, specification.build, height)
@@ -75,9 +83,11 @@ class SectionCalculation:
         )
         spans = self.study.spans(self.sea)
         states = {at: self._state(at, topics) for at, topics in worked_situations(spans, self.row).items()}
-        if site.tidal_range is not None:
+        if self._has_several:
             self._worst_level([state.results for at, state in states.items() if at.stage == "today" and state.results])
-        if self.row.worst_levels_m:
+        if site.facing is not None:
+            self.calculation.searched = N_("No other sector, and no other level, is worse than those here")
+        elif self.row.worst_levels_m:
             self.calculation.searched = N_("No other level of the tide is worse than those here")
         self._reliability(states)
         self._first_passage(states)
@@ -86,26 +96,26 @@ class SectionCalculation:
         return self.calculation
 
     def _state(self, situation: Situation, topics: Collection[Topic]) -> _State:
-        site, given = situation.site, self.given
+        site, given = situation.site, self.given.in_sector(situation.sector)
         subject = N_("The 50-year storm") if site.has_storm else N_("The 50-year loads")
         pen = self.calculation.chapter(subject + (situation.words or N_(" at the design water level")), situation)
         pen.add(Heading(N_("Depths and waves") if site.has_storm and topics else N_("Depths")))
         depths, results = given.depths(pen.after("geometry"), situation), {}
         if not topics:
             return _State(depths, {})
-        if self.angle is None:
+        if not site.has_storm:
             named = given.named
             loads = WaveLoads(named["horizontal_force"], named["wave_moment"], named["uplift_pressure"])
             pen.add(Text(N_("The sea area has no storm. Its loads are inputs, and do not follow a changed level.")))
             return _State(depths, self._stability(pen, situation, topics, depths, loads))
-        waves = given.storm(pen, site, depths)
+        waves, angle = given.storm(pen, site, depths), self.angle or given.angle(pen)
         if "stability" in topics:
             pen.add(Heading("Goda's pressures"))
-            results = self._stability(pen, situation, topics, depths, goda(pen, given, depths, waves, self.angle))
+            results = self._stability(pen, situation, topics, depths, goda(pen, given, depths, waves, angle))
         if self.crest and "crest" in topics:
             self.crest.crest(pen, depths, waves)
         if self.crest and "berm" in topics and site.geometry.berm_width:
-            self.crest.berm(pen, given, depths, waves, self.angle)
+            self.crest.berm(pen, given, depths, waves, angle)
         return _State(depths, results)
 
     def _stability(
@@ -115,7 +125,7 @@ class SectionCalculation:
         pen.add(Heading("Forces"))
         forces = vertical_forces(pen, given, self.weight, depths.base, HALF * loads.uplift_pressure * given.width)
         pen.add(force_table(given, forces, loads), Heading("Sliding, overturning and bearing"))
-        modes = Stability(pen, given, forces, "_high_water" * (not situation.key and site.tidal_range is not None))
+        modes = Stability(pen, given, forces, "_high_water" * (not situation.key and self._has_several))
         results = {
             "sf_sliding": modes.checked("sliding", modes.sliding(loads.horizontal, given.friction), limit["sliding"]),
             "sf_overturning": modes.checked("overturning", modes.overturning(loads.moment), limit["overturning"]),
@@ -133,7 +143,14 @@ class SectionCalculation:
 
     def _worst_level(self, by_level: Sequence[Mapping[str, Quantity]]) -> None:
         """Under the plain names, as a row has them. The sheet has no need of these."""
-        pen = Pen(self.calculation, Chapter(N_("The worst of these water levels")))
+        pen = Pen(
+            self.calculation,
+            Chapter(
+                N_("The worst of these water levels")
+                if self.sea.site.facing is None
+                else N_("The worst of these situations")
+            ),
+        )
         for name, own in by_level[0].items():
             worst = greatest if name == "bearing_pressure" else least
             pen.line(name, own.symbol, own.words, worst(*(results[name] for results in by_level)), own.unit)
@@ -144,22 +161,35 @@ class SectionCalculation:
             return
         evaluator, design = Evaluator(self.study.seed, self.context.cache), [row.width_m, row.density_kg_m3]
         settled = settled_site(self.sea.site, targets.modes, targets.period, design, evaluator)
-        situation = row.least_reliable_in(Tides(settled))
+        situation = Tides(settled).at(row.least_reliable_in(Tides(settled)).position)  # a year has every sector
         pen, site = self.calculation.chapter(N_("Reliability") + situation.words, situation).by_hand, situation.site
         pen.add(
             Text(N_("β is found by simulation, and cannot be redone by hand. Its design points can.")),
             Slot("periods"),
             Slot("mode_betas"),
+            Slot("sectors"),
         )
         in_storm = site.load_source is None
         problem = (storm_problem if in_storm else annual_problem)(site, targets.modes)
         found = {
             m: a for m, a in evaluator.form(problem, design).items() if a.beta is not None and abs(a.beta) < _REMOTE
         }
-        points = {mode: true_values(site, analysis.design_point) for mode, analysis in found.items()}
-        pen.add(variable_table(problem.variables.marginals, points, {m: a.sensitivities for m, a in found.items()}))
+        branches = {mode: branches_of(site, problem)[analysis.branch] for mode, analysis in found.items()}
+        points = {mode: true_values(branches[mode][0], analysis.design_point) for mode, analysis in found.items()}
+        likeliest = min(found.values(), key=lambda analysis: analysis.beta or 0.0, default=None)
+        sector, own = branches_of(site, problem)[likeliest.branch if likeliest else 0]
+        if site.load_source == "waves" and sector.direction is not None:
+            words = N_("The variables are those in waves from {bearing}. Each design point is in its own sector.")
+            pen.add(Text(words.format(bearing=bearing_in_words(sector.direction))))
+        if site.storm_level:
+            pen.add(Text(N_("At a design point, the depth of the base includes its tide and its surge.")))
+        pen.add(variable_table(own.variables.marginals, points, {m: a.sensitivities for m, a in found.items()}))
         if points:
-            LoadCases(pen, self.given, site, states[situation].depths, self.weight, in_storm).write(points)
+            level = next(
+                state for at, state in states.items() if (at.stage, at.position) == ("today", situation.position)
+            )
+            sites = {mode: sector for mode, (sector, _) in branches.items()}
+            LoadCases(pen, self.given, sites, level.depths, self.weight, in_storm).write(points)
 
     def _first_passage(self, states: Mapping[Situation, _State]) -> None:
         row, allowances = self.row, self.study.targets.first_passage

@@ -1,7 +1,7 @@
 """Which situations a section's calculation works out, and how much of each."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Literal, TypeAlias, get_args
 
 from studies.kinds.assess import AssessRow
@@ -25,18 +25,35 @@ def _topics_of(name: str) -> set[Topic]:
     return next((topics for starts, topics in _TOPICS.items() if name.startswith(starts)), set())
 
 
+def _at_their_worst(today: Tides, row: AssessRow | OptimumRow) -> Iterator[tuple[Situation, str]]:
+    """Each of the row's main numbers by its name, with the situation in which it is worst."""
+    for name in row.worst_levels_m | row.worst_directions_deg:
+        yield today.at_level(row.worst_levels_m.get(name)).from_direction(row.worst_directions_deg.get(name)), name
+
+
+def _in_sectors(found: dict[Situation, set[Topic]]) -> dict[Situation, set[Topic]]:
+    """What belongs to no sector joins one that is worked out at the same level."""
+    for level in [situation for situation in found if situation not in situation.across]:
+        worked = [each for each in level.across if each in found] or level.across[: bool(found[level])]
+        if worked:
+            found.setdefault(worked[0], set()).update(found.pop(level))
+    return found
+
+
 def worked_situations(spans: Sequence[Span], row: AssessRow | OptimumRow) -> dict[Situation, set[Topic]]:
-    """Everything in each fixed situation; and in any other, whatever the row has at its worst there."""
+    """Whatever the row has at its worst in each; and without sectors, everything in each fixed situation."""
     today, found = spans[0], defaultdict[Situation, set[Topic]](set)
     assert isinstance(today, Tides)
-    for name, level in row.worst_levels_m.items():
-        found[today.at_level(level)] |= _topics_of(name)
+    for situation, name in _at_their_worst(today, row):
+        found[situation] |= _topics_of(name)
     for span in spans:
         for end in span.fixed:
-            found[end] = set(get_args(Topic))
+            found[end] |= set(get_args(Topic)) if span.site.facing is None else set()
         for check in row.checks:
-            if (situation := span.situation_of(check)) and (topics := _topics_of(check.name)):
-                found[situation] |= topics
-    stages = [span.stage for span in spans]
-    order = sorted(found, key=lambda each: (each.is_searched, stages.index(each.stage), each.position))
-    return {situation: found[situation] for situation in order}
+            if (place := span.place_of(check)) and (topics := _topics_of(check.name)):
+                found[place] |= topics
+    stages, worked = [span.stage for span in spans], _in_sectors(dict(found))
+    order = sorted(
+        worked, key=lambda each: (each.is_searched, stages.index(each.stage), each.position, each.sector or 0)
+    )
+    return {situation: worked[situation] for situation in order}

@@ -1,16 +1,19 @@
 """The sea areas that come with the package, as the tables of a file."""
 
 from functools import cache
+from itertools import groupby
 from typing import Any
 
 from studies.errors import InputError, shown, suggestion
 from studies.inputs.schema import validate
 from studies.inputs.variables import normal
 from studies.seas.data import table
+from studies.seas.own_site import own_climate
 from studies.seas.provenance import recorded_tables
 from studies.seas.schema import Sea
 from studies.seas.tides import station_key, stations
 from studies.text.language import N_
+from studies.text.remarks import as_notes, remark
 
 _CHO = "Y. J. Cho (2024), J. Korean Soc. Coastal Ocean Eng. 36(2), 50-60"
 _KIM = "S.-W. Kim and K.-D. Suh (2013), J. Korean Soc. Coastal Ocean Eng."
@@ -24,19 +27,28 @@ _GUNSANS_STORM = N_(
     "period of 10 s. Safety factors and first passage rest on that storm unless you give your own."
 )
 
+_DESIGN_WAVES = N_("Ministry of Oceans and Fisheries (2019), deep-water design waves")
+_TABLED_YEARS = (10, 20, 30, 50, 100)
+
 _KOREAN_NAMES = {
     "부산": "busan", "군산": "gunsan", "속초": "sokcho", "옥계": "okgye", "묵호": "mukho", "동해": "donghae",
     "삼척": "samcheok", "포항": "pohang", "울산": "ulsan", "삼천포": "samchunpo", "장승포": "jangseungpo",
     "옥포": "okpo", "제주": "jeju", "서귀포": "seogwipo", "주문진": "jumunjin", "후포": "hupo",
     "구룡포": "guryongpo", "부산남": "south-busan", "나로도": "narodo", "거문도": "geomundo", "한림": "hanlim",
-    "화순": "hwasun",
+    "화순": "hwasun", "태안 외해": "taean-offshore", "군산 외해": "gunsan-offshore",
+    "흑산도 외해": "heuksando-offshore", "제주 외해": "jeju-offshore", "서귀포 외해": "seogwipo-offshore",
+    "여수 외해": "yeosu-offshore", "거제 외해": "geoje-offshore", "부산 외해": "busan-offshore",
+    "울산 외해": "ulsan-offshore", "포항 외해": "pohang-offshore", "동해 외해": "donghae-offshore",
+    "속초 외해": "sokcho-offshore",
 }  # fmt: skip
 
 COASTS = {  # clockwise from the north-east
-    N_("East coast"): "sokcho jumunjin okgye mukho donghae samcheok hupo pohang guryongpo ulsan",
-    N_("South coast"): "busan south-busan jangseungpo okpo samchunpo narodo geomundo",
+    N_("East coast"): "sokcho jumunjin okgye mukho donghae samcheok hupo pohang guryongpo ulsan "
+    "sokcho-offshore donghae-offshore pohang-offshore ulsan-offshore",
+    N_("South coast"): "busan south-busan jangseungpo okpo samchunpo narodo geomundo "
+    "busan-offshore geoje-offshore yeosu-offshore seogwipo-offshore jeju-offshore",
     N_("Jeju Island"): "jeju hanlim hwasun seogwipo",
-    N_("West coast"): "gunsan",
+    N_("West coast"): "gunsan heuksando-offshore gunsan-offshore taean-offshore",
 }
 COAST_OF = {name: coast for coast, names in COASTS.items() for name in names.split()}
 
@@ -122,6 +134,26 @@ def _harbour(row: dict[str, str]) -> dict[str, Any]:
     return sea | {"tide": {"station": station}} if station else sea
 
 
+def _offshore_point(rows: list[dict[str, str]]) -> dict[str, Any]:
+    sectors = [
+        {
+            "direction": row["direction"],
+            "return_values": {years: float(row[f"hs{years}_m"]) for years in _TABLED_YEARS},
+            "period": float(row["period50_s"]),
+        }
+        for row in rows
+    ]
+    first = rows[0]
+    place: dict[str, Any] = {"latitude": float(first["lat"]), "longitude": float(first["lon"])}
+    return {
+        "name": first["near"].replace("/", " ").split()[0].lower() + "-offshore",
+        "source": _DESIGN_WAVES,
+        "section": {"standard": True},
+        **own_climate({"at": "deep_water", "sectors": sectors}),
+        **as_notes([remark("offshore_point_unchecked"), remark("offshore_point", point=first["point"][3:], **place)]),
+    }
+
+
 @cache
 def bundled_seas() -> dict[str, dict[str, Any]]:
     """Every bundled sea area by name. Copy one before changing it."""
@@ -129,6 +161,7 @@ def bundled_seas() -> dict[str, dict[str, Any]]:
         _cho_sea("busan", "weibull3", 4.93, 15.0, _BUSANS_STORM),
         _cho_sea("gunsan", "weibull2", 3.91, 10.0, _GUNSANS_STORM),
         *map(_harbour, table("harbours")),
+        *(_offshore_point([*rows]) for _, rows in groupby(table("design_waves"), lambda row: row["point"])),
         *map(_kim_site, table("kim_sites")),
         *(_kim_case(site, climate) for site in table("kim_sites") for climate in table("kim_climates")),
     ]

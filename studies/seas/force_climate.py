@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import astuple, dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from limitstates.goda import Geometry, Loads
 from optimizer.distributions import Distribution
@@ -85,7 +86,7 @@ class ForceClimate:
         """Whether the ratios are near enough to 1 for the distributions' shapes to hold."""
         return self.departure <= 1
 
-    def loads(self, values: Mapping[str, Array]) -> Loads:
+    def loads(self, values: Mapping[str, Any]) -> Loads:
         """For values of the distributions, by name; one that is left out is zero."""
         horizontal, uplift, moment = (values.get(name, 0.0) for name in LOAD_NAMES)
         scales = self.scales

@@ -3,9 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from studies.seas.compass import bearing_in_words, turn_between
+from studies.seas.compass import bearing_in_words
 from studies.seas.curve_remarks import DESIGN_POINT_YEARS, curve_remarks
-from studies.seas.sectors import design_height
 from studies.seas.site import Site
 from studies.seas.waves import Waves
 from studies.text.remarks import Remark, remark
@@ -15,18 +14,17 @@ _WIDEST_GAP = 46.0  # degrees from head-on to the nearest sector
 
 
 def _on_the_facing(site: Site, waves: Waves, facing: float) -> Iterator[Remark]:
-    bearing, counted = bearing_in_words(facing), {each.direction for each in site.sectors}
+    bearing, every = bearing_in_words(facing), site.approaches
     if waves.facing is None:
         yield remark("facing_assumed", "note" if site.missing_levels else "caution", bearing=bearing)
-    sectors = sorted(waves.sectors or (), key=lambda sector: turn_between(sector.direction, facing))
-    heights = {sector.direction: design_height(waves, sector) for sector in sectors}
-    in_front = ", ".join(bearing_in_words(direction) for direction in heights if direction in counted)
-    yield remark("sectors_counted", bearing=bearing, directions=in_front, behind=len(heights) - len(counted))
-    largest, kept = max(heights, key=heights.__getitem__), max(heights[own] for own in heights if own in counted)
-    if heights[largest] > kept:
-        from_behind = bearing_in_words(largest)
-        yield remark("largest_sector_behind", direction=from_behind, hs=heights[largest], kept=kept, bearing=bearing)
-    if (nearest := min(each.of_storm("angle") for each in site.sectors)) > _WIDEST_GAP:
+    in_front = [each for each in every if each.is_in_front]
+    directions = ", ".join(bearing_in_words(each.direction) for each in in_front)
+    yield remark("sectors_counted", bearing=bearing, directions=directions, behind=len(every) - len(in_front))
+    largest, kept = max(every, key=lambda each: each.height), max(each.height for each in in_front)
+    if largest.height > kept:
+        from_behind = bearing_in_words(largest.direction)
+        yield remark("largest_sector_behind", direction=from_behind, hs=largest.height, kept=kept, bearing=bearing)
+    if (nearest := min(each.angle for each in in_front)) > _WIDEST_GAP:
         yield remark("no_sector_head_on", bearing=bearing, angle=nearest)
 
 

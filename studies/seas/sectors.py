@@ -33,19 +33,48 @@ def facing_of(waves: Waves) -> float | None:
     return max(waves.sectors, key=lambda sector: design_height(waves, sector)).direction_at_wall
 
 
+class Approach(NamedTuple):
+    """How a sector's 50-year wave comes to the wall. The angle is from the wall's normal, before any turn."""
+
+    sector: Sector
+    height: float
+    angle: float
+
+    @property
+    def direction(self) -> float:
+        """The bearing by which the sector is named."""
+        return self.sector.direction
+
+    @property
+    def direction_at_wall(self) -> float:
+        """After any refraction."""
+        return self.sector.direction_at_wall
+
+    @property
+    def is_in_front(self) -> bool:
+        """Whether it counts."""
+        return self.angle <= _ABEAM
+
+
+def approaches(waves: Waves | None) -> list[Approach]:
+    """Of every sector, clockwise from behind the wall."""
+    if waves is None or (facing := facing_of(waves)) is None:
+        return []
+    clockwise = sorted(waves.sectors or (), key=lambda sector: turn_between(sector.direction, facing))
+    return [
+        Approach(own, design_height(waves, own), abs(turn_between(own.direction_at_wall, facing))) for own in clockwise
+    ]
+
+
 def fronts(waves: Waves) -> tuple[Front, ...]:
     """The first is the likeliest to be the worst, by its height and its angle alone."""
-    facing = facing_of(waves)
-    if facing is None or not waves.sectors:
+    if not waves.sectors:
         return (Front(waves),)
-    angles = [(sector, abs(turn_between(sector.direction_at_wall, facing))) for sector in waves.sectors]
-    in_front = [(sector, angle) for sector, angle in angles if angle <= _ABEAM]
+    in_front = [each for each in approaches(waves) if each.is_in_front]
     if not in_front:
-        raise _none_in_front(waves.sectors, facing)
-    in_front.sort(key=lambda pair: -design_height(waves, pair[0]) * (1 + math.cos(math.radians(pair[1]))))
-    return tuple(
-        Front(waves.of_sector(sector).model_copy(update={"angle": angle}), sector) for sector, angle in in_front
-    )
+        raise _none_in_front(waves.sectors, waves.facing or 0.0)
+    in_front.sort(key=lambda each: -each.height * (1 + math.cos(math.radians(each.angle))))
+    return tuple(Front(waves.of_sector(own).model_copy(update={"angle": angle}), own) for own, _, angle in in_front)
 
 
 def _none_in_front(sectors: list[Sector], facing: float) -> InputError:

@@ -30,7 +30,7 @@ from studies.seas.climate import (
 from studies.seas.description import SeaTables
 from studies.seas.force_climate import ForceClimate, Setting, carried_storm, recorded_geometry, recorded_storm
 from studies.seas.mound import Mound
-from studies.seas.sectors import Front, facing_of, fronts
+from studies.seas.sectors import Approach, Front, approaches, facing_of, fronts
 from studies.seas.storm import HighestWave
 from studies.seas.storm_level import StormLevel
 from studies.seas.tables import Refit, Section, Sliding
@@ -117,6 +117,11 @@ class Site:
         if self is not self._first:
             return self._first.facing
         return facing_of(self.sea.waves) if self.sea.waves else None
+
+    @property
+    def approaches(self) -> list[Approach]:
+        """Of all the sea area's sectors, also those from behind."""
+        return approaches(self.sea.waves)
 
     @property
     def sectors_together(self) -> bool:

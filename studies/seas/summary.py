@@ -20,7 +20,7 @@ class Summary(Part):
 def summary(sea: Sea) -> dict[str, Any]:
     """Its storm and its section with the defaults filled in, as far as it has them."""
     site = sea.site
-    storm = site.storm if site.has_geometry and site.has_storm else None
+    storm = site.highest.storm if site.has_geometry and site.has_storm else None
     names = ("depth", "base_depth", "berm_depth", "freeboard", "berm_width", "bed_slope")
     return Summary(
         name=sea.name,

@@ -190,7 +190,7 @@ class Reviewed(Particulars, BySimulation, Onset, ByRegression, Statics, BySector
     def least_reliable_in(self, tides: Tides) -> Situation:
         """The situation of its β. A result of release 0.1.0 has only the two ends to choose from."""
         if "beta" in self.worst_levels_m or not self.by_water_level:
-            return tides.at_level(self.worst_levels_m.get("beta"))
+            return tides.at_level(self.worst_levels_m.get("beta")).from_direction(self.worst_directions_deg.get("beta"))
         return min(tides.ends, key=lambda end: self.by_water_level[end.tide].beta or 0.0)
 
 

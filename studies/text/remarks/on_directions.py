@@ -35,6 +35,22 @@ DIRECTION_MESSAGES = (
         _CHECK_FACING,
         _FACING,
     ),
+    Message(
+        "offshore_point_unchecked",
+        "caution",
+        "These design waves were transcribed from a third party's copy of the ministry's table, and were not checked "
+        "against the original. They are heights in the open sea, with no refraction or shelter.",
+        MAY,
+        "For a real design, give your wave team's table.",
+    ),
+    Message(
+        "offshore_point",
+        "note",
+        "The design waves are those of point {point}, at {latitude}° north and {longitude}° east. Its periods are "
+        "assumed to be significant ones.",
+        RESTS,
+        "",
+    ),
     Message("of_a_sector", "caution", "In waves from {bearing}: {text}", "", ""),
     Message(
         "sectors_unturned",
