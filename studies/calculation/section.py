@@ -153,7 +153,8 @@ class SectionCalculation:
         )
         for name, own in by_level[0].items():
             worst = greatest if name == "bearing_pressure" else least
-            pen.line(name, own.symbol, own.words, worst(*(results[name] for results in by_level)), own.unit)
+            formula = worst(*(results[name] for results in by_level)) if len(by_level) > 1 else own
+            pen.line(name, own.symbol, own.words, formula, own.unit)
 
     def _reliability(self, states: Mapping[Situation, _State]) -> None:
         row, targets = self.row, self.study.targets

@@ -13,7 +13,7 @@ from studies.seas.mound import Layer, Soil
 from studies.seas.site import LEVELS, Site
 from studies.seas.tables import friction_about
 from studies.seas.uses import BED, GEOMETRY, STORM, idle_at, toe_height
-from studies.seas.waves import Heights, Sector
+from studies.seas.waves import Heights, WaveSector
 from studies.text.labels import spaced
 from studies.text.language import N_, NC_, _, joined
 from studies.text.remarks.words import WORDS
@@ -80,7 +80,7 @@ def _heights_described(waves: Heights) -> str:
     return N_("{hs50:g} in 50 years, cov {cov:g}", hs50=waves.hs50, cov=waves.cov)
 
 
-def _sector_described(sector: Sector, site: Site) -> str:
+def _sector_described(sector: WaveSector, site: Site) -> str:
     """Its heights, and what else it is taken with at this site."""
     climate, waves = site.climate, site.waves
     assert waves is not None

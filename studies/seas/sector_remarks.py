@@ -7,6 +7,7 @@ from studies.seas.compass import bearing_in_words
 from studies.seas.curve_remarks import DESIGN_POINT_YEARS, curve_remarks
 from studies.seas.site import Site
 from studies.seas.waves import Waves
+from studies.text.language import N_
 from studies.text.remarks import Remark, remark
 
 _MATTERS_FROM = 0.8  # of the greatest rare height, with its angle
@@ -39,8 +40,10 @@ def _on_their_curves(site: Site) -> Iterator[Remark]:
     greatest = max(map(rare_height, site.sectors))
     for each in (each for each in site.sectors if rare_height(each) >= _MATTERS_FROM * greatest):
         for found in (found for found in curve_remarks(each) if found.level != "note"):
-            bearing = bearing_in_words(each.direction or 0.0)
-            yield remark("of_a_sector", inputs=found.inputs, bearing=bearing, text=found.said())
+            text = N_(
+                "In waves from {bearing}: {text}", bearing=bearing_in_words(each.direction or 0.0), text=found.said()
+            )
+            yield remark("of_a_sector", inputs=found.inputs, text=text)
     if any(each.waves and each.waves.return_values for each in site.sectors):
         yield remark("sector_curves")
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from studies.errors import InputError
 from studies.inputs.schema import refusal
 from studies.seas.compass import bearing_in_words, turn_between
-from studies.seas.waves import DESIGN_RETURN_PERIOD, Sector, Waves, annual_maximum, typed_heights
+from studies.seas.waves import DESIGN_RETURN_PERIOD, Waves, WaveSector, annual_maximum, typed_heights
 from studies.text.language import N_
 
 _ABEAM = 90.0  # degrees from head-on
@@ -16,10 +16,10 @@ class Front(NamedTuple):
     """One climate that reaches the wall, and the sector that it is, if the sea area has sectors."""
 
     waves: Waves
-    sector: Sector | None = None
+    sector: WaveSector | None = None
 
 
-def design_height(waves: Waves, sector: Sector) -> float:
+def design_height(waves: Waves, sector: WaveSector) -> float:
     """A sector's 50-year height, with its refraction."""
     own = waves.of_sector(sector)
     typed = typed_heights(own).get(DESIGN_RETURN_PERIOD)
@@ -36,7 +36,7 @@ def facing_of(waves: Waves) -> float | None:
 class Approach(NamedTuple):
     """How a sector's 50-year wave comes to the wall. The angle is from the wall's normal, before any turn."""
 
-    sector: Sector
+    sector: WaveSector
     height: float
     angle: float
 
@@ -77,7 +77,7 @@ def fronts(waves: Waves) -> tuple[Front, ...]:
     return tuple(Front(waves.of_sector(own).model_copy(update={"angle": angle}), own) for own, _, angle in in_front)
 
 
-def _none_in_front(sectors: list[Sector], facing: float) -> InputError:
+def _none_in_front(sectors: list[WaveSector], facing: float) -> InputError:
     problem = N_(
         "no sector lies within 90° of {facing}; they come from {directions}. Give the bearing from which waves come "
         "head-on, which is at right angles to the breakwater's alignment",

@@ -128,7 +128,7 @@ class Heights(Schema):
             check_steepness(hs50, self.period)
 
 
-class Sector(Heights):
+class WaveSector(Heights):
     """The storms from one direction. What it leaves out is as in [waves]."""
 
     direction: Bearing = Field(description="from which they come: a compass point, or degrees clockwise from north")
@@ -156,9 +156,9 @@ class Waves(Heights):
     facing: Bearing | None = Field(None, description="with sectors: the bearing from which waves come head-on")
     sectors: (
         Annotated[
-            list[Sector],
+            list[WaveSector],
             Field(min_length=1, max_length=MOST_SECTORS),
-            BeforeValidator(lambda rows: rows, json_schema_input_type=list[Sector] | str),
+            BeforeValidator(lambda rows: rows, json_schema_input_type=list[WaveSector] | str),
         ]
         | None
     ) = None
@@ -181,14 +181,14 @@ class Waves(Heights):
         self._check_climate()
         return self
 
-    def of_sector(self, sector: Sector) -> "Waves":
+    def of_sector(self, sector: WaveSector) -> "Waves":
         """The one climate of a sector, with what it takes from this table; head-on."""
         own = {name: value for name, value in sector if value is not None and name in Waves.model_fields}
         own |= {"refraction": self.refraction * (sector.refraction or 1.0)}
         own |= {} if sector.hs50 else {"cov": sector.cov}
         return self.model_copy(update=own | dict.fromkeys(("facing", "sectors", "sectors_together")))
 
-    def _check_sectors(self, sectors: list[Sector]) -> None:
+    def _check_sectors(self, sectors: list[WaveSector]) -> None:
         for name in ("hs", "return_values", "hs50", "storms_per_year", "angle"):
             if getattr(self, name):
                 raise refusal([(name, N_("is for one climate; with sectors, each has its own, and facing its angle"))])

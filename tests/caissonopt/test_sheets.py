@@ -18,6 +18,7 @@ from caissonopt.sheets.cover import Cover
 from caissonopt.sheets.workbook import workbook
 from checker import Sheet
 from sections import random_numbers, study_of
+from storm_count import sectors, site
 from studies.calculation.subjects import subject_of
 from studies.results import typed
 from studies.running.study import Context
@@ -206,3 +207,15 @@ def test_the_first_four_rows_get_sheets_and_any_other_on_request(tmp_path):
     assert sheets(out) == ["calculation.html"]
     with pytest.raises(caissonopt.InputError, match="rows 1 to 1"):
         report("--row", 0)
+
+
+@needs_libreoffice
+def test_libreoffice_recomputes_each_sectors_checks(tmp_path):
+    sea = site((-14, -9, 6, 2), sectors((270, 5.2, 0.3, 9), (247.5, 2.2, 1.0, 14), (337.5, 4.6, 0.8, 12)))
+    study = {"kind": "assess", "seas": [sea], "targets": NO_PASSAGE, "overtopping": {"transmission": 0.2}}
+    book = load_workbook(io.BytesIO(workbook_of(study | {"sections": {"width": 20}})))
+    edited(book, tmp_path / "wider.xlsx", {"width": 23})
+    (row,), (again,) = caissonopt.run(study | {"sections": {"width": 23}}).rows, recomputed(tmp_path).values()
+    assert len({check["direction_deg"] for check in row["checks"]}) > 1
+    assert [ratio for _, ratio, _ in listed(again)] == approx([check["ratio"] for check in row["checks"]], rel=1e-6)
+    assert cell(again, "verdict").value.split(":")[0] in ("STALE", "NG")  # another sector may have become the worst

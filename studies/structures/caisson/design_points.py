@@ -110,7 +110,8 @@ def rival_remarks(points: Sequence[DesignPoint], mode: str) -> Iterator[Remark]:
     The same way of failing in another sector is no rival.
     """
     own = [point for point in points if point.mode == mode]
-    own = [point for point in own if point.direction_deg == own[0].direction_deg or {*point.causes} != {*own[0].causes}]
+    sector_of = {frozenset(point.causes): point.direction_deg for point in reversed(own)}
+    own = [point for point in own if point.direction_deg == sector_of[frozenset(point.causes)]]
     if len(own) < 2:
         return
     periods = [point.return_period_years or math.inf for point in own]

@@ -49,9 +49,9 @@ DIRECTION_MESSAGES = (
         "The design waves are those of point {point}, at {latitude}° north and {longitude}° east. Its periods are "
         "assumed to be significant ones.",
         RESTS,
-        "",
+        "Check them against the ministry's report.",
     ),
-    Message("of_a_sector", "caution", "In waves from {bearing}: {text}", "", ""),
+    Message("of_a_sector", "caution", "{text}", "", ""),
     Message(
         "sectors_unturned",
         "caution",
@@ -75,7 +75,7 @@ DIRECTION_MESSAGES = (
         "The wall faces {bearing}. The sectors within 90° of that count: {directions}. Sectors left out as from "
         "behind: {behind:d}. Each check in the 50-year storm is made in the sector that is worst for it.",
         RESTS,
-        "",
+        _CHECK_FACING,
         _FACING,
     ),
     Message(
@@ -101,7 +101,7 @@ DIRECTION_MESSAGES = (
         "note",
         "Each sector's waves are turned towards the wall's normal by up to {reduction:g}°.",
         RESTS,
-        "",
+        "Give the local directions if a wave model has them.",
         ("waves.angle_reduction",),
     ),
     Message(
@@ -164,7 +164,7 @@ DIRECTION_MESSAGES = (
         "At high water β takes the tide plus the year's largest surge, which reach {storm_level:+.2f} m once in 50 "
         "years. The other checks keep the design high water, {high_water:+g} m, and lower levels have no surge.",
         RESTS,
-        "",
+        "Fit the surge to a gauge record if you have one.",
         _SURGE,
     ),
     Message(

@@ -16,6 +16,7 @@ from caissonopt.sheets.cover import Cover
 from caissonopt.sheets.page import sheet_page
 from checker import Sheet, faults, number
 from sections import random_numbers, study_of
+from storm_count import gumbel, sectors, site
 from studies.calculation.expressions import Quantity
 from studies.calculation.subjects import subject_of
 from studies.results import typed
@@ -99,12 +100,31 @@ def test_other_sites_and_kinds(study):
         assert sum(products) == approx(number(total[4]), rel=1e-3) == row.overtopping_probability
 
 
+SURGE = {"tide": 1.5, "height": gumbel(0.4, 0.2)}
+BUSANS_LEVELS = {"seabed": -18, "base": -16.5, "crest": 7, "high_water": 2}
+RIVALS = (270, 5.2, 0.3, 9), (247.5, 2.2, 1.0, 14), (337.5, 3.5, 0.8, 12)
+
+
+@pytest.mark.parametrize("levels", [(-14, -9, 6, 2), (-12, -6, 9, 5, 0)], ids=["one level", "a tide"])
+@pytest.mark.parametrize("at", ["deep_water", "toe"])
+def test_each_check_is_worked_out_in_its_own_sector(levels, at):
+    sea = site(levels, sectors(*RIVALS, at=at), surge=SURGE, mound={"subsoil": [{"cohesion": 150e3}]})
+    keys = {"overtopping": {"discharge": 0.1}, "berm_armour": {"stone_mass": 5e3}, "earthquake": {"coefficient": 0.1}}
+    row, calculation, page = worked_out(SECTION | {"seas": [sea], "targets": {"beta": 2}, **keys})
+    assert_sound(row, calculation, page)
+    named = {cell.name: cell.value for _, cell in calculation.cells}
+    assert named["sf_sliding"] == approx(row.safety_factors.sliding) and len(named) == len(calculation.cells)
+    assert max(lines(calculation, "m_n")) == approx(row.berm_armour.mass_kg)
+    assert lines(calculation, "SF")[-3:] == approx([1, 1, 1], abs=0.005)
+
+
 @pytest.mark.parametrize(
     ("sea", "modes_within_reach"),
     [
         (WALL_SEA | {"factors": {"height": lognormal(1, 0.05)}}, 3),
         ({"base": "busan", "storm": {"hs": 5.2}}, 3),
         (STORM_SEA, 2),
+        ({"base": "busan", "water": {"level_sd": 0.3}, "levels": BUSANS_LEVELS, "surge": SURGE}, 3),
     ],
 )
 def test_each_design_point_is_a_load_case_that_just_fails(sea, modes_within_reach):

@@ -45,6 +45,11 @@ OFFSHORE = {"hs50": 7.0, "cov": 0.15, "period": 13.0, "at": "deep_water", "angle
 PEAKS = {"hs": {"distribution": "gumbel", "location": 4.0, "scale": 0.7}, "storms_per_year": 2.0, "period": 13.0}
 FITTED = {"sample_size": 20}
 STORM = {"hs": 7.0, "ts": 13.0, "hmax": 12.0, "angle": 25.0, "angle_reduction": 15.0}
+SECTORS = [
+    {"direction": 260.0, "hs50": 6.5, "cov": 0.15, "period": 13.0, "refraction": 0.9, "period_exponent": 0.5},
+    {"direction": 300.0, "local_direction": 290.0, **PEAKS, **FITTED},
+    {"direction": 240.0, "return_values": [[10, 5.0], [50, 6.5]], "period": 13.0},
+]
 COMMON = {
     "section": SECTION,
     "water": {"level_sd": 0.4},
@@ -69,6 +74,13 @@ SEAS = {
     "forces": BUSAN | {"waves": {"return_values": [[10, 4.0], [50, 5.0]], "period": 15.0}},
     "peaks": BUSAN | {"forces": BUSAN["forces"] | FITTED | {"storms_per_year": 1.5}, "storm": None},
     "levelled": {"name": "levelled", "levels": LEVELS, "waves": PEAKS},
+    "directions": {
+        "name": "directions",
+        "levels": LEVELS,
+        "waves": {"facing": 270.0, "at": "deep_water", "sectors": SECTORS},
+        "surge": {"tide": 1.5, "height": {"distribution": "gumbel", "location": 0.4, "scale": 0.2}},
+    },
+    "surged": {"name": "surged", "levels": LEVELS, "waves": PEAKS, "surge": {"return_values": [[10, 1.0], [50, 1.4]]}},
     "refitted": {
         "name": "refitted",
         "section": SECTION,
@@ -107,6 +119,8 @@ STUDIES = [
     ("assess", "stated", {"sections": SECTIONS, "targets": NO_PASSAGE}, True),
     ("assess", "forces", {"sections": SECTIONS, "targets": NO_PASSAGE}, True),
     ("assess", "peaks", {"sections": SECTIONS, "targets": NO_PASSAGE | {"modes": "overturning"}}, True),
+    ("assess", "directions", {"sections": SECTIONS, "targets": NO_PASSAGE}, True),
+    ("assess", "surged", {"sections": SECTIONS, "targets": NO_PASSAGE}, True),
     ("assess", "grounded", GROUNDED | {"code": dict.fromkeys(MODES, PAIR)}, True),
     ("assess", "grounded", GROUNDED | {"code": dict.fromkeys(MODES, 1.1)}, False),
     ("optimize", "plain", BUILT, False),
