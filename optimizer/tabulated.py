@@ -20,7 +20,7 @@ _TOLERANCE = 1e-6  # in the normal score
 _LARGEST: dict[Any, float] = {np.float32: 1e15, np.float64: np.inf}  # so that a product of two values is finite
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=128)
 def _table(distribution: Distribution) -> Array | None:
     """A row for each of the three terms; None if it misses a quarter of the way along any piece."""
     scores = np.linspace(-_REACH, _REACH, 2 * _PIECES + 1)

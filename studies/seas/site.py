@@ -77,26 +77,26 @@ class Site:
     @cached_property
     def today(self) -> "Site":
         """The site before any change, at the design water level."""
-        return self if (self.rise, self.growth, self.fall) == (0, 1, 0) else self._first.sectors[self.sector]
+        return self if (self.rise, self.growth, self.fall) == (0, 1, 0) else self.first.sectors[self.sector]
 
     @cached_property
-    def _first(self) -> "Site":
+    def first(self) -> "Site":
         """Today, in the first sector. It settles what all the others share."""
         if self.unchanged:
-            return self.unchanged._first
+            return self.unchanged.first
         return self if (self.rise, self.growth, self.fall, self.sector) == (0, 1, 0, 0) else Site(self.sea)
 
     @cached_property
     def _fronts(self) -> tuple[Front, ...]:
-        if self is not self._first:
-            return self._first._fronts
+        if self is not self.first:
+            return self.first._fronts
         return fronts(self.sea.waves) if self.sea.waves else ()
 
     @cached_property
     def sectors(self) -> tuple["Site", ...]:
         """The site under each sector in front of the wall; without sectors, itself alone."""
         return tuple(
-            self if number == self.sector else replace(self, sector=number, unchanged=self._first)
+            self if number == self.sector else replace(self, sector=number, unchanged=self.first)
             for number in range(max(len(self._fronts), 1))
         )
 
@@ -114,8 +114,8 @@ class Site:
     @cached_property
     def facing(self) -> float | None:
         """With sectors, the bearing from which waves come head-on."""
-        if self is not self._first:
-            return self._first.facing
+        if self is not self.first:
+            return self.first.facing
         return facing_of(self.sea.waves) if self.sea.waves else None
 
     @property
@@ -146,7 +146,7 @@ class Site:
     @cached_property
     def section(self) -> Section | None:
         """The section as it is given, in depths."""
-        return self.sea.whole_section() if self is self._first else self._first.section
+        return self.sea.whole_section() if self is self.first else self.first.section
 
     @property
     def tidal_range(self) -> float | None:
@@ -197,8 +197,8 @@ class Site:
     @cached_property
     def geometry(self) -> Geometry:
         """The section. A standard one follows the family of Kim and Suh, with no berm above the base."""
-        if self is not self._first:
-            today, rise = self._first.geometry, self.rise - self.fall
+        if self is not self.first:
+            today, rise = self.first.geometry, self.rise - self.fall
             raised = {name: getattr(today, name) + rise for name in ("depth", "base_depth", "berm_depth")}
             return replace(today, **raised, freeboard=today.freeboard - rise)
         section = self.section
@@ -233,8 +233,8 @@ class Site:
     @cached_property
     def mound(self) -> Mound | None:
         """The ground, if the sea area describes it."""
-        if self is not self._first:
-            return self._first.mound
+        if self is not self.first:
+            return self.first.mound
         if self.sea.mound is None:
             return None
         geometry = self.geometry
@@ -261,7 +261,7 @@ class Site:
     @cached_property
     def friction(self) -> Distribution:
         """For β and for sliding distances."""
-        return self.sea.foundation.friction.build()
+        return self.sea.foundation.friction.build() if self is self.first else self.first.friction
 
     @property
     def nominal_friction(self) -> float:
@@ -276,6 +276,8 @@ class Site:
     @cached_property
     def factors(self) -> dict[str, Distribution]:
         """The model factors, as `weight_factor`. A shared uplift factor, and a height factor of 1, are left out."""
+        if self is not self.first:
+            return self.first.factors
         return {f"{name}_factor": given.build() for name, given in self.sea.factors if isinstance(given, VariableSpec)}
 
     @property
@@ -333,7 +335,7 @@ class Site:
         waves = self.waves
         if waves is None:
             raise self.lacks(N_("wave climate"), N_("add a [waves] table, for instance with hs50, cov and period"))
-        if self is not (settled := self._first.sectors[self.sector]):
+        if self is not (settled := self.first.sectors[self.sector]):
             return replace(settled.climate, growth=self.growth)
         annual = annual_maximum(waves, of_a_sector=self.direction is not None)
         fitted50 = float(annual.isf(1 / 50))

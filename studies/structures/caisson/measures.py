@@ -15,6 +15,7 @@ from studies.structures.caisson.survey import Measure, Survey
 # The samples and the resolution, in β: where a target limits the estimate, and where it is only reported.
 _OF_A_TARGET = 4096, Resolution(tolerance=0.004, finest=0.03, spread=0.05)
 _REPORTED = 1024, Resolution(tolerance=0.025, finest=0.1, density=0.75, spread=0.03)
+_FAR_LESS = 0.7  # of a load
 
 
 def _anchors(survey: Survey) -> list[Situation]:
@@ -25,6 +26,17 @@ def _anchors(survey: Survey) -> list[Situation]:
     span, by_sliding = survey.span, SLIDING_FACTOR.measure()
     middle = survey.inside(by_sliding)[-1:] or survey.sectors(by_sliding, span.at(span.last // 2))[:1]
     return [*(survey.sectors(by_sliding, end)[0] for end in span.ends), *middle]
+
+
+def _is_outweighed(span: Span, situation: Situation) -> bool:
+    """Whether another sector's 50-year storm brings far greater loads of every kind at the same level."""
+    if situation.sector is None:
+        return False
+    own, rivals = vars(situation.site.storm_loads).values(), span.at(situation.position).across
+    return any(
+        all(a <= _FAR_LESS * b for a, b in zip(own, vars(rival.site.storm_loads).values(), strict=True))
+        for rival in rivals
+    )
 
 
 def _by_sampling(
@@ -46,10 +58,14 @@ def _by_sampling(
         return [problems[site] for site in sites]
 
     def severity(survey: Survey, situations: Sequence[Situation]) -> list[float]:
-        span, caisson, ranked = survey.span, survey.caisson, [*filter(has_rank, situations)]
+        span, caisson = survey.span, survey.caisson
+        betas = {each: math.inf for each in situations if by_sector and _is_outweighed(span, each)}
+        ranked = [each for each in situations if has_rank(each) and each not in betas]
         anchors = [each if has_rank(each) else span.at(1).from_direction(each.direction) for each in _anchors(survey)]
         family, count = (problems_in(ranked, span), problems_in(anchors, span)), int(samples * max(caisson.effort, 1))
-        betas = dict(zip(ranked, caisson.evaluator.compared(*family, caisson.design, count, "situations"), strict=True))
+        betas |= dict(
+            zip(ranked, caisson.evaluator.compared(*family, caisson.design, count, "situations"), strict=True)
+        )
         return [-betas.get(situation, math.nan) for situation in situations]
 
     return Measure(name, severity, resolution, by_sector)

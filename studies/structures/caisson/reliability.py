@@ -223,7 +223,7 @@ def _factored(nominal: Loads, x: dict[str, Any]) -> Loads:
     )
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=256)  # 75 kB each; a search visits each sector at a score of levels
 def _load_table(climate: WaveClimate, geometry: Geometry) -> Parabolas:
     """Goda's three loads against the height, up to five times the 50-year one; good to 1e-7 but at a kink."""
 

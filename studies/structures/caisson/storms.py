@@ -6,7 +6,7 @@ The k-th highest wave of a storm is the same for every design, so designs are co
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -36,6 +36,11 @@ def scatter_factor(relative_sd: float) -> Distribution:
 
 def storm_factors(site: Site) -> dict[str, Distribution]:
     """The variables of a simulated storm. The load factors and the friction are cut to their limits."""
+    return dict(_storm_factors(site.first))
+
+
+@lru_cache(maxsize=4)
+def _storm_factors(site: Site) -> dict[str, Distribution]:
     found = {}
     for name, cut in cuts(site).items():
         whole, lower, upper = cut.variable, cut.lower, cut.upper

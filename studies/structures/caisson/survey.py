@@ -124,8 +124,8 @@ class Survey:
         if len(level.across) == 1:
             return [*level.across]
         severities = self.severities(measure, level.across)
-        if any(map(math.isnan, severities.values())):
-            return [*level.across]
+        if any(map(math.isnan, severities.values())):  # no rank tells them apart
+            return [situation for situation, severity in severities.items() if severity != -math.inf]
         worst, *others = sorted(severities, key=lambda situation: -severities[situation])
         near, held = severities[worst] - measure.resolution.spread, self.held.get(measure.name, ())
         return [worst, *(situation for situation in others if severities[situation] > near or situation in held)]

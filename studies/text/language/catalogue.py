@@ -41,7 +41,8 @@ def _by_outline(language: str) -> Mapping[str, list[str]]:
     """The templates that have values, by their words alone."""
     found: dict[str, list[str]] = {}
     for template in filter(PLACEHOLDER.search, catalogue(language)):
-        found.setdefault(_outline(template), []).append(template)
+        if any(map(str.isalpha, outline := _outline(template))):  # one with no word would fit any numbers
+            found.setdefault(outline, []).append(template)
     return found
 
 

@@ -201,3 +201,8 @@ def test_a_failed_jobs_error_is_worded_when_it_is_read(tmp_path):
     with speaking("ko"):
         assert Job.of(store.job(job)).error == korean(error) != error
     assert Job.of(store.jobs(1, 0)[0]).error == "a.csv, line 3: is missing; add it"
+
+
+def test_numbers_alone_are_no_label():
+    with speaking("ko"):
+        assert translated("8.9294 (+0.91)") == "8.9294 (+0.91)"
