@@ -10,7 +10,7 @@ from storm_count import Storms, random_site
 from support import NO_PASSAGE
 from tidal_sites import tidal_study
 
-SITES, YEARS, LIVES = 30, 1_500_000, 25_000
+SITES, YEARS, LIVES = 30, 1_500_000, 60_000
 AT_2000 = {"kind": "optimize", "design": {"density": 2000, "width": [5, 90]}, "targets": NO_PASSAGE | {"beta": 3}}
 OFF_GUNSAN = {
     "kind": "optimize",

@@ -18,6 +18,7 @@ from studies.structures.caisson.caisson import Caisson
 from studies.structures.caisson.criteria import WIDEST
 from studies.structures.caisson.direct import direct_problem, reported_estimates
 from studies.structures.caisson.envelope import Envelope, governing_level
+from studies.structures.caisson.higher_water import surge_cautions
 from studies.structures.caisson.inputs import Sections
 from studies.structures.caisson.mound_surrogate import settled_site
 from studies.structures.caisson.passage import RegressionPassage
@@ -99,7 +100,8 @@ class AssessStudy(SectionStudy):
         caisson = Caisson(site, section.width, section.density, evaluator, self.effort)
         envelope = Envelope.of(caisson, targets, all_periods=not context.brief, specification=self.specification)
         reviewed, checks = envelope.whole(self.materials), envelope.checks()
-        remarks = [*envelope.section_remarks(self.materials), *envelope.higher_water_remarks(), *check_remarks(checks)]
+        remarks = [*envelope.section_remarks(self.materials), *check_remarks(checks)]
+        remarks += surge_cautions(envelope.wider_under_higher_water())
         remarks += self.crest_remarks(reviewed.freeboard_m)
         tables = self._curves(envelope.high.caisson) if self.curves else {}
         row = AssessRow(

@@ -317,6 +317,15 @@ class Tides(Span):
 
 
 @dataclass(frozen=True)
+class OneLevel(Tides):
+    """The site's own water level, whatever its tide."""
+
+    @cached_property
+    def last(self) -> int:
+        return 0
+
+
+@dataclass(frozen=True)
 class RisingLowWater(Span):
     """The lowest water of each year while the sea rises. `changed` gives the site when a share of the life has passed.
 

@@ -1,11 +1,15 @@
-"""What sets a searched section, and what would make it lighter or feasible: its failure mode, and its bounds."""
+"""What sets a searched section, and what would make it lighter or feasible: its failure mode, its bounds, a surge."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
+from limitstates.stability import MODES
 from studies.errors import InputError
 from studies.structures.caisson.code import CodeLimit
+from studies.structures.caisson.crest import CrestLimit
 from studies.structures.caisson.envelope import Envelope
+from studies.structures.caisson.higher_water import higher_site, surge_cautions
 from studies.structures.caisson.inputs import Design
 from studies.structures.caisson.mound_mode import MOUND
 from studies.structures.caisson.requirements import BetaTarget
@@ -17,6 +21,7 @@ _UNITS = {"width": " m", "density": " kg/m³"}
 _WIDTHS, _DENSITIES = (1.0, 300.0), (1100.0, 2300.0)  # the furthest that a bound is lifted
 _WORTH_A_NOTE, _WORTH_A_CAUTION = 0.005, 0.02  # of the weight or the cost
 _NEARLY = 0.1  # in β, over its target
+_WORTH_A_SEARCH = 0.026  # wider under higher water: a little under what draws a caution
 _TOO_WIDE = 2.0  # times the caisson's height
 
 
@@ -53,7 +58,7 @@ class Advice:
         """The one with the largest share of Pf, where β sets the section."""
         return self._tightest([held for held in self.settled.active if isinstance(held.target, BetaTarget)])
 
-    @property
+    @cached_property
     def _mode(self) -> str | None:
         """The mode that sets the section, by β or by the user's factors. Of several, the ground comes first."""
         held, slacks = self.settled.sizing.held, self.settled.optimum.slacks
@@ -125,6 +130,22 @@ class Advice:
             density=lifting.section["density"],
         )
 
+    def _heavier_under_higher_water(self) -> float:
+        """By a rough search, unless a first estimate at the same density shows it to be little."""
+        sizing, optimum = self.settled.sizing, self.settled.optimum
+        envelope = self.envelopes.get("end_of_life", self.envelopes["today"])
+        targets = (target for target, _ in sizing.held.values() if not isinstance(target, BetaTarget | CrestLimit))
+        in_the_storm = (target for target in targets if target.measure and target.measure.by_sector)
+        modes = {
+            target.mode if isinstance(target, CodeLimit) and target.mode in MODES else "sliding"
+            for target in in_the_storm
+        }
+        wider = envelope.wider_under_higher_water(modes, keeps_beta=bool(sizing.targets.beta))
+        if wider <= _WORTH_A_SEARCH or sizing.is_slow or (higher := higher_site(envelope.high.site)) is None:
+            return wider
+        found = sizing.roughly_at(higher)
+        return found.objective / optimum.objective - 1 if found.status == "optimal" else wider
+
     def remarks(self) -> Iterator[Remark]:
         """On a section that meets its targets."""
         if mode := self._mode:
@@ -135,6 +156,7 @@ class Advice:
                 yield remark("mode_governs", "note", inputs=None, **values)
         if lifting := max(self._liftings(), key=lambda each: (each.matters, each.saving), default=None):
             yield self._bound_remark(lifting)
+        yield from surge_cautions(self._heavier_under_higher_water())
 
 
 def _narrowest(sizing: Sizing) -> float:

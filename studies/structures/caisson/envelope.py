@@ -17,7 +17,7 @@ from studies.seas.situations import Situation, Tides
 from studies.seas.situations import state_of as state_of
 from studies.structures.caisson.by_sector import by_sector
 from studies.structures.caisson.caisson import Caisson
-from studies.structures.caisson.higher_water import higher_water_remarks
+from studies.structures.caisson.higher_water import higher_site, wider_by
 from studies.structures.caisson.inputs import Materials, Targets
 from studies.structures.caisson.measures import beta_measure, direct_measure
 from studies.structures.caisson.particulars import Particulars
@@ -411,13 +411,14 @@ class Envelope:
             yield from self.specification.stone.height_remarks(stone_at.site, stone_at.when)
         yield from low_water_remarks(self.high.site, self.near_least_beta)
 
-    def higher_water_remarks(self, held: Iterable[tuple[Requirement, Situation]] = ()) -> Iterator[Remark]:
-        """On a section that a surge would make heavier, where none is given. Those targets hold it there."""
-        at_the_top = {at: beta for at, beta in self._betas.items() if at.position == 0}
-        if not at_the_top:
-            return higher_water_remarks(self.high, None, held)
-        kept = min(self.least_beta.beta, max(self.targets.beta or [math.inf]))
-        return higher_water_remarks(self.review(min(at_the_top, key=at_the_top.__getitem__)), kept, held)
+    def wider_under_higher_water(self, modes: Collection[str] = (), *, keeps_beta: bool = True) -> float:
+        """To first order, for its β up to any target, and for the checks of these modes, to stay as they are."""
+        if (higher := higher_site(self.high.site)) is None:
+            return 0.0
+        at_the_top = {at: beta for at, beta in self._betas.items() if at.position == 0 and keeps_beta}
+        top = self.review(min(at_the_top, key=at_the_top.__getitem__, default=self.survey.span.at(0)))
+        kept = min(self.least_beta.beta, max(self.targets.beta or [math.inf])) if at_the_top else None
+        return wider_by(top, higher, kept, {mode: self._worst_of[mode].site for mode in modes})
 
     def section_remarks(self, materials: Materials, governed: Collection[Situation] = ()) -> list[Remark]:
         """On everything in `whole`."""

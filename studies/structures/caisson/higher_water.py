@@ -4,27 +4,24 @@ For β, each design point is moved along its own ray from the origin until the s
 to first order, for the limit state is at right angles to the ray there.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Mapping
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from limitstates.stability import MODES, required_width, submerged_pressure
+from limitstates.stability import required_width, submerged_pressure
 from optimizer.evaluator import single_repeat
 from optimizer.gaussian import Array
 from optimizer.problem import ReliabilityProblem
 from studies.seas.site import Site
-from studies.seas.situations import Situation
-from studies.structures.caisson.code import CodeLimit
 from studies.structures.caisson.reliability import branches_of, period_problem
-from studies.structures.caisson.requirements import BetaTarget
 from studies.structures.caisson.review import Review
-from studies.structures.caisson.survey import Requirement
 from studies.text.remarks import Remark, remark
 
 HIGHER = 0.5  # m
 
 _MUCH_HEAVIER = 0.03
+
 _WIDER = np.array([1.0, 1.03, 1.1, 1.3, 2.0])  # the factors on the width that are tried
 _ALONG = np.linspace(0.2, 1.6, 15)  # of a design point's distance
 _RIVAL = 1.2  # in β: design points within this of the nearest count
@@ -59,28 +56,33 @@ def _for_beta(review: Review, higher: Site, kept: float) -> float:
     return float(np.interp(wanted, np.maximum.accumulate(-ndtri(np.minimum(chances, 0.999))), _WIDER))
 
 
-def _for_a_rule(target: Requirement, held_at: Site, higher: Site, density: float) -> float:
-    """The same for a target in the 50-year storm. One on sliding goes by the sliding safety factor."""
-    mode = target.mode if isinstance(target, CodeLimit) and target.mode in MODES else "sliding"
-    ratio = target.least_ratio if isinstance(target, CodeLimit) else 1.0
+def _for_a_rule(mode: str, worst: Site, higher: Site, density: float) -> float:
+    """The same for a mode's customary check, which is now at its `worst` at that site."""
 
     def width(site: Site) -> float:
-        submerged, capacity = float(submerged_pressure(site.geometry, density)), site.bearing_capacity / ratio
-        return float(required_width([mode], submerged, site.storm_loads, site.nominal_friction, capacity, ratio))
+        submerged = float(submerged_pressure(site.geometry, density))
+        return float(
+            required_width([mode], submerged, site.storm_loads, site.nominal_friction, site.bearing_capacity, 1)
+        )
 
-    return min(max(map(width, higher.sectors)) / width(held_at), _WIDER[-1])
+    return min(max(map(width, higher.sectors)) / width(worst), _WIDER[-1]) if np.isfinite(width(worst)) else 1.0
 
 
-def higher_water_remarks(
-    top: Review, kept: float | None, held: Iterable[tuple[Requirement, Situation]]
-) -> Iterator[Remark]:
-    """For the review at the design water level; the β that is to be `kept`; and the targets that hold the section."""
-    site = top.site
-    if site.storm_level or not site.has_storm or site.geometry.freeboard < HIGHER:
-        return
-    higher, rules = site.at_tide(-HIGHER), [pair for pair in held if not isinstance(pair[0], BetaTarget)]
-    in_the_storm = [(target, at) for target, at in rules if target.measure and target.measure.by_sector]
-    factors = [_for_a_rule(target, at.site, higher, top.caisson.density) for target, at in in_the_storm]
-    factors += [] if kept is None or (rules and not top.targets.beta) else [_for_beta(top, higher, kept)]
-    if (heavier := max(factors, default=1.0) - 1) > _MUCH_HEAVIER:
-        yield remark("no_surge", higher=HIGHER, heavier=heavier)
+def higher_site(site: Site) -> Site | None:
+    """Under half a metre more of water; None if it has a surge already, or no storm, or would be awash."""
+    is_beyond = site.storm_level or not site.has_storm or site.geometry.freeboard < HIGHER
+    return None if is_beyond else site.at_tide(-HIGHER)
+
+
+def wider_by(top: Review, higher: Site, kept: float | None, rules: Mapping[str, Site]) -> float:
+    """At the same density, for the review at the design water level.
+
+    A β may have to be `kept`; and so may the checks of some modes, the `rules`, each with the site of its worst.
+    """
+    factors = [_for_a_rule(mode, worst, higher, top.caisson.density) for mode, worst in rules.items()]
+    return max([*factors, 1.0 if kept is None else _for_beta(top, higher, kept)]) - 1
+
+
+def surge_cautions(heavier: float) -> list[Remark]:
+    """For a section that would be so much heavier."""
+    return [remark("no_surge", higher=HIGHER, heavier=heavier)] if heavier > _MUCH_HEAVIER else []

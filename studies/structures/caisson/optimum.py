@@ -126,8 +126,6 @@ def optimum_row(settled: Settled) -> OptimumRow:
             remarks += envelope.review(situation).regression_remarks(governs=True, remote=False)
     checks.sort(key=lambda check: check.water_level == "between" or check.year is not None)
     feasible, bounds = optimum.status == "optimal", [f"{variable}_{side}" for variable, side in optimum.bounds]
-    latest = envelopes.get("end_of_life", today)
-    remarks += latest.higher_water_remarks(settled.active) if feasible else ()
     best = None if feasible else sizing.best_beta(optimum)
     return OptimumRow(
         sea=sizing.site.name,

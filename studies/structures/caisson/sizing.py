@@ -16,7 +16,7 @@ from optimizer.gaussian import Array
 from optimizer.search import find_optimum
 from studies.seas.site import Site
 from studies.seas.situations import END_OF_LIFE as END_OF_LIFE
-from studies.seas.situations import Situation, Span
+from studies.seas.situations import OneLevel, Situation, Span
 from studies.structures.caisson.caisson import Caisson
 from studies.structures.caisson.code import CodeLimit, SlipCurve
 from studies.structures.caisson.crest import CrestLimit
@@ -242,6 +242,11 @@ class Sizing:
         spared = self.spared | {(name, at) for name, at in simulated if at not in situations}
         inside = tuple(pair for pair in self.inside if pair[1] in situations or pair not in spared)
         return replace(self, inside=inside, spared=spared, effort=min(self.effort, _ROUGH_EFFORT))._as_held(None)[1]
+
+    def roughly_at(self, site: Site) -> Optimum:
+        """Quickly, at the water level of this site alone."""
+        alone = replace(self, spans=[OneLevel(site)], effort=min(self.effort, _ROUGH_EFFORT))
+        return alone._with_likely_situations()._as_held(None)[1]
 
     @property
     def is_slow(self) -> bool:
