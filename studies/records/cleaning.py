@@ -7,6 +7,7 @@ import numpy as np
 
 from optimizer.gaussian import Array
 from studies.errors import InputError, shown
+from studies.inputs.headings import TS_PER_PERIOD as TS_PER_PERIOD
 from studies.records.contents import are_listed, described_as
 from studies.records.directions import against_wind
 from studies.records.headers import VALUE_ROLES
@@ -21,8 +22,6 @@ from studies.records.values import HIGHEST_HS, HIGHEST_LEVEL, Nines, assumed_uni
 from studies.records.years import time_as_given
 from studies.text.language import N_, joined
 from studies.text.remarks import Remark, remark
-
-TS_PER_PERIOD = {"ts": 1.0, "tp": 0.95, "te": 1.045, "tz": 1.2, "tm01": 1.14}  # Tp is about 1.1 Te, or 1.2 Tm01
 
 _SHORT_NAME = 8  # letters; a longer one may lead a whole description
 

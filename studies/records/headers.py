@@ -6,13 +6,14 @@ from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
 from studies.errors import InputError, shown
+from studies.inputs.headings import as_words
+from studies.inputs.senses import sense_in_title
 from studies.records.meanings import DIRECTION, HEIGHT, LEVEL, PERIOD, SIGNIFICANT, Family, meaning_of
 from studies.records.names import METRES_PER_UNIT as METRES_PER_UNIT
-from studies.records.names import as_words, bare, point_number, simple
+from studies.records.names import bare, point_number, simple
 from studies.records.names import unit_of as unit_of
 from studies.records.options import ReadOptions
 from studies.records.providers import FLAG_COLUMN, PERIOD_ROLES, ROLE_OF, VAGUE_NAMES, FlagScheme, names_for
-from studies.records.senses import sense_in_title
 from studies.records.titles import declarations, habits_in
 from studies.text.language import N_
 from studies.text.remarks import Remark, phrase, remark

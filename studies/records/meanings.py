@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from studies.records.names import as_words, bare, point_number
+from studies.inputs.headings import as_words
+from studies.inputs.senses import sense_in
+from studies.records.names import bare, point_number
 from studies.records.providers import (
     AMBIGUOUS_HEIGHTS,
     FLAG_COLUMN,
@@ -15,7 +17,6 @@ from studies.records.providers import (
     VAGUE_NAMES,
     names_for,
 )
-from studies.records.senses import sense_in
 
 SIGNIFICANT = ("day_peak", "hs", "hs_loose")
 

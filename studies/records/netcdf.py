@@ -14,13 +14,13 @@ from numpy.typing import NDArray
 from optimizer.gaussian import Array
 from studies.errors import InputError, from_source, shown
 from studies.inputs.files import read_bytes
+from studies.inputs.senses import sense_in_prose
 from studies.records.headers import Columns, Header
 from studies.records.names import bare, unit_of
 from studies.records.netcdf_points import attribute, choose_point, values_at
 from studies.records.netcdf_values import floats, outside_valid_range
 from studies.records.options import ReadOptions
 from studies.records.providers import FlagScheme
-from studies.records.senses import sense_in_prose
 from studies.records.series import MAX_ROWS, Labels, Series
 from studies.records.tables import MAX_RECORD_BYTES
 from studies.records.times import MINUTES_PER_DAY

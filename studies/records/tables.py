@@ -1,13 +1,10 @@
 """From a file's bytes to its header and its rows of text cells: CSV, TSV, spaced and fixed text, gzip and xlsx."""
 
 import csv
-import datetime
 import gzip
 import io
 import itertools
 import re
-import warnings
-import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
@@ -15,11 +12,15 @@ from typing import Any
 
 from studies.errors import InputError, from_source, shown
 from studies.inputs.files import decode, read_beyond
+from studies.inputs.formats import GZIP as GZIP
+from studies.inputs.formats import ZIP as ZIP
+from studies.inputs.formats import refuse_other_formats as refuse_other_formats
+from studies.inputs.workbooks import open_workbook, rows_of_text
 from studies.records.batches import Batch, batches_of_rows, batches_of_text, pieces
 from studies.records.headers import Columns, Header, find_columns, timed_header
 from studies.records.heads import HEADER_WITHIN, as_a_list_of_events, first_rows, header_in, no_header, timing_of
 from studies.records.options import ReadOptions
-from studies.records.providers import OTHER_FORMATS, FixedLayout
+from studies.records.providers import FixedLayout
 from studies.records.rows import Timing
 from studies.records.spaced import SPLITTERS, ShortRows, fixed_layout, fixed_rows
 from studies.records.titles import Title, title_of
@@ -27,7 +28,6 @@ from studies.text.language import N_
 from studies.text.remarks import Remark, remark
 
 MAX_RECORD_BYTES = 512 * 2**20
-GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"
 
 
 @dataclass(frozen=True)
@@ -137,14 +137,6 @@ def _text_table(text: str, source: str, quantity: str, options: ReadOptions) -> 
     return replace(table, batches=batches, short_rows=short_rows)
 
 
-def _cell_text(value: object) -> str:
-    if isinstance(value, datetime.datetime):  # a sheet's times are fractions of a day, and may fall just short
-        return (value + datetime.timedelta(seconds=30)).strftime("%Y-%m-%d %H:%M")
-    if isinstance(value, float) and value.is_integer():
-        return str(int(value))
-    return "" if value is None else str(value)
-
-
 def _has_times(rows: Iterator[list[str]]) -> bool:
     """Whether a sheet has many rows that start with a time, as a cover or a summary has not."""
     head = itertools.islice(rows, HEADER_WITHIN)
@@ -153,43 +145,14 @@ def _has_times(rows: Iterator[list[str]]) -> bool:
 
 def _workbook_tables(data: bytes, source: str, quantity: str, options: ReadOptions) -> list[Table]:
     """Every sheet that has a header, or the one asked for."""
-    from openpyxl import load_workbook
-
-    def damaged(error: Exception) -> InputError:
-        return InputError("{source}: not a readable xlsx workbook ({error})", source=source, error=error)
 
     def rows(sheet: Any) -> Iterator[list[str]]:
-        sheet.reset_dimensions()
-        try:
-            texts = ([_cell_text(value) for value in row] for row in sheet.iter_rows(values_only=True))
-            for row, below in itertools.pairwise([*itertools.islice(texts, HEADER_WITHIN), []]):
-                yield row + [""] * (len(below) - len(row))  # a merged cell at a row's end leaves no trace
-            yield from texts
-        except Exception as error:  # openpyxl raises whatever the damage happens to cause
-            raise damaged(error) from None
+        texts = rows_of_text(sheet, source)
+        for row, below in itertools.pairwise([*itertools.islice(texts, HEADER_WITHIN), []]):
+            yield row + [""] * (len(below) - len(row))  # a merged cell at a row's end leaves no trace
+        yield from texts
 
-    try:
-        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
-    except Exception as error:
-        raise damaged(error) from None
-    if not any(member.filename.startswith("xl/") for member in members):
-        listed = shown([member.filename for member in members])
-        raise InputError(
-            "{source}: a zip archive of {listed}, not an xlsx workbook; unpack it, and give its files",
-            source=source,
-            listed=listed,
-        )
-    if sum(member.file_size for member in members) > MAX_RECORD_BYTES:
-        raise InputError(
-            "{source}: unpacks to more than the limit of {max_record_bytes} MiB",
-            source=source,
-            max_record_bytes=MAX_RECORD_BYTES >> 20,
-        )
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    except Exception as error:
-        raise damaged(error) from None
+    book = open_workbook(data, source, MAX_RECORD_BYTES)
     if options.sheet and options.sheet not in book.sheetnames:
         raise InputError(
             "{source}: no sheet {sheet} among {sheetnames}; correct --sheet",
@@ -227,15 +190,6 @@ def unpacked(data: bytes, source: str) -> bytes:
             max_record_bytes=MAX_RECORD_BYTES >> 20,
         )
     return data
-
-
-def refuse_other_formats(start: bytes, source: str) -> None:
-    """Say what a file is, by how it starts, if it cannot be read."""
-    for mark, what, remedy in OTHER_FORMATS:
-        if start.startswith(mark):
-            raise InputError(
-                "{source}: {what}, which cannot be read; {remedy}", source=source, what=what, remedy=remedy
-            )
 
 
 def _as_text(data: bytes, source: str) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from studies.records.names import as_words
+from studies.inputs.headings import as_words
 
 _OF_THE_ZERO = r"(?! (?:\w+ ){0,2}(?:n|tn|north|\d+)\b)"  # "from true north" says where angles start
 _AS_A_CONVENTION = r"(?=\s(?:convention|sense)|\W*$|\s?[(),;\]])"  # and not an Oceanographic Agency
