@@ -7,27 +7,34 @@ from pathlib import Path
 from typing import Any
 
 from studies.errors import InputError, shown, suggestion
-from studies.inputs.files import read_document
+from studies.inputs.files import read_document, readable_name
 from studies.inputs.schema import refusal, validate
 from studies.seas.bundled import bundled_name, bundled_sea, bundled_seas
 from studies.seas.levels import SPANS, as_levels
 from studies.seas.provenance import SOURCES, forget_restated, recorded_tables
 from studies.seas.schema import Sea
+from studies.seas.table_notes import CLIMATES, noted, refuse_another_place, with_true_notes
 from studies.seas.tables import Section
 from studies.seas.tides import station_key, stations
 from studies.text.language import N_
+from studies.text.remarks import as_notes, remark
 
 OF_A_SEA = N_("{problem} (sea area {name!r})")
 
+_OF_SECTORS = ("sectors", "facing", "sectors_together")
+_OF_ONE_CLIMATE = (
+    *CLIMATES,
+    *("cov", "storms_per_year", "sample_size", "estimator", "tail", "period", "period_exponent", "angle"),
+)
 # Setting a key drops these from the table beneath: they say the same thing another way, or would go stale.
 _REPLACES = {
     "sd": ("cov",),
     "cov": ("sd",),
     "level_sd": ("level_from_tide",),
     "level_from_tide": ("level_sd",),
-    "hs": ("return_values", "hs50", "cov", "hmax"),
-    "hs50": ("hs", "return_values", "storms_per_year"),
-    "return_values": ("hs", "hs50", "cov", "storms_per_year"),
+    "hs": ("return_values", "hs50", "cov", "hmax", *_OF_SECTORS),
+    "hs50": ("hs", "return_values", "storms_per_year", *_OF_SECTORS),
+    "return_values": ("hs", "hs50", "cov", "storms_per_year", *_OF_SECTORS),
     "type": ("lambdas",),
     "lambdas": ("type",),
     "station": ("parts", "mean_sea_level", "high_water"),
@@ -48,6 +55,8 @@ class Catalogue:
 def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """`base` with `changes` laid over it, table by table. A variable that names its distribution is replaced whole."""
     dropped = {other for key, value in changes.items() if value is not False for other in _REPLACES.get(key, ())}
+    if "sectors" in changes and base.keys() & set(CLIMATES):  # beside other sectors, such keys are shared by all
+        dropped.update(_OF_ONE_CLIMATE)
     result = {key: value for key, value in base.items() if key not in dropped or key in changes}
     for key, value in changes.items():
         result[key] = _laid_over(result.get(key), value, key)
@@ -132,10 +141,54 @@ def with_changes(sea: Sea, changes: Mapping[str, Any], source: str = "") -> Sea:
         return sea
     tables = recorded_tables(sea) if changes.keys() & set(SOURCES) else sea.model_dump(exclude_none=True)
     forget_restated(tables, changes)
+    tables, changes = with_true_notes(tables, changes)
     changes = _in_one_form(tables, changes) if changes.keys() & {"section", "levels"} else changes
     if isinstance(changes.get("section"), Mapping) and "section" in tables:
         _move_followers(tables["section"], changes["section"])
     return validate(Sea, merged(tables, changes), source)
+
+
+def _path_of(name: str, catalogue: Catalogue) -> Path | None:
+    """None where no file may be named."""
+    return None if catalogue.folder is None or "\0" in name else catalogue.folder / name.replace("\\", "/")
+
+
+def with_table_read(tables: Mapping[str, Any], catalogue: Catalogue) -> dict[str, Any]:
+    """A sea area's tables, or changes to one, with the rows of the file that `waves.sectors` names in its place.
+
+    The table's remarks join the notes, and it sets `waves.at` if it tells. Without such a path nothing changes.
+    """
+    waves = tables.get("waves")
+    if not isinstance(waves, Mapping) or not isinstance(waves.get("sectors"), str | Path):
+        return dict(tables)
+    from studies.seas.wave_table import read_wave_table
+
+    name = str(waves["sectors"])
+    try:
+        if (path := _path_of(name, catalogue)) is None:
+            raise InputError("{name}: files cannot be named here; give the sectors themselves", name=shown(name))
+        table = read_wave_table(path)
+    except InputError as error:
+        raise refusal([("waves.sectors", str(error))]) from None
+    file, remarks, refraction = readable_name(path.name), list(table.remarks), waves.get("refraction", 1)
+    refuse_another_place(waves.get("at"), table.at, file)
+    if table.at is None and "at" not in waves:
+        remarks.append(remark("table_place_unknown", file=file))
+    if table.is_refracted and isinstance(refraction, int | float) and refraction != 1:
+        remarks.append(remark("table_refracted_again", file=file, refraction=refraction))
+    implied: dict[str, Any] = {"at": table.at} if table.at else {}
+    if table.is_refracted:
+        implied["refraction"] = 1.0  # in place of that of a sea area beneath
+    return noted({**tables, "waves": {**implied, **waves, "sectors": table.sectors}}, as_notes(remarks))
+
+
+def _of_file(path: Path) -> Sea:
+    tables = {"name": path.stem, **read_document(path)}
+    try:
+        tables = with_table_read(tables, Catalogue(path.parent))
+    except InputError as error:
+        raise refusal(error.problems, str(path)) from None
+    return validate(Sea, tables, str(path))
 
 
 def _named(name: str, catalogue: Catalogue) -> Sea:
@@ -145,13 +198,12 @@ def _named(name: str, catalogue: Catalogue) -> Sea:
     if key := bundled_name(normal):
         return bundled_sea(key)
     if name.lower().endswith(".toml") or "/" in name or "\\" in name:
-        if catalogue.folder is None or "\0" in name:
+        if (path := _path_of(name, catalogue)) is None:
             raise InputError(
                 "{name}: files cannot be named here; give a sea area's name, or its tables", name=shown(name)
             )
-        path = catalogue.folder / name.replace("\\", "/")
         try:
-            return validate(Sea, {"name": path.stem, **read_document(path)}, str(path))
+            return _of_file(path)
         except InputError as error:
             raise InputError(str(error)) from None  # its keys are those of another file
     if station := stations().get(station_key(name)):
@@ -173,14 +225,23 @@ def _one_after_another(first: Mapping[str, Any], second: Mapping[str, Any]) -> d
     return merged({**first, "section": section}, second)
 
 
+def _all_changes(overrides: Mapping[str, Any], own: Mapping[str, Any], catalogue: Catalogue) -> dict[str, Any]:
+    """A study's overrides and then a sea area's own changes, with the table of design waves that is left read."""
+    if isinstance(own.get("waves"), Mapping) and isinstance(own["waves"].get("sectors"), Mapping):
+        overrides = with_table_read(overrides, catalogue)  # its rows are changed by their places
+    return with_table_read(_one_after_another(overrides, own), catalogue)
+
+
 def resolve_sea(entry: Any, overrides: Mapping[str, Any] | None = None, catalogue: Catalogue | None = None) -> Sea:
     """A sea area from a name, a path, its tables, or `{ base = name, ... }`, whose own changes come last."""
     catalogue, changes = catalogue or Catalogue(), {}
     if isinstance(entry, Mapping) and "base" in entry:
         entry, changes = entry["base"], {key: value for key, value in entry.items() if key != "base"}
+    if isinstance(entry, Mapping):
+        entry = with_table_read(entry, catalogue)
     sea = _named(str(entry), catalogue) if isinstance(entry, str | Path) else validate(Sea, entry)
     try:
-        return with_changes(sea, _one_after_another(overrides or {}, changes))
+        return with_changes(sea, _all_changes(overrides or {}, changes, catalogue))
     except InputError as error:
         problems = [(key, OF_A_SEA.format(problem=text, name=sea.name)) for key, text in error.problems]
         raise InputError(str(error), problems) from None
