@@ -1,5 +1,6 @@
 """The label of each column of a table, and of each row. Directions and return periods may run either way."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
@@ -99,8 +100,8 @@ def _column_labels(block: Block) -> list[Label]:
 
 
 def _are_codes(numbers: Sequence[float], heading: Label) -> bool:
-    """Whether directions are numbered, as from 1 to 16, and so are no degrees."""
-    are_small = all(number.is_integer() and number <= _MOST_CODES for number in numbers)
+    """Whether directions are numbered, as from 1 to 16, or in radians, and so are no degrees."""
+    are_small = all(number <= _MOST_CODES and (number.is_integer() or number <= math.tau) for number in numbers)
     return are_small and not heading.has("degrees") and any(number % 10 for number in numbers)
 
 
@@ -153,22 +154,29 @@ def _key_axes(block: Block, labels: Sequence[Label]) -> dict[int, Axis]:
             axis = None if is_of_values else _axis_of_words(cells, heading, is_first=is_first)
         if axis and not (heading.direction is not None and not is_first):
             axes[column] = axis
+    if any(axis == "direction" and labels[column].has("names_direction") for column, axis in axes.items()):
+        strange = [
+            column for column, axis in axes.items() if axis == "direction" and labels[column].words == {"unknown"}
+        ]
+        return {column: axis for column, axis in axes.items() if column not in strange}
     return axes
 
 
 def _settle_local_directions(labels: list[Label], axes: dict[int, Axis]) -> None:
-    """Of two columns of directions, that at the toe is the local one. A local one that is alone is the table's."""
-    is_across = sum(label.direction is not None for label in labels) > 0
+    """Beside the table's directions, those at the toe or of one return period are local. Alone, they are its own."""
+
+    def seems_local(label: Label) -> bool:
+        is_of_bearings = label.has("names_direction") and not label.quantities and label.direction is None
+        return label.quantities == ("local_direction",) or (is_of_bearings and bool(label.years or label.has("toe")))
+
+    has_own = any(axis == "direction" and not seems_local(labels[column]) for column, axis in axes.items())
+    has_own |= any(label.direction is not None for label in labels)
     for column, label in enumerate(labels):
-        others = [other for other, axis in axes.items() if axis == "direction" and other != column]
-        is_at_the_toe = label.has("names_direction") and label.place == "toe" and not label.quantities
-        if label.quantities == ("local_direction",) and not others and not is_across:
-            axes[column] = "direction"
-        elif (is_at_the_toe or label.quantities == ("local_direction",)) and any(
-            labels[other].text != label.text for other in others
-        ):
+        if seems_local(label) and has_own:
             labels[column] = replace(label, quantities=("local_direction",))
             axes.pop(column, None)
+        elif seems_local(label):
+            axes[column] = "direction"
 
 
 def _refuse_two_axes_alike(block: Block, axes: dict[int, Axis]) -> None:
@@ -215,6 +223,7 @@ def panels_of(block: Block) -> list[Panel]:
     labels = _column_labels(block)
     axes = _key_axes(block, labels)
     _settle_local_directions(labels, axes)
+    axes = dict(sorted(axes.items()))
     if axes:
         _refuse_values_beyond_the_headings(block, labels)
     _refuse_two_axes_alike(block, axes)

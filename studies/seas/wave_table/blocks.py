@@ -14,7 +14,7 @@ from studies.seas.wave_table.sheets import Sheet
 MOST_BLOCKS = 50  # on a sheet
 
 _USUAL_YEARS = {1, 2, 3, 5, 10, 15, 20, 25, 30, 40, 50, 60, 70, 75, 80, 100, 150, 200, 250, 300, 500, 1000, 10_000}
-_NOTE = re.compile(r"[※*#]|(?:notes?|source|unit|주|자료|출처|단위) ?\d? ?[:).]", re.IGNORECASE)
+_NOTE = re.compile(r"[※*]|#(?![A-Z/0]+[!?]?$)|(?:notes?|source|unit|주|자료|출처|단위) ?\d? ?[:).]", re.IGNORECASE)
 
 
 class Row(NamedTuple):
@@ -84,7 +84,7 @@ def _is_heading_of_numbers(row: Row, margin: int, above: Sequence[Row], follows_
 
 def _holds_values(row: Row, margin: int, above: Sequence[Row], follows_values: bool) -> bool:
     """`above` are the headings that it would stand under."""
-    if _NOTE.match(row.filled[0]) and row.filled[0] != "#N/A" and not row.directions:
+    if _NOTE.match(row.filled[0]) and not row.directions and sum(bool(numbers_in(cell)) for cell in row.filled) < 2:
         return False
     first = label_of(row.filled[0])
     if len(row.filled) == 2 and first.has("point", "other", "foreign") and not first.tells_of_waves:

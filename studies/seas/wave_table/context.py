@@ -29,6 +29,8 @@ class Context:
         """Of numbers whose headings give only a direction and a return period."""
         if named := self.naming.quantities:
             return named[0] if len(named) == 1 else "height"
+        if any(title.words == {"largest"} for title in self.titles):
+            return "other_height"
         is_foreign = any(title.has("foreign") for title in self.titles)
         return "other" if is_foreign and not any(title.has("waves") for title in self.titles) else "height"
 

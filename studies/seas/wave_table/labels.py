@@ -34,11 +34,12 @@ _VOCABULARY = {
     rf"|(?:un)?refracted {_DEEP}{_HEIGHT}|(?:환산|상당|등가) ?심해 ?(?:설계)?파? ?(?:파?고)?",
     "h0": r"h ?0|ho|hs[0o]",
     "hs": rf"(?:sig(?:nificant|\.)?){_HEIGHT}|h ?s|hsig|swh|h ?m[0o]|h ?\(?1/3\)?|h13|유의 ?파? ?파?고|有義波高",
-    "other_height": rf"(?:max(?:imum|\.)?|highest|mean|average|rms){_HEIGHT}|h ?(?:max|mean|rms|avg|1/\d+|\d ?%)"
-    r"|(?:최대|최고|평균) ?파? ?파고|最大波高|最高波高",
+    "other_height": rf"(?:max(?:imum|\.)?|highest|individual|mean|average|rms){_HEIGHT}"
+    r"|(?:maximum|highest) waves?(?! ?period)|h ?(?:max|mean|rms|avg|d|1/\d+|\d ?%)"
+    r"|(?:최대|최고|평균) ?파? ?파고|최[대고]파(?! ?주기|향)|最大波高|最高波高",
     "ts": rf"sig(?:nificant|\.)?{_PERIOD}|t ?s|tsig|t ?h?\(?1/3\)?|t13|유의 ?파? ?주기",
-    "tp": rf"peak{_PERIOD}|t ?p|tpeak|(?:첨두|피크) ?주기",
-    "te": rf"energy{_PERIOD}|te|tm ?1,0|에너지 ?주기",
+    "tp": rf"(?:peak|dominant){_PERIOD}|t ?p|tpeak|(?:첨두|피크) ?주기",
+    "te": rf"energy{_PERIOD}|te|에너지 ?주기",
     "tm01": r"tm? ?01",
     "tz": rf"(?:mean|average|zero(?: up| down)? ?cross(?:ing)?){_PERIOD}|tm? ?02|tz|tm|tmean|평균 ?파? ?주기",
     "other_period": rf"max(?:imum)?{_PERIOD}|t ?(?:max|1/\d+)|(?:최대|최고) ?파? ?주기",
@@ -50,9 +51,10 @@ _VOCABULARY = {
     r"|천해|전면",
     "foreign": r"winds?|surge|tides?|tidal|currents?|m/s(?:ec)?|풍속|풍향|해일고?|조위|유속",
     "other": rf"(?:crest|wall|mound){_HEIGHT}|depth|swell|std|sd|cov|upper|lower|ratio|angle|spread(?:ing)?|smax|ks|kd"
-    r"|length|rad(?:ians?)?|수심|너울|표준 ?편차|변동 ?계수|상한|하한|입사각|파향각|파고비|파장|(?:천수|회절) ?계수",
-    "point": r"points?(?: (?:no|id|name))?|station|site|location|near|lat(?:itude)?|lon(?:g|gitude)?"
-    r"|(?:지점|격자점?|정점) ?(?:번호|명)?|위치|구간|위도|경도",
+    r"|length|normal|법선"
+    r"|rad(?:ians?)?|수심|너울|표준 ?편차|변동 ?계수|상한|하한|입사각|파향각|파고비|파장|(?:천수|회절) ?계수",
+    "point": r"points?(?: (?:no|id|name))?|station|site|location|near|coast|lat(?:itude)?|lon(?:g|gitude)?"
+    r"|(?:지점|격자점?|정점) ?(?:번호|명)?|위치|해역|구간|위도|경도",
     "aside": r"no|id|index|cause|remarks?|notes?|comments?|번호|순번|연번|비고|원인|요인",
     "height": r"heights?|h|파고|波高",
     "period": r"periods?|t ?[0o](?!\d)|t|주기|周期",
@@ -62,7 +64,7 @@ _VOCABULARY = {
     "largest": r"max(?:imum)?|최대|최고",
     "mean": r"mean|average|평균",
     "peak": r"peak|첨두",
-    "waves": r"waves?|설계파|파랑|파",
+    "waves": r"waves?|파랑|파",
     "unit": r"units?|단위",
     "plain": "|".join(UNIT_WORDS.values()) + r"|s|sec|seconds|design|values?|in|at|the|of|by|from|true|초|설계"
     r"|구 ?분|항목|별",
@@ -122,7 +124,7 @@ def family_of(quantity: str) -> tuple[str, ...]:
     return next((family for family in (HEIGHTS, PERIODS) if quantity in family), (quantity,))
 
 
-def _most_exact(quantities: Iterable[str], words: frozenset[str]) -> tuple[str, ...]:
+def most_exact(quantities: Iterable[str], words: frozenset[str]) -> tuple[str, ...]:
     """ "Wave height (Hmax)" is one quantity, and so is "period (peak)"."""
     named = list(dict.fromkeys(quantities))
     exact = [each for each in named if not any(each == family_of(other)[0] != other for other in named)]
@@ -156,20 +158,27 @@ def _direction_in(text: str) -> float | None:
     return bearing_in(found[1] if (found := named or leading) else text)
 
 
+def _plain_words(text: str) -> str:
+    """Without an equation such as Tp = 1.05 Ts, which says neither of a table, and with "파 고" closed up."""
+    text = re.sub(r"[HT][\w/]* ?[=≒≈] ?[\d.]+ ?[*×x·]? ?[HT][A-Za-z\d/]*", "", text)
+    words = as_words(re.sub(r"T_?m-1,?0", "Te", text))
+    return re.sub(r"(?<![가-힣])(?:[가-힣] )+[가-힣](?![가-힣])", lambda spaced: spaced[0].replace(" ", ""), words)
+
+
 @lru_cache(maxsize=4096)
 def label_of(text: str) -> Label:
     """Of one cell, or of one line of prose."""
     direction = _direction_in(text)
     if direction is not None and bearing_in(text) is not None:
         return Label(text, direction=direction)
-    tokens = [(found.lastgroup or "", found[0]) for found in _WORD.finditer(as_words(text))]
+    tokens = [(found.lastgroup or "", found[0]) for found in _WORD.finditer(_plain_words(text))]
     tokens = [token for token in tokens if token[0] != "plain"]
     words = frozenset(word for word, _ in tokens)
     words |= {"deep_water"} if words & {"h0", "equivalent"} else set()
     words -= {"unknown"} if direction is not None else set()
     quantities = ("height" if word == "h0" else word for word, _ in tokens if word in (*MEASURES, "h0"))
     without_lengths = re.sub(r"(?<![\w/.])[-+]?[\d.]+ ?(?:m|ft)\b|m/s", "", text)  # "in 20 m of water" is no unit
-    return Label(text, words, _most_exact(quantities, words), _years_in(tokens), direction, unit_of(without_lengths))
+    return Label(text, words, most_exact(quantities, words), _years_in(tokens), direction, unit_of(without_lengths))
 
 
 Value = TypeVar("Value")
@@ -187,8 +196,8 @@ def combined(labels: Sequence[Label]) -> Label:
     naming = next((label for label in inwards if label.quantities or label.names_an_axis), Label())
     placing = next((label for label in inwards if label.has(*PLACES)), Label())
     words = frozenset().union(*(label.words for label in labels)) - {*PLACES} | (placing.words & {*PLACES})
-    if inwards and inwards[0].tells_of_waves:  # it is no point or remark, whatever stands over it
-        words -= {"unknown", "point", "aside"} - inwards[0].words
+    if inwards and inwards[0].tells_of_waves:  # it heads values, whatever stands over it
+        words -= {"unknown", "point", "aside", "names_direction"} - inwards[0].words
     is_under_a_name = naming.names_an_axis and not naming.quantities and naming is not inwards[0]
     named = first_given(label.quantities or None for label in inwards) if is_under_a_name else naming.quantities
     families = {family_of(quantity) for quantity in named or ()}
@@ -197,7 +206,7 @@ def combined(labels: Sequence[Label]) -> Label:
     return Label(
         " ".join(label.text for label in labels),
         words,
-        _most_exact(kinds if is_vague else named or (), words),
+        most_exact(kinds if is_vague else named or (), words),
         first_given(label.years for label in inwards),
         first_given(label.direction for label in inwards),
         first_given(label.unit for label in inwards),

@@ -12,7 +12,7 @@ from studies.seas.wave_table.axes import Panel, panels_of
 from studies.seas.wave_table.blocks import Block, Row, blocks_of
 from studies.seas.wave_table.cells import Number, bearing_in, is_blank, numbers_in
 from studies.seas.wave_table.context import Context
-from studies.seas.wave_table.labels import HEIGHTS, PLACES, Label, combined, first_given, label_of
+from studies.seas.wave_table.labels import HEIGHTS, PLACES, Label, combined, first_given, label_of, most_exact
 from studies.seas.wave_table.sheets import Sheet
 
 _SUMMARY = re.compile(
@@ -20,6 +20,7 @@ _SUMMARY = re.compile(
     r"|전 ?(?:방향|방위|파향)|전체|최[대고소]|평균|합계",
     re.I,
 )
+_BLANK_SECOND = re.compile(r"(?<=\d) ?(?:\( ?-? ?\)|/ ?-)$")  # as in "6.3 (-)"
 _MOST_NAMED = 12
 
 
@@ -33,6 +34,7 @@ class Reading:
     value: float | None
     cell: str
     heading: str
+    table: str = ""  # the first cell of its table, unless that is of one direction
     unit: str = "m"  # as the file has it
     placing: Label = field(default_factory=Label)  # the words that say where it holds
     is_placed_by_a_note: bool = False
@@ -88,9 +90,7 @@ class _PanelReader:
         self.block, self.panel, self.context, self.readings = block, panel, context, readings
         headings = [label.text for label in panel.keys.values() if label.has("names_direction", "local_direction")]
         across = [label.text for label in panel.columns.values() if label.direction is not None]
-        over_values = [label for label in panel.columns.values() if not label.has("local_direction", "foreign")]
-        stating = [label.text for label in over_values if label.has("names_direction") and label.tells_of_waves]
-        self.is_turned = context.runs_towards([*headings, *across[:1], *stating[:1]])
+        self.is_turned = context.runs_towards([*headings, *across[:1]])
 
     def read(self) -> None:
         """Row by row."""
@@ -105,7 +105,7 @@ class _PanelReader:
         if label.has("other", "foreign") or (label.has("unknown") and not label.quantities):
             return ()
         if count < 2:
-            return label.quantities[:1] or (self.context.quantity,)
+            return label.quantities[:1] or most_exact([self.context.quantity], label.words)
         if len(label.quantities) == 2:
             return label.quantities
         first, second = self.context.pair or (self.context.quantity, "period")
@@ -114,7 +114,7 @@ class _PanelReader:
         return label.quantities[0] if label.quantities else first, second
 
     def _read_cell(self, row: Row, row_label: Label, column: int) -> None:
-        text, address = row.cells[column], self.block.sheet.address(row.number, column)
+        text, address = _BLANK_SECOND.sub("", row.cells[column]), self.block.sheet.address(row.number, column)
         column_label = self.panel.columns[column]
         label, numbers = _cell_label(column_label, row_label), numbers_in(text)
         quantities = self._quantities(label, len(numbers), address) if column_label.text else ()
@@ -130,7 +130,7 @@ class _PanelReader:
         else:
             self.readings.are_turned |= self.is_turned
             bearing, heading = (direction + 180 * self.is_turned) % 360, self._heading(column_label, row_label)
-            blank = Reading(quantities[0], bearing, years, None, address, heading)
+            blank = Reading(quantities[0], bearing, years, None, address, heading, self._table)
             self.readings.found += self._values(blank, text, label, quantities)
 
     def _heading(self, column: Label, row: Label) -> str:
@@ -138,6 +138,10 @@ class _PanelReader:
         if column.quantities or row.quantities:
             return column.text if column.quantities else row.text
         return f"{self.context.naming.text} {column.text}".strip()
+
+    @cached_property
+    def _table(self) -> str:
+        return self.block.sheet.address(self.block.body[0].number, self.block.margin) if self._has_directions else ""
 
     @cached_property
     def _rows_have_directions(self) -> bool:
@@ -227,6 +231,8 @@ def _read_sheet(sheet: Sheet, readings: Readings) -> None:
         titles = [label_of(line) for line in block.titles[::-1]]
         # Of the lines between two tables, the last is the second's title, and the others may be the first's notes.
         between = [label_of(line) for line in following.titles[:-1]] if following else []
+        # A line such as "Direction convention, towards" may have been taken for a heading.
+        between += [label_of(row.text) for row in block.headings[:-1] if len(row.filled) == 2]
         for panel in panels_of(block):
             _refuse_several_points(block, panel)
             _PanelReader(block, panel, Context([*_corners(panel), *titles, *name], between + notes), readings).read()

@@ -51,12 +51,11 @@ def _named(bearings: Iterable[float]) -> str:
 def _on_directions(directions: Sequence[Direction], file: str) -> Iterator[Remark]:
     """One remark for each thing that is so of some of them."""
     years = {years for each in directions for years in each.heights}
-    has_periods = any(each.periods for each in directions)
     has_factors = any(each.factors for each in directions)
     has_local = any(each.local_directions for each in directions)
     tests: dict[str, Callable[[Direction], object]] = {
         "table_heights_blank": lambda each: years - each.heights.keys(),
-        "table_periods_blank": lambda each: has_periods and not each.periods,
+        "table_periods_blank": lambda each: not each.periods,
         "table_period_moved": lambda each: each.periods and DESIGN_RETURN_PERIOD not in each.periods,
         "table_periods_odd": lambda each: not 0 <= (each.period_exponent or 0) <= 1,
         "table_refraction_blank": lambda each: has_factors and not each.factors,
@@ -98,10 +97,21 @@ def _on_the_quantities(choice: Choice, readings: Readings, file: str) -> Iterato
             yield remark("table_period_converted", file=file, column=heading, conversion=conversion)
         if all(reading.years is None for reading in choice.periods):
             yield remark("table_period_undated", file=file, column=heading)
+    if choice.local_directions:
+        yield remark("table_local_read", file=file, column=shown(choice.local_directions[0].heading))
     if readings.guessed_pair:
         yield remark("table_pair_guessed", file=file, column=readings.guessed_pair)
     if readings.are_turned:
         yield remark("table_turned", file=file)
+
+
+def _on_joined_tables(choice: Choice, file: str) -> Iterator[Remark]:
+    """Tables of different directions may be those of different points."""
+    by_table: dict[str, set[float]] = {}
+    for reading in choice.all_heights:
+        by_table.setdefault(reading.table, set()).add(reading.direction)
+    if len({frozenset(directions) for directions in by_table.values()}) > 1:
+        yield remark("table_joined", file=file, columns=listed([cell for cell in by_table if cell]))
 
 
 def _with_cells(cells: Mapping[str, str]) -> str:
@@ -133,6 +143,7 @@ def table_of(readings: Readings, file: str) -> WaveTable:
         remark("table_read", file=file, count=len(sectors), years=listed([f"{n:g}" for n in years]), columns=cells),
         *_on_the_place(choice, file),
         *_on_the_quantities(choice, readings, file),
+        *_on_joined_tables(choice, file),
         *_on_directions(directions, file),
         *_on_what_was_passed_over(choice, readings, file),
     ]

@@ -119,6 +119,20 @@ TABLE_MESSAGES: tuple[Message, ...] = (
         "If they are heights, periods, refraction coefficients or local directions that should count, head them so.",
     ),
     Message(
+        "table_joined",
+        "caution",
+        "{file}: the tables at {columns} have different directions, and were joined as those of one point.",
+        MAY,
+        "If they are of several points, keep that of one.",
+    ),
+    Message(
+        "table_local_read",
+        "note",
+        "{file}: the bearings under {column} were taken for those from which the waves reach the wall.",
+        RESTS,
+        _COMPARE,
+    ),
+    Message(
         "table_sheets_unread",
         "caution",
         "{file}: these sheets are hidden or hold no table of design waves, and were not read: {sheet}.",

@@ -42,6 +42,7 @@ ACROSS = "10,4,10,4.8,9.6\n50,5,11,6,10.8\n100,6.25,12.1,7.5,12.15"
 SAME = {
     "plain": PLAIN,
     "korean": f"파향,10년 파고(m),10년 주기(s),50년 파고(m),50년 주기(s),100년 파고(m),100년 주기(s)\n{PAIRED}",
+    "spaced korean": f"파 향,10 년,,50 년,,100 년,\n,파 고,주 기,설계파고,주 기,파 고,주 기\n{PAIRED}",
     "snake case": f"direction,hs10_m,period10_s,hs50_m,period50_s,hs100_m,period100_s\n{PAIRED}",
     "in words": "Wave direction,10-yr Hs,10-yr Ts,1 in 50 year Hs,Ts (50 years),Hs T=100,Ts RP100\n" + PAIRED,
     "years over quantities": f"파향,10년,,50년,,100년,\n,파고,주기,파고,주기,파고,주기\n{PAIRED}",
@@ -54,11 +55,13 @@ SAME = {
     "blocks side by side": "파고,,,,,주기,,,\n파향,10,50,100,,파향,10,50,100\n"
     "W,4,5,6.25,,WNW,9.6,10.8,12.15\nWNW,4.8,6,7.5,,W,10,11,12.1",
     "halves side by side": f"{HEADER},{HEADER}\nW,{W},WNW,{WNW}",
-    "a block for each return period": "10년 빈도\n파향,파고,주기\nW,4,10\nWNW,4.8,9.6\n50년 빈도\n파향,파고,주기\nW,5,11\n"
+    "a block for each return period": "10년 빈도\n파향,파고,주기\nW,4,10\nWNW,4.8,9.6\n"
+    "50년 빈도\n파향,파고,주기\nW,5,11\n"
     "WNW,6,10.8\n100년 빈도\n파향,파고,주기\nW,6.25,12.1\nWNW,7.5,12.15",
     "a block for each direction": "파향: W\n재현빈도,파고,주기\n10,4,10\n50,5,11\n100,6.25,12.1\n"
     "WNW\n재현빈도,파고,주기\n10,4.8,9.6\n50,6,10.8\n100,7.5,12.15",
-    "a row for each quantity": "파향,구분,10년,50년,100년\nW,파고,4,5,6.25\n,주기,10,11,12.1\nWNW,파고,4.8,6,7.5\n,주기,9.6,10.8,12.15",
+    "a row for each quantity": "파향,구분,10년,50년,100년\nW,파고,4,5,6.25\n,주기,10,11,12.1\n"
+    "WNW,파고,4.8,6,7.5\n,주기,9.6,10.8,12.15",
     "transposed": "Direction,W,WNW\nHs10,4,4.8\nHs50,5,6\nHs100,6.25,7.5\nTs10,10,9.6\nTs50,11,10.8\nTs100,12.1,12.15",
     "transposed in pairs": f"Return period,W,,WNW,\n,Hs,Ts,Hs,Ts\n,m,s,m,s\n{ACROSS}",
     "transposed in degrees": f"Direction,270,,292.5,\nReturn period,Hs,Ts,Hs,Ts\n{ACROSS}",
@@ -68,7 +71,8 @@ SAME = {
     "long": f"Direction,Return period (years),Hs (m),Ts (s)\n{LONG}",
     "long and merged": "파향,재현주기,유의파고,유의파주기\n" + re.sub(r"W\w*,(50|100),", r",\1년,", LONG),
     "long in degrees": "Dir (deg),T (years),H,T\n" + LONG.replace("WNW", "292.5").replace("W", "270"),
-    "titles and footnotes": f"OO항 설계파, 2019년, 40년간 자료\nLatitude,36.0\n(단위: m, sec)\n\n{PLAIN}\n\n※ 자료: 보고서, 2019\nEnd",
+    "titles and footnotes": "OO항 설계파, 2019년, 40년간 자료\nLatitude,36.0\n(단위: m, sec)\n"
+    f"\n{PLAIN}\n\n※ 자료: 보고서, 2019\nEnd",
     "set in from the corner": "\n\n" + "\n".join(f",,{line},," for line in PLAIN.split("\n")),
     "korean points": f"{HEADER}\n서,{W}\n서북서(WNW),{WNW}",
     "points in words": f"{HEADER}\nWest,{W}\nwest-north-west,{WNW}",
@@ -77,14 +81,18 @@ SAME = {
     "points beside degrees": f"No.,deg,{HEADER}\n1,270,W,{W}\n2,292.5,WNW,{WNW}",
     "brackets": f"파고(주기)\n파향,10년,50년,100년\n{IN_BRACKETS}",
     "brackets in a footnote": f"파향,10년,50년,100년\n{IN_BRACKETS}\n주) ( )는 주기",
-    "brackets in the next row": "Hs (Ts),10,50,100\nW,4,5,6.25\n,(10),(11),(12.1)\nWNW,4.8,6,7.5\n,(9.6),(10.8),(12.15)",
+    "brackets in the next row": "Hs (Ts),10,50,100\nW,4,5,6.25\n,(10),(11),(12.1)\n"
+    "WNW,4.8,6,7.5\n,(9.6),(10.8),(12.15)",
     "period first": "Dir,Ts/Hs 10 yr,Ts/Hs 50 yr,Ts/Hs 100 yr\nW,10/4,11/5,12.1/6.25\nWNW,9.6 / 4.8,10.8/6,12.15/7.5",
     "units in cells": f"{HEADER}\nW,400 cm,5m,6.25 m,10 s,11초,12.1sec\nWNW,{WNW}",
-    "centimetres": "Dir,Hs10 (cm),Hs50 [cm],hs100_cm,Ts10,Ts50,Ts100\nW,400,500,625,10,11,12.1\nWNW,480,600,750,9.6,10.8,12.15",
-    "centimetres in a title": f"수심 20 m (단위: cm)\n{HEADER}\nW,400,500,625,10,11,12.1\nWNW,480,600,750,9.6,10.8,12.15",
+    "centimetres": "Dir,Hs10 (cm),Hs50 [cm],hs100_cm,Ts10,Ts50,Ts100\n"
+    "W,400,500,625,10,11,12.1\nWNW,480,600,750,9.6,10.8,12.15",
+    "centimetres in a title": f"수심 20 m (단위: cm)\n{HEADER}\n"
+    "W,400,500,625,10,11,12.1\nWNW,480,600,750,9.6,10.8,12.15",
     "decimal commas": PLAIN.replace(",", ";").replace(".", ","),
     "tabs": PLAIN.replace(",", "\t"),
-    "one point of many": f"near,point,lat,lon,{HEADER},cause50\nA,No.3,36,126.1,W,{W},TP\nA,No.3,36,126.1,WNW,{WNW},TP",
+    "one point of many": f"near,coast,point,lat,lon,{HEADER},cause50\nA,west,No.3,36,126.1,W,{W},TP\n"
+    f"A,west,No.3,36,126.1,WNW,{WNW},TP",
     "a row of the largest": f"{PLAIN}\n전방향,5,6.2,7.7,10,11,12.2",
 }
 
@@ -228,6 +236,7 @@ def test_where_the_heights_hold(table, at, level):
         beside("Kr,Local direction", "0.9,255", "0.8,300", "Deep water"),
         beside("굴절계수,입사파향", "0.9,S75°W", "0.8,N60W", "심해파"),
         beside("Refraction coefficient,Direction at the toe", "0.9,255°", "0.8,N 60° W", "Deep water"),
+        beside("Kr,50년 파향", "0.9,255", "0.8,300", "Deep water"),
         f"Deep water\n{SAME['transposed']}\nKr,0.9,0.8\n입사파향,S75W,N60W",
         "심해파\n파향,재현빈도,파고,주기,Kr,입사파향\n"
         + LONG.replace("4,10", "4,10,0.9,255").replace("9.6", "9.6,0.8,300"),
@@ -259,6 +268,8 @@ def test_waves_are_refracted_once():
         (PLAIN.replace("Ts", "Period (peak) "), 0.95 * 11),
         (PLAIN.replace("Ts", "T") + "\nNote: all are peak periods", 0.95 * 11),
         (f"Dir,10 yr,50 yr,100 yr\n{IN_BRACKETS}\n* Tp in brackets", 0.95 * 11),
+        (PLAIN.replace("Ts", "주기") + "\n주기는 첨두주기이며 Ts=0.95Tp", 0.95 * 11),
+        ("Dir,Hs10,Hs50,Tm-10\nW,4,5,10", 10.45),
         (beside("Tp50", 13, 14), 11),
         ("Dir,Hs10,Hs50,Hs100,Ts10,Ts100\nW,4,5,6.25,10,12.1", 11),
         ("Dir,Hs10,Hs50,Hs100,Ts100\nW,4,5,6.25,12.1", 12.1 * 0.8**0.63),
@@ -276,7 +287,12 @@ def test_a_table_of_50_years_alone():
 
 
 @pytest.mark.parametrize(
-    "table", [PLAIN.replace("Direction", "Direction (towards)"), f"{PLAIN}\n※ 파향은 파가 진행하는 방향임"]
+    "table",
+    [
+        PLAIN.replace("Direction", "Direction (towards)"),
+        f"{PLAIN}\n※ 파향은 파가 진행하는 방향임",
+        f"Direction convention,oceanographic\n{PLAIN}",
+    ],
 )
 def test_directions_towards_are_turned(table):
     found = read(table)
@@ -294,6 +310,8 @@ def test_directions_towards_are_turned(table):
         (beside("Kr", 0.9, 0.8), "table_deep_by_refraction", "t.csv"),
         (beside("입사파향", "WSW", "-"), "table_local_blank", "WNW"),
         (beside("Incident direction", 15, 290), "table_local_far", "W (270°)"),
+        (f"A\n{HEADER}\nW,{W}\nB\n{HEADER}\nWNW,{WNW}", "table_joined", "A3, A6"),
+        (f"Dir,10,50,100\n{HEIGHTS}", "table_periods_blank", "W (270°), WNW"),
         (beside("Hmax50", 9, 11), "table_numbers_unused", "'Hmax50' (H3)"),
         (beside("입사각", 15, 20), "table_numbers_unused", "입사각"),
         (beside("50년 풍속", 30, 31), "table_numbers_unused", "풍속"),
@@ -314,6 +332,9 @@ REFUSED = [
     (b"PK\x03\x04", "not a readable xlsx"),
     ("time,Hs\n2020-01-01,2.5", "no wave heights by direction"),
     ("Sector,Hs10,Hs50\n1,4,5\n2,4,5\n3,4,5", "no wave heights by direction"),
+    ("Dir,Hs10,Hs50\n1.57,4,5\n3.14,4,5", "no wave heights by direction"),
+    ("Direction from the normal,Hs10,Hs50\n0,4,5\n40,4,5", "no wave heights by direction"),
+    ("파향,10년 최대파,50년 최대파\nW,7,9", "not significant"),
     ("Dir,Hs,Ts\nW,5,11", "cell B2: .* no return period"),
     ("40년간 자료\nDir,Hs,Ts\nW,5,11", "no return period"),
     ("Dir,Hs100\nW,5", "W .*cell B2: .* only for 100 years"),
@@ -329,6 +350,7 @@ REFUSED = [
     (f"lat,{HEADER}\n36,W,{W}\n35,WNW,{WNW}", "2 points: 36, 35"),
     ("파향,심해파,,천해파,\n,10년,50년,10년,50년\nW,4,5,3,4", "do not all hold at one place"),
     (PLAIN.replace("WNW", "WWN"), "cell B3: .*'WWN' is no direction"),
+    (PLAIN.replace("WNW", "#REF!"), "'#REF!' is no direction"),
     (PLAIN.replace("WNW", "W (90°)"), "is no direction"),
     (f"{HEADER}\n270,{W}\n400,{WNW}", "'400' is no direction"),
     (f"{PLAIN}\n,{W}", "cell B4: .* is no direction"),
