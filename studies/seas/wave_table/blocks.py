@@ -4,7 +4,7 @@ import itertools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import cached_property
 
 from studies.errors import InputError
 from studies.seas.wave_table.cells import bare_number, is_blank, numbers_in
@@ -13,17 +13,19 @@ from studies.seas.wave_table.sheets import Sheet
 
 MOST_BLOCKS = 50  # on a sheet
 
+_MOST_HEADINGS = 8  # rows
 _USUAL_YEARS = {1, 2, 3, 5, 10, 15, 20, 25, 30, 40, 50, 60, 70, 75, 80, 100, 150, 200, 250, 300, 500, 1000, 10_000}
 _NOTE = re.compile(r"[※*]|#(?![A-Z/0]+[!?]?$)|(?:notes?|source|unit|주|자료|출처|단위) ?\d? ?[:).]", re.IGNORECASE)
 
 
-class Row(NamedTuple):
+@dataclass(frozen=True)
+class Row:
     """`number` is its place in the sheet, from 0."""
 
     number: int
     cells: list[str]
 
-    @property
+    @cached_property
     def filled(self) -> list[str]:
         """The cells that are not empty."""
         return [cell for cell in self.cells if cell]
@@ -33,7 +35,7 @@ class Row(NamedTuple):
         """As one line."""
         return " ".join(self.filled)
 
-    @property
+    @cached_property
     def directions(self) -> list[int]:
         """The columns in which it has one."""
         return [column for column, cell in enumerate(self.cells) if cell and label_of(cell).direction is not None]
@@ -41,7 +43,7 @@ class Row(NamedTuple):
 
 @dataclass
 class Block:
-    """One table. `margin` is the first column that it uses."""
+    """One table."""
 
     sheet: Sheet
     titles: list[str]
@@ -101,6 +103,13 @@ def _holds_values(row: Row, margin: int, above: Sequence[Row], follows_values: b
     return is_led_by_its_direction or (follows_values and len(row.directions) == 1 and not first.has("names_years"))
 
 
+def _is_title_of(row: Row, below: Row | None, margin: int, above: Sequence[Row]) -> bool:
+    """A lone cell over a row of headings is their title, even if it is a direction."""
+    if below is None or len(row.filled) > 1 or len(below.filled) == 1:
+        return False
+    return not _holds_values(below, margin, above, follows_values=True)
+
+
 def _is_prose(row: Row, margin: int) -> bool:
     """Whether it is a title, perhaps one that commas have split, and heads no columns."""
     first, others = label_of(row.cells[margin]), [cell for cell in row.cells[margin + 1 :] if cell]
@@ -117,15 +126,16 @@ def _opens_the_headings(row: Row) -> bool:
     return is_telling and len(labels) > 1
 
 
-def _titles_and_headings(rows: Sequence[Row], margin: int) -> tuple[list[str], list[Row]]:
-    """Of the rows that stand over some values. The last of them is a heading if it has several cells at all."""
+def _headings_among(rows: Sequence[Row], margin: int) -> list[Row]:
+    """The last of the rows that stand over some values; none if they are all titles."""
+    rows = rows[-_MOST_HEADINGS:]
     start = len(rows) - 1 if len(rows[-1].filled) > 1 else len(rows)
     for place in reversed(range(start)):
         if _is_prose(rows[place], margin):
             break
         if _opens_the_headings(rows[place]):
             start = place
-    return [row.text for row in rows[:start]], list(rows[start:])
+    return list(rows[start:]) if _tell_of_waves(rows[start:]) else []
 
 
 def _tell_of_waves(headings: Sequence[Row]) -> bool:
@@ -156,20 +166,18 @@ def blocks_of(sheet: Sheet) -> tuple[list[Block], list[str]]:
     for row, below in itertools.zip_longest(rows, rows[1:]):
         follows_values = bool(blocks) and not waiting
         above = blocks[-1].headings if follows_values else waiting[-3:]
-        is_title = len(row.filled) == 1 and below is not None and not _holds_values(below, margin, above, True)
-        if (is_title and len(below.filled) > 1) or not _holds_values(row, margin, above, follows_values):
+        if _is_title_of(row, below, margin, above) or not _holds_values(row, margin, above, follows_values):
+            waiting.append(row)
+            continue
+        own = _headings_among(waiting, margin) if waiting else []
+        if not own and not blocks:  # numbers under no heading
             waiting.append(row)
             continue
         if waiting:
-            titles, headings = _titles_and_headings(waiting, margin)
-            if not _tell_of_waves(headings):
-                titles, headings = [each.text for each in waiting], blocks[-1].headings if blocks else []
-            if not headings:
-                waiting.append(row)
-                continue
-            blocks.append(Block(sheet, titles, headings))
+            titles = [each.text for each in waiting[: len(waiting) - len(own)]]
+            blocks.append(Block(sheet, titles, own or blocks[-1].headings))
             waiting = []
         if len(blocks) > MOST_BLOCKS:
             raise InputError("more than {count} tables on a sheet; keep those of one point", count=MOST_BLOCKS)
-        (blocks[-1].body if blocks else waiting).append(row)
+        blocks[-1].body.append(row)
     return blocks, [row.text for row in waiting]

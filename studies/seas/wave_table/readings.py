@@ -152,7 +152,7 @@ class _PanelReader:
         return self._rows_have_directions or any(label.direction is not None for label in self.panel.columns.values())
 
     def _pass_over_or_refuse(self, row: Row, heading: Label, column: int) -> None:
-        """A value that has no direction. That of all directions together does no harm, nor does another kind of table."""
+        """A value that has no direction. That of all directions does no harm, nor does another kind of table."""
         address = self.block.sheet.address(row.number, column)
         if is_blank(row.cells[column]):
             return

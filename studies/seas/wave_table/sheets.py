@@ -23,7 +23,6 @@ MOST_CELLS = 20_000  # that are not empty, in all sheets
 MOST_LETTERS = 1000  # in a cell
 
 _SEPARATORS = "\t;|,"
-_ROWS_THAT_SHOW_THE_SEPARATOR = 200
 _MOST_EMPTY_ROWS = 70_000  # formatting leaves them at the end of a sheet
 
 
@@ -86,7 +85,7 @@ def _separator(text: str) -> str:
     """The one that sets numbers apart in the most rows. Commas come last, for they may be decimal ones."""
 
     def rows_with_numbers(separator: str) -> int:
-        rows = itertools.islice(filter(any, _split(text, separator)), _ROWS_THAT_SHOW_THE_SEPARATOR)
+        rows = itertools.islice(filter(any, _split(text, separator)), MOST_ROWS)
         return sum(any(numbers_in(cell.strip()[:40]) for cell in row[1:MOST_COLUMNS]) for row in rows)
 
     counts = {separator: rows_with_numbers(separator) for separator in _SEPARATORS}
