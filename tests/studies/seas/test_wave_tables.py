@@ -21,7 +21,7 @@ from studies.kinds import parse_study
 from studies.seas.compass import POINTS
 from studies.seas.resolve import Catalogue, resolve_sea, with_changes, with_table_read
 from studies.seas.wave_table import parse_wave_table, read_wave_table
-from studies.seas.waves import Sector
+from studies.seas.waves import Waves
 from studies.text.language import translated
 from support import SECTION
 
@@ -113,8 +113,8 @@ def workbook(sheets, merges=(), hidden=()):
 
 def read(table):
     found = parse_wave_table(table if isinstance(table, bytes) else table.encode(), "t.csv")
-    for sector in found.sectors:
-        validate(Sector, sector)
+    cov = 0.15 if "hs50" in found.sectors[0] else None
+    validate(Waves, {"sectors": found.sectors, "at": found.at or "toe", "cov": cov})
     return found
 
 
