@@ -1,11 +1,12 @@
 """The flags that describe a site, and the tables of a study that they make."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from caissonopt.cli.flags import flag
+from caissonopt.cli.flags import flag, in_flags
 from caissonopt.cli.output import given
 from studies.errors import InputError
 from studies.seas.own_site import new_site_models as new_site_models
@@ -19,7 +20,9 @@ WAVE_MODELS = ("angle", "angle_reduction", "hmax_model", "shoaling")
 FLAGS_BY_KEY = {
     **{f"levels.{name}": flag(name) for name in LEVELS},
     **{f"section.{name}": flag(name) for name in (*DEPTHS, "berm_width", "bed_slope")},
-    **{f"waves.{name}": flag(name) for name in (*WAVE_MODELS, "cov", "sample_size")},
+    **{f"waves.{name}": flag(name) for name in (*WAVE_MODELS, "cov", "sample_size", "facing")},
+    "waves.sectors": "--waves",
+    "waves.at": "--deep-water",
     "waves.hs50": "--hs",
     "waves.period": "--ts",
     "wall.type": "--wall",
@@ -97,17 +100,30 @@ class SeaFlags:
     ts: Annotated[float | None, typer.Option(help="Its significant period, s.")] = None
     cov: Annotated[float | None, typer.Option(help="Coefficient of variation of the largest Hs in 50 years.")] = None
     like: Annotated[str | None, typer.Option(metavar="HARBOUR", help="Borrow a bundled harbour's cov.")] = None
+    waves: Annotated[
+        Path | None,
+        typer.Option(metavar="TABLE", help="In place of --hs: a CSV or xlsx of directions by return periods."),
+    ] = None
+    facing: Annotated[
+        str | None, typer.Option(metavar="DEGREES", help="With directions: the bearing from which waves come head-on.")
+    ] = None
     sample_size: Annotated[int | None, typer.Option(help="The years of record behind --hs, to count its error.")] = None
-    deep_water: Annotated[bool, typer.Option("--deep-water", help="--hs is offshore (H0'), not at the toe.")] = False
+    deep_water: Annotated[
+        bool, typer.Option("--deep-water", help="The heights are offshore (H0'), not at the toe.")
+    ] = False
     angle: Annotated[float | None, typer.Option(help="Of the waves from the wall's normal, degrees.")] = None
     angle_reduction: Annotated[float | None, typer.Option(help="Turn towards the normal. [default: 15]")] = None
     hmax_model: Annotated[str | None, typer.Option(help="surf_zone or breaker_index. [default: surf_zone]")] = None
     shoaling: Annotated[str | None, typer.Option(help="nonlinear or linear. [default: nonlinear]")] = None
-    name: Annotated[str | None, typer.Option(help="Of the site that --hs describes. [default: site]")] = None
+    name: Annotated[str | None, typer.Option(help="Of a site of your own. [default: site]")] = None
 
     def tables(self, section: SectionFlags) -> dict[str, Any]:
         """A study's `seas`, with the tables that are laid over them."""
-        own = [flag(name) for name, value in given(**vars(self)).items() if name != "sea" and value is not False]
+        own = [
+            flag(name)
+            for name, value in given(**vars(self)).items()
+            if name not in ("sea", "facing") and value is not False
+        ]
         if self.sea and own:
             raise InputError(
                 "{own} describes a site of your own, and --sea names one; give one of the two. To borrow a "
@@ -115,10 +131,38 @@ class SeaFlags:
                 own=own[0],
             )
         if self.sea:
-            return {"seas": self.sea, **section.tables()}
+            return {"seas": self.sea, **section.tables(), **given(waves=given(facing=self._bearing))}
         if not own:
             raise InputError("name a sea area with --sea, or describe a site with --hs, --ts, --cov and its levels")
-        return {"seas": [{"name": self.name or "site", **self._climate(), **section.tables(whole=True)}]}
+        climate = self._climate() if self.waves is None else self._sectors(self.waves)
+        return {"seas": [{"name": self.name or "site", **climate, **section.tables(whole=True)}]}
+
+    @property
+    def _bearing(self) -> float | str | None:
+        """--facing as a number, unless it is a compass point or a mistake, which its table tells apart."""
+        try:
+            return None if self.facing is None else float(self.facing.removesuffix("°"))
+        except ValueError:
+            return self.facing
+
+    def _typed(self) -> dict[str, Any]:
+        """The keys of [waves] that one wave and a table share."""
+        if self.like and self.cov is not None:
+            raise InputError("give --cov or --like, not both")
+        models = {name: getattr(self, name) for name in WAVE_MODELS}
+        return given(cov=self.cov, period=self.ts, sample_size=self.sample_size, facing=self._bearing, **models)
+
+    def _sectors(self, table: Path) -> dict[str, Any]:
+        from studies.seas.bundled import harbour_cov
+        from studies.seas.resolve import Catalogue, with_table_read
+        from studies.seas.table_notes import noted
+
+        if self.hs is not None:
+            raise InputError("--waves has the heights already; leave out --hs")
+        typed = self._typed() | {"sectors": table} | ({"at": "deep_water"} if self.deep_water else {})
+        with in_flags(FLAGS_BY_KEY):
+            read = with_table_read({"waves": typed}, Catalogue())
+        return noted(own_climate({"at": "toe"} | read["waves"], harbour_cov(self.like) if self.like else None), read)
 
     def _climate(self) -> dict[str, Any]:
         from studies.seas.bundled import harbour_cov
@@ -126,13 +170,10 @@ class SeaFlags:
 
         if missing := [flag(name) for name in ("hs", "ts") if getattr(self, name) is None]:
             raise InputError("the 50-year wave needs {names}", names=", ".join(missing))
-        if self.like and self.cov is not None:
-            raise InputError("give --cov or --like, not both")
         if not self.like and self.cov is None:
             raise InputError(
                 "--cov is missing. {explain_cov}. Give --cov, or --like HARBOUR to borrow one's",
                 explain_cov=explain_cov(),
             )
-        at, models = "deep_water" if self.deep_water else "toe", {name: getattr(self, name) for name in WAVE_MODELS}
-        typed = given(hs50=self.hs, cov=self.cov, period=self.ts, at=at, sample_size=self.sample_size, **models)
+        typed = self._typed() | {"hs50": self.hs, "at": "deep_water" if self.deep_water else "toe"}
         return own_climate(typed, harbour_cov(self.like) if self.like else None)

@@ -18,7 +18,7 @@ _MOST_USUAL_TURN = 60  # degrees, by refraction
 
 @dataclass(frozen=True)
 class WaveTable:
-    """`sectors` are the keys of a `Sector` each. `at` is None where the table does not tell.
+    """`sectors` are the keys of a `WaveSector` each. `at` is None where the table does not tell.
 
     It `is_refracted` if it has Kr or H0', or holds at the toe: no further refraction is then due.
     """

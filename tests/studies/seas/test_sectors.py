@@ -1,6 +1,7 @@
 """Waves from several directions: β against counted storms, each check in its worst sector, and what is refused."""
 
 import copy
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,7 +14,7 @@ from storm_count import WATER, G, Storms, design_loads, gumbel, random_site, sec
 from studies.errors import InputError
 from studies.seas.bundled import bundled_seas
 from studies.seas.resolve import resolve_sea
-from support import NO_PASSAGE, assess, checks, codes, rows
+from support import NO_PASSAGE, assess, checks, cli_json, codes, rows
 
 DEEP, OFF_GUNSAN = (-18, -14, 7, 2), (-12, -8, 12, 7.2)
 FOUR = (270, 3.6, 0.8, 13), (292.5, 3.5, 0.8, 12.5), (247.5, 3.4, 0.75, 12), (315, 3.3, 0.8, 12)
@@ -208,3 +209,17 @@ def test_the_offshore_points_face_their_largest_wave_and_carry_their_caveat():
         assert "facing_assumed" in codes(row) and len(row["by_sector"]) == 9
         assert any("not checked against the original" in text for text in row["warnings"])
         assert row["beta"] <= min(sector["beta"] or 99 for sector in row["by_sector"]) + 0.05
+
+
+def test_a_table_and_its_bearing_on_the_command_line():
+    levels = "--seabed", -17, "--base", -13.5, "--crest", 7, "--high-water", 1.9, "--width", 28, "--density", 2000
+    table = "--waves", Path(__file__).parents[2] / "layouts" / "design_wave_table.csv", "--deep-water"
+    by_point, by_degrees = (cli_json("assess", *table, "--facing", own, *levels) for own in ("SE", 135))
+    assert by_point["results"][0]["beta"] == by_degrees["results"][0]["beta"]
+    sectors = by_point["results"][0]["by_sector"]
+    assert [(each["hs50_m"], each["ts50_s"]) for each in sectors[::4]] == [
+        approx(pair) for pair in ((4.8, 9.6), (6.2, 10.7), (6.1, 10.7))
+    ]
+    assert by_point["study"]["seas"][0]["waves"]["angle_reduction"] == 15
+    turned = cli_json("assess", "--sea", "gunsan-offshore", "--facing", 270, *levels)["results"][0]
+    assert turned["facing_deg"] == 270 and "facing_assumed" not in codes(turned)
