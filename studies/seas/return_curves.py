@@ -57,7 +57,8 @@ def through_return_values(years: Array, heights: Array) -> Distribution:
 def through_a_sectors_values(years: Array, heights: Array) -> Distribution:
     """For a row of a table, whose rounding leaves equal neighbours and bends that are not real.
 
-    So the curve never bends down from the Gumbel line. It does bend up, as where typhoons take over.
+    So the curve never bends down from the Gumbel line. It does bend up where that misses by more than rounding
+    can explain, as where typhoons take over.
     """
     order = np.argsort(years)
     years, heights = years[order], heights[order]
@@ -77,5 +78,6 @@ def through_a_sectors_values(years: Array, heights: Array) -> Distribution:
             "it, give the deep-water heights; if no waves come from there, leave the direction out",
             hs=heights[0],
         )
-    line, closest = _fitted(Gumbel(0.0, 1.0), years, heights)[1], _closest(tuple(years), tuple(heights))[1]
+    miss, line = _fitted(Gumbel(0.0, 1.0), years, heights)
+    closest = line if miss <= 2 * _ROUNDING else _closest(tuple(years), tuple(heights))[1]
     return max(line, closest, key=lambda curve: float(curve.isf(1 / _RARE_YEARS)))

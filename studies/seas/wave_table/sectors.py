@@ -172,7 +172,7 @@ def _keys(direction: Direction, is_by_years: bool) -> dict[str, Any]:
 
 
 def sector_of(direction: Direction, *, is_by_years: bool) -> dict[str, Any]:
-    """The keys of a `WaveSector`. `is_by_years` says that the table has several return periods, as each row then must."""
+    """A `WaveSector`'s keys. `is_by_years` says that the table has several return periods, as each row then must."""
     try:
         return {"direction": point_of(direction.bearing) or direction.bearing, **_keys(direction, is_by_years)}
     except InputError as error:

@@ -107,11 +107,10 @@ def of_sectors(sectors: Sequence[InOneSector]) -> list[DesignPoint]:
 def rival_remarks(points: Sequence[DesignPoint], mode: str) -> Iterator[Remark]:
     """On a mode that has several. Its return period misleads if a rival's is over twice as long.
 
-    The same way of failing in another sector is no rival.
+    Rivals are those in the likeliest one's sector, for every other sector has design points of its own.
     """
     own = [point for point in points if point.mode == mode]
-    sector_of = {frozenset(point.causes): point.direction_deg for point in reversed(own)}
-    own = [point for point in own if point.direction_deg == sector_of[frozenset(point.causes)]]
+    own = [point for point in own if point.direction_deg == own[0].direction_deg]
     if len(own) < 2:
         return
     periods = [point.return_period_years or math.inf for point in own]
