@@ -155,11 +155,22 @@ def fit(
     return Result.of("fit", checked.model_dump(mode="json", exclude_none=True), outcome)
 
 
-def fit_tide(records: RecordFile | Iterable[RecordFile], *, sea: SeaChoice | None = None, **options: Any) -> Result:
-    """Fit the seasonal tide model to gauge records, and put it in `sea` if one is given."""
+def fit_tide(
+    records: RecordFile | Iterable[RecordFile],
+    *,
+    sea: SeaChoice | None = None,
+    waves: RecordFile | Iterable[RecordFile] | None = None,
+    **options: Any,
+) -> Result:
+    """Fit the seasonal tide and the surge to gauge records, and put them in `sea` if one is given.
+
+    `waves` are wave records, for the surge's correlation. The option `wave_reading` says how to read those, as in
+    `{"unit": "cm", "facing": 180}`.
+    """
     from studies.fitting import tide_fit
 
     base = None if sea is None else load_sea(sea)
     checked = validate(tide_fit.TideOptions, ({"name": base.name} if base else {}) | options)
-    outcome = tide_fit.fit_tide(_contents(records), checked, base)
+    with speaking("en"):
+        outcome = tide_fit.fit_tide(_contents(records), checked, base, None if waves is None else [*_contents(waves)])
     return Result.of("fit-tide", checked.model_dump(mode="json", exclude_none=True), outcome)

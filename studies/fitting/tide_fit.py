@@ -1,6 +1,6 @@
-"""`fit-tide`: the two-normal model of a season's daily high water, from a gauge record."""
+"""`fit-tide`: the two-normal model of a season's daily high water, and the surge, from a gauge record."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Annotated, Literal
 
 import numpy as np
@@ -10,21 +10,27 @@ from scipy.special import ndtr
 from optimizer.gaussian import Array
 from studies.answers.rows import Document, InSea, ResultRow
 from studies.errors import InputError
+from studies.fitting.gauge.correlation import read_waves
+from studies.fitting.gauge.rows import Harmonics, MeanLevelTrace, SurgeFit
+from studies.fitting.gauge.sea_file import with_surge
+from studies.fitting.gauge.surge_fit import Findings, Setting, fit_surge
+from studies.fitting.rows import FittedCurve
 from studies.fitting.sampling import covered_minutes
-from studies.inputs.schema import Name, validate
+from studies.inputs.schema import Name, Within, refusal, validate
 from studies.inputs.toml_writer import to_toml
 from studies.parts import Part
 from studies.records.failing import showing_cautions
-from studies.records.options import ReadOptions
+from studies.records.options import ReadOptions, WaveOptions
 from studies.records.reader import Record, RecordSource, read_record, reading_fields, reading_notes
 from studies.records.rows import Reading
 from studies.records.times import MINUTES_PER_DAY
+from studies.running.runner import single_threaded
 from studies.running.study import Outcome
 from studies.seas.resolve import with_changes
 from studies.seas.schema import Sea
 from studies.text import methods
 from studies.text.language import N_
-from studies.text.remarks import remark
+from studies.text.remarks import Remark, remark
 
 FEWEST_DAYS = 60
 
@@ -37,6 +43,8 @@ class TideOptions(ReadOptions):
 
     name: Name = "fitted-tide"
     months: Annotated[list[Annotated[int, Field(ge=1, le=12)]], Field(min_length=1, max_length=12)] = [6, 7, 8, 9]
+    gauge_zero: Annotated[float, Within(-20, 20, "m")] | None = Field(None, description="m above the datum")
+    wave_reading: WaveOptions | None = Field(None, description="how to read the wave record")
 
 
 class NormalPart(Part):
@@ -56,7 +64,10 @@ class HighWaters(InSea):
 
 
 class TideRow(ResultRow, Reading, HighWaters):
-    """The season's daily high water."""
+    """The season's daily high water; with a full year, the harmonic constants; and with enough years, the surge."""
+
+    harmonics: Harmonics | None = None
+    surge: SurgeFit | None = None
 
 
 class Histogram(Part):
@@ -64,17 +75,27 @@ class Histogram(Part):
     density: list[float]
 
 
+class TideDetails(Histogram):
+    mean_level: MeanLevelTrace | None = None
+    surge: FittedCurve | None = None
+
+
 class TideResult(Document):
     heading = N_("Seasonal tide of a gauge record")
     methods = (
         N_("Two normals are fitted by maximum likelihood to the season's daily high waters, about their mean."),
+        N_(
+            "Where the record is long enough, UTide analyses each year's hourly levels by least squares, with nodal "
+            "factors. The annual maxima of the skew surge are fitted by a Gumbel, unless a heavier tail beats it by 4 "
+            "in AICc. Intervals come from a parametric bootstrap, and the correlation with the waves from Kendall's τ."
+        ),
         methods.RECORD,
     )
 
     kind: Literal["fit-tide"]
     study: TideOptions
     results: list[TideRow]
-    details: list[Histogram]
+    details: list[TideDetails]
 
 
 def _daily_highs(record: Record, months: list[int]) -> tuple[Array, int]:
@@ -111,14 +132,40 @@ def two_normals(values: Array) -> tuple[Array, Array, Array]:
     return best[1][0], best[1][1], best[1][2]
 
 
-def fit_tide(files: Iterable[RecordSource], options: TideOptions, sea: Sea | None = None) -> Outcome:
-    """One row, and the file `sea.toml`: the given sea area with this tide, or one with the tide alone."""
+def fit_tide(
+    files: Iterable[RecordSource],
+    options: TideOptions,
+    sea: Sea | None = None,
+    waves: Sequence[RecordSource] | None = None,
+) -> Outcome:
+    """One row, and the file `sea.toml`: the given sea area with this tide and surge, or one with those alone."""
+    if options.wave_reading and waves is None:
+        raise refusal([("wave_reading", N_("the flags for a wave record go with --waves"))])
+    wave_record = None if waves is None else read_waves(waves, options.wave_reading or WaveOptions())
     record = read_record(files, "level", options)
-    with showing_cautions(record.remarks):
-        return _fit_gauge(record, options, sea)
+    if options.gauge_zero:
+        record.values = record.values + options.gauge_zero
+    with showing_cautions(record.remarks), single_threaded():
+        row, histogram, fitted = _fit_high_waters(record, options, sea)
+        found = fit_surge(record, Setting(options.months, options.drop_spikes, fitted.levels, wave_record))
+    zero = remark("gauge_zero") if options.gauge_zero is None else remark("gauge_zero_given", zero=options.gauge_zero)
+    text = with_surge(fitted, found.table, found.remarks) if found.table else to_toml(fitted)
+    row = row.model_copy(update=found.fields).closed([zero, *found.remarks, *_on_the_use(found, fitted, wave_record)])
+    return Outcome([row], details=[TideDetails(**histogram.fields(), **found.details)], files={"sea.toml": text})
 
 
-def _fit_gauge(record: Record, options: TideOptions, sea: Sea | None) -> Outcome:
+def _on_the_use(found: Findings, sea: Sea, waves: Record | None) -> Iterator[Remark]:
+    """What became of the surge, of one that the sea area had, and of the wave record."""
+    if found.table and sea.levels is None:
+        yield remark("surge_needs_levels")
+    if sea.surge:
+        yield remark("surge_replaced" if found.table else "surge_not_refitted")
+    if waves:
+        yield from waves.remarks if found.table else [remark("waves_without_surge")]
+
+
+def _fit_high_waters(record: Record, options: TideOptions, sea: Sea | None) -> tuple[TideRow, Histogram, Sea]:
+    """The season's daily high water, and the sea area with that as its [tide]."""
     highs, gappy = _daily_highs(record, options.months)
     if highs.size < FEWEST_DAYS:
         raise InputError(
@@ -159,10 +206,9 @@ def _fit_gauge(record: Record, options: TideOptions, sea: Sea | None) -> Outcome
     remarks = [
         *record.remarks,
         *reading_notes(record),
-        remark("gauge_zero"),
         remark("spring_neap", days=_SPRING_NEAP_DAYS),
     ]
     remarks += [remark("gappy_days", count=gappy)] if gappy else []
     counts, edges = np.histogram(deviations, bins=min(40, highs.size // 8), density=True)
     histogram = Histogram(edges=edges.tolist(), density=counts.tolist())
-    return Outcome([row.closed(remarks)], details=[histogram], files={"sea.toml": to_toml(fitted)})
+    return row.closed(remarks), histogram, fitted

@@ -1,0 +1,1 @@
+"""From a gauge record to the harmonic constants, and to the [surge] table."""
