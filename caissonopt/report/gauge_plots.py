@@ -35,7 +35,7 @@ def _draw_pairs(axes: Any, correlation: Correlation) -> None:
             axes.plot(*zip(*pairs, strict=True), "o", color="black", fillstyle=fill, label=name)
     axes.set(xlabel=_("Largest Hs, m"), ylabel=_("Largest surge, m"), title=f"ρ = {correlation.value:.2f}")
     if correlation.years[0].same_storm is not None:
-        axes.legend(loc="upper left")
+        axes.legend(loc="best", frameon=True)
 
 
 def _surge(curve: FittedCurve, correlation: Correlation | None) -> Plot:

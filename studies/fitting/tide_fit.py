@@ -71,11 +71,10 @@ class TideRow(ResultRow, Reading, HighWaters):
 
 
 class Histogram(Part):
+    """Of the daily high waters, with the data of the other figures where there are any."""
+
     edges: list[float]
     density: list[float]
-
-
-class TideDetails(Histogram):
     mean_level: MeanLevelTrace | None = None
     surge: FittedCurve | None = None
 
@@ -95,7 +94,7 @@ class TideResult(Document):
     kind: Literal["fit-tide"]
     study: TideOptions
     results: list[TideRow]
-    details: list[TideDetails]
+    details: list[Histogram]
 
 
 def _daily_highs(record: Record, months: list[int]) -> tuple[Array, int]:
@@ -139,7 +138,7 @@ def fit_tide(
     waves: Sequence[RecordSource] | None = None,
 ) -> Outcome:
     """One row, and the file `sea.toml`: the given sea area with this tide and surge, or one with those alone."""
-    if options.wave_reading and waves is None:
+    if waves is None and options.wave_reading not in (None, WaveOptions()):
         raise refusal([("wave_reading", N_("the flags for a wave record go with --waves"))])
     wave_record = None if waves is None else read_waves(waves, options.wave_reading or WaveOptions())
     record = read_record(files, "level", options)
@@ -151,7 +150,7 @@ def fit_tide(
     zero = remark("gauge_zero") if options.gauge_zero is None else remark("gauge_zero_given", zero=options.gauge_zero)
     text = with_surge(fitted, found.table, found.remarks) if found.table else to_toml(fitted)
     row = row.model_copy(update=found.fields).closed([zero, *found.remarks, *_on_the_use(found, fitted, wave_record)])
-    return Outcome([row], details=[TideDetails(**histogram.fields(), **found.details)], files={"sea.toml": text})
+    return Outcome([row], details=[histogram.model_copy(update=found.details)], files={"sea.toml": text})
 
 
 def _on_the_use(found: Findings, sea: Sea, waves: Record | None) -> Iterator[Remark]:

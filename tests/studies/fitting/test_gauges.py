@@ -189,6 +189,7 @@ def test_the_wave_records_refusals_and_flags(gauge, tmp_path):
     with pytest.raises(InputError, match=r"^--waves .*w\.csv"):
         caissonopt.fit_tide(command[1], waves=command[3])
     assert "not used" in cli(*command, "--wave-unit", "cm").stderr
+    assert "daily high water" in cli(*command[:2]).stdout
 
 
 @pytest.mark.parametrize(("season", "month"), [(SUMMER, 1), ([11, 12, 1, 2], 11), ([*range(1, 13)], 1)])
@@ -214,7 +215,7 @@ def test_the_intervals_hold_the_truth_19_times_in_20(years):
     value, low, high = np.array([copula_correlation(*np.exp(pairs.T)) for pairs in scores]).T
     levels = [SurgeExtremes(surge.rvs(years, rng)).return_levels([50])[0] for _ in range(200)]
     held = np.mean([level["low"] < surge.isf(0.02) < level["high"] for level in levels])
-    print(value.mean(), value.std(), np.mean((low < 0.7) & (high > 0.7)), held)
+    print(f"{years} years: ρ ± {value.std():.2f}, held {np.mean((low < 0.7) & (high > 0.7)):.1%}; surge {held:.1%}")
     assert value.mean() == pytest.approx(0.7, abs=0.05)
     assert np.mean((low < 0.7) & (high > 0.7)) == pytest.approx(0.95, abs=0.03)
     assert held == pytest.approx(0.95, abs=0.05)
