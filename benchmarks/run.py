@@ -22,6 +22,7 @@ PARTS = {
     "cluster": "cluster",
     "records": "records",
     "doubts": "records",
+    "gauges": "gauge_records",
     "sheets": "resources",
     "sliding": "resources",
     "slip_speed": "ground",

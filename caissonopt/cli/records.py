@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from caissonopt.cli.flags import in_flags, with_groups
+from caissonopt.cli.gauge_flags import WaveReadFlags
 from caissonopt.cli.output import (
     AsJson,
     CacheFolder,
@@ -158,20 +159,27 @@ def fit(
 def fit_tide(
     records: Records,
     reading: ReadFlags,
+    wave_flags: WaveFlags,
+    wave_reading: WaveReadFlags,
     to: To = None,
-    sea: Annotated[str | None, typer.Option(help="A sea area to copy, with this tide in it.")] = None,
+    sea: Annotated[str | None, typer.Option(help="A sea area to copy, with this tide and surge in it.")] = None,
     name: SeaName = None,
     month: Annotated[list[int] | None, typer.Option(help="A month of the storm season. [default: 6 to 9]")] = None,
+    waves: Annotated[
+        list[Path] | None, typer.Option(metavar="RECORD", help="A wave record, for the surge's correlation.")
+    ] = None,
+    gauge_zero: Annotated[float | None, typer.Option(help="The gauge's zero, m above the datum. [default: 0]")] = None,
     level_column: Column = None,
     out: Out = None,
     as_json: AsJson = False,
     verbose: Verbose = False,
 ) -> None:
-    """Fit the seasonal tide model to gauge records."""
+    """Fit the seasonal tide, the harmonic constants and the surge to gauge records."""
     from caissonopt import api
 
-    _check_target(to, out, records)
-    options = given(name=_sea_name(name, to), months=month, level_column=level_column)
-    result = api.fit_tide(records, sea=sea, **options, **reading.options())
+    _check_target(to, out, [*records, *(waves or ())])
+    options = given(name=_sea_name(name, to), months=month, level_column=level_column, gauge_zero=gauge_zero)
+    options["wave_reading"] = wave_flags.options() | wave_reading.options()
+    result = api.fit_tide(records, sea=sea, waves=waves or None, **options, **reading.options())
     _save(result, to)
     deliver(result, as_json, out, None, verbose)

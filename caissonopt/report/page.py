@@ -5,8 +5,9 @@ from itertools import islice
 from typing import Any
 
 from caissonopt.report.canvas import Picture, Plot, drawing_style, save
+from caissonopt.report.gauge_plots import gauge_plots
 from caissonopt.report.methods import METHODS
-from caissonopt.report.record_plots import fit_plots, inspect_plots, tide_plots
+from caissonopt.report.record_plots import fit_plots, inspect_plots
 from caissonopt.report.section_plots import MOST_SECTIONS, section_plots
 from caissonopt.report.study_plots import STUDY_PLOTS
 from caissonopt.report.sweep_plots import sweep_plots
@@ -30,7 +31,7 @@ _PLOTS: dict[str, Callable[[Any], Iterator[Plot]]] = {
     **STUDY_PLOTS,
     "sweep": sweep_plots,
     "fit": fit_plots,
-    "fit-tide": tide_plots,
+    "fit-tide": gauge_plots,
     "inspect": inspect_plots,
 }
 _OF_THE_SEARCH = ("design-plane", "convergence")

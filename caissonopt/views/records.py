@@ -2,6 +2,7 @@
 
 from caissonopt.formatting import fixed, plain, with_error, word
 from caissonopt.views.comparisons import family_view
+from caissonopt.views.gauges import gauge_views
 from caissonopt.views.levels import datum_note
 from caissonopt.views.table import Columns, View, answer, by_period, each, view
 from studies.fitting.rows import AnnualMaximum, FamilyFit, FitRow, WeightInterval
@@ -175,5 +176,6 @@ def tide_views(result: TideResult) -> list[View]:
     return [
         view("The season's daily high water", result.results, levels),
         view("Its two normal parts", result.results[0].parts, parts),
+        *gauge_views(result.results[0]),
         *_reading_views(result.results[0]),
     ]
