@@ -32,9 +32,25 @@ class Wall(NamedTuple):
 PLAIN = Wall()
 
 
+class Toes(NamedTuple):
+    """The slab, where it stands out by `length` on each side of the body; in metres and kg/m³."""
+
+    length: float = 0.0
+    thickness: float = 0.0
+    density: float = 0.0
+
+    @property
+    def area(self) -> float:
+        """Of both, in the section."""
+        return 2 * self.length * self.thickness
+
+
+NO_TOES = Toes()
+
+
 @dataclass(frozen=True)
 class Geometry:
-    """A section's levels in metres from the design water level, its bed slope, its water density and its wall."""
+    """A section's levels in metres from the design water level, its bed slope, its water, its wall and its toes."""
 
     depth: float
     base_depth: float
@@ -44,6 +60,7 @@ class Geometry:
     bed_slope: float = 0.01
     water_density: float = 1025.0
     wall: Wall = PLAIN
+    toes: Toes = NO_TOES
 
     @property
     def height(self) -> float:

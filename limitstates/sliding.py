@@ -14,7 +14,7 @@ import numpy as np
 
 from limitstates import GRAVITY, Array, Values
 from limitstates.goda import Geometry, pressures, resultants
-from limitstates.stability import submerged_pressure, weight
+from limitstates.stability import submerged_weight, weight
 
 ADDED_MASS = 1.0855
 STEPS = 12
@@ -141,7 +141,7 @@ def integrate(pulse: Pulse, uplift_gain: Values, resistance: Values, mass: Value
 
 def overload(geometry: Geometry, width: Values, density: Values, friction: Values, pulse: Pulse) -> Array:
     """(load − resistance) / (load + resistance) at the peak: positive for a wave that moves the caisson."""
-    resistance = np.maximum(friction * width * submerged_pressure(geometry, density), 0.0)
+    resistance = np.maximum(friction * submerged_weight(geometry, width, density), 0.0)
     load = pulse.horizontal + friction * width * pulse.uplift_per_width
     return (load - resistance) / (np.abs(load) + resistance + 1e-300)
 
@@ -152,7 +152,7 @@ def sliding_distance(
     """The distance in metres for each wave. Only the waves that can move the caisson are integrated."""
     shape = pulse.horizontal.shape
     gain = np.broadcast_to(friction * width, shape)
-    resistance = gain * submerged_pressure(geometry, density)
+    resistance = np.broadcast_to(friction * submerged_weight(geometry, width, density), shape)
     added = ADDED_MASS * geometry.water_density * geometry.base_depth**2
     mass = np.broadcast_to(weight(geometry, width, density) / GRAVITY + added, shape)
     distance = np.where(resistance > 0, 0.0, NEVER_STOPS)

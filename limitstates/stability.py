@@ -3,11 +3,14 @@
     N = We − F_V      M = We B/2 − ⅔ F_V B − M_H      t = M/N
     sliding μN − F_H;   overturning M;   bearing q − p, with p = 2N/3t if t ≤ B/3, else 4N/B − 6M/B²
 
+Toes lengthen the base, and add their own weight. They leave the uplift as it is under the body alone.
+
 Reference: Y. J. Cho (2024), J. Korean Soc. Coastal Ocean Eng. 36(2), 50-60.
 """
 
 from collections.abc import Sequence
 from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,14 +23,53 @@ _NO_FLOOR = 1e-15
 
 
 def weight(geometry: Geometry, width: Values, density: Values) -> Values:
-    """Weight in air, N/m."""
-    return density * (GRAVITY * geometry.height) * width
+    """Weight in air, N/m, with any toes. The width and the density are the body's."""
+    return density * (GRAVITY * geometry.height) * width + GRAVITY * geometry.toes.area * geometry.toes.density
 
 
 def submerged_pressure(geometry: Geometry, density: Values, immersion: Values | None = None) -> Values:
     """Weight less buoyancy over one metre of width, Pa. The immersion defaults to the base depth."""
     immersion = geometry.base_depth if immersion is None else immersion
     return density * (GRAVITY * geometry.height) - (geometry.water_density * GRAVITY) * immersion
+
+
+def toes_under_water(geometry: Geometry, weight_factor: Values = 1.0) -> Values:
+    """Their weight less their buoyancy, N/m."""
+    return GRAVITY * geometry.toes.area * (weight_factor * geometry.toes.density - geometry.water_density)
+
+
+def submerged_weight(geometry: Geometry, width: Values, density: Values) -> Values:
+    """We, N/m."""
+    return width * submerged_pressure(geometry, density) + toes_under_water(geometry)
+
+
+class Base(NamedTuple):
+    """A plain rectangle that bears on the mound just as a caisson does: with its width, its N, its M and its F_H."""
+
+    width: Values
+    submerged: Values
+    loads: Loads
+
+
+def base_of(
+    geometry: Geometry,
+    width: Values,
+    density: Values,
+    loads: Loads,
+    immersion: Values | None = None,
+    weight_factor: Values = 1.0,
+) -> Base:
+    """Without toes it is the caisson itself.
+
+    With them, the uplift acts a third of a toe nearer the heel than it would on the rectangle. The wave's moment is
+    lessened by what that is worth.
+    """
+    submerged, toe = submerged_pressure(geometry, density * weight_factor, immersion), geometry.toes.length
+    if not toe:
+        return Base(width, submerged, loads)
+    whole, uplift = width + 2 * toe, loads.uplift_per_width * width
+    spread = (submerged * width + toes_under_water(geometry, weight_factor)) / whole
+    return Base(whole, spread, Loads(loads.horizontal, uplift / whole, loads.moment - uplift * toe / 3))
 
 
 def _relative_margin(resistance: Values, load: Values, floor: float = _NO_FLOOR) -> Array:
@@ -111,18 +153,20 @@ def required_width(
 
 def sliding_safety_factor(geometry: Geometry, width: Values, density: Values, loads: Loads, friction: Values) -> Values:
     """μN / F_H; negative for a caisson that floats."""
-    return friction * width * (submerged_pressure(geometry, density) - loads.uplift_per_width) / loads.horizontal
+    width, submerged, loads = base_of(geometry, width, density, loads)
+    return friction * width * (submerged - loads.uplift_per_width) / loads.horizontal
 
 
 def overturning_safety_factor(geometry: Geometry, width: Values, density: Values, loads: Loads) -> Values:
-    """(We B/2 − ⅔ F_V B) / M_H."""
-    submerged = submerged_pressure(geometry, density)
-    return (0.5 * submerged - (2 / 3) * loads.uplift_per_width) * width * width / loads.moment
+    """(We B/2 − ⅔ F_V B) / M_H, with each arm longer by a toe."""
+    base = base_of(geometry, width, density, loads)
+    righting = (0.5 * base.submerged - (2 / 3) * base.loads.uplift_per_width) * base.width * base.width
+    return (righting + (loads.moment - base.loads.moment)) / loads.moment
 
 
 def bearing_pressure(geometry: Geometry, width: Values, density: Values, loads: Loads) -> Array:
     """The heel pressure p in Pa; infinite where the caisson floats or overturns."""
-    submerged = submerged_pressure(geometry, density)
+    width, submerged, loads = base_of(geometry, width, density, loads)
     normal = submerged - loads.uplift_per_width  # N/B
     moment = 0.5 * submerged - (2 / 3) * loads.uplift_per_width - loads.moment / (width * width)  # M/B²
     stands = np.logical_and(normal > 0, moment > 0)

@@ -2,8 +2,9 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, PrivateAttr, model_validator
 
+from limitstates.goda import NO_TOES, Toes
 from studies.errors import InputError
 from studies.inputs.schema import Format, Name, Note, Schema, refusal, validate
 from studies.seas.forces import Forces
@@ -82,6 +83,21 @@ class SeaTables(Schema):
     tide: Tide | None = None
     surge: Surge | None = None
     regression: Refit | None = None
+
+    _toes: Toes = PrivateAttr(NO_TOES)
+
+    @property
+    def toes(self) -> Toes:
+        """Of the caisson that a study stands here. No file gives them, and `with_changes` drops them."""
+        return self._toes
+
+    def with_toes(self, toes: Toes) -> Self:
+        """A copy, unless it has these already."""
+        if toes == self._toes:
+            return self
+        copy = self.model_copy()
+        copy._toes = toes
+        return copy
 
     def whole_section(self) -> Section | None:
         """[section], with the depths that [levels] give."""

@@ -31,6 +31,7 @@ def _storm_record(sea: Sea) -> dict[str, Any]:
 def _forces_record(sea: Sea, water_density: bool) -> dict[str, Any]:
     origin = sea.site.forces.origin
     record = asdict(origin.geometry)
+    del record["toes"]
     record |= wall_tables(record.pop("wall"))
     if not (water_density or sea.site.forces.follows_water_density):
         del record["water_density"]

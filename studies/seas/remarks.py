@@ -59,6 +59,7 @@ def _changes(then: Mapping[str, float], now: Mapping[str, float]) -> list[Phrase
 
 def _by_key(setting: Setting) -> dict[str, float]:
     values = {f"section.{name}": value for name, value in asdict(setting.geometry).items()}
+    del values["section.toes"]
     values["water.density"] = values.pop("section.water_density")
     relative_height = setting.storm.hmax / setting.geometry.depth if setting.storm else 1.0
     lambdas = values.pop("section.wall").factors(relative_height)

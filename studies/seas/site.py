@@ -219,6 +219,7 @@ class Site:
             section.bed_slope,
             self.sea.water.density,
             self.wall,
+            self.sea.toes,
         )
         if section.freeboard is not None:
             return today

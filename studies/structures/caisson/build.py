@@ -9,7 +9,7 @@ from pydantic import Field
 
 from limitstates import GRAVITY, Values
 from limitstates.cells import Box, Form, together
-from limitstates.goda import Geometry
+from limitstates.goda import NO_TOES, Geometry, Toes
 from optimizer.design import Constraint
 from studies.answers.checks import Check, Sense, compare
 from studies.inputs.schema import Schema, Within, refusal
@@ -49,9 +49,11 @@ class CaissonTable(Schema):
     inner_wall: Thickness = Field(0.25, description="m")
     slab: Thickness = Field(0.7, description="m")
     cap: Annotated[float, Within(0, 30, "m", above=_METRES)] = Field(3.0, description="m, solid, down from the crest")
+    toe: Annotated[float, Within(0, 5, "m", above=_METRES)] = Field(0.0, description="m, of the slab, on each side")
     largest_cell: Annotated[float, Within(2, 100, "m", above=_METRES)] = Field(5.0, description="m, clear")
     cap_density: Density = Field(2300.0, description="kg/m³")
     fill_density: Density = Field(2000.0, description="kg/m³, saturated")
+    fill: Literal["as_needed", "full"] = Field("as_needed", description='with "full", the density follows the width')
     towed: bool = Field(True, description="false for one that a crane places")
     ballast: Literal["fill", "water"] = "fill"
     tow_freeboard: Annotated[float, Within(0.1, 10, "m", above=_METRES)] = Field(1.0, description="m, the least")
@@ -65,9 +67,14 @@ class Build:
     materials: Materials
     smooth: bool = False
 
+    @property
+    def toes(self) -> Toes:
+        """As thick as the slab."""
+        return Toes(self.table.toe, self.table.slab, self.materials.concrete_density) if self.table.toe else NO_TOES
+
     def form(self, geometry: Geometry) -> Form:
         """For a section's height and water."""
-        sizes = self.table.model_dump(exclude={"towed", "ballast", "tow_freeboard"})
+        sizes = self.table.model_dump(exclude={"toe", "fill", "towed", "ballast", "tow_freeboard"})
         concrete, water = self.materials.concrete_density, geometry.water_density
         return Form(**sizes, height=geometry.height, concrete_density=concrete, water_density=water)
 

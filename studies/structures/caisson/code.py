@@ -10,7 +10,7 @@ import numpy as np
 from pydantic import BeforeValidator, model_validator
 
 from limitstates.circle_search import THOROUGH
-from limitstates.stability import margins, submerged_pressure
+from limitstates.stability import base_of, margins
 from optimizer.design import Constraint, Optimum
 from optimizer.evaluator import Evaluator
 from optimizer.problem import Design
@@ -95,10 +95,7 @@ class CodeLimit(StaticTarget):
         loads, allowed = design_loads(site), self.limit.limit(site)
 
         def slack(design: Design) -> Any:  # the pressure has a pole, and this margin has none
-            return (
-                margins(["bearing"], design[0], submerged_pressure(site.geometry, design[1]), loads, 0, allowed)[0]
-                - 1e-6
-            )
+            return margins(["bearing"], *base_of(site.geometry, design[0], design[1], loads), 0, allowed)[0] - 1e-6
 
         return Constraint(name, slack)
 
@@ -118,7 +115,7 @@ class SlipCurve:
         return cls(name, site, target, capacity_of(mound_of(site).weakened(target.least_ratio), evaluator))
 
     def _reaction(self, design: Design) -> Reaction:
-        return Reaction.of(design[0], submerged_pressure(self.site.geometry, design[1]), design_loads(self.site), {})
+        return Reaction.of(*base_of(self.site.geometry, design[0], design[1], design_loads(self.site)), {})
 
     def constraint(self, factor: float) -> Constraint:
         """With the surrogate's resistance times a factor."""

@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from limitstates import Values
 from limitstates.goda import Geometry, Loads
-from limitstates.stability import margins, plain_margins, submerged_pressure
+from limitstates.stability import Base, base_of, margins, plain_margins
 from optimizer.branches import AnyOf, any_of, plain_name
 from optimizer.copula import RandomVector
 from optimizer.distributions import Distribution, Fixed, MaximumOf, Normal
@@ -121,14 +120,14 @@ def _variables(
     return (SinglesVector if suits_single_precision else TabulatedVector)(marginals, correlation)
 
 
-def _submerged(site: Site, x: Mapping[str, Any], density: Values) -> Values:
-    return submerged_pressure(site.geometry, density * x.get("weight_factor", 1.0), x["water_depth"])
+def _base(site: Site, sample: tuple[dict[str, Any], Loads], design: Design) -> Base:
+    (x, loads), (width, density) = sample, design
+    return base_of(site.geometry, width, density, loads, x["water_depth"], x.get("weight_factor", 1.0))
 
 
 def reaction_of(site: Site, sample: tuple[dict[str, Any], Loads], design: Design) -> Reaction:
     """On the mound, for a sample of any problem here."""
-    (x, loads), (width, density) = sample, design
-    return Reaction.of(width, _submerged(site, x, density), loads, {name: x[name] for name in mound_of(site).random})
+    return Reaction.of(*_base(site, sample, design), {name: sample[0][name] for name in mound_of(site).random})
 
 
 def _problem(
@@ -151,9 +150,8 @@ def _problem(
     def limit_state(
         sample: tuple[dict[str, Any], Loads], design: Design, chosen: Sequence[str] = modes, of_rigid: Any = margins
     ) -> Any:
-        (x, load), (width, density) = sample, design
-        rigid, friction = [mode for mode in chosen if mode != MOUND], x.get("friction", 0.0)
-        found = of_rigid(rigid, width, _submerged(site, x, density), load, friction, site.bearing_capacity)
+        rigid, friction = [mode for mode in chosen if mode != MOUND], sample[0].get("friction", 0.0)
+        found = of_rigid(rigid, *_base(site, sample, design), friction, site.bearing_capacity)
         if ground and MOUND in chosen:
             found.insert(chosen.index(MOUND), reaction_of(site, sample, design).margin(ground).squeeze())
         return found
@@ -168,7 +166,16 @@ def _problem(
         limit_state=limit_state,
         modes=tuple(modes),
         prepare=prepared(loads),
-        key=["caisson", PHYSICS_REVISION, geometry.height, geometry.water_density, capacity, key, errors],
+        key=[
+            "caisson",
+            PHYSICS_REVISION,
+            geometry.height,
+            geometry.water_density,
+            geometry.toes,
+            capacity,
+            key,
+            errors,
+        ],
         scaled=True,
         one_mode=lambda sample, design, mode: limit_state(sample, design, [mode])[0],
         quick_prepare=quick_loads and prepared(quick_loads),

@@ -8,7 +8,7 @@ import numpy as np
 from limitstates import Array
 from limitstates.circle_search import Effort, critical_circles
 from limitstates.goda import Loads
-from limitstates.stability import base_reaction, submerged_pressure
+from limitstates.stability import base_of, base_reaction
 from studies.seas.mound import Mound
 from studies.seas.site import Site
 from studies.structures.caisson.particulars import Circle, Slip
@@ -54,7 +54,7 @@ def _searched(mound: Mound, strip: float, normal: float, horizontal: float) -> S
 
 def slip(site: Site, width: float, density: float, loads: Loads) -> Slip:
     """The critical circle, with mean strengths."""
-    normal, strip = base_reaction(width, submerged_pressure(site.geometry, density), loads)
+    normal, strip = base_reaction(*base_of(site.geometry, width, density, loads))
     return _searched(mound_of(site), float(strip), float(normal), float(loads.horizontal))
 
 
@@ -71,7 +71,7 @@ def rough_factors(mound: Mound, normal: Array, strip: Array, horizontal: Array) 
 def slip_factors(sites: Sequence[Site], width: float, density: float, loads: Sequence[Loads]) -> Array:
     """The `rough_factors` of one section in several situations, each with its own loads."""
     loadings = [
-        (*base_reaction(width, submerged_pressure(site.geometry, density), own), own.horizontal)
+        (*base_reaction(*base_of(site.geometry, width, density, own)), own.horizontal)
         for site, own in zip(sites, loads, strict=True)
     ]
     return rough_factors(mound_of(sites[0]), *np.array(loadings, dtype=float).T)

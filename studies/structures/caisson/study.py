@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from pydantic import Field
 
+from limitstates.goda import NO_TOES
 from studies.running.study import SeaStudy
 from studies.seas.basis import Entry
 from studies.seas.resolve import with_changes
@@ -68,7 +69,11 @@ class SectionStudy(SeaStudy):
         return [Tides(sea.site)]
 
     def built_sea(self, sea: Sea) -> Sea:
-        """The sea area with the freeboard that the study gives it."""
+        """The sea area with the freeboard and the toes that the study gives it."""
+        build = self.specification.build
+        return self._with_crest(sea).with_toes(build.toes if build else NO_TOES)
+
+    def _with_crest(self, sea: Sea) -> Sea:
         if self.overtopping is None or not self.sets_crest(sea):
             return sea
         levelled = _with_freeboard(sea, 0.0) if "freeboard" in sea.site.missing_levels else sea
