@@ -116,7 +116,13 @@ def fit(
     ] = None,
     estimator: Annotated[str | None, typer.Option(help="mle or lmoments.")] = None,
     sample_size: Annotated[bool, typer.Option(help="Write the number of values fitted, for β to allow for.")] = True,
-    beta: Annotated[float | None, typer.Option(help="Also give the optimum under each sound family at this β.")] = None,
+    tail: Annotated[
+        str | None, typer.Option(metavar="NAME", help="For β: unknown, typhoon or as_fitted. [default: unknown]")
+    ] = None,
+    sectors: Annotated[
+        bool, typer.Option(help="With --facing, part the waves by direction if there are enough.")
+    ] = True,
+    beta: Annotated[float | None, typer.Option(help="Also give the optimum by each tail and family at this β.")] = None,
     beta_period: Annotated[str | None, typer.Option(help="annual or life. [default: annual]")] = None,
     service_life: ServiceLife = None,
     weight_interval: Annotated[
@@ -145,6 +151,7 @@ def fit(
         method=method, threshold=threshold, separation=separation, min_coverage=min_coverage, year_start=year_start
     )
     fitting = given(distribution=distribution, estimator=estimator, sample_size=sample_size, seed=seed)
+    fitting |= given(tail=tail, sectors=sectors)
     fitting |= given(beta=beta, weight_interval=weight_interval, beta_period=beta_period, service_life=service_life)
     sampling |= given(years=years, season=season_months(season), storm_dates=storm_days(storm_dates))
     with in_flags(FLAGS_BY_KEY), progress_bar() as progress:

@@ -12,6 +12,7 @@ from studies.structures.caisson.rows import Alternative, Costs, Found
 from studies.text.language import N_, _, translated
 
 if TYPE_CHECKING:
+    from studies.fitting.rows import Shape
     from studies.fitting.sea_fit import FitResult
 
 _FOOTINGS = {
@@ -20,6 +21,10 @@ _FOOTINGS = {
     "other_route": N_("other route"),
     "no_model_factors": N_("no model factors"),
 }
+_ON_ROUTES = N_(
+    "The file takes β from the forces, whose fitted tail knows nothing of breaking. The waves go through "
+    "Goda's formula, and take its model factors."
+)
 _NONE = N_("none feasible")
 _FOUND: Columns[Found] = {
     N_("Width m"): lambda found: rounded_up(found.width_m, 2),
@@ -92,6 +97,15 @@ def economic_views(rows: Sequence[OptimumRow], curve: Sequence[CurvePoint]) -> l
     ]
 
 
+def _fit_target(result: "FitResult") -> str:
+    beta = result.study.beta
+    return f"{translated(result.study.targets(beta or 0).period.words)} {plain(beta)}"
+
+
+def _shapes(shapes: Sequence["Shape"]) -> str:
+    return ", ".join(f"{shape.mean:.2f} ± {shape.sd:.2f}" for shape in shapes) or NOTHING
+
+
 def family_view(result: "FitResult") -> View:
     """The optimum by each route under each sound family."""
     columns: Columns[Any] = {
@@ -105,11 +119,33 @@ def family_view(result: "FitResult") -> View:
         ),
         N_("Short record costs"): lambda found: _change(found.weight_n_m, found.known_weight_n_m),
     }
-    beta = result.study.beta
-    target = f"{translated(result.study.targets(beta or 0).period.words)} {plain(beta)}"
-    title = _("The optimum for {target} under each sound family", target=target)
-    note = N_(
-        "The file takes β from the forces, whose fitted tail knows nothing of breaking. The waves go through "
-        "Goda's formula, and take its model factors."
+    title = _("The optimum for {target} under each sound family", target=_fit_target(result))
+    is_as_the_file = not result.results[0].tail_optima
+    note = (
+        _ON_ROUTES if is_as_the_file else N_("Each with its tail as fitted, and with one climate for all directions.")
     )
     return view(title, result.results[0].family_optima, columns, note)
+
+
+def tail_views(result: "FitResult") -> list[View]:
+    """What each choice of the tail costs, in height and in weight."""
+    row = result.results[0]
+    choice: Columns[Any] = {
+        N_("Tail"): lambda found: word(found.tail),
+        N_("Chosen"): lambda found: plain(found.chosen),
+    }
+    heights = choice | {
+        N_("Prior shape"): lambda found: _shapes([found.prior] if found.prior else []),
+        N_("Shape with the record"): lambda found: _shapes(found.shapes),
+        N_("50-year Hs m"): lambda found: fixed(found.hs50_m, 2),
+        N_("1,000-year Hs m"): lambda found: fixed(found.hs1000_m, 2),
+    }
+    as_fitted = {found.loads: found.weight_n_m for found in row.tail_optima if found.tail == "as_fitted"}
+    optima: Columns[Any] = {N_("β from"): lambda found: word(found.loads), **choice, **_FOUND}
+    optima[N_("Change")] = lambda found: _change(found.weight_n_m, as_fitted[found.loads])
+    note = N_("β counts these heights, which include the error of the fit. The 50-year storm is the plain fit's.")
+    title = _("The optimum for {target} by each tail", target=_fit_target(result))
+    return [
+        answer(view("Rare heights by each tail", row.tails, heights, note), "Prior shape", "Shape with the record"),
+        answer(view(title, row.tail_optima, optima, _ON_ROUTES)),
+    ]

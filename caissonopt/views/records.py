@@ -1,10 +1,10 @@
 """The tables of records, and of fits to them."""
 
 from caissonopt.formatting import fixed, plain, with_error, word
-from caissonopt.views.comparisons import family_view
+from caissonopt.views.comparisons import family_view, tail_views
 from caissonopt.views.levels import datum_note
 from caissonopt.views.table import Columns, View, answer, by_period, each, view
-from studies.fitting.rows import AnnualMaximum, FamilyFit, FitRow, WeightInterval
+from studies.fitting.rows import AnnualMaximum, FamilyFit, FitRow, FittedSector, WeightInterval
 from studies.fitting.sampling import whole_percent
 from studies.fitting.sea_fit import FitResult
 from studies.fitting.tide_fit import NormalPart, TideResult, TideRow
@@ -53,6 +53,17 @@ _SECTORS: Columns[Sector] = {
     N_("Share"): lambda sector: f"{sum(sector.shares):.1%}",
     N_("Largest Hs m"): lambda sector: fixed(sector.largest_m, 2),
 }
+_FITTED_SECTORS: Columns[FittedSector] = {
+    N_("Direction °"): lambda sector: plain(sector.direction_deg),
+    N_("Storms from °"): lambda sector: _("{low:g} to {high:g}", low=round(sector.from_deg), high=round(sector.to_deg)),
+    N_("Storms"): lambda sector: plain(sector.storms),
+    N_("Threshold m"): lambda sector: fixed(sector.threshold_m, 2),
+    N_("Largest Hs m"): lambda sector: fixed(sector.largest_hs_m, 2),
+    N_("Family"): lambda sector: translated(sector.family),
+    N_("50-year Hs m"): lambda sector: _within(sector.hs50_m, sector.hs50_low_m, sector.hs50_high_m),
+    N_("Ts s"): lambda sector: fixed(sector.ts50_s, 1),
+}
+_ON_SECTORS = N_("Each takes the direction nearest to head-on among its storms. The intervals are of 95 %.")
 _COLUMNS_READ = {
     N_("Time column"): "time_column",
     N_("Column"): "column",
@@ -68,6 +79,11 @@ _VARIABLES = {
     N_("Uplift MN/m"): "uplift",
     N_("Moment MN·m/m"): "moment",
 }
+
+
+def _within(value: float, low: float, high: float) -> str:
+    interval = _("{low:.2f} to {high:.2f}", low=low, high=high)
+    return f"{value:.2f} ({interval})"
 
 
 def _weight(value: float | None) -> str:
@@ -87,8 +103,7 @@ def _return_levels(row: FitRow, datum: str) -> View:
 
     def cell(period: int, variable: str) -> str:
         level, unit = levels[period, variable], 1 if variable == "hs" else 1e6
-        interval = _("{low:.2f} to {high:.2f}", low=level.low / unit, high=level.high / unit)
-        return f"{level.value / unit:.2f} ({interval})"
+        return _within(level.value / unit, level.low / unit, level.high / unit)
 
     periods = list(dict.fromkeys(level.years for level in row.return_levels))
     fitted = {title: name for title, name in _VARIABLES.items() if (periods[0], name) in levels}
@@ -149,6 +164,8 @@ def fit_views(result: FitResult) -> list[View]:
     datum = datum_note([result.study.levels is not None]) if has_loads else ""
     return [
         answer(_return_levels(row, datum), "Uplift MN/m", "Moment MN·m/m"),
+        answer(view("Sectors", row.sectors, _FITTED_SECTORS, _ON_SECTORS), "Threshold m", "Family", "Largest Hs m"),
+        *tail_views(result),
         answer(family_view(result), "Method", "If known MN/m"),
         answer(
             view("Optimal weight, MN/m, with its 95 % interval", interval, _WEIGHTS, "For a climate that is known.")

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import exprel
 
 from limitstates import Values
 from optimizer.gaussian import Array
@@ -32,7 +33,32 @@ class Storms(NamedTuple):
         return np.where(hazard > 0, self.threshold + self.scale * np.maximum(hazard, 0) ** (1 / self.shape), -np.inf)
 
 
-def joint_level(populations: Sequence[Storms], log_rate: Array) -> Array:
+def pareto_rise(shape: Values, log_rarity: Array) -> Array:
+    """By how many scales a generalized Pareto level rises, as it becomes exp(`log_rarity`) times rarer."""
+    return log_rarity * exprel(shape * log_rarity)
+
+
+class ParetoStorms(NamedTuple):
+    """Generalized Pareto peaks over a threshold, at a yearly rate; in columns of plausible numbers."""
+
+    rate: Array
+    threshold: float
+    scale: Array
+    shape: Array
+
+    def log_rate_above(self, level: Array) -> Array:
+        """The logarithm of the number of peaks a year above a level; far below zero beyond an end point."""
+        shape = np.where(np.abs(self.shape) < 1e-9, 1e-9, self.shape)
+        bent = shape * np.maximum(level - self.threshold, 0) / self.scale
+        return np.log(self.rate) - np.log(np.maximum(1 + bent, 1e-300)) / shape
+
+    def level(self, log_rate: Array) -> Array:
+        """The level that is passed at this rate; −∞ if the storms are fewer."""
+        rarity = np.log(self.rate) - log_rate
+        return np.where(rarity > 0, self.threshold + self.scale * pareto_rise(self.shape, rarity), -np.inf)
+
+
+def joint_level(populations: Sequence[Storms | ParetoStorms], log_rate: Array) -> Array:
     """The level that two populations together pass at this rate; the lower threshold if even that is rarer.
 
     It lies between the levels that either alone passes at that rate and at half of it. The logarithm of the joint rate

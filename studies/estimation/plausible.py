@@ -17,6 +17,7 @@ from functools import lru_cache
 from typing import Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import gammaincinv, ndtr, ndtri_exp
 
 from optimizer.distributions import GEV, Distribution, Gumbel, Lognormal, Mixture, Normal, Weibull
@@ -122,6 +123,11 @@ def plausible_rates(rate: float, size: int) -> Array:
     return np.random.default_rng(_SEED + 1).permutation(gammaincinv(size + 0.5, _even_shares()) * rate / size)
 
 
+def population_order(number: int) -> NDArray[np.int64]:
+    """An order for the draws of one population, which makes them independent of another's."""
+    return np.random.default_rng(_SEED + 2 + number).permutation(DRAWS)
+
+
 def plausible_populations(fitted: Mixture, rate: float, size: int, estimator: Estimator) -> list[Storms]:
     """Each was fitted to its own share of the peaks, so their errors are independent."""
     found, hazards = [], np.array([1.0, math.e])
@@ -129,7 +135,7 @@ def plausible_populations(fitted: Mixture, rate: float, size: int, estimator: Es
         assert isinstance(part, Weibull)
         count = max(round(share * size), 3)
         excess = plausible_quantiles(part, count, estimator, peaks=True)(-ndtri_exp(-hazards)) - part.location
-        order = np.random.default_rng(_SEED + 2 + number).permutation(DRAWS)
+        order = population_order(number)
         scale, shape = excess[order, :1], 1 / np.log(excess[order, 1:] / excess[order, :1])
         found.append(Storms(np.roll(plausible_rates(share * rate, count), number), part.location, scale, shape))
     return found

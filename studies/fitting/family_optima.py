@@ -5,13 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from optimizer.evaluator import Evaluator
 from studies.errors import InputError
 from studies.fitting.populations import Model
-from studies.fitting.rows import FamilyOptimum
+from studies.fitting.rows import FamilyOptimum, TailOptimum
 from studies.seas.forces import LOAD_NAMES
 from studies.seas.resolve import with_changes
 from studies.seas.schema import Sea
 from studies.seas.situations import Tides
 from studies.structures.caisson.comparisons import taken_as_exact
 from studies.structures.caisson.inputs import Design, Materials, Targets
+from studies.structures.caisson.rows import Found
 from studies.structures.caisson.sizing import Sizing
 from studies.text.language import N_, joined
 from studies.text.remarks import Remark, remark
@@ -21,8 +22,9 @@ _EFFORT = 0.5
 _WORTH_A_CAUTION = 0.05
 
 
-def _sizing(sea: Sea, targets: Targets, evaluator: Evaluator) -> Sizing:
-    return Sizing([Tides(sea.site)], Design(), Materials(), targets, evaluator, _EFFORT)
+def optimum_of(sea: Sea, targets: Targets, evaluator: Evaluator) -> Found:
+    """Within the default bounds."""
+    return Sizing([Tides(sea.site)], Design(), Materials(), targets, evaluator, _EFFORT).found()
 
 
 def _refitted(sea: Sea, route: str, changes: Mapping[str, object]) -> Sea | None:
@@ -39,14 +41,17 @@ def _refitted(sea: Sea, route: str, changes: Mapping[str, object]) -> Sea | None
 
 
 def family_optima(sea: Sea, model: Model, targets: Targets, evaluator: Evaluator) -> Iterator[FamilyOptimum]:
-    """The optimum for the target β alone, by each route under each of its sound families."""
+    """The optimum for the target β alone, by each route under each of its sound families.
+
+    The sea area has one wave climate, and its tails are as fitted.
+    """
     for route, names in _VARIABLES.items():
         for family, method, is_chosen, tables in model.alternatives(names):
             refitted = _refitted(sea, route, tables | ({"estimator": method} if sea.site.fit_errors else {}))
             if refitted is None:
                 continue
-            found = _sizing(refitted, targets, evaluator).found()
-            known = _sizing(taken_as_exact(refitted), targets, evaluator).found()
+            found = optimum_of(refitted, targets, evaluator)
+            known = optimum_of(taken_as_exact(refitted), targets, evaluator)
             yield FamilyOptimum(
                 loads=route,
                 family=family,
@@ -57,9 +62,10 @@ def family_optima(sea: Sea, model: Model, targets: Targets, evaluator: Evaluator
             )
 
 
-def family_remarks(optima: Sequence[FamilyOptimum]) -> Iterator[Remark]:
+def family_remarks(optima: Sequence[FamilyOptimum], by_tail: Sequence[TailOptimum]) -> Iterator[Remark]:
     """On sound families that need a clearly heavier section than the file's own."""
-    own = next((each.weight_n_m for each in optima if each.chosen and each.loads == "forces"), None)
+    with_the_files: Sequence[FamilyOptimum | TailOptimum] = by_tail or optima
+    own = next((each.weight_n_m for each in with_the_files if each.chosen and each.loads == "forces"), None)
     heavier = [each for each in optima if own and (each.weight_n_m or float("inf")) > (1 + _WORTH_A_CAUTION) * own]
     if own and heavier:
         names = joined(", ", (N_(each.family) + " (" + N_(each.loads) + ")" for each in heavier))

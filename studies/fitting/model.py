@@ -93,6 +93,10 @@ class ExtremeModel:
         assert fit.parameters is not None
         return self.samples[name].table(fit.family, fit.parameters)
 
+    def listed(self, name: str) -> list[float]:
+        """What was fitted, as a sea-area file lists it."""
+        return [float(f"{value:.6g}") for value in self.samples[name].fitted]
+
     def sound_groups(self, names: Sequence[str]) -> Iterator[list[Fit]]:
         """For each family that is sound for all these variables, their fits by the chosen method or else the other."""
         samples, ranked = [self.samples[name] for name in names], [self._ranked[name] for name in names]

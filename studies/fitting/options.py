@@ -11,6 +11,7 @@ from studies.records.options import WaveOptions
 from studies.seas.levels import DatumLevels
 from studies.seas.schema import Angle
 from studies.seas.tables import Section, Water
+from studies.seas.tail import Tail, TailName, TailShape
 from studies.seas.wall import WallTable
 from studies.seas.waves import AngleReduction, HmaxModel, Shoaling
 from studies.structures.caisson.inputs import Beta, ServiceLife, Targets
@@ -69,7 +70,9 @@ class FitOptions(WaveOptions):
     distribution: Literal["gumbel", "weibull2", "weibull3", "gev", "exponential"] | None = None
     estimator: Literal["mle", "lmoments"] | None = None
     sample_size: bool = Field(True, description="whether the file says how many values were fitted, for β to allow for")
-    beta: Beta | None = Field(None, description="given, the optimum is shown under each sound family")
+    tail: Tail | None = Field(None, description='the prior on the shape of the tail, for β; by default "unknown"')
+    sectors: bool = Field(True, description="with facing, whether [waves] has sectors where the record supports them")
+    beta: Beta | None = Field(None, description="given, the optimum is shown with each tail, and each sound family")
     weight_interval: Beta | None = None
     beta_period: Literal["annual", "life"] = "annual"
     service_life: ServiceLife = 50
@@ -84,6 +87,11 @@ class FitOptions(WaveOptions):
     def takes_peaks(self) -> bool:
         """Whether storm peaks are fitted, rather than annual maxima."""
         return self.method == "peaks" or self.has_two_populations
+
+    @property
+    def written_tail(self) -> TailName | TailShape | None:
+        """None for a file whose fit is taken as exact."""
+        return (self.tail or "unknown") if self.sample_size else None
 
     def targets(self, beta: float) -> Targets:
         """This β as the only target."""

@@ -36,7 +36,7 @@ _PEAKS_A_YEAR = 1.5  # in each population
 _STORMY_SHARE = 0.2  # of the time
 
 
-def _storms(record: Record, values: Array, separation: float) -> NDArray[np.intp]:
+def storm_rows(record: Record, values: Array, separation: float) -> NDArray[np.intp]:
     """The rows that are the highest within `separation` minutes either way, the largest first."""
     minutes, calm = record.minutes, np.quantile(values, 1 - _STORMY_SHARE) if record.holds == "series" else 0.0
     padded = np.concatenate([[-np.inf], values, [-np.inf]])
@@ -97,7 +97,7 @@ def parted(
     record: Record, series: dict[str, Array], span: float, options: FitOptions, remarks: list[Remark]
 ) -> list[Population]:
     """The season's or the listed storms, and the others. A storm goes by the time of its peak, so it counts once."""
-    storms = {name: _storms(record, values, 60 * options.separation) for name, values in series.items()}
+    storms = {name: storm_rows(record, values, 60 * options.separation) for name, values in series.items()}
     remarks += _on_the_dates(record, storms["hs"], options) if options.storm_dates else ()
     names, found = ("season_storms" if options.season else "listed_storms", "other_storms"), []
     for code, chosen, years in zip(names, (True, False), _years_of_each(record, span, options), strict=True):
@@ -155,6 +155,10 @@ class TwoPopulations:
     def table(self, name: str) -> Row:
         """As a sea-area file writes it."""
         return _mixture([part.table(name) for part in self.parts], self._rates)
+
+    def listed(self, name: str) -> list[list[float]]:
+        """What each population was fitted to, as a sea-area file lists it."""
+        return [part.listed(name) for part in self.parts]
 
     def alternatives(self, names: Sequence[str]) -> Iterator[Alternative]:
         """Every pair of sound families."""

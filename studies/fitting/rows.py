@@ -74,6 +74,50 @@ class FamilyOptimum(Found, Family):
     known_weight_n_m: float | None = Field(description="with the fit taken as exact")
 
 
+TailKind = Literal["as_fitted", "unknown", "typhoon", "given"]
+
+
+class Shape(Part):
+    """Of a tail: positive for a heavy one, and zero for a Gumbel's."""
+
+    mean: float
+    sd: float
+
+
+class TailChoice(Part):
+    tail: TailKind = Field(description='"given" is a prior of the user\'s own')
+    chosen: bool
+
+
+class TailHeights(TailChoice):
+    """The heights that are passed once in 50 and in 1,000 years, with the fit's error and this tail counted."""
+
+    prior: Shape | None
+    shapes: list[Shape] = Field(description="once the record is counted; one for each population, or each sector")
+    hs50_m: float
+    hs1000_m: float
+
+
+class TailOptimum(Found, TailChoice):
+    loads: Literal["forces", "waves"]
+
+
+class FittedSector(Part):
+    """Its storms came from `from_deg` clockwise to `to_deg`. The 50-year Hs has its 95 % interval."""
+
+    direction_deg: float
+    from_deg: float
+    to_deg: float
+    storms: int
+    threshold_m: float
+    largest_hs_m: float
+    family: str
+    hs50_m: float
+    hs50_low_m: float
+    hs50_high_m: float
+    ts50_s: float
+
+
 class Fitted(InSea):
     method: Literal["annual", "peaks"]
     rows: int
@@ -94,6 +138,9 @@ class Fitted(InSea):
 class FitRow(ResultRow, Reading, Fitted):
     weight_interval: WeightInterval | None = None
     family_optima: list[FamilyOptimum] = []
+    tails: list[TailHeights] = []
+    tail_optima: list[TailOptimum] = []
+    sectors: list[FittedSector] = []
 
 
 class FittedCurve(Part):

@@ -1,7 +1,7 @@
 """`fit`: from a wave record to a sea area."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -21,7 +21,10 @@ from studies.fitting.populations import Model, TwoPopulations, parted
 from studies.fitting.ranking import Sample
 from studies.fitting.rows import FitRow, FittedCurve
 from studies.fitting.sampling import peak_samples
+from studies.fitting.sea_tables import FittedTables
+from studies.fitting.sectors import fit_sectors
 from studies.fitting.span import Span, separation_of, span_of
+from studies.fitting.tail_choices import seas_by_tail, tail_heights, tail_optima
 from studies.fitting.too_high import refuse_impossible_height
 from studies.fitting.weight_interval import weight_interval
 from studies.inputs.schema import refusal, validate
@@ -32,10 +35,10 @@ from studies.records.failing import showing_cautions
 from studies.records.reader import Record, RecordSource, read_record, reading_fields, reading_notes
 from studies.running.study import Context, Outcome, Row, unused_setting
 from studies.seas.climate import PERIOD_EXPONENT
-from studies.seas.provenance import recorded_tables
 from studies.seas.schema import LOAD_NAMES, Sea
 from studies.seas.site import DEFAULT_LEVEL_SD, LEVELS
 from studies.seas.structure_remarks import wall_remarks
+from studies.seas.tail import prior_of
 from studies.text import methods
 from studies.text.language import N_
 from studies.text.remarks import Remark, as_notes, gravest_first, phrase, remark
@@ -90,6 +93,8 @@ def fit_geometry(options: FitOptions) -> Geometry | None:
         raise refusal([("threshold", N_("each of two populations finds its own; leave it out"))])
     if options.angle and options.facing is not None:
         raise refusal([("angle", N_("with --facing each sea state has its own; leave it out"))])
+    if prior_of(options.tail) and not options.sample_size:
+        raise refusal([("tail", N_("needs the size of the sample; leave out either it or --no-sample-size"))])
     missing = [name for name in LEVELS if getattr(options.section, name) is None]
     if len(missing) == len(LEVELS) and options.levels is None and not options.section.standard:
         if aims := [name for name in ("beta", "weight_interval") if getattr(options, name) is not None]:
@@ -133,52 +138,38 @@ def _on_the_options(options: FitOptions, takes_peaks: bool) -> list[Remark]:
     is_idle = {
         "min_coverage": takes_peaks,
         "direction_type": options.facing is None,
+        "sectors": options.facing is None,
         "hmax_model": options.deep_water,
         "shoaling": not options.deep_water and options.hmax_model != "surf_zone",
         "beta_period": not is_aimed,
         "service_life": not is_aimed or options.beta_period == "annual",
     }
     found = [found for name in is_idle if is_idle[name] for found in unused_setting(name, options, name)]
+    if options.distribution and prior_of(options.written_tail):
+        found.append(remark("family_not_behind_beta"))
     if options.angle and not options.angle_reduction:
         found.append(remark("oblique_unturned", inputs=["angle_reduction"], angle=options.angle))
     return found
 
 
-def _sea_tables(model: Model, period: float, angle: float, options: FitOptions, *, with_loads: bool) -> Row:
-    shared: Row = {"storms_per_year": round(model.rate, 5)} if model.rate else {}
-    shared |= {"sample_size": model.size} if options.sample_size else {}
-
-    def fitted(*names: str) -> Row:
-        estimator = {"estimator": model.estimator(names[0])} if options.sample_size else {}
-        return estimator | shared | {name: model.table(name) for name in names}
-
-    waves = {"at": "deep_water" if options.deep_water else "toe", "period": period, "angle": angle}
-    waves |= options.model_dump(include={"angle_reduction", "hmax_model", "shoaling"})
-    tables: Row = {name: getattr(options, name) for name in ("name", "section", "levels", "wall", "water")}
-    chosen = {f"waves.{name}": waves[name] for name in options.chosen or ()}
-    if with_loads:
-        chosen |= {"water.level_sd": DEFAULT_LEVEL_SD} if options.water.level_sd is None else {}
-        tables["water"] = {"level_sd": DEFAULT_LEVEL_SD} | options.water.model_dump(exclude_none=True)
-        tables["forces"] = {"reference_width": REFERENCE_WIDTH, "correlation": model.correlation.tolist()}
-        tables["forces"] |= fitted(*LOAD_NAMES)
-    return tables | {"waves": waves | fitted("hs"), "chosen": chosen or None}
-
-
-def _compared(sea: Sea, model: Model, options: FitOptions, context: Context, remarks: list[Remark]) -> Row:
-    """The optima that were asked for, by their keys in the row."""
-    found: Row = {}
+def _compared(sea: Sea, tables: FittedTables, context: Context, remarks: list[Remark]) -> Row:
+    """What each tail gives, and the optima that were asked for, by their keys in the row."""
+    model, options, by_tail = tables.model, tables.options, seas_by_tail(tables)
+    found: Row = {"tails": [*tail_heights(by_tail, tables)]}
     if options.beta is not None:
-        evaluator = Evaluator(options.seed, context.cache)
-        found["family_optima"] = [*family_optima(sea, model, options.targets(options.beta), evaluator)]
-        remarks += family_remarks(found["family_optima"])
+        evaluator, targets = Evaluator(options.seed, context.cache), options.targets(options.beta)
+        as_fitted = replace(tables, sectors=(), tail="as_fitted" if tables.tail else None).sea()
+        found["tail_optima"] = [*tail_optima(by_tail, tables, targets, evaluator)]
+        found["family_optima"] = [*family_optima(as_fitted, model, targets, evaluator)]
+        remarks += family_remarks(found["family_optima"], found["tail_optima"])
     if options.weight_interval is not None:
         draws, targets = model.drawn_forces(WEIGHT_DRAWS), options.targets(options.weight_interval)
         found["weight_interval"] = weight_interval(sea, draws, targets, options.seed, context, remarks)
     return found
 
 
-def _fitted_sea(tables: Row, span: Span, remarks: list[Remark]) -> Sea:
-    """It carries the remarks into every design."""
+def _provenance(span: Span, remarks: list[Remark]) -> Row:
+    """The keys by which the sea area names its record, and carries the remarks into every design."""
     source = N_("fitted to a list of {length:.1f} years", length=span.length)
     if years := span.years:
         source = N_(
@@ -188,9 +179,7 @@ def _fitted_sea(tables: Row, span: Span, remarks: list[Remark]) -> Sea:
             last=years[-1]["year"],
         )
     lasting = [found for found in gravest_first(remarks) if not found.code.startswith("gappy_year")]
-    provenance = {"source": source, "notes": [], **as_notes(lasting)}
-    sea = validate(Sea, tables | provenance, N_("the fitted sea area"))
-    return validate(Sea, recorded_tables(sea, water_density=True), N_("the fitted sea area"))
+    return {"source": source, "notes": [], **as_notes(lasting)}
 
 
 def _fit_record(record: Record, geometry: Geometry | None, options: FitOptions, context: Context) -> Outcome:
@@ -206,11 +195,13 @@ def _fit_record(record: Record, geometry: Geometry | None, options: FitOptions, 
     extremes = _extremes(record, series, span, options, remarks)
     model, heights = extremes.model, record.values[extremes.peaks]
 
-    hs50 = model.return_levels("hs", [50])[0]["value"]
+    level50 = model.return_levels("hs", [50])[0]
+    hs50, sectors = level50["value"], fit_sectors(record, periods, span, level50, options, remarks)
     period = design_period(heights, periods[extremes.peaks], hs50, remarks)
     angle = options.angle
     if approach.angles is not None:
         angle = design_angle(series["horizontal" if geometry else "hs"], angles, extremes.stretches)
+    if approach.angles is not None and not sectors:
         remarks.append(remark("design_angle" if geometry else "design_angle_of_heights", angle=angle))
 
     def design_loads(hs: float, geometry: Geometry) -> Loads:
@@ -222,8 +213,9 @@ def _fit_record(record: Record, geometry: Geometry | None, options: FitOptions, 
         remarks.append(remark("default_level_scatter", scatter=DEFAULT_LEVEL_SD))
     toe_depth = geometry.depth if geometry and not options.deep_water else None
     refuse_impossible_height(hs50, record, heights, toe_depth, remarks)
-    sea = _fitted_sea(_sea_tables(model, period, angle, options, with_loads=bool(geometry)), span, remarks)
-    compared = _compared(sea, model, options, context, remarks)
+    tables = FittedTables(model, period, angle, sectors, options.written_tail, options, has_loads=bool(geometry))
+    sea = tables.sea(_provenance(span, remarks))
+    compared = _compared(sea, tables, context, remarks)
     row = FitRow(
         sea=sea.name,
         method="peaks" if span.takes_peaks else "annual",
@@ -241,6 +233,7 @@ def _fit_record(record: Record, geometry: Geometry | None, options: FitOptions, 
         fits=model.fits(),
         return_levels=[level for name in series for level in model.return_levels(name, RETURN_PERIODS)],
         rose=approach.rose,
+        sectors=[sector.row for sector in sectors],
         **reading_fields(record),
         **compared,
     )
@@ -266,6 +259,11 @@ class FitResult(Document):
             "The extremes of Hs are fitted, and with a section those of Goda's three loads under every sea state, "
             "by maximum likelihood and by L-moments. Gumbel (for peaks, the exponential) is chosen unless a sound "
             "fit beats it by 4 in AICc. Intervals come from a parametric bootstrap, and the copula from ranks."
+        ),
+        N_(
+            "Unless its tail is as fitted, β takes the extremes as GEV, or storm peaks as generalized Pareto, and "
+            "averages over the posterior of their parameters. The shape has a normal prior, and the three loads "
+            "share it."
         ),
         methods.RECORD,
     )

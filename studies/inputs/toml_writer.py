@@ -2,6 +2,7 @@
 
 import json
 import re
+import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -26,6 +27,13 @@ def _inline(value: Any) -> str:
     return _text(value) if isinstance(value, str) else json.dumps(value)
 
 
+def _items(values: list[Any]) -> list[str]:
+    """The lines of a long list: an item on each, or as many numbers as fit."""
+    if all(isinstance(value, float) for value in values):
+        return textwrap.wrap(_inline(values)[1:-1] + ",", _LINE, initial_indent="  ", subsequent_indent="  ")
+    return [f"  {_inline(item)}," for item in values]
+
+
 def _is_table_list(value: Any) -> bool:
     tables = isinstance(value, list) and bool(value) and all(isinstance(item, Mapping) for item in value)
     return tables and len(_inline(value)) > _LINE and any(isinstance(v, Mapping) for v in value[0].values())
@@ -46,7 +54,7 @@ def _table(data: Mapping[str, Any], path: Sequence[str], model: Any) -> list[str
             for item in value:
                 nested += ["", f"[[{'.'.join(place)}]]", *_table(item, place, None)]
         elif isinstance(value, list) and len(_inline(value)) > _LINE:
-            own += [f"{_key(name)} = [", *(f"  {_inline(item)}," for item in value), "]"]
+            own += [f"{_key(name)} = [", *_items(value), "]"]
         else:
             field = type(model).model_fields.get(name) if isinstance(model, BaseModel) else None
             note = f"  # {field.description}" if field and field.description and path else ""

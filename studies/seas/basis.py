@@ -11,6 +11,7 @@ from studies.seas.levels import SPANS
 from studies.seas.mound import Layer, Soil
 from studies.seas.site import LEVELS, Site
 from studies.seas.tables import friction_about
+from studies.seas.tail import TailShape
 from studies.seas.uses import BED, GEOMETRY, STORM, idle_at, toe_height
 from studies.text.labels import spaced
 from studies.text.language import N_, NC_, _, joined
@@ -38,6 +39,8 @@ def _described(value: Any) -> float | str:
         return N_("two Weibull populations: {parts}", parts=parts)
     if isinstance(value, VariableSpec):
         return value.value if value.value is not None else N_(spaced(value.distribution)) + ": " + _parameters(value)
+    if isinstance(value, TailShape):
+        return N_("a shape of {mean:g} ± {sd:g}", mean=value.mean, sd=value.sd)
     if isinstance(value, bool):
         return N_("yes") if value else N_("no")
     if isinstance(value, list):
@@ -152,7 +155,9 @@ class _Listing:
         """What a distribution was fitted to."""
         if getattr(self.sea, table_name).sample_size is None:
             yield self.entry(f"{table_name}.sample_size", N_("not given, so the fit is taken as exact"), "default")
-        yield from self.plain(table_name, "sample_size", "estimator")
+        yield from self.plain(table_name, "sample_size", "estimator", "tail")
+        if getattr(self.sea, table_name).sample:
+            yield self.entry(f"{table_name}.sample", N_("listed in the sea-area file"), "given")
 
     def waves(self) -> Iterator[Entry]:
         waves, climate = self.sea.waves, self.site.climate

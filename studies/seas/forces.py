@@ -8,13 +8,14 @@ from optimizer.copula import correlation_matrix, nataf
 from optimizer.distributions import Distribution, Fixed
 from optimizer.gaussian import Array
 from studies.errors import InputError
-from studies.estimation.error import FitError
+from studies.estimation.error import FitError, sharing_a_shape
 from studies.estimation.plausible import Estimator
-from studies.inputs.schema import Schema, Within
+from studies.inputs.schema import Schema, Within, refusal
 from studies.inputs.variables import Variable, VariableSpec
 from studies.seas.tables import BedSlope, BermWidth, Depth, WaterDensity, Width
+from studies.seas.tail import ON_THE_SAMPLE, ON_THE_TAIL, SampleSize, SampleValues, Tail, fit_error, prior_of
 from studies.seas.wall import WallTable
-from studies.seas.waves import DESIGN_RETURN_PERIOD, Angle, SampleSize, StormRate, fit_error
+from studies.seas.waves import DESIGN_RETURN_PERIOD, Angle, StormRate
 from studies.text.language import N_
 
 LOAD_NAMES = ("horizontal", "uplift", "moment")
@@ -43,6 +44,14 @@ class Levels(Schema):
     wave: DesignWave | None = None
 
 
+class LoadSamples(Schema):
+    """The values to which each load was fitted."""
+
+    horizontal: SampleValues
+    uplift: SampleValues
+    moment: SampleValues
+
+
 class Forces(Schema):
     """Annual-maximum loads for one metre of breakwater."""
 
@@ -55,7 +64,9 @@ class Forces(Schema):
     storms_per_year: StormRate | None = Field(None, description="given, the three loads are storm peaks")
     sample_size: SampleSize | None = None
     estimator: Estimator | None = Field(None, description='how they were fitted: "mle", the default, or "lmoments"')
+    tail: Tail | None = Field(None, description=ON_THE_TAIL)
     fitted_for: Levels | None = None
+    sample: LoadSamples | None = Field(None, description=ON_THE_SAMPLE)
 
     @field_validator("correlation", mode="wrap")
     @classmethod
@@ -81,8 +92,11 @@ class Forces(Schema):
     def errors(self) -> dict[str, FitError]:
         """Of each load that was fitted, if the sample's size is given."""
         fitted = [name for name in LOAD_NAMES if not isinstance(getattr(self, name).build(), Fixed)] or LOAD_NAMES
-        found = {name: fit_error(self.annual(name), self.sample_size, self.estimator) for name in fitted}
-        return {name: error for name, error in found.items() if error}
+        found = {name: fit_error(self.annual(name), self, getattr(self.sample, name, None)) for name in fitted}
+        errors = {name: error for name, error in found.items() if error}
+        if prior_of(self.tail) and len({len(error.aligned) for error in errors.values()}) > 1:
+            raise refusal([("tail", N_("the three loads share one shape, so all must be mixtures, or none"))])
+        return sharing_a_shape(errors)
 
     def copula(self) -> Array:
         """The Gaussian-copula matrix."""

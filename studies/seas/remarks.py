@@ -14,6 +14,8 @@ from studies.seas.force_climate import TRUSTED_RATIOS, Setting
 from studies.seas.site import MOST_USUAL_LEVEL_SD, Site
 from studies.seas.structure_remarks import USUAL_UNIT_WEIGHT, ground_remarks, wall_remarks
 from studies.seas.tables import Water
+from studies.seas.tail import prior_of
+from studies.seas.tail_remarks import fit_remarks
 from studies.seas.uses import toe_height
 from studies.seas.waves import typed_heights
 from studies.seas.wording import unusual_value as unusual_value
@@ -119,7 +121,7 @@ def _on_the_setting(site: Site, basis: Mapping[str, Entry]) -> Iterator[Remark]:
             yield from unusual_value(key, value, USUAL[key], entry.unit)
 
 
-def _on_the_forces(site: Site) -> Iterator[Remark]:
+def _on_the_forces(site: Site, basis: Mapping[str, Entry]) -> Iterator[Remark]:
     forces = site.forces
     if changes := _changes(_by_key(forces.origin), _by_key(forces.present)):
         if forces.origin.storm is None:
@@ -131,14 +133,14 @@ def _on_the_forces(site: Site) -> Iterator[Remark]:
             yield remark("forces_follow", "stop", inputs=None, changes=changes, least=least, most=most, **forces.ratios)
     for name, annual in forces.annual.items():
         tail = getattr(annual, "peak", annual)
-        if isinstance(tail, GEV) and tail.shape < 0:
+        if isinstance(tail, GEV) and tail.shape < 0 and not any(error.tail for error in site.fit_errors.values()):
             yield remark("load_end_point", inputs=[f"forces.{name}"], what=phrase(f"forces.{name}"))
     if site.has_storm:
         ratio = float(site.storm_loads.horizontal / (forces.annual["horizontal"].isf(0.02) * forces.scales.horizontal))
         if not TRUSTED_RATIOS[0] <= ratio <= TRUSTED_RATIOS[1]:
             yield remark("storm_against_forces", inputs=["forces.horizontal", "forces.moment"], ratio=ratio)
     yield remark("beta_from_forces")
-    yield _on_the_fit("forces", site.sea.forces.sample_size if site.sea.forces else None)
+    yield from fit_remarks("forces", site.fit_errors, is_used=basis["forces.sample_size"].used)
     if not forces.follows_water_density and site.geometry.water_density != Water().density:
         yield remark("forces_keep_water", density=site.geometry.water_density)
     if site.sea.forces and site.sea.forces.correlation == 0.95:
@@ -153,13 +155,6 @@ def _on_the_angle(table: str, angle: float, reduction: float) -> Iterator[Remark
         yield remark("angle_turned", inputs=inputs, angle=angle, reduction=reduction, turned=turned)
     elif angle:
         yield remark("oblique_unturned", inputs=[f"{table}.angle"], angle=angle)
-
-
-def _on_the_fit(table: str, size: int | None) -> Remark:
-    """Shown where the study depends on the fit's error, or would if that were known."""
-    if size:
-        return remark("fit_error_counted", inputs=[f"{table}.sample_size"], size=size)
-    return remark("climate_taken_as_exact", inputs=[f"{table}.sample_size"])
 
 
 def _on_the_curve(annual: Distribution, typed: Mapping[float, float]) -> Iterator[Remark]:
@@ -181,17 +176,18 @@ def _on_the_curve(annual: Distribution, typed: Mapping[float, float]) -> Iterato
         yield remark("curve_bends", years=_DESIGN_POINT_YEARS, rare=rare, on_a_line=on_a_line)
 
 
-def _on_the_climate(site: Site) -> Iterator[Remark]:
+def _on_the_climate(site: Site, basis: Mapping[str, Entry]) -> Iterator[Remark]:
     waves, climate = site.sea.waves, site.climate
     assert waves is not None
     if waves.return_values:
         yield from _on_the_curve(climate.annual, typed_heights(waves))
-    yield _on_the_fit("waves", waves.sample_size)
+    errors = {"hs": site.climate_error} if site.climate_error else {}
+    yield from fit_remarks("waves", errors, is_used=basis["waves.sample_size"].used)
     if waves.hs50:
         yield remark("gumbel_from_hs50")
     if waves.storms_per_year:
         yield remark("poisson_storms", rate=waves.storms_per_year)
-    if isinstance(tail := climate.peaks, GEV) and tail.shape < 0:
+    if isinstance(tail := climate.peaks, GEV) and tail.shape < 0 and not prior_of(waves.tail):
         yield remark("wave_end_point", height=tail.location - tail.scale / tail.shape)
     if waves.period is None and not site.storm_is_stated:
         yield remark("period_assumed", period=climate.period50)
@@ -286,12 +282,12 @@ def sea_remarks(site: Site, entries: Sequence[Entry]) -> list[Remark]:
     """The remarks on the values that the study uses, the sea area's own, and one on whatever is given in vain."""
     basis = {entry.input: entry for entry in entries}
     found = [*_on_the_setting(site, basis), *cut_remarks(site)]
-    found += _on_the_climate(site) if site.has_climate else ()
+    found += _on_the_climate(site, basis) if site.has_climate else ()
     if site.has_geometry:
         found += [*_on_the_section(site), *level_remarks(site), *wall_remarks(site), *ground_remarks(site, basis)]
         found += _on_the_storm(site) if site.has_storm else ()
         found += _on_the_surf_zone(site)
-        found += _on_the_forces(site) if site.load_source == "forces" else ()
+        found += _on_the_forces(site, basis) if site.load_source == "forces" else ()
     used = {entry.input for entry in entries if entry.used}
     said = {message: message for message in (each.said() for each in site.sea.remarks or ())}
     return [

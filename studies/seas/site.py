@@ -32,9 +32,10 @@ from studies.seas.force_climate import ForceClimate, Setting, carried_storm, rec
 from studies.seas.mound import Mound
 from studies.seas.storm import HighestWave
 from studies.seas.tables import Refit, Section, Sliding
+from studies.seas.tail import fit_error
 from studies.seas.tides import TideModel, tide_model
 from studies.seas.wall import wall_of
-from studies.seas.waves import Waves, fit_error, typed_heights
+from studies.seas.waves import Waves, typed_heights
 from studies.text.language import N_
 
 DEFAULT_LEVEL_SD = 0.3
@@ -282,7 +283,7 @@ class Site:
     def climate_error(self) -> FitError | None:
         """Of the wave climate, if it says how many values it was fitted to."""
         waves = self.sea.waves
-        return fit_error(self.climate.annual, waves.sample_size, waves.estimator) if waves else None
+        return fit_error(self.climate.annual, waves, waves.sample) if waves else None
 
     @cached_property
     def fit_errors(self) -> dict[str, FitError]:

@@ -7,6 +7,7 @@ lists to the truth.
 from collections.abc import Sequence
 
 from studies.seas.site import Site
+from studies.seas.tail import prior_of
 
 BED = frozenset({"section.depth", "section.bed_slope"})
 GEOMETRY = BED | {
@@ -49,6 +50,8 @@ LIFETIME = SLIDING | SEA_STATES | {"sliding.offshore_scatter"}
 def idle_at(site: Site) -> set[str]:
     """What nothing can use, the sea area being as it is."""
     idle = set() if "uplift_factor" in site.factors else {"sliding.uplift_limits"}
+    tables = {"waves": site.sea.waves, "forces": site.sea.forces}
+    idle |= {f"{name}.sample" for name, table in tables.items() if table and not prior_of(table.tail)}
     if site.has_geometry and site.mound and site.mound.ground.thickness == 0:
         idle |= MOUND - {"mound.subsoil"} - (RUBBLE if "mound" in site.mound.layers else set())
     if site.has_climate and site.climate.deep_water:
@@ -63,7 +66,7 @@ def toe_height(site: Site) -> set[str]:
 
 def fit_error(table: str) -> set[str]:
     """For the error of the fit in [waves] or [forces]."""
-    return {f"{table}.sample_size", f"{table}.estimator"}
+    return {f"{table}.{name}" for name in ("sample_size", "estimator", "tail", "sample")}
 
 
 def annual_loads(site: Site, names: Sequence[str]) -> set[str]:

@@ -8,9 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from limitstates.waves import deep_water_length
 from optimizer.distributions import Distribution
-from optimizer.errors import ParameterError
 from studies.errors import InputError
-from studies.estimation.error import FitError
 from studies.estimation.plausible import Estimator
 from studies.inputs.schema import Schema, Within, refusal
 from studies.inputs.variables import Variable
@@ -18,12 +16,13 @@ from studies.seas.compass import Bearing, bearing_in_words
 from studies.seas.data import table
 from studies.seas.return_curves import gumbel_from_hs50 as gumbel_from_hs50
 from studies.seas.return_curves import through_a_sectors_values, through_return_values
+from studies.seas.tail import ON_THE_SAMPLE, ON_THE_TAIL, SampleSize, SampleValues, Tail, fit_error
 from studies.text.language import N_
 
 DESIGN_RETURN_PERIOD = 50.0
 MOST_SECTORS = 36
 
-_SHARED_BY_SECTORS = ("sample_size", "estimator", "cov", "period", "period_exponent")
+_SHARED_BY_SECTORS = ("sample_size", "estimator", "tail", "cov", "period", "period_exponent")
 
 Height = Annotated[float, Within(0.05, 40, "m", above=N_("give it in metres"))]
 Period = Annotated[float, Within(1, 30, "s")]
@@ -35,21 +34,6 @@ HmaxModel = Literal["breaker_index", "surf_zone"]
 Shoaling = Literal["linear", "nonlinear"]
 StormRate = Annotated[float, Within(0.05, 100)]
 ReturnPeriod = Annotated[float, Within(1.01, 1e6, "years")]
-SampleSize = Annotated[int, Field(ge=5, le=100_000, description="how many maxima, or storm peaks, were fitted")]
-
-
-def fit_error(annual: Distribution, size: int | None, estimator: Estimator | None) -> FitError | None:
-    """For a table's `sample_size` and `estimator`; raises InputError if they do not go with its distribution."""
-    if size is None:
-        if estimator:
-            raise refusal([("estimator", N_("goes with sample_size"))])
-        return None
-    error = FitError(annual, size, estimator or "mle")
-    try:
-        _ = error.family
-    except ParameterError as reason:
-        raise refusal([("sample_size", str(reason))]) from None
-    return error
 
 
 def check_steepness(hs: float, period: float) -> None:
@@ -98,6 +82,7 @@ class Heights(Schema):
     storms_per_year: StormRate | None = None
     sample_size: SampleSize | None = None
     estimator: Estimator | None = Field(None, description='how they were fitted: "mle", the default, or "lmoments"')
+    tail: Tail | None = Field(None, description=ON_THE_TAIL)
     return_values: (
         Annotated[list[ReturnValue], Field(min_length=2, max_length=50), BeforeValidator(_as_wave_rows)] | None
     ) = None
@@ -106,6 +91,7 @@ class Heights(Schema):
         None, description="of the largest Hs in 50 years"
     )
     period: Period | None = Field(None, description="s, Ts of the 50-year storm")
+    sample: SampleValues | None = Field(None, description=ON_THE_SAMPLE)
 
     def _check_form(self) -> None:
         if [self.hs, self.return_values, self.hs50].count(None) != 2:
@@ -120,7 +106,7 @@ class Heights(Schema):
     def _check_climate(self, *, of_a_sector: bool = False) -> None:
         self._check_form()
         annual = annual_maximum(self, of_a_sector=of_a_sector)
-        fit_error(annual, self.sample_size, self.estimator)
+        fit_error(annual, self, self.sample)
         hs50 = float(annual.isf(1 / DESIGN_RETURN_PERIOD))
         if not (math.isfinite(hs50) and 0.05 <= hs50 <= 30):
             raise InputError("the 50-year height comes to {hs50:.4g} m; give heights in metres", hs50=hs50)
@@ -189,7 +175,7 @@ class Waves(Heights):
         return self.model_copy(update=own | dict.fromkeys(("facing", "sectors", "sectors_together")))
 
     def _check_sectors(self, sectors: list[Sector]) -> None:
-        for name in ("hs", "return_values", "hs50", "storms_per_year", "angle"):
+        for name in ("hs", "return_values", "hs50", "storms_per_year", "sample", "angle"):
             if getattr(self, name):
                 raise refusal([(name, N_("is for one climate; with sectors, each has its own, and facing its angle"))])
         for name in _SHARED_BY_SECTORS:

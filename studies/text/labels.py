@@ -139,6 +139,8 @@ _SETTINGS |= {
     "storm_dates": (N_("dates of a second population"), ""),
     "months": (N_("months of the season"), ""),
     "sample_size": (N_("allow for the record's length"), ""),
+    "tail": (N_("tail"), ""),
+    "sectors": (N_("sectors by direction"), ""),
     "beta": (N_("target β"), ""),
     "weight_interval": (N_("β of the weight's interval"), ""),
     "deep_water": (N_("measured in deep water"), ""),

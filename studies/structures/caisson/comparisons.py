@@ -22,7 +22,7 @@ _NO_FACTORS = {"horizontal": 1.0, "uplift": 1.0, "weight": 1.0, "height": 1.0}
 def taken_as_exact(sea: Sea) -> Sea:
     """Without the error of its fits."""
     tables = (name for name in ("forces", "waves") if getattr(sea, name))
-    return with_changes(sea, {name: {"sample_size": None, "estimator": None} for name in tables})
+    return with_changes(sea, {name: dict.fromkeys(("sample_size", "estimator", "tail", "sample")) for name in tables})
 
 
 def other_footings(sea: Sea) -> dict[Footing, Sea]:

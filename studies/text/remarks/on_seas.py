@@ -390,7 +390,7 @@ SEA_MESSAGES = (
         "The chance of failure is averaged over the error of a fit to {size} values, with its family taken as known. "
         "The 50-year storm and the return periods are the plain fit's.",
         RESTS,
-        "Compare another family of distribution.",
+        'Set tail = "unknown" to allow for a heavier tail than that family has.',
     ),
     Message(
         "angle_turned",

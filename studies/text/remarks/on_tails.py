@@ -1,5 +1,91 @@
 """The sentences about the tail of a fitted climate, and about sectors that are fitted to a record."""
 
-from studies.text.remarks.message import Message
+from studies.text.remarks.message import AFFECTED, MAY, RESTS, Message
 
-TAIL_MESSAGES: tuple[Message, ...] = ()
+TAIL_MESSAGES: tuple[Message, ...] = (
+    Message(
+        "tail_under_fit",
+        "caution",
+        "With the prior on its tail, the {years:,}-year {what} behind β is only {ratio:.2f} times that of the "
+        "distribution as it was fitted.",
+        "The section may be too light if that distribution is the truth.",
+        'Compare tail = "typhoon" and tail = "as_fitted".',
+    ),
+    Message(
+        "tail_far_over_fit",
+        "caution",
+        "With the prior on its tail, the 50-year {what} behind β is {ratio:.2f} times that of the distribution as it "
+        "was fitted.",
+        AFFECTED,
+        "Check sample_size and the prior, or fit a longer record.",
+    ),
+    Message(
+        "sample_follows",
+        "caution",
+        "The distribution of the {what} is not its sample's own fit, so the sample was shifted and stretched to "
+        "match it. Its rare values moved by {move:+.0%}.",
+        "β follows the distribution, and takes only the shape of its tail from the sample.",
+        "If the sample is of another record, leave it out.",
+    ),
+    Message(
+        "sample_reweighted",
+        "caution",
+        "The sample lists {count} values, but was counted as {size}, which is its sample_size.",
+        AFFECTED,
+        "Make the two agree, unless you are trying another length of record.",
+    ),
+    Message(
+        "tail_counted",
+        "note",
+        "The chance of failure is averaged over the error of a fit to {size} values, and over the shape of its tail: "
+        "{mean:g} ± {sd:g} beforehand, and {shapes} with the record. The {years:,}-year {what} is then {ratio:.2f} "
+        "times the plain fit's. The 50-year storm and the return periods are the plain fit's.",
+        "The answer rests on that prior: where the true tail is much heavier, failure is likelier than β says.",
+        'Where typhoons bring the largest waves, compare tail = "typhoon".',
+    ),
+    Message(
+        "shape_from_prior",
+        "note",
+        "No sample is listed, so the record tells nothing of the shape of the tail, and its prior stands as it is.",
+        RESTS,
+        "List the values that were fitted as sample, as fit does.",
+    ),
+    Message(
+        "shape_from_fit",
+        "note",
+        "No sample is listed, so the record was taken to have just the shape of the distribution that was fitted.",
+        RESTS,
+        "List the values that were fitted as sample, as fit does.",
+    ),
+    Message(
+        "family_not_behind_beta",
+        "note",
+        "The family that was asked for gives the 50-year storm and the return levels. β takes the shape of the tail "
+        "from its prior and the record, whatever the family.",
+        RESTS,
+        "Give --tail as_fitted for β to follow that family.",
+    ),
+    Message(
+        "sectors_fitted",
+        "note",
+        "The wave climate has {count} sectors, each fitted to its own storm peaks, and at the direction nearest to "
+        "head-on among its storms. Together they give a 50-year Hs of {together:.2f} m, against {hs:.2f} m for all "
+        "directions as one.",
+        "A check in the 50-year storm takes each sector's own, which is {highest:.2f} m at most.",
+        "Give --no-sectors for one climate at one angle.",
+    ),
+    Message(
+        "sector_fits_poorly",
+        "caution",
+        "The {family} family fits the storms of the sector at {direction:g}° poorly (Anderson-Darling p = {p:.3f}).",
+        MAY,
+        "Compare one climate, with --no-sectors.",
+    ),
+    Message(
+        "one_climate",
+        "note",
+        "The wave climate was not parted into sectors: {reason}.",
+        "Every storm counts at one angle.",
+        "Nothing need be done.",
+    ),
+)

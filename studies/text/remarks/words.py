@@ -44,6 +44,10 @@ _INPUTS = {
     "forces.estimator": N_("estimator of the loads"),
     "waves.sample_size": N_("number of values behind the wave climate"),
     "waves.estimator": N_("estimator of the wave climate"),
+    "forces.tail": N_("tail of the loads"),
+    "forces.sample": N_("values behind the loads"),
+    "waves.tail": N_("tail of the wave climate"),
+    "waves.sample": N_("values behind the wave climate"),
     "waves.hs": N_("wave climate"),
     "waves.at": N_("place of the wave climate"),
     "waves.refraction": N_("refraction coefficient"),
@@ -249,6 +253,19 @@ WORDS = {
     "listed_storms": N_("the listed storms"),
     "other_storms": N_("the other storms"),
     "population_fit": N_("{count} of {population}, {rate:.2f} a year above {threshold:.2f} m, by the {family}"),
+    "height": N_("wave height"),
+    "shape": N_("{mean:.2f} ± {sd:.2f}"),
+    "sectors": N_("parting into sectors"),
+    "maxima_have_no_sectors": N_("a list of annual maxima has only each year's largest storm"),
+    "parted_already": N_("its storms are parted into two populations already"),
+    "family_not_for_peaks": N_("sectors are fitted by their storm peaks, which that --distribution does not suit"),
+    "storms_lack_directions": N_("{share:.0%} of its large storms have no direction"),
+    "one_sector": N_("its {count} large storms do not make two sectors of {fewest} each"),
+    "peaks_cannot_be_fitted": N_("its storm peaks are too few, or too much alike"),
+    "sectors_disagree": N_(
+        "together they would give a 50-year Hs of {together:.2f} m, against {hs:.2f} ± {error:.2f} m for all "
+        "directions as one"
+    ),
     "other_fit": N_("{name} {hs:.1f} m"),
     "weight_changes": N_(
         "A section with a sliding safety factor of 1.2 weighs {own:.1f} MN/m at {hs:.1f} m, and {other:.1f} MN/m "
