@@ -34,6 +34,7 @@ PARTS = {
     "unseen": "published",
     "lives": "published",
     "short_records": "short_records",
+    "unknown_tails": "unknown_tails",
 }
 
 if __name__ == "__main__":

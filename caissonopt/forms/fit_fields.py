@@ -83,7 +83,7 @@ SAMPLING = Group(
             {"mle": N_("Maximum likelihood"), "lmoments": N_("Method of L-moments")},
             N_("The best sound one"),
         ),
-        _option("sectors", "flag", initial=["true"], hint=N_("Where the wall's bearing is given"), span=4),
+        _option("one_climate", "flag", span=4),
         _option("storm_dates", "words", hint=N_("As 2003-09-12 2012-08-27/2012-08-29"), span=4),
     ],
     folded=True,

@@ -121,9 +121,7 @@ def family_view(result: "FitResult") -> View:
     }
     title = _("The optimum for {target} under each sound family", target=_fit_target(result))
     is_as_the_file = not result.results[0].tail_optima
-    note = (
-        _ON_ROUTES if is_as_the_file else N_("Each with its tail as fitted, and with one climate for all directions.")
-    )
+    note = _ON_ROUTES if is_as_the_file else N_("Each with its tail as fitted, and one climate for all directions.")
     return view(title, result.results[0].family_optima, columns, note)
 
 

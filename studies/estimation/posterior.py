@@ -19,6 +19,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import gammaincinv
 
 from optimizer.gaussian import Array
@@ -128,7 +129,7 @@ def _shape_cells(prior: ShapePrior, shared_by: tuple[Evidence, ...]) -> tuple[Ar
     return _narrowed(log_density, low, high)
 
 
-def _drawn(cells: Array, log_density: Array, shares: Array) -> tuple[Array, Array]:
+def _drawn(cells: Array, log_density: Array, shares: Array) -> tuple[Array, NDArray[np.int64]]:
     """The quantiles of a density that is even within each cell, and the cells in which they lie."""
     below = np.append(0.0, np.cumsum(np.exp(log_density - log_density.max())))
     places = np.interp(shares * below[-1], below, np.arange(_NODES + 1))
@@ -137,7 +138,7 @@ def _drawn(cells: Array, log_density: Array, shares: Array) -> tuple[Array, Arra
 
 def _spread_shares(irrational: float) -> Array:
     """DRAWS shares that fill the unit interval evenly, in an order that those of another irrational do not follow."""
-    return (np.arange(1, DRAWS + 1) * irrational) % 1
+    return (np.arange(1, DRAWS + 1, dtype=float) * irrational) % 1
 
 
 @lru_cache(maxsize=16)

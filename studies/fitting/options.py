@@ -71,7 +71,7 @@ class FitOptions(WaveOptions):
     estimator: Literal["mle", "lmoments"] | None = None
     sample_size: bool = Field(True, description="whether the file says how many values were fitted, for β to allow for")
     tail: Tail | None = Field(None, description='the prior on the shape of the tail, for β; by default "unknown"')
-    sectors: bool = Field(True, description="with facing, whether [waves] has sectors where the record supports them")
+    one_climate: bool = Field(False, description="with facing: no sectors, even where the record supports them")
     beta: Beta | None = Field(None, description="given, the optimum is shown with each tail, and each sound family")
     weight_interval: Beta | None = None
     beta_period: Literal["annual", "life"] = "annual"

@@ -138,7 +138,7 @@ def _on_the_options(options: FitOptions, takes_peaks: bool) -> list[Remark]:
     is_idle = {
         "min_coverage": takes_peaks,
         "direction_type": options.facing is None,
-        "sectors": options.facing is None,
+        "one_climate": options.facing is None,
         "hmax_model": options.deep_water,
         "shoaling": not options.deep_water and options.hmax_model != "surf_zone",
         "beta_period": not is_aimed,

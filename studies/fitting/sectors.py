@@ -200,7 +200,7 @@ def fit_sectors(
     record: Record, periods: Array, span: Span, all_directions: Row, options: FitOptions, remarks: list[Remark]
 ) -> list[SectorFit]:
     """None, with a remark, unless the record supports them. `all_directions` is its 50-year Hs, with the interval."""
-    if options.facing is None or not options.sectors:
+    if options.facing is None or options.one_climate:
         return []
     said: list[Remark] = []
     try:

@@ -1,4 +1,4 @@
-"""The keys with which [waves] and [forces] say how they were fitted, and the error of the fit that follows from them."""
+"""The keys with which [waves] and [forces] say how they were fitted, and the error of the fit that follows."""
 
 from collections.abc import Sequence
 from typing import Annotated, Any, Literal, Protocol
@@ -20,6 +20,7 @@ from studies.text.language import N_
 TailName = Literal["unknown", "typhoon", "as_fitted"]
 
 TAIL_NAMES: tuple[TailName, ...] = ("as_fitted", "unknown", "typhoon")
+FIT_KEYS = ("sample_size", "estimator", "tail", "sample")
 FEWEST_VALUES, MOST_VALUES = 5, 10_000
 
 _MOST_STRETCH = 2.0  # of a sample, for it to be that of its distribution

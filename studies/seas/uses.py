@@ -6,8 +6,9 @@ lists to the truth.
 
 from collections.abc import Sequence
 
+from optimizer.distributions import Fixed
 from studies.seas.site import Site
-from studies.seas.tail import prior_of
+from studies.seas.tail import FIT_KEYS, prior_of
 
 BED = frozenset({"section.depth", "section.bed_slope"})
 GEOMETRY = BED | {
@@ -22,6 +23,7 @@ GEOMETRY = BED | {
 RUBBLE = frozenset({"mound.cohesion", "mound.friction_angle", "mound.submerged_unit_weight"})
 MOUND = RUBBLE | {"mound.rear_berm_width", "mound.cot_slope", "mound.subsoil"}
 STORM = frozenset({"storm.hs", "storm.ts", "storm.hmax", "storm.angle"})
+SURGE = frozenset({"surge.tide", "surge.height", "surge.correlation"})
 REGRESSION = frozenset({"section.msl_depth", "regression", "sliding.waves_per_storm"})
 FACTORS = frozenset({"factors.horizontal", "factors.uplift", "factors.weight", "factors.height"})
 ONSET = FACTORS | {"foundation.friction", "water.level_sd"}
@@ -52,6 +54,10 @@ def idle_at(site: Site) -> set[str]:
     idle = set() if "uplift_factor" in site.factors else {"sliding.uplift_limits"}
     tables = {"waves": site.sea.waves, "forces": site.sea.forces}
     idle |= {f"{name}.sample" for name, table in tables.items() if table and not prior_of(table.tail)}
+    if site.storm_level and isinstance(site.storm_level.surge, Fixed):
+        idle.add("surge.correlation")
+    if len(site.sectors) == 1:
+        idle.add("waves.sectors_together")
     if site.has_geometry and site.mound and site.mound.ground.thickness == 0:
         idle |= MOUND - {"mound.subsoil"} - (RUBBLE if "mound" in site.mound.layers else set())
     if site.has_climate and site.climate.deep_water:
@@ -66,7 +72,7 @@ def toe_height(site: Site) -> set[str]:
 
 def fit_error(table: str) -> set[str]:
     """For the error of the fit in [waves] or [forces]."""
-    return {f"{table}.{name}" for name in ("sample_size", "estimator", "tail", "sample")}
+    return {f"{table}.{name}" for name in FIT_KEYS}
 
 
 def annual_loads(site: Site, names: Sequence[str]) -> set[str]:
@@ -76,6 +82,7 @@ def annual_loads(site: Site, names: Sequence[str]) -> set[str]:
             *GEOMETRY,
             *SEA_STATES,
             "waves.angle",
+            "waves.sectors_together",
             "waves.angle_reduction",
             "waves.hmax_model",
             "waves.breaking_limit",

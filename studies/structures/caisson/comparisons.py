@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import hypot
+from typing import Any
 
 from limitstates.waves import HIGHEST_TO_SIGNIFICANT
 from studies.answers.periods import BetaPeriod
@@ -10,6 +11,7 @@ from studies.answers.rows import InSea
 from studies.seas.resolve import with_changes
 from studies.seas.schema import Sea
 from studies.seas.site import Site
+from studies.seas.tail import FIT_KEYS
 from studies.structures.caisson.optimum import OptimumRow
 from studies.structures.caisson.rows import Alternative, Footing
 from studies.text.remarks import Phrase, Remark, Value, phrase, remark
@@ -21,8 +23,13 @@ _NO_FACTORS = {"horizontal": 1.0, "uplift": 1.0, "weight": 1.0, "height": 1.0}
 
 def taken_as_exact(sea: Sea) -> Sea:
     """Without the error of its fits."""
-    tables = (name for name in ("forces", "waves") if getattr(sea, name))
-    return with_changes(sea, {name: dict.fromkeys(("sample_size", "estimator", "tail", "sample")) for name in tables})
+    changes: dict[str, dict[str, Any]] = {
+        name: dict.fromkeys(FIT_KEYS) for name in ("forces", "waves") if getattr(sea, name)
+    }
+    if sea.waves and sea.waves.sectors:
+        sectors = (sector.model_dump(exclude=set(FIT_KEYS), exclude_none=True) for sector in sea.waves.sectors)
+        changes["waves"]["sectors"] = [*sectors]
+    return with_changes(sea, changes)
 
 
 def other_footings(sea: Sea) -> dict[Footing, Sea]:

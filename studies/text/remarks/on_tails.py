@@ -1,6 +1,12 @@
 """The sentences about the tail of a fitted climate, and about sectors that are fitted to a record."""
 
-from studies.text.remarks.message import AFFECTED, MAY, RESTS, Message
+from studies.text.language import N_
+from studies.text.remarks.message import AFFECTED, MAY, RESTS, UNAFFECTED, Message
+
+_ON_THE_PRIOR = N_(
+    "The answer rests on that prior: where the true tail is much heavier, failure is likelier than β says."
+)
+_COMPARE_TYPHOON = N_('Where typhoons bring the largest waves, compare tail = "typhoon".')
 
 TAIL_MESSAGES: tuple[Message, ...] = (
     Message(
@@ -40,8 +46,24 @@ TAIL_MESSAGES: tuple[Message, ...] = (
         "The chance of failure is averaged over the error of a fit to {size} values, and over the shape of its tail: "
         "{mean:g} ± {sd:g} beforehand, and {shapes} with the record. The {years:,}-year {what} is then {ratio:.2f} "
         "times the plain fit's. The 50-year storm and the return periods are the plain fit's.",
-        "The answer rests on that prior: where the true tail is much heavier, failure is likelier than β says.",
-        'Where typhoons bring the largest waves, compare tail = "typhoon".',
+        _ON_THE_PRIOR,
+        _COMPARE_TYPHOON,
+    ),
+    Message(
+        "sector_tails_counted",
+        "note",
+        "The chance of failure is averaged over the error of each sector's fit, and over the shape of its own tail, "
+        "which is {mean:g} ± {sd:g} beforehand. The 50-year storms are the plain fits'.",
+        _ON_THE_PRIOR,
+        _COMPARE_TYPHOON,
+    ),
+    Message(
+        "sector_sample_idle",
+        "note",
+        "The sample of the waves from {bearing} is not used, for their tail is as fitted.",
+        UNAFFECTED,
+        "Nothing need be done.",
+        ("waves.sample_size", "waves.sectors"),
     ),
     Message(
         "shape_from_prior",
@@ -72,14 +94,14 @@ TAIL_MESSAGES: tuple[Message, ...] = (
         "head-on among its storms. Together they give a 50-year Hs of {together:.2f} m, against {hs:.2f} m for all "
         "directions as one.",
         "A check in the 50-year storm takes each sector's own, which is {highest:.2f} m at most.",
-        "Give --no-sectors for one climate at one angle.",
+        "Give --one-climate for one climate at one angle.",
     ),
     Message(
         "sector_fits_poorly",
         "caution",
         "The {family} family fits the storms of the sector at {direction:g}° poorly (Anderson-Darling p = {p:.3f}).",
         MAY,
-        "Compare one climate, with --no-sectors.",
+        "Compare one climate, with --one-climate.",
     ),
     Message(
         "one_climate",
