@@ -58,12 +58,10 @@ def _beta_by_waves(exceedance: Exceedance, fragility: np.ndarray) -> Beta:
 
 def _beta_by_forces(quantiles: dict[str, np.ndarray], correlation: list[list[float]] | float) -> Beta:
     """For loads that have these `quantiles` at the SCORES. A standard Gumbel's values give the oracle's own scores."""
-    standard = dict.fromkeys(quantiles, {"distribution": "gumbel", "location": 0.0, "scale": 1.0})
+    standard = {name: {"distribution": "gumbel", "location": 0.0, "scale": 1.0} for name in quantiles}
     forces = standard | {"correlation": correlation, "reference_width": 1}
-    oracle, reduced = (
-        Oracle({"section": CHECKED_SEA["section"], "forces": forces}, power=13),
-        -np.log(-stats.norm.logcdf(SCORES)),
-    )
+    oracle = Oracle({"section": CHECKED_SEA["section"], "forces": forces}, power=13)
+    reduced = -np.log(-stats.norm.logcdf(SCORES))
     oracle.fh = np.interp(oracle.fh, reduced, quantiles["horizontal"])
     oracle.fv = np.interp(oracle.fv, reduced, quantiles["uplift"]) / 10
     oracle.mh = np.interp(oracle.mh, reduced, quantiles["moment"])

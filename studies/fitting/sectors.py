@@ -27,12 +27,14 @@ from studies.records.series import Record
 from studies.running.study import Row
 from studies.seas.compass import STEP
 from studies.text.remarks import Phrase, Remark, phrase, remark
+from studies.text.remarks.message import Level
 
 FEWEST_IN_A_SECTOR = 20
 
 _POINTS_ASIDE = 4  # compass points, from head-on to along the wall
 _MOST_WITHOUT_DIRECTION = 0.2  # of the large storms
 _INTERVAL_IN_ERRORS = 3.92  # the width of a 95 % interval
+_CLEARLY_LOWER = 0.95  # the highest sector's 50-year Hs, over that of all directions
 _RATE_OF_50_YEARS = -math.log1p(-1 / 50)
 
 
@@ -117,6 +119,21 @@ def _safe_turn(turns: Array) -> int:
     return int(np.clip(np.clip(0, turns.min(), turns.max()), -89, 89))
 
 
+def _without_slivers(groups: Sequence[range], turns: Array) -> list[range]:
+    """Neighbours whose directions come within half a point are one, as where a cluster of storms straddles an edge."""
+
+    def turn_of(points: range) -> int:
+        return _safe_turn(turns[np.isin(_points(turns), points)])
+
+    kept = [groups[0]]
+    for points in groups[1:]:
+        if turn_of(points) - turn_of(kept[-1]) < STEP / 2:
+            kept[-1] = range(kept[-1].start, points.stop)
+        else:
+            kept.append(points)
+    return kept
+
+
 @dataclass(frozen=True)
 class SectorFit:
     """One sector's fit, and its entry in the result."""
@@ -178,7 +195,8 @@ def _on_the_sectors(sectors: Sequence[SectorFit], all_directions: Row) -> Iterat
     if abs(together - hs) > error:
         raise Unsupported(phrase("sectors_disagree", together=together, hs=hs, error=error))
     highest = max(each.row.hs50_m for each in sectors)
-    yield remark("sectors_fitted", count=len(sectors), together=together, hs=hs, highest=highest)
+    level: Level = "caution" if highest < _CLEARLY_LOWER * hs else "note"
+    yield remark("sectors_fitted", level, count=len(sectors), together=together, hs=hs, highest=highest)
     for each in sectors:
         if (p := each.model.p_values["hs"]) < 0.05 / len(sectors):
             yield remark("sector_fits_poorly", family=each.row.family, direction=each.row.direction_deg, p=p)
@@ -188,7 +206,8 @@ def _fit_each(record: Record, periods: Array, years: float, options: FitOptions,
     _check_kind_of_fit(record, options)
     try:
         storms = _storms(record, periods, years, options)
-        groups = merged_points(_points(storms.turns[storms.is_large]))
+        turns = storms.turns[storms.is_large]
+        groups = _without_slivers(merged_points(_points(turns)), turns)
         if len(groups) < 2:
             raise Unsupported(phrase("one_sector", count=int(storms.is_large.sum()), fewest=FEWEST_IN_A_SECTOR))
         return [_fit_sector(storms, points, years, options, said) for points in groups]

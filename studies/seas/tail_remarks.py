@@ -52,7 +52,7 @@ def _on_the_tail(table: str, name: str, error: FitError) -> Iterator[Remark]:
 
 
 def fit_remarks(table: str, errors: Mapping[str, FitError]) -> Iterator[Remark]:
-    """For a study that depends on the error of a table's fits, or would if that were known. The first speaks for all."""
+    """For a study that depends on the error of a table's fits, or would if it were known. The first speaks for all."""
     inputs = [f"{table}.sample_size"]
     if not errors:
         yield remark("climate_taken_as_exact", inputs=inputs)

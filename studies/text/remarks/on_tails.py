@@ -87,14 +87,17 @@ TAIL_MESSAGES: tuple[Message, ...] = (
         RESTS,
         "Give --tail as_fitted for β to follow that family.",
     ),
-    Message(
-        "sectors_fitted",
-        "note",
-        "The wave climate has {count} sectors, each fitted to its own storm peaks, and at the direction nearest to "
-        "head-on among its storms. Together they give a 50-year Hs of {together:.2f} m, against {hs:.2f} m for all "
-        "directions as one.",
-        "A check in the 50-year storm takes each sector's own, which is {highest:.2f} m at most.",
-        "Give --one-climate for one climate at one angle.",
+    *(
+        Message(
+            "sectors_fitted",
+            level,
+            "The wave climate has {count} sectors, each fitted to its own storm peaks, and at the direction nearest to "
+            "head-on among its storms. Together they give a 50-year Hs of {together:.2f} m, against {hs:.2f} m for all "
+            "directions as one.",
+            "A check in the 50-year storm takes each sector's own, which is {highest:.2f} m at most.",
+            "Give --one-climate for one climate at one angle.",
+        )
+        for level in ("caution", "note")
     ),
     Message(
         "sector_fits_poorly",

@@ -44,6 +44,14 @@ LEVELS |= {"low_water": 0.3, "mean_water": 1.0, "high_water": 2.0}
 OFFSHORE = {"hs50": 7.0, "cov": 0.15, "period": 13.0, "at": "deep_water", "angle": 25.0, "angle_reduction": 15.0}
 PEAKS = {"hs": {"distribution": "gumbel", "location": 4.0, "scale": 0.7}, "storms_per_year": 2.0, "period": 13.0}
 FITTED = {"sample_size": 20}
+OPEN_TAIL = FITTED | {"tail": {"mean": 0.1, "sd": 0.1}}
+REDUCED = [-0.9, -0.2, 0.4, 1.0, 2.4]  # five values of a standard Gumbel
+LOADS = {"horizontal": (1.5e6, 0.3e6), "uplift": (0.25e6, 0.05e6), "moment": (19e6, 3.6e6)}
+SAMPLED_FORCES = OPEN_TAIL | {
+    **{name: {"distribution": "gumbel", "location": at, "scale": scale} for name, (at, scale) in LOADS.items()},
+    "sample": {name: [at + scale * value for value in REDUCED] for name, (at, scale) in LOADS.items()},
+}
+SAMPLED_WAVES = OPEN_TAIL | PEAKS | {"sample": [4.0 + 0.7 * value for value in REDUCED]}
 STORM = {"hs": 7.0, "ts": 13.0, "hmax": 12.0, "angle": 25.0, "angle_reduction": 15.0}
 COMMON = {
     "section": SECTION,
@@ -68,6 +76,8 @@ SEAS = {
     "stated": {"name": "stated", **COMMON, "waves": PEAKS, "storm": STORM},
     "forces": BUSAN | {"waves": {"return_values": [[10, 4.0], [50, 5.0]], "period": 15.0}},
     "peaks": BUSAN | {"forces": BUSAN["forces"] | FITTED | {"storms_per_year": 1.5}, "storm": None},
+    "sampled_waves": {"name": "sampled", "section": SECTION, "waves": SAMPLED_WAVES},
+    "sampled_forces": {"name": "sampled", "section": SECTION, "forces": SAMPLED_FORCES, "waves": SAMPLED_WAVES},
     "levelled": {"name": "levelled", "levels": LEVELS, "waves": PEAKS},
     "refitted": {
         "name": "refitted",
@@ -107,6 +117,8 @@ STUDIES = [
     ("assess", "stated", {"sections": SECTIONS, "targets": NO_PASSAGE}, True),
     ("assess", "forces", {"sections": SECTIONS, "targets": NO_PASSAGE}, True),
     ("assess", "peaks", {"sections": SECTIONS, "targets": NO_PASSAGE | {"modes": "overturning"}}, True),
+    ("assess", "sampled_waves", {"sections": SECTIONS, "targets": NO_PASSAGE}, True),
+    ("assess", "sampled_forces", {"sections": SECTIONS, "targets": NO_PASSAGE}, True),
     ("assess", "grounded", GROUNDED | {"code": dict.fromkeys(MODES, PAIR)}, True),
     ("assess", "grounded", GROUNDED | {"code": dict.fromkeys(MODES, 1.1)}, False),
     ("optimize", "plain", BUILT, False),
