@@ -53,6 +53,11 @@ SAMPLED_FORCES = OPEN_TAIL | {
 }
 SAMPLED_WAVES = OPEN_TAIL | PEAKS | {"sample": [4.0 + 0.7 * value for value in REDUCED]}
 STORM = {"hs": 7.0, "ts": 13.0, "hmax": 12.0, "angle": 25.0, "angle_reduction": 15.0}
+SECTORS = [
+    {"direction": 260.0, "hs50": 6.5, "cov": 0.15, "period": 13.0, "refraction": 0.9, "period_exponent": 0.5},
+    {"direction": 300.0, "local_direction": 290.0, **SAMPLED_WAVES},
+    {"direction": 240.0, "return_values": [[10, 5.0], [50, 6.5]], "period": 13.0},
+]
 COMMON = {
     "section": SECTION,
     "water": {"level_sd": 0.4},
@@ -79,6 +84,13 @@ SEAS = {
     "sampled_waves": {"name": "sampled", "section": SECTION, "waves": SAMPLED_WAVES},
     "sampled_forces": {"name": "sampled", "section": SECTION, "forces": SAMPLED_FORCES, "waves": SAMPLED_WAVES},
     "levelled": {"name": "levelled", "levels": LEVELS, "waves": PEAKS},
+    "directions": {
+        "name": "directions",
+        "levels": LEVELS,
+        "waves": {"facing": 270.0, "at": "deep_water", "sectors": SECTORS},
+        "surge": {"tide": 1.5, "height": {"distribution": "gumbel", "location": 0.4, "scale": 0.2}},
+    },
+    "surged": {"name": "surged", "levels": LEVELS, "waves": PEAKS, "surge": {"return_values": [[10, 1.0], [50, 1.4]]}},
     "refitted": {
         "name": "refitted",
         "section": SECTION,
@@ -119,6 +131,8 @@ STUDIES = [
     ("assess", "peaks", {"sections": SECTIONS, "targets": NO_PASSAGE | {"modes": "overturning"}}, True),
     ("assess", "sampled_waves", {"sections": SECTIONS, "targets": NO_PASSAGE}, True),
     ("assess", "sampled_forces", {"sections": SECTIONS, "targets": NO_PASSAGE}, True),
+    ("assess", "directions", {"sections": SECTIONS, "targets": NO_PASSAGE}, True),
+    ("assess", "surged", {"sections": SECTIONS, "targets": NO_PASSAGE}, True),
     ("assess", "grounded", GROUNDED | {"code": dict.fromkeys(MODES, PAIR)}, True),
     ("assess", "grounded", GROUNDED | {"code": dict.fromkeys(MODES, 1.1)}, False),
     ("optimize", "plain", BUILT, False),
