@@ -93,4 +93,6 @@ def form_of_fit(options: Mapping[str, Any], typed: str | None, catalogue: Catalo
     site = sea_texts(validate(Sea, chosen.model_dump(include={"name", "section", "levels", "water", "wall"})))
     models = {name: [written(options[name])] for name in ("angle", "angle_reduction")}
     models |= {name: [str(options[name]).lower()] for name in ("hmax_model", "shoaling", "deep_water")}
-    return urlencode(site | {"name": []} | models | _of_tables("fit", options, "reading", "fit"), doseq=True)
+    tail = chosen.tail if chosen.tail in FIELDS["tail"].choices else None  # the form has no prior of one's own
+    settings = _of_tables("fit", {**options, "tail": tail}, "reading", "fit")
+    return urlencode(site | {"name": []} | models | settings, doseq=True)

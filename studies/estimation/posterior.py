@@ -9,7 +9,7 @@ rate Σt, and integrates out. That leaves a grid of the shape and the logarithm 
 
     scale^(1 − n) Π t^(1 + shape) / (Σt)^n for maxima,      scale^−n Π t^(1 + shape) for excesses
 
-Reference: S. Coles (2001), An Introduction to Statistical Modeling of Extreme Values, chapters 7 and 9.
+The first form is that of a point process, whose yearly rate above x is λ t.
 """
 
 import math

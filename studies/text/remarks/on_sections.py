@@ -312,7 +312,7 @@ SECTION_MESSAGES = (
         "note",
         "The design point is a load of {years:,.0f} years, far beyond any record, on the extrapolated tail.",
         RESTS,
-        "Compare another family of distribution.",
+        "Compare another tail, or with the tail as fitted another family of distribution.",
     ),
     Message(
         "checks_from_forces",

@@ -216,7 +216,7 @@ STUDY_MESSAGES = (
         "The fit is so uncertain that no section within the bounds reaches this β. With the climate known, "
         "{known:.2f} MN/m would.",
         "The answer is affected.",
-        "Fit a longer record, or a family with fewer parameters.",
+        "Widen the bounds, or fit a longer record. With the tail as fitted, a family with fewer parameters may help.",
     ),
     Message(
         "economic_beta",

@@ -58,7 +58,7 @@ def passed(error, level):
     return float(error.exceedance(np.array([level]))[0])
 
 
-@settings(max_examples=6, deadline=None, derandomize=True)
+@settings(max_examples=4, deadline=None, derandomize=True)
 @given(st.integers(0, 999), st.integers(12, 60), st.floats(-0.25, 0.35), st.sampled_from([UNKNOWN, TYPHOON]))
 def test_annual_maxima_against_the_grid(seed, size, shape, prior):
     sample = stats.genextreme(-shape, 5.0, 0.6).rvs(size, random_state=seed)

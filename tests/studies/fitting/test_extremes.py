@@ -164,8 +164,11 @@ def test_a_design_from_two_populations(typhoons, tmp_path):
     row, sea = fitted(typhoons[0], season=[8], distribution="exponential", beta=2.5, cache=False)
     design = caissonopt.optimize([sea], 2.5, cache=False, targets=NO_PASSAGE)
     design.write_sheets(1, tmp_path)
-    own = next(each for each in row["family_optima"] if each["chosen"] and each["loads"] == "forces")
-    assert design.rows[0]["weight_n_m"] == approx(own["weight_n_m"], rel=0.01)
+    own, as_written = (
+        next(each for each in row[key] if each["chosen"] and each["loads"] == "forces")
+        for key in ("family_optima", "tail_optima")
+    )
+    assert design.rows[0]["weight_n_m"] == approx(as_written["weight_n_m"], rel=0.01)
     assert own["known_weight_n_m"] < own["weight_n_m"]
     assert "DO NOT SIGN" not in (tmp_path / "calculation.html").read_text()
 

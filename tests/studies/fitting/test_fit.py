@@ -204,7 +204,9 @@ def test_fit_then_optimize_with_no_editing(tmp_path):
         True,
         0.49,
     )
-    assert cli_json("optimize", "--sea", tmp_path / "a.toml", "--beta", 3.5)["results"][0]["status"] == "optimal"
+    reached, beyond = (caissonopt.optimize([tmp_path / "a.toml"], beta, cache=False).rows[0] for beta in (3.0, 3.5))
+    assert reached["status"] == "optimal"
+    assert beyond["status"] == "infeasible" and "short_record_rules_out" in codes(beyond)  # it needs over 50 m
 
 
 @real_records

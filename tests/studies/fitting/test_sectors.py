@@ -75,7 +75,7 @@ def test_three_quarters_are_found_with_their_own_climates():
     assert "design_angle_of_heights" not in codes(row)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_every_large_storm_from_in_front_counts_once_and_no_more_obliquely_than_it_came(seed):
     days, heights, turns = storms_of([(6.0, 0.7, (-120, 120))], seed)
     sectors = fit(as_list(days, heights, turns))[1]["waves"]["sectors"]

@@ -1,12 +1,17 @@
 """`fit` writes a tail, and shows what each choice of it costs."""
 
 import tomllib
+from urllib.parse import parse_qs
 
 import pytest
 
 import caissonopt
+from caissonopt.forms.restoring import form_of_fit
 from record_files import LAYOUTS, as_files, fitted, layout, refusal
 from studies.estimation.error import predictive
+from studies.fitting.options import FitOptions
+from studies.inputs.schema import validate
+from studies.seas.resolve import Catalogue
 from support import SECTION, cli, codes, optimum
 
 MAXIMA = layout("annual_maxima_dated.csv")
@@ -34,7 +39,7 @@ def test_the_predictive_heights_that_a_grid_gives():
         ("annual_maxima_dated.csv", {"distribution": "weibull3"}),
         ("typhoon_peaks.csv", {}),
         ("typhoon_peaks.csv", {"distribution": "weibull2"}),
-        ("storms_only_30_years.csv", {"season": [7, 8, 9, 10]}),
+        pytest.param("storms_only_30_years.csv", {"season": [7, 8, 9, 10]}, marks=pytest.mark.slow),
     ],
 )
 def test_the_file_alone_gives_the_tail_by_both_routes(name, options):
@@ -80,6 +85,13 @@ def test_each_tails_optimum_is_that_of_the_file_that_it_would_write():
         assert own["weight_n_m"] == pytest.approx(weights[route, "as_fitted"], rel=0.005)
 
 
+def test_the_form_of_a_fit_comes_back_with_its_tail():
+    for tail, shown in (("typhoon", ["typhoon"]), ("unknown", None), ({"mean": 0.1, "sd": 0.1}, None)):
+        options = validate(FitOptions, {"tail": tail}).model_dump(mode="json", exclude_none=True)
+        assert parse_qs(form_of_fit(options, None, Catalogue())).get("tail") == shown
+
+
+@pytest.mark.slow
 def test_the_command_shows_the_choices(tmp_path):
     done = cli("fit", LAYOUTS / "annual_maxima_dated.csv", "--tail", "typhoon", "--to", tmp_path / "sea.toml")
     assert ["typhoon", "yes"] in [line.split()[:2] for line in done.stdout.splitlines()]

@@ -71,7 +71,7 @@ def test_the_optimum_under_each_sound_family():
     truth = Oracle({"section": SECTION, "waves": weibull["waves"]}).optimum(2.5)
     assert optima["waves", "weibull2"]["known_weight_n_m"] == pytest.approx(truth, rel=0.01)
     assert all(each["weight_n_m"] is None or each["weight_n_m"] > each["known_weight_n_m"] for each in optima.values())
-    assert "annual β 2.5 under each sound family" in views(result)[1].title
+    assert "The optimum for annual β 2.5 under each sound family" in [table.title for table in views(result)]
 
 
 def test_each_step_of_beta_has_its_weight_its_cost_and_its_risk():
