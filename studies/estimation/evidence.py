@@ -21,6 +21,7 @@ Samples: TypeAlias = tuple[tuple[float, ...], ...]  # one for each population of
 
 _MOST_MADE_UP = 200
 _FEWEST_MADE_UP = 5
+_MOST_WEIGHED = 2000  # of a longer sample, so many of its quantiles stand for it
 _ANCHORS = np.array([0.0, 2.054])  # the normal scores of the median, and of the value that one in fifty passes
 
 
@@ -73,6 +74,8 @@ def _aligned(
     stated = fitted.from_normal(_ANCHORS) - threshold
     stretch = float(stated[1] / own[1] if are_excesses else np.ptp(stated) / np.ptp(own))
     values = stated[1] + stretch * (values - own[1])
+    if values.size > _MOST_WEIGHED:
+        values = np.quantile(values, (np.arange(_MOST_WEIGHED) + 0.5) / _MOST_WEIGHED, method="hazen")
     tells_shape = sample is not None or has_own_shape(fitted, peaks=peaks)
     move = float((stated[1] - own[1]) / (own[1] + threshold))
     return Aligned(Evidence(tuple(values.tolist()), count, are_excesses, tells_shape), stretch, move)

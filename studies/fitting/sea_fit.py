@@ -94,7 +94,7 @@ def fit_geometry(options: FitOptions) -> Geometry | None:
     if options.angle and options.facing is not None:
         raise refusal([("angle", N_("with --facing each sea state has its own; leave it out"))])
     if prior_of(options.tail) and not options.sample_size:
-        raise refusal([("tail", N_("needs the size of the sample; leave out either it or --no-sample-size"))])
+        raise refusal([("tail", N_("needs the size of the sample, which was to be left out of the file"))])
     missing = [name for name in LEVELS if getattr(options.section, name) is None]
     if len(missing) == len(LEVELS) and options.levels is None and not options.section.standard:
         if aims := [name for name in ("beta", "weight_interval") if getattr(options, name) is not None]:

@@ -21,7 +21,7 @@ TailName = Literal["unknown", "typhoon", "as_fitted"]
 
 TAIL_NAMES: tuple[TailName, ...] = ("as_fitted", "unknown", "typhoon")
 FIT_KEYS = ("sample_size", "estimator", "tail", "sample")
-FEWEST_VALUES, MOST_VALUES = 5, 10_000
+FEWEST_VALUES, MOST_VALUES = 5, 100_000
 
 _MOST_STRETCH = 2.0  # of a sample, for it to be that of its distribution
 
@@ -64,7 +64,9 @@ def _usable_sample(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
 
 Tail = Annotated[TailName | TailShape, WrapValidator(_name_or_shape)]
 SampleValues = Annotated[list[float] | list[list[float]], WrapValidator(_usable_sample)]
-SampleSize = Annotated[int, Field(ge=5, le=100_000, description="how many maxima, or storm peaks, were fitted")]
+SampleSize = Annotated[
+    int, Field(ge=FEWEST_VALUES, le=MOST_VALUES, description="how many maxima, or storm peaks, were fitted")
+]
 
 ON_THE_TAIL = 'for β: "unknown", "typhoon", "as_fitted", or a prior of the shape'
 ON_THE_SAMPLE = "for the tail: the maxima that were fitted, or the peaks' excesses over their threshold"

@@ -174,7 +174,10 @@ def test_any_family_takes_a_tail(hs, code):
 def test_a_very_long_record_outweighs_the_prior():
     hs = {"distribution": "gev", "location": 5.0, "scale": 0.5, "shape": -0.1}
     error = error_of(hs=hs, sample_size=100_000, tail="typhoon")
-    assert predictive([error], 1000) == pytest.approx(stats.genextreme(0.1, 5.0, 0.5).isf(0.001), rel=0.015)
+    truth = stats.genextreme(0.1, 5.0, 0.5)
+    sample = truth.rvs(20_000, random_state=1)
+    listed = error_of(hs=gumbel_of(sample), sample_size=sample.size, tail="typhoon", sample=sample)
+    assert [predictive([each], 1000) for each in (error, listed)] == pytest.approx([truth.isf(0.001)] * 2, rel=0.015)
 
 
 def test_the_sample_follows_an_edited_distribution_and_says_so():

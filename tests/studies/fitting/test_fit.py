@@ -12,7 +12,7 @@ from studies.estimation.families import Parameters
 from studies.fitting.bootstrap import family_p_value, parameter_draws
 from studies.fitting.model import rank_correlation
 from studies.fitting.ranking import Sample, ranked_fits
-from support import RECORDS, SECTION, cli, cli_json, real_records, record_text, rows, synthetic_record
+from support import RECORDS, SECTION, cli, cli_json, codes, real_records, record_text, rows, synthetic_record
 
 PEAKS = stats.gumbel_r(5, 0.7).rvs(12, 3).round(2)
 TRUTHS = {

@@ -69,7 +69,7 @@ def test_other_tails():
     assert row["tails"][3]["hs1000_m"] > row["tails"][2]["hs1000_m"]
     row, sea = fit(MAXIMA, sample_size=False)
     assert not row["tails"] and not sea["waves"].keys() & {"tail", "sample"}
-    assert "--no-sample-size" in refusal(fitted, MAXIMA, sample_size=False, tail="typhoon")
+    assert "tail: needs the size of the sample" in refusal(fitted, MAXIMA, sample_size=False, tail="typhoon")
     assert '"as_fitted"' in refusal(fitted, MAXIMA, tail="hurricane")
 
 
