@@ -28,7 +28,7 @@ from studies.estimation.plausible import (
     plausible_quantiles,
     plausible_rates,
 )
-from studies.estimation.posterior import Draws, ShapePrior, posterior_draws
+from studies.estimation.posterior import Draws, Evidence, ShapePrior, posterior_draws
 from studies.estimation.tails import OpenTail, tail_populations, tail_quantiles
 
 _STEP = 0.5  # of both scores, between the nodes of the table
@@ -104,10 +104,14 @@ def predictive(errors: Sequence[FitError], years: float) -> float:
     return float(np.interp(score, -ndtri(np.maximum(passed, 1e-15)), levels))
 
 
+def _patterns(samples: Sequence[Aligned]) -> tuple[Evidence, ...]:
+    return tuple(each.pattern for each in samples if each.pattern)
+
+
 def sharing_a_shape(errors: Mapping[str, FitError]) -> dict[str, FitError]:
     """The errors of variables that the same storms gave, with one posterior for the shape of their open tails."""
-    evidence = [[each.evidence for each in error.aligned] for error in errors.values() if error.tail]
-    shared_by = tuple(zip(*evidence, strict=True))
+    by_population = zip(*(error.aligned for error in errors.values() if error.tail), strict=True)
+    shared_by = tuple(map(_patterns, by_population))
     return {
         name: replace(error, tail=replace(error.tail, shared_by=shared_by)) if error.tail else error
         for name, error in errors.items()
@@ -126,9 +130,9 @@ class _Table:
 def _tail_draws(error: FitError) -> list[Draws]:
     """For each population, of an error that has an open tail."""
     assert error.tail is not None
-    own = [each.evidence for each in error.aligned]
-    shared_by = error.tail.shared_by or [(evidence,) for evidence in own]
-    return [posterior_draws(error.tail.prior, *pair) for pair in zip(own, shared_by, strict=True)]
+    shared_by = error.tail.shared_by or [_patterns([each]) for each in error.aligned]
+    pairs = zip(error.aligned, shared_by, strict=True)
+    return [posterior_draws(error.tail.prior, each.evidence, patterns) for each, patterns in pairs]
 
 
 def _populations(error: FitError, fitted: Mixture, rate: float) -> Sequence[Storms | ParetoStorms]:

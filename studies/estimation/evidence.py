@@ -26,9 +26,13 @@ _ANCHORS = np.array([0.0, 2.054])  # the normal scores of the median, and of the
 
 
 class Aligned(NamedTuple):
-    """A sample as it stands for a distribution; by what it was stretched; and by what share its rare value moved."""
+    """A sample as it stands for a distribution; by what it was stretched; and by what share its rare value moved.
+
+    Its `pattern` is the sample before that, and tells the shape. The quantiles of a family with a fixed tail have none.
+    """
 
     evidence: Evidence
+    pattern: Evidence | None
     stretch: float
     move: float
 
@@ -73,12 +77,15 @@ def _aligned(
     own = _refitted_anchors(family_of(fitted, peaks=peaks), values, estimator)
     stated = fitted.from_normal(_ANCHORS) - threshold
     stretch = float(stated[1] / own[1] if are_excesses else np.ptp(stated) / np.ptp(own))
-    values = stated[1] + stretch * (values - own[1])
+    move = float((stated[1] - own[1]) / (own[1] + threshold))
     if values.size > _MOST_WEIGHED:
         values = np.quantile(values, (np.arange(_MOST_WEIGHED) + 0.5) / _MOST_WEIGHED, method="hazen")
+    as_given, moved = (
+        Evidence(tuple(each.tolist()), count, are_excesses)
+        for each in (values, stated[1] + stretch * (values - own[1]))
+    )
     tells_shape = sample is not None or has_own_shape(fitted, peaks=peaks)
-    move = float((stated[1] - own[1]) / (own[1] + threshold))
-    return Aligned(Evidence(tuple(values.tolist()), count, are_excesses, tells_shape), stretch, move)
+    return Aligned(moved, as_given if tells_shape else None, stretch, move)
 
 
 @lru_cache(maxsize=256)

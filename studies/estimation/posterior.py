@@ -41,15 +41,11 @@ class ShapePrior(NamedTuple):
 
 @dataclass(frozen=True)
 class Evidence:
-    """`values` that stand for `count` of them: maxima, or else excesses over a threshold.
-
-    Values that were made up from a distribution with no shape of its own tell only its location and its scale.
-    """
+    """`values` that stand for `count` of them: maxima, or else excesses over a threshold."""
 
     values: tuple[float, ...]
     count: float
     are_excesses: bool
-    tells_shape: bool = True
 
     @property
     def centre(self) -> float:
@@ -114,16 +110,15 @@ def _shape_likelihood(evidence: Evidence, shapes: Array) -> Array:
 
 
 @lru_cache(maxsize=64)
-def _shape_cells(prior: ShapePrior, shared_by: tuple[Evidence, ...]) -> tuple[Array, Array]:
+def _shape_cells(prior: ShapePrior, patterns: tuple[Evidence, ...]) -> tuple[Array, Array]:
     """The shapes that matter, and the logarithm of their posterior density.
 
     Samples that share a shape come from the same storms. So they count once: the logarithms are averaged, not added.
     """
-    telling = [evidence for evidence in shared_by if evidence.tells_shape]
 
     def log_density(shapes: Array) -> Array:
         of_prior = -0.5 * ((shapes - prior.mean) / prior.sd) ** 2
-        return of_prior + sum(_shape_likelihood(evidence, shapes) / len(telling) for evidence in telling)
+        return of_prior + sum(_shape_likelihood(evidence, shapes) / len(patterns) for evidence in patterns)
 
     low, high = np.clip([[prior.mean - 8 * prior.sd], [prior.mean + 8 * prior.sd]], *_SHAPES)
     return _narrowed(log_density, low, high)
@@ -147,9 +142,9 @@ def _gamma_draws(order: float) -> Array:
 
 
 @lru_cache(maxsize=32)
-def posterior_draws(prior: ShapePrior, evidence: Evidence, shared_by: tuple[Evidence, ...]) -> Draws:
-    """For one sample, whose shape is `shared_by` these, itself among them. The shapes come in rising order."""
-    shapes, log_density = _shape_cells(prior, shared_by)
+def posterior_draws(prior: ShapePrior, evidence: Evidence, patterns: tuple[Evidence, ...]) -> Draws:
+    """`evidence` tells the location and the scale, and any `patterns` the shape. The shapes come in rising order."""
+    shapes, log_density = _shape_cells(prior, patterns)
     shape, rows = _drawn(shapes, log_density, (np.arange(DRAWS) + 0.5) / DRAWS)
     log_scales = _scale_cells(evidence, shapes)[0]
     likelihoods, mean_t = evidence.likelihood(shapes, log_scales)

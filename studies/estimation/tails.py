@@ -19,7 +19,7 @@ PRIORS = {"unknown": ShapePrior(0.05, 0.15), "typhoon": ShapePrior(0.2, 0.1)}
 class OpenTail:
     """A tail whose shape has a `prior`, with the `samples` that were fitted if they are known.
 
-    Variables of the same storms have one shape. `shared_by` then has, for each population, the evidence of them all.
+    Variables of the same storms have one shape. `shared_by` then has, for each population, the patterns of them all.
     """
 
     prior: ShapePrior

@@ -7,10 +7,9 @@ from studies.errors import InputError
 from studies.fitting.populations import Model
 from studies.fitting.rows import FamilyOptimum, TailOptimum
 from studies.seas.forces import LOAD_NAMES
-from studies.seas.resolve import with_changes
+from studies.seas.resolve import taken_as_exact, with_changes
 from studies.seas.schema import Sea
 from studies.seas.situations import Tides
-from studies.structures.caisson.comparisons import taken_as_exact
 from studies.structures.caisson.inputs import Design, Materials, Targets
 from studies.structures.caisson.rows import Found
 from studies.structures.caisson.sizing import Sizing

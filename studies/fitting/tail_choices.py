@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from optimizer.evaluator import Evaluator
-from studies.estimation.error import FitError, predictive
+from studies.estimation.error import predictive
 from studies.fitting.family_optima import optimum_of
 from studies.fitting.rows import TailHeights, TailKind, TailOptimum
 from studies.fitting.sea_tables import FittedTables
 from studies.seas.resolve import with_changes
 from studies.seas.schema import Sea
-from studies.seas.tail import TAIL_NAMES, TailShape, fit_error, prior_of
-from studies.seas.waves import Waves, annual_maximum
+from studies.seas.tail import TAIL_NAMES, TailShape, prior_of
 from studies.structures.caisson.inputs import Targets
 
 
@@ -23,21 +22,19 @@ def seas_by_tail(tables: FittedTables) -> dict[TailKind, Sea]:
     return seas | ({"given": tables.sea()} if isinstance(tables.tail, TailShape) else {})
 
 
-def _height_errors(waves: Waves) -> list[FitError]:
-    """Of its one climate, or of each sector."""
-    climates = [waves.of_sector(sector) for sector in waves.sectors or ()] or [waves]
-    return [error for own in climates if (error := fit_error(annual_maximum(own), own, own.sample))]
+def _is_chosen(name: TailKind, tables: FittedTables) -> bool:
+    return name == ("given" if isinstance(tables.tail, TailShape) else tables.tail)
 
 
 def tail_heights(seas: dict[TailKind, Sea], tables: FittedTables) -> Iterator[TailHeights]:
     """The heights that β counts with, by each choice."""
     for name, sea in seas.items():
-        assert sea.waves is not None
-        errors, prior = _height_errors(sea.waves), prior_of(sea.waves.tail)
+        errors = [site.climate_error for site in sea.site.sectors if site.climate_error]
+        prior = prior_of(tables.tail if name == "given" else name)
         shapes = [shape for error in errors if prior for shape in error.shapes()]
         yield TailHeights(
             tail=name,
-            chosen=sea.waves.tail == tables.tail,
+            chosen=_is_chosen(name, tables),
             prior=prior and prior._asdict(),
             shapes=[shape._asdict() for shape in shapes],
             hs50_m=predictive(errors, 50),
@@ -51,6 +48,5 @@ def tail_optima(
     """The optimum for the target β alone, by each route with each choice."""
     for route in ("forces", "waves"):
         for name, sea in seas.items():
-            assert sea.waves is not None
             found = optimum_of(sea if route == "forces" else with_changes(sea, {"forces": None}), targets, evaluator)
-            yield TailOptimum(loads=route, tail=name, chosen=sea.waves.tail == tables.tail, **found.fields())
+            yield TailOptimum(loads=route, tail=name, chosen=_is_chosen(name, tables), **found.fields())

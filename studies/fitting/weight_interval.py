@@ -9,9 +9,8 @@ from studies.fitting.rows import WeightInterval
 from studies.kinds.optimize import OptimizeStudy
 from studies.running.runner import run_study
 from studies.running.study import Context, Row
-from studies.seas.resolve import with_changes
+from studies.seas.resolve import taken_as_exact, with_changes
 from studies.seas.schema import Sea
-from studies.structures.caisson.comparisons import taken_as_exact
 from studies.structures.caisson.inputs import Targets
 from studies.text.remarks import Remark, phrase, remark
 

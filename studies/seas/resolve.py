@@ -15,6 +15,7 @@ from studies.seas.provenance import SOURCES, forget_restated, recorded_tables
 from studies.seas.schema import Sea
 from studies.seas.table_notes import CLIMATES, noted, refuse_another_place, with_true_notes
 from studies.seas.tables import Section
+from studies.seas.tail import FIT_KEYS
 from studies.seas.tides import station_key, stations
 from studies.text.language import N_
 from studies.text.remarks import as_notes, remark
@@ -189,6 +190,16 @@ def _of_file(path: Path) -> Sea:
     except InputError as error:
         raise refusal(error.problems, str(path)) from None
     return validate(Sea, tables, str(path))
+
+
+def taken_as_exact(sea: Sea) -> Sea:
+    """Without the error of its fits."""
+    tables = [name for name in ("forces", "waves") if getattr(sea, name)]
+    changes: dict[str, dict[str, Any]] = {name: dict.fromkeys(FIT_KEYS) for name in tables}
+    if sea.waves and sea.waves.sectors:
+        sectors = (sector.model_dump(exclude=set(FIT_KEYS), exclude_none=True) for sector in sea.waves.sectors)
+        changes["waves"]["sectors"] = [*sectors]
+    return with_changes(sea, changes)
 
 
 def _named(name: str, catalogue: Catalogue) -> Sea:

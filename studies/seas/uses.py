@@ -75,6 +75,12 @@ def fit_error(table: str) -> set[str]:
     return {f"{table}.{name}" for name in FIT_KEYS}
 
 
+def _telling_the_shape(site: Site) -> set[str]:
+    """With no sample, the loads' fitted shapes tell the tail that they share, even those that no mode feels."""
+    unlisted = {name: error for name, error in site.fit_errors.items() if error.tail and not error.tail.samples}
+    return {f"forces.{name}" for name, error in unlisted.items() if any(each.pattern for each in error.aligned)}
+
+
 def annual_loads(site: Site, names: Sequence[str]) -> set[str]:
     """For the annual loads of these names."""
     if site.load_source == "waves":
@@ -88,4 +94,4 @@ def annual_loads(site: Site, names: Sequence[str]) -> set[str]:
             "waves.breaking_limit",
         }
     own = {f"forces.{name}{ending}" for name in names for ending in ("", "_scale")}
-    return {*own, "forces.reference_width", "forces.storms_per_year"}
+    return {*own, *_telling_the_shape(site), "forces.reference_width", "forces.storms_per_year"}

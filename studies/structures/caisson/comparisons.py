@@ -3,15 +3,13 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import hypot
-from typing import Any
 
 from limitstates.waves import HIGHEST_TO_SIGNIFICANT
 from studies.answers.periods import BetaPeriod
 from studies.answers.rows import InSea
-from studies.seas.resolve import with_changes
+from studies.seas.resolve import taken_as_exact, with_changes
 from studies.seas.schema import Sea
 from studies.seas.site import Site
-from studies.seas.tail import FIT_KEYS
 from studies.structures.caisson.optimum import OptimumRow
 from studies.structures.caisson.rows import Alternative, Footing
 from studies.text.remarks import Phrase, Remark, Value, phrase, remark
@@ -19,17 +17,6 @@ from studies.text.remarks import Phrase, Remark, Value, phrase, remark
 _WORTH_A_CAUTION = 0.03  # by which the other route is the heavier
 _RARE_YEARS = 1000
 _NO_FACTORS = {"horizontal": 1.0, "uplift": 1.0, "weight": 1.0, "height": 1.0}
-
-
-def taken_as_exact(sea: Sea) -> Sea:
-    """Without the error of its fits."""
-    changes: dict[str, dict[str, Any]] = {
-        name: dict.fromkeys(FIT_KEYS) for name in ("forces", "waves") if getattr(sea, name)
-    }
-    if sea.waves and sea.waves.sectors:
-        sectors = (sector.model_dump(exclude=set(FIT_KEYS), exclude_none=True) for sector in sea.waves.sectors)
-        changes["waves"]["sectors"] = [*sectors]
-    return with_changes(sea, changes)
 
 
 def other_footings(sea: Sea) -> dict[Footing, Sea]:

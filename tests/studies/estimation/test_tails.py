@@ -10,7 +10,7 @@ import caissonopt
 from caissonopt import InputError, load_sea
 from oracle import Largest, Oracle, gumbel_fits
 from studies.estimation.error import predictive
-from studies.structures.caisson.comparisons import taken_as_exact
+from studies.seas.resolve import taken_as_exact
 from support import CHECKED_SEA, NO_PASSAGE, assess, codes, rows, sea_tables
 
 UNKNOWN, TYPHOON = (0.05, 0.15), (0.2, 0.1)
