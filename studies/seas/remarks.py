@@ -15,6 +15,7 @@ from studies.seas.site import MOST_USUAL_LEVEL_SD, Site
 from studies.seas.structure_remarks import USUAL_UNIT_WEIGHT, ground_remarks, wall_remarks
 from studies.seas.surge_remarks import surge_remarks
 from studies.seas.tables import Water
+from studies.seas.tail_remarks import climate_fit_remarks, fit_remarks
 from studies.seas.uses import toe_height
 from studies.seas.wording import unusual_value as unusual_value
 from studies.seas.wording import valued
@@ -118,7 +119,7 @@ def _on_the_setting(site: Site, basis: Mapping[str, Entry]) -> Iterator[Remark]:
             yield from unusual_value(key, value, USUAL[key], entry.unit)
 
 
-def _on_the_forces(site: Site) -> Iterator[Remark]:
+def _on_the_forces(site: Site, basis: Mapping[str, Entry]) -> Iterator[Remark]:
     forces = site.forces
     if changes := _changes(_by_key(forces.origin), _by_key(forces.present)):
         if forces.origin.storm is None:
@@ -130,14 +131,14 @@ def _on_the_forces(site: Site) -> Iterator[Remark]:
             yield remark("forces_follow", "stop", inputs=None, changes=changes, least=least, most=most, **forces.ratios)
     for name, annual in forces.annual.items():
         tail = getattr(annual, "peak", annual)
-        if isinstance(tail, GEV) and tail.shape < 0:
+        if isinstance(tail, GEV) and tail.shape < 0 and not any(error.tail for error in site.fit_errors.values()):
             yield remark("load_end_point", inputs=[f"forces.{name}"], what=phrase(f"forces.{name}"))
     if site.has_storm:
         ratio = float(site.storm_loads.horizontal / (forces.annual["horizontal"].isf(0.02) * forces.scales.horizontal))
         if not TRUSTED_RATIOS[0] <= ratio <= TRUSTED_RATIOS[1]:
             yield remark("storm_against_forces", inputs=["forces.horizontal", "forces.moment"], ratio=ratio)
     yield remark("beta_from_forces")
-    yield _on_the_fit("forces", site.sea.forces.sample_size if site.sea.forces else None)
+    yield from fit_remarks("forces", site.fit_errors) if basis["forces.sample_size"].used else ()
     if not forces.follows_water_density and site.geometry.water_density != Water().density:
         yield remark("forces_keep_water", density=site.geometry.water_density)
     if site.sea.forces and site.sea.forces.correlation == 0.95:
@@ -154,17 +155,10 @@ def _on_the_angle(table: str, angle: float, reduction: float) -> Iterator[Remark
         yield remark("oblique_unturned", inputs=[f"{table}.angle"], angle=angle)
 
 
-def _on_the_fit(table: str, size: int | None) -> Remark:
-    """Shown where the study depends on the fit's error, or would if that were known."""
-    if size:
-        return remark("fit_error_counted", inputs=[f"{table}.sample_size"], size=size)
-    return remark("climate_taken_as_exact", inputs=[f"{table}.sample_size"])
-
-
-def _on_the_climate(site: Site) -> Iterator[Remark]:
+def _on_the_climate(site: Site, basis: Mapping[str, Entry]) -> Iterator[Remark]:
     waves = site.waves
     assert waves is not None
-    yield _on_the_fit("waves", waves.sample_size)
+    yield from climate_fit_remarks(site) if basis["waves.sample_size"].used else ()
     if site.facing is None:
         yield from (*curve_remarks(site), *_on_the_angle("waves", waves.angle, waves.angle_reduction))
     else:
@@ -258,12 +252,12 @@ def sea_remarks(site: Site, entries: Sequence[Entry]) -> list[Remark]:
     """The remarks on the values that the study uses, the sea area's own, and one on whatever is given in vain."""
     basis = {entry.input: entry for entry in entries}
     found = [*_on_the_setting(site, basis), *cut_remarks(site)]
-    found += _on_the_climate(site) if site.has_climate else ()
+    found += _on_the_climate(site, basis) if site.has_climate else ()
     if site.has_geometry:
         found += [*_on_the_section(site), *level_remarks(site), *wall_remarks(site), *ground_remarks(site, basis)]
         found += _on_the_storm(site.highest) if site.has_storm else ()
         found += [*_on_the_surf_zone(site.highest), *surge_remarks(site)]
-        found += _on_the_forces(site) if site.load_source == "forces" else ()
+        found += _on_the_forces(site, basis) if site.load_source == "forces" else ()
     used = {entry.input for entry in entries if entry.used}
     said = {message: message for message in (each.said() for each in site.sea.remarks or ())}
     return [

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from optimizer.distributions import Fixed
 from studies.seas.site import Site
+from studies.seas.tail import FIT_KEYS, prior_of
 
 BED = frozenset({"section.depth", "section.bed_slope"})
 GEOMETRY = BED | {
@@ -51,6 +52,8 @@ LIFETIME = SLIDING | SEA_STATES | {"sliding.offshore_scatter"}
 def idle_at(site: Site) -> set[str]:
     """What nothing can use, the sea area being as it is."""
     idle = set() if "uplift_factor" in site.factors else {"sliding.uplift_limits"}
+    tables = {"waves": site.sea.waves, "forces": site.sea.forces}
+    idle |= {f"{name}.sample" for name, table in tables.items() if table and not prior_of(table.tail)}
     if site.storm_level and isinstance(site.storm_level.surge, Fixed):
         idle.add("surge.correlation")
     if len(site.sectors) == 1:
@@ -69,7 +72,13 @@ def toe_height(site: Site) -> set[str]:
 
 def fit_error(table: str) -> set[str]:
     """For the error of the fit in [waves] or [forces]."""
-    return {f"{table}.sample_size", f"{table}.estimator"}
+    return {f"{table}.{name}" for name in FIT_KEYS}
+
+
+def _telling_the_shape(site: Site) -> set[str]:
+    """With no sample, the loads' fitted shapes tell the tail that they share, even those that no mode feels."""
+    unlisted = {name: error for name, error in site.fit_errors.items() if error.tail and not error.tail.samples}
+    return {f"forces.{name}" for name, error in unlisted.items() if any(each.pattern for each in error.aligned)}
 
 
 def annual_loads(site: Site, names: Sequence[str]) -> set[str]:
@@ -85,4 +94,4 @@ def annual_loads(site: Site, names: Sequence[str]) -> set[str]:
             "waves.breaking_limit",
         }
     own = {f"forces.{name}{ending}" for name in names for ending in ("", "_scale")}
-    return {*own, "forces.reference_width", "forces.storms_per_year"}
+    return {*own, *_telling_the_shape(site), "forces.reference_width", "forces.storms_per_year"}
