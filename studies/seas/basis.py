@@ -12,6 +12,7 @@ from studies.seas.levels import SPANS
 from studies.seas.mound import Layer, Soil
 from studies.seas.site import LEVELS, Site
 from studies.seas.tables import friction_about
+from studies.seas.tail import TailShape
 from studies.seas.uses import BED, GEOMETRY, STORM, idle_at, toe_height
 from studies.seas.waves import Heights, WaveSector
 from studies.text.labels import spaced
@@ -42,6 +43,8 @@ def _described(value: Any) -> float | str:
         return N_("two Weibull populations: {parts}", parts=parts)
     if isinstance(value, VariableSpec):
         return value.value if value.value is not None else N_(spaced(value.distribution)) + ": " + _parameters(value)
+    if isinstance(value, TailShape):
+        return N_("a shape of {mean:g} ± {sd:g}", mean=value.mean, sd=value.sd)
     if isinstance(value, bool):
         return N_("yes") if value else N_("no")
     if isinstance(value, list):
@@ -90,6 +93,7 @@ def _sector_described(sector: WaveSector, site: Site) -> str:
         N_("{angle:g}° off head-on", angle=waves.angle),
         N_("refraction {refraction:g}", refraction=sector.refraction) if sector.refraction else "",
         N_("fitted to {size} values", size=sector.sample_size) if sector.sample_size else "",
+        N_("tail: {tail}", tail=_described(sector.tail)) if sector.tail else "",
     ]
     return joined(NC_("in a list", "; "), parts)
 
@@ -183,7 +187,11 @@ class _Listing:
         """What a distribution was fitted to."""
         if (self.site.waves if table_name == "waves" else self.sea.forces).sample_size is None:  # type: ignore[union-attr]
             yield self.entry(f"{table_name}.sample_size", N_("not given, so the fit is taken as exact"), "default")
-        yield from self.plain(table_name, "sample_size", "estimator")
+        elif getattr(self.sea, table_name).sample_size is None:
+            yield self.entry(f"{table_name}.sample_size", _BY_SECTOR, "given")
+        yield from self.plain(table_name, "sample_size", "estimator", "tail")
+        if getattr(self.sea, table_name).sample:
+            yield self.entry(f"{table_name}.sample", N_("listed in the sea-area file"), "given")
 
     def waves(self) -> Iterator[Entry]:
         waves = self.sea.waves

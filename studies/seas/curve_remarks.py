@@ -6,6 +6,7 @@ import numpy as np
 
 from optimizer.distributions import GEV, Distribution, Gumbel
 from studies.seas.site import Site
+from studies.seas.tail import prior_of
 from studies.seas.waves import typed_heights
 from studies.text.remarks import Remark, phrase, remark
 
@@ -43,7 +44,7 @@ def curve_remarks(site: Site) -> Iterator[Remark]:
         yield remark("gumbel_from_hs50")
     if waves.storms_per_year:
         yield remark("poisson_storms", rate=waves.storms_per_year)
-    if isinstance(tail := climate.peaks, GEV) and tail.shape < 0:
+    if isinstance(tail := climate.peaks, GEV) and tail.shape < 0 and not prior_of(waves.tail):
         yield remark("wave_end_point", height=tail.location - tail.scale / tail.shape)
     if waves.period is None and not site.storm_is_stated:
         yield remark("period_assumed", period=climate.period50)

@@ -15,6 +15,7 @@ from studies.seas.provenance import SOURCES, forget_restated, recorded_tables
 from studies.seas.schema import Sea
 from studies.seas.table_notes import CLIMATES, noted, refuse_another_place, with_true_notes
 from studies.seas.tables import Section
+from studies.seas.tail import FIT_KEYS
 from studies.seas.tides import station_key, stations
 from studies.text.language import N_
 from studies.text.remarks import as_notes, remark
@@ -24,7 +25,7 @@ OF_A_SEA = N_("{problem} (sea area {name!r})")
 _OF_SECTORS = ("sectors", "facing", "sectors_together")
 _OF_ONE_CLIMATE = (
     *CLIMATES,
-    *("cov", "storms_per_year", "sample_size", "estimator", "tail", "period", "period_exponent", "angle"),
+    *("cov", "storms_per_year", "sample_size", "estimator", "tail", "sample", "period", "period_exponent", "angle"),
 )
 # Setting a key drops these from the table beneath: they say the same thing another way, or would go stale.
 _REPLACES = {
@@ -33,8 +34,8 @@ _REPLACES = {
     "level_sd": ("level_from_tide",),
     "level_from_tide": ("level_sd",),
     "hs": ("return_values", "hs50", "cov", "hmax", *_OF_SECTORS),
-    "hs50": ("hs", "return_values", "storms_per_year", *_OF_SECTORS),
-    "return_values": ("hs", "hs50", "cov", "storms_per_year", *_OF_SECTORS),
+    "hs50": ("hs", "return_values", "storms_per_year", "sample", *_OF_SECTORS),
+    "return_values": ("hs", "hs50", "cov", "storms_per_year", "sample", *_OF_SECTORS),
     "type": ("lambdas",),
     "lambdas": ("type",),
     "station": ("parts", "mean_sea_level", "high_water"),
@@ -189,6 +190,16 @@ def _of_file(path: Path) -> Sea:
     except InputError as error:
         raise refusal(error.problems, str(path)) from None
     return validate(Sea, tables, str(path))
+
+
+def taken_as_exact(sea: Sea) -> Sea:
+    """Without the error of its fits."""
+    tables = [name for name in ("forces", "waves") if getattr(sea, name)]
+    changes: dict[str, dict[str, Any]] = {name: dict.fromkeys(FIT_KEYS) for name in tables}
+    if sea.waves and sea.waves.sectors:
+        sectors = (sector.model_dump(exclude=set(FIT_KEYS), exclude_none=True) for sector in sea.waves.sectors)
+        changes["waves"]["sectors"] = [*sectors]
+    return with_changes(sea, changes)
 
 
 def _named(name: str, catalogue: Catalogue) -> Sea:

@@ -141,6 +141,8 @@ _SETTINGS |= {
     "storm_dates": (N_("dates of a second population"), ""),
     "months": (N_("months of the season"), ""),
     "sample_size": (N_("allow for the record's length"), ""),
+    "tail": (N_("tail"), ""),
+    "one_climate": (N_("one climate for all directions"), ""),
     "beta": (N_("target β"), ""),
     "weight_interval": (N_("β of the weight's interval"), ""),
     "deep_water": (N_("measured in deep water"), ""),

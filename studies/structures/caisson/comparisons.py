@@ -7,7 +7,7 @@ from math import hypot
 from limitstates.waves import HIGHEST_TO_SIGNIFICANT
 from studies.answers.periods import BetaPeriod
 from studies.answers.rows import InSea
-from studies.seas.resolve import with_changes
+from studies.seas.resolve import taken_as_exact, with_changes
 from studies.seas.schema import Sea
 from studies.seas.site import Site
 from studies.structures.caisson.optimum import OptimumRow
@@ -17,12 +17,6 @@ from studies.text.remarks import Phrase, Remark, Value, phrase, remark
 _WORTH_A_CAUTION = 0.03  # by which the other route is the heavier
 _RARE_YEARS = 1000
 _NO_FACTORS = {"horizontal": 1.0, "uplift": 1.0, "weight": 1.0, "height": 1.0}
-
-
-def taken_as_exact(sea: Sea) -> Sea:
-    """Without the error of its fits."""
-    tables = (name for name in ("forces", "waves") if getattr(sea, name))
-    return with_changes(sea, {name: {"sample_size": None, "estimator": None} for name in tables})
 
 
 def other_footings(sea: Sea) -> dict[Footing, Sea]:

@@ -12,7 +12,7 @@ from studies.estimation.families import Parameters
 from studies.fitting.bootstrap import family_p_value, parameter_draws
 from studies.fitting.model import rank_correlation
 from studies.fitting.ranking import Sample, ranked_fits
-from support import RECORDS, SECTION, cli, cli_json, real_records, record_text, rows, synthetic_record
+from support import RECORDS, SECTION, cli, cli_json, codes, real_records, record_text, rows, synthetic_record
 
 PEAKS = stats.gumbel_r(5, 0.7).rvs(12, 3).round(2)
 TRUTHS = {
@@ -204,7 +204,9 @@ def test_fit_then_optimize_with_no_editing(tmp_path):
         True,
         0.49,
     )
-    assert cli_json("optimize", "--sea", tmp_path / "a.toml", "--beta", 3.5)["results"][0]["status"] == "optimal"
+    reached, beyond = (caissonopt.optimize([tmp_path / "a.toml"], beta, cache=False).rows[0] for beta in (3.0, 3.5))
+    assert reached["status"] == "optimal"
+    assert beyond["status"] == "infeasible" and "short_record_rules_out" in codes(beyond)  # it needs over 50 m
 
 
 @real_records
