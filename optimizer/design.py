@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from optimizer.errors import ParameterError
 from optimizer.evaluator import Assessment, Problem
 from optimizer.gaussian import Array
 from optimizer.problem import Design
+
+Ties: TypeAlias = Mapping[str, Callable[[Design], Array]]
 
 MAX_FREE_VARIABLES = 5
 
@@ -36,12 +38,13 @@ class Constraint:
 class DesignProblem:
     """Minimize `objective` within `bounds`. The functions take the variables in that order, as arrays.
 
-    Equal bounds fix a variable.
+    Equal bounds fix a variable. `tied` may give a fixed one, by its name, as a function of the others instead.
     """
 
     bounds: Mapping[str, tuple[float, float]]
     objective: Callable[[Design], Array]
     constraints: Sequence[ReliabilityConstraint | Constraint]
+    tied: Ties = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for name, (lower, upper) in self.bounds.items():
@@ -71,7 +74,8 @@ class DesignProblem:
 class UnitCube:
     """The free design variables as coordinates in [0, 1]; logarithmic where the bounds are positive."""
 
-    def __init__(self, bounds: Mapping[str, tuple[float, float]]) -> None:
+    def __init__(self, bounds: Mapping[str, tuple[float, float]], tied: Ties | None = None) -> None:
+        self._tied = {list(bounds).index(name): tie for name, tie in (tied or {}).items()}
         self._lower, self._upper = np.array(list(bounds.values()), dtype=float).T
         self._free = np.flatnonzero(self._lower < self._upper)
         self.names = [list(bounds)[index] for index in self._free]
@@ -87,6 +91,8 @@ class UnitCube:
         lower, upper = self._ends
         designs = self._lower[None].repeat(len(points), axis=0)
         designs[:, self._free] = np.where(points == 1, upper, lower * self._ratios**points + self._spans * points)
+        for index, tie in self._tied.items():
+            designs[:, index] = tie(list(designs.T))
         return designs
 
     def point(self, design: Iterable[float]) -> Array:

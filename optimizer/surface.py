@@ -58,7 +58,7 @@ class Surfaces:
 
     def __init__(self, problem: DesignProblem, evaluator: Evaluator, effort: float = 1.0) -> None:
         self.problem, self.evaluator, self.effort = problem, evaluator, effort
-        self.cube = UnitCube(problem.bounds)
+        self.cube = UnitCube(problem.bounds, problem.tied)
         self.fits: dict[str, Polynomial] = {}
         self.noise: dict[str, float] = {}
         self.trials: list[Trial] = []

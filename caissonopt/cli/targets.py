@@ -26,6 +26,7 @@ def _allowance(text: str) -> Any:
 @dataclass(frozen=True)
 class TargetFlags:
     beta: Annotated[list[float] | None, typer.Option(help="A target β. Repeat for several.")] = None
+    standard: Annotated[str | None, typer.Option(metavar="NAME", help="kds64-2024: its checks are targets.")] = None
     beta_period: BetaPeriod = None
     service_life: ServiceLife = None
     mode: Annotated[
@@ -40,9 +41,9 @@ class TargetFlags:
     seed: Annotated[int, typer.Option(help="Of the random numbers.")] = 1
 
     def tables(self) -> dict[str, Any]:
-        """A study's [targets] and [materials], and its seed."""
+        """A study's [targets] and [materials], its standard and its seed."""
         targets = given(beta=self.beta, beta_period=self.beta_period, service_life=self.service_life, modes=self.mode)
         if self.first_passage:
             targets["first_passage"] = [] if self.first_passage == ["none"] else [*map(_allowance, self.first_passage)]
         materials = given(concrete_price=self.concrete_price, fill_price=self.fill_price)
-        return given(seed=self.seed, targets=targets, materials=materials)
+        return given(seed=self.seed, standard=self.standard, targets=targets, materials=materials)

@@ -34,6 +34,7 @@ class Check(Part):
     ok: bool
     required: bool = Field(description="whether it is a target, which constrains a search")
     marginal: bool = Field(description="whether the estimate is too near its limit to tell which side it is on")
+    clause: str | None = Field(None, description="of the standard that sets its limit")
     water_level: WaterLevel | None = Field(None, description="with a low water: where in the tide it was made")
     level_m: float | None = Field(None, description="that level, in the terms of levels_m and with any rise of the sea")
     direction_deg: float | None = Field(None, description="with sectors: the bearing of the one that is worst for it")
@@ -78,6 +79,7 @@ def compare(
     unit: str = "",
     ratio: float | None = None,
     unresolved: bool = False,
+    clause: str | None = None,
 ) -> Check:
     """`unresolved` says that the value is only a bound, and that the limit lies on its far side."""
     ratio = unity_ratio(value, sense, limit) if ratio is None else ratio
@@ -93,6 +95,7 @@ def compare(
         ok=ratio <= 1,
         required=required,
         marginal=unresolved or abs(value - limit) < 2 * (se or 0.0),
+        clause=clause,
     )
 
 

@@ -19,7 +19,7 @@ from studies.structures.caisson.criteria import WIDEST
 from studies.structures.caisson.direct import direct_problem, reported_estimates
 from studies.structures.caisson.envelope import Envelope, governing_level
 from studies.structures.caisson.higher_water import surge_cautions
-from studies.structures.caisson.inputs import Sections
+from studies.structures.caisson.inputs import GivenSection, Sections
 from studies.structures.caisson.mound_surrogate import settled_site
 from studies.structures.caisson.passage import RegressionPassage
 from studies.structures.caisson.review import unmet
@@ -27,6 +27,7 @@ from studies.structures.caisson.rows import Reviewed
 from studies.structures.caisson.study import SectionStudy
 from studies.text import methods
 from studies.text.language import N_
+from studies.text.remarks import remark
 
 MEAN_PERIOD_RATIO = 1.2  # Ts over the mean period
 
@@ -93,16 +94,23 @@ class AssessStudy(SectionStudy):
     def uses(self, site: Site) -> set[str]:
         return super().uses(site) | (uses.SLIDING | uses.REGRESSION if self.curves else set())
 
+    def _density(self, site: Site, section: GivenSection) -> float:
+        build = self.specification.build
+        return float(build.full_density(site.geometry, section.width)) if build and build.is_full else section.density
+
     def compute(self, context: Context) -> Outcome:
         sea, section, evaluator = self.built_sea(self.seas[0]), self.sections[0], self.evaluator(context)
-        design, targets = [section.width, section.density], self.targets
+        density, targets = self._density(sea.site, section), self.targets
+        design = [section.width, density]
         site = settled_site(sea.site, targets.modes, targets.period, design, evaluator)
-        caisson = Caisson(site, section.width, section.density, evaluator, self.effort)
+        caisson = Caisson(site, section.width, density, evaluator, self.effort)
         envelope = Envelope.of(caisson, targets, all_periods=not context.brief, specification=self.specification)
         reviewed, checks = envelope.whole(self.materials), envelope.checks()
         remarks = [*envelope.section_remarks(self.materials), *check_remarks(checks)]
         remarks += surge_cautions(envelope.wider_under_higher_water())
         remarks += self.crest_remarks(reviewed.freeboard_m)
+        if abs(density - section.density) > 1 and section.density != GivenSection.model_fields["density"].default:
+            remarks.append(remark("density_of_full_cells", given=section.density, density=density))
         tables = self._curves(envelope.high.caisson) if self.curves else {}
         row = AssessRow(
             sea=sea.name,

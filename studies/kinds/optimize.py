@@ -12,6 +12,7 @@ from studies.seas import uses
 from studies.seas.schema import Sea
 from studies.seas.site import Site
 from studies.seas.situations import Span
+from studies.structures.caisson.beside import with_sections_beside
 from studies.structures.caisson.comparisons import TargetStep, comparison_remarks, other_footings, target_steps
 from studies.structures.caisson.crest import Overtopping as Overtopping
 from studies.structures.caisson.economics import CurvePoint, EconomicCurve, Economics
@@ -56,7 +57,8 @@ class SizingStudy(SectionStudy):
         return super().uses(site) | (uses.SEA_STATES if self.climate and site.has_climate else set())
 
     def idle_settings(self) -> list[str]:
-        return super().idle_settings() + (["climate.shape"] if self.climate else [])
+        is_full = self.caisson and self.caisson.fill == "full"
+        return super().idle_settings() + ["climate.shape"] * bool(self.climate) + ["design.density"] * bool(is_full)
 
     def sizing(self, context: Context) -> Sizing:
         """The search of a study that has one sea area and at most one β."""
@@ -71,6 +73,8 @@ class SizingStudy(SectionStudy):
         """The row of one search, and the record of its evaluations."""
         settled = sizing.settled(start)
         row, changing = optimum_row(settled), self.climate
+        if not sizing.brief:
+            row = with_sections_beside(row, settled).model_copy(update=work_done(sizing.evaluator))
         remarks = [
             *(changing.remarks(self.built_sea(self.seas[0])) if changing else ()),
             *self.crest_remarks(row.freeboard_m),
@@ -104,9 +108,16 @@ class OptimizeStudy(SizingStudy):
     def check(self, sea: Sea) -> None:
         targets = self.targets
         limits = targets.beta or targets.first_passage or targets.direct_first_passage or targets.criteria
-        if not (limits or self.economics or self.code or self.earthquake):
+        if not (
+            limits or self.economics or self.standard or self.earthquake or (self.code and self.code.requirements())
+        ):
             raise refusal(
-                [("targets", N_("nothing constrains the section; give beta, first_passage, criteria or [code]"))]
+                [
+                    (
+                        "targets",
+                        N_("nothing constrains the section; give beta, first_passage, criteria, standard or [code]"),
+                    )
+                ]
             )
         if self.economics and sea.site.load_source is None:
             raise sea.site.lacks(N_("[forces] or [waves], so it has no economic β"), N_("add one"))
@@ -121,9 +132,9 @@ class OptimizeStudy(SizingStudy):
     def cases(self) -> Iterator[Self]:
         for case in super().cases():
             for beta in self.targets.beta or ():
-                yield case.model_copy(update={"targets": self._targets(beta=[beta]), "economics": None})
+                yield case.model_copy(update={"targets": case._targets(beta=[beta]), "economics": None})
             if self.economics or not self.targets.beta:
-                yield case.model_copy(update={"targets": self._targets(beta=None)})
+                yield case.model_copy(update={"targets": case._targets(beta=None)})
 
     def _targets(self, **changes: Any) -> Targets:
         return self.targets.model_copy(update=changes)

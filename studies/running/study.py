@@ -233,7 +233,11 @@ class SeaStudy(Study):
     def cases(self) -> Iterator[Self]:
         """One for each sea area."""
         for sea in self.seas:
-            yield self.model_copy(update={"seas": [sea]})
+            yield self.of_sea(sea)
+
+    def of_sea(self, sea: Sea) -> Self:
+        """The same study of this sea area alone."""
+        return self.model_copy(update={"seas": [sea]})
 
     def cases_by(self, key: str) -> Iterator[Self]:
         """One for each sea area and each entry of the list `key` that applies to it.
@@ -247,7 +251,7 @@ class SeaStudy(Study):
         if all(entry.sea for entry in entries):
             pairs.sort(key=lambda pair: pair[1])
         for sea, index in pairs:
-            yield self.model_copy(update={"seas": [sea], key: [entries[index]]})
+            yield self.of_sea(sea).model_copy(update={key: [entries[index]]})
 
     def uses(self, site: Site) -> Set[str] | None:
         """The dotted keys of the design basis that the study depends on; None for all of them."""

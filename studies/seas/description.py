@@ -15,7 +15,7 @@ from studies.seas.surge import Surge
 from studies.seas.tables import Factors, Foundation, Refit, Section, Sliding, Water
 from studies.seas.tides import Tide
 from studies.seas.wall import WallTable
-from studies.seas.waves import Waves
+from studies.seas.waves import DESIGN_RETURN_PERIOD, Waves
 from studies.text.language import N_
 from studies.text.remarks import Remark
 from studies.text.remarks.message import Level
@@ -85,6 +85,7 @@ class SeaTables(Schema):
     regression: Refit | None = None
 
     _toes: Toes = PrivateAttr(NO_TOES)
+    _design_years: int = PrivateAttr(int(DESIGN_RETURN_PERIOD))
 
     @property
     def toes(self) -> Toes:
@@ -97,6 +98,19 @@ class SeaTables(Schema):
             return self
         copy = self.model_copy()
         copy._toes = toes
+        return copy
+
+    @property
+    def design_years(self) -> int:
+        """The return period of a study's design wave, which is kept as the `toes` are."""
+        return self._design_years
+
+    def with_design_years(self, years: int) -> Self:
+        """A copy, unless it has these already."""
+        if years == self._design_years:
+            return self
+        copy = self.model_copy()
+        copy._design_years = years
         return copy
 
     def whole_section(self) -> Section | None:

@@ -19,14 +19,14 @@ _TRIED_DENSITY = 2000.0
 
 def _impulsive_share(site: Site) -> float:
     """What Takahashi's coefficient adds to the force that Goda's own would give. It vanishes on an endless berm."""
-    without = site.storm.loads(replace(site.geometry, berm_width=1e6))
-    return float(site.storm_loads.horizontal / without.horizontal) - 1
+    without = site.design_storm.loads(replace(site.geometry, berm_width=1e6))
+    return float(site.design_loads.horizontal / without.horizontal) - 1
 
 
 def exposure_remarks(span: Span) -> Iterator[Remark]:
     """On a low crest and on impulsive pressure, through one tide of a site that has a storm."""
     high = span.at(0)
-    freeboard, hs = high.site.geometry.freeboard, high.site.highest.storm.hs
+    freeboard, hs = high.site.geometry.freeboard, max(site.design_storm.hs for site in high.site.sectors)
     if freeboard < STANDARD_FREEBOARD_RATIO * hs - _CENTIMETRE:
         yield remark("low_crest", when=high.when, freeboard=freeboard, ratio=freeboard / hs)
     worst = span.worst(_impulsive_share)

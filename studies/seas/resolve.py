@@ -36,6 +36,7 @@ _REPLACES = {
     "hs": ("return_values", "hs50", "cov", "hmax", *_OF_SECTORS),
     "hs50": ("hs", "return_values", "storms_per_year", "sample", *_OF_SECTORS),
     "return_values": ("hs", "hs50", "cov", "storms_per_year", "sample", *_OF_SECTORS),
+    "bearing_capacity": ("bearing_assumed",),
     "type": ("lambdas",),
     "lambdas": ("type",),
     "station": ("parts", "mean_sea_level", "high_water"),

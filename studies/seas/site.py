@@ -33,7 +33,7 @@ from studies.seas.mound import Mound
 from studies.seas.sectors import Approach, Front, approaches, facing_of, fronts
 from studies.seas.storm import HighestWave
 from studies.seas.storm_level import StormLevel
-from studies.seas.tables import Refit, Section, Sliding
+from studies.seas.tables import USUAL_BEARING_CAPACITY, Refit, Section, Sliding
 from studies.seas.tail import fit_error
 from studies.seas.tides import TideModel, tide_model
 from studies.seas.wall import wall_of
@@ -275,6 +275,12 @@ class Site:
         """In Pa."""
         return self.sea.foundation.bearing_capacity
 
+    @property
+    def has_own_bearing_capacity(self) -> bool:
+        """Whether the user gave it, even if as the default."""
+        foundation = self.sea.foundation
+        return not foundation.bearing_assumed or foundation.bearing_capacity != USUAL_BEARING_CAPACITY
+
     @cached_property
     def factors(self) -> dict[str, Distribution]:
         """The model factors, as `weight_factor`. A shared uplift factor, and a height factor of 1, are left out."""
@@ -468,6 +474,21 @@ class Site:
     def storm_loads(self) -> Loads:
         """Goda's loads in the 50-year storm."""
         return self.storm.loads(self.geometry)
+
+    @property
+    def design_years(self) -> int:
+        """The return period of the design wave."""
+        return self.sea.design_years
+
+    @cached_property
+    def design_storm(self) -> SeaState:
+        """The design wave, of every check that is not a probability: the 50-year storm, unless [code] names another."""
+        return self.storm_of(self.design_years)
+
+    @cached_property
+    def design_loads(self) -> Loads:
+        """Goda's loads under the design wave."""
+        return self.storm_loads if self.design_storm is self.storm else self.design_storm.loads(self.geometry)
 
     def factored(self, storm: SeaState, factor: Values, geometry: Geometry | None = None) -> SeaState:
         """One of the site's storms with a model factor on its height. A stated Hmax moves as the modelled one does."""

@@ -35,6 +35,7 @@ Factor = Annotated[Variable, AfterValidator(median_within(Within(0.2, 3)))]
 Multiple = Annotated[float, Within(0.01, 10)]
 Scatter = Annotated[float, Within(0, 0.3, above=N_("write 10 % as 0.1"))]
 
+USUAL_BEARING_CAPACITY = 490e3
 _BEARING = Within(2e4, 1e9, "Pa", below=N_("is it in kPa or t/m²? 490 kPa is 490e3"))
 
 
@@ -103,7 +104,15 @@ class Foundation(Schema):
         normal(0.636, sd=0.0954), validate_default=True
     )
     nominal_friction: Friction = Field(0.6, description="for safety factors")
-    bearing_capacity: Annotated[float, _BEARING] = Field(490e3, description="Pa")
+    bearing_capacity: Annotated[float, _BEARING] = Field(USUAL_BEARING_CAPACITY, description="Pa")
+    bearing_assumed: bool | None = Field(None, description="that capacity was not given, so a standard may replace it")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _marked(cls, data: Any) -> Any:
+        """A resolved sea area spells out every default, and must still tell this one from a limit that was given."""
+        is_assumed = isinstance(data, dict) and "bearing_capacity" not in data
+        return {**data, "bearing_assumed": True} if is_assumed else data
 
 
 def _shared_or_own(value: Any) -> Any:

@@ -47,12 +47,26 @@ _CONSTRAINTS = {
     "build:empty": N_("empty cells"),
     "build:full": N_("full cells"),
     "safety_factor": N_("sliding safety factor"),
+    "safety_factor:sliding": N_("sliding safety factor"),
+    "safety_factor:overturning": N_("overturning safety factor"),
+    "safety_factor:trough_sliding": N_("sliding safety factor in the trough"),
+    "safety_factor:trough_overturning": N_("overturning safety factor in the trough"),
+    "safety_factor:mound": N_("slip safety factor"),
+    "safety_factor:mound_at_rest": N_("slip safety factor at rest"),
+    "safety_factor:circular_slip": N_("circular slip's safety factor"),
+    "safety_factor:circular_slip_at_rest": N_("circular slip's safety factor at rest"),
+    "safety_factor:plane_slip": N_("plane slip's safety factor"),
+    "bearing_pressure": N_("bearing pressure"),
+    "crest_height": N_("crest's height above the water"),
+    "tow": N_("GM under tow"),
 }
 
 _SEARCHED_STATES = {"between": N_("a level within the tide"), "during_life": N_("a year within the life")}
 
 # Beside those in WORDS and UNITS. A key that is in none of them is worded from its own parts.
 _SETTINGS = {
+    "standard": (N_("design standard"), ""),
+    "code.return_period": (N_("design wave's return period"), N_("years")),
     "targets.beta": (N_("target β"), ""),
     "targets.modes": (N_("failure modes"), ""),
     "targets.first_passage": (N_("first passage by regression"), ""),

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from limitstates.stability import MODES
+from studies.answers.checks import Check
 from studies.errors import InputError
-from studies.structures.caisson.code import CodeLimit
-from studies.structures.caisson.crest import CrestLimit
 from studies.structures.caisson.envelope import Envelope
 from studies.structures.caisson.higher_water import higher_site, surge_cautions
 from studies.structures.caisson.inputs import Design
 from studies.structures.caisson.mound_mode import MOUND
 from studies.structures.caisson.requirements import BetaTarget
 from studies.structures.caisson.sizing import Held, Settled, Sizing
+from studies.structures.caisson.statics import StaticTarget
 from studies.text.remarks import Phrase, Remark, phrase, remark
 
 _OF_THE_GROUND = {MOUND: ("mound.subsoil", "mound.rear_berm_width"), "bearing": ("foundation.bearing_capacity",)}
@@ -47,7 +47,7 @@ class Advice:
     def _mode_of(self, held: Held) -> str | None:
         if isinstance(held.target, BetaTarget):
             return self.envelopes[held.situation.stage].review(held.situation).governing_mode
-        return held.target.mode if isinstance(held.target, CodeLimit) else None
+        return held.target.limit.mode if isinstance(held.target, StaticTarget) else None
 
     def _tightest(self, among: Sequence[Held]) -> str | None:
         modes = (self._mode_of(held) for held in sorted(among, key=lambda h: self.settled.optimum.slacks.get(h.key, 0)))
@@ -60,7 +60,7 @@ class Advice:
 
     @cached_property
     def _mode(self) -> str | None:
-        """The mode that sets the section, by β or by the user's factors. Of several, the ground comes first."""
+        """The mode that sets the section, by β or by a safety factor. Of several, the ground comes first."""
         held, slacks = self.settled.sizing.held, self.settled.optimum.slacks
         nearly = [held[key] for key in slacks if slacks[key] < _NEARLY and isinstance(held[key].target, BetaTarget)]
         of_the_ground = [each for each in (*self.settled.active, *nearly) if self._mode_of(each) in _OF_THE_GROUND]
@@ -92,6 +92,23 @@ class Advice:
             return by_bounds
         own = phrase(f"{self._mode}_remedy")
         return own if self.is_for_the_ground else phrase("either_remedy", first=own, second=by_bounds)
+
+    def ground_remarks(self, missed: Sequence[Check]) -> Iterator[Remark]:
+        """For a search that found no section, where a slip is why. A safety factor goes as the strengths do."""
+        sizing = self.settled.sizing
+        slips = {t.limit.name for t, _ in sizing.held.values() if isinstance(t, StaticTarget) and t.limit.mode == MOUND}
+        failed = [check for check in missed if check.name.partition("@")[0] in slips and check.value]
+        if not failed:
+            return
+        worst, widths = max(failed, key=lambda check: check.ratio), _lifted(sizing, "width", "upper")
+        wider = replace(sizing.by_rules_alone(), design=sizing.design.model_copy(update={"width": widths})).solve()
+        reach = (
+            phrase("wider_passes", width=wider.design["width"])
+            if wider.status == "optimal"
+            else phrase("nor_wider", width=widths[1])
+        )
+        value, times = worst.to_figures(3), worst.ratio
+        yield remark("ground_too_weak", quantity=worst.quantity, value=value, limit=worst.limit, reach=reach, times=times)
 
     def _bounds(self) -> Iterator[tuple[str, str, Design]]:
         """Each that holds the section, with the bounds that lift it."""
@@ -134,10 +151,12 @@ class Advice:
         """By a rough search, unless a first estimate at the same density shows it to be little."""
         sizing, optimum = self.settled.sizing, self.settled.optimum
         envelope = self.envelopes.get("end_of_life", self.envelopes["today"])
-        targets = (target for target, _ in sizing.held.values() if not isinstance(target, BetaTarget | CrestLimit))
+        targets = (
+            target for target, _ in sizing.held.values() if target.is_movable and not isinstance(target, BetaTarget)
+        )
         in_the_storm = (target for target in targets if target.measure and target.measure.by_sector)
         modes = {
-            target.mode if isinstance(target, CodeLimit) and target.mode in MODES else "sliding"
+            target.limit.mode if isinstance(target, StaticTarget) and target.limit.mode in MODES else "sliding"
             for target in in_the_storm
         }
         wider = envelope.wider_under_higher_water(modes, keeps_beta=bool(sizing.targets.beta))

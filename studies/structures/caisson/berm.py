@@ -21,7 +21,7 @@ _ROUNDS, _MUCH_HEAVIER = 4, 1.25
 
 
 def _widest(site: Site) -> float:
-    return float(berm.widest_berm(site.storm.ts, site.geometry.base_depth))
+    return float(berm.widest_berm(site.design_storm.ts, site.geometry.base_depth))
 
 
 class BermStone(Schema):
@@ -34,7 +34,7 @@ class BermStone(Schema):
         """On a mound at this depth, by default the base's. None with no berm, or where the formula does not hold."""
         if not has_plain_storm(site) or site.geometry.berm_width == 0:
             return None
-        storm, geometry = site.storm, site.geometry
+        storm, geometry = site.design_storm, site.geometry
         on_the_berm = storm.ts, depth or geometry.base_depth, geometry.berm_width
         angle = berm.worst_angle(*on_the_berm, turned=storm.angle, unturned=site.of_storm("angle"))
         number = float(berm.stability_number(storm.hs, *on_the_berm, angle))

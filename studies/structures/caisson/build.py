@@ -1,7 +1,7 @@
 """The [caisson] table: from a width and an equivalent density to the caisson that is built."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
 import numpy as np
@@ -21,7 +21,7 @@ from studies.structures.caisson.inputs import Materials
 from studies.structures.caisson.particulars import Built, Quantity
 from studies.structures.caisson.statics import ratio_slack
 from studies.structures.caisson.survey import Requirement
-from studies.structures.caisson.tow import tow_checks, tow_of, tow_remarks
+from studies.structures.caisson.tow import least_stable_width, tow_checks, tow_of, tow_remarks
 from studies.text.language import N_
 from studies.text.remarks import Remark, remark
 
@@ -83,6 +83,15 @@ class Build:
         form = self.form(geometry)
         return Box(form, width, np.maximum(form.spans(width), 1.0) if self.smooth else form.cells(width))
 
+    @property
+    def is_full(self) -> bool:
+        """Whether the cells are full of fill, so that the density follows from the width."""
+        return self.table.fill == "full"
+
+    def full_density(self, geometry: Geometry, width: Values) -> Values:
+        """With the cells full of fill."""
+        return self.box(geometry, width).density_with(self.table.fill_density)
+
     def check(self, geometry: Geometry, narrowest: float, key: str) -> None:
         """Refuse a build that leaves no cells, in a caisson of the width that `key` gives."""
         form, table = self.form(geometry), self.table
@@ -138,7 +147,7 @@ class Build:
         mass, centre = together(*pieces.values())
         floor, priced = site.elevations["base"] + form.slab, self.materials.concrete_price is not None
         cost = float(self.cost(site.geometry, width, density)) if priced else None
-        least, greatest = (limit.reach(site.geometry, width) for limit in self.requirements())
+        least, greatest = box.density_with(0.0), self.full_density(site.geometry, width)
         return Built(
             **{f"{name}_m": getattr(form, name) for name in ("length", "outer_wall", "inner_wall", "slab", "cap")},
             cells_across=int(box.across),
@@ -172,8 +181,8 @@ class Build:
         )
 
     def requirements(self) -> list["DensityReach"]:
-        """The requirements that the cells can give the density."""
-        return [DensityReach(self, "at_least"), DensityReach(self, "at_most")]
+        """The requirements that the cells can give the density. Full ones set it."""
+        return [] if self.is_full else [DensityReach(self, "at_least"), DensityReach(self, "at_most")]
 
     def idle_settings(self) -> list[str]:
         """The dotted keys that, with this build, have no effect."""
@@ -233,9 +242,10 @@ class DensityReach(Requirement):
 
 @dataclass(frozen=True)
 class Towing(Requirement):
-    """The checks of the tow, which constrain no search, and are made once."""
+    """The checks of the tow, which are made once. Only under a standard's `clause` is its GM a target."""
 
     build: Build
+    clause: str | None = None
 
     @property
     def name(self) -> str:
@@ -245,10 +255,16 @@ class Towing(Requirement):
     def measure(self) -> None:
         return None
 
-    def constraint(self, name: str, site: Site) -> None:
-        return None
+    def _checks(self, geometry: Geometry, width: float) -> list[Check]:
+        table = self.build.table
+        tow = tow_of(replace(self.build, smooth=False).box(geometry, width), liquid=table.ballast == "water")
+        return tow_checks(tow, table.tow_freeboard, self.clause)
+
+    def constraint(self, name: str, site: Site) -> Constraint | None:
+        if not self.clause or site is not site.today:
+            return None
+        least = least_stable_width(lambda width: self._checks(site.geometry, width)[0].ok)
+        return Constraint(name, lambda design: ratio_slack(design[0], "at_least", least)) if least else None
 
     def checks(self, caisson: Caisson) -> list[Check]:
-        site = caisson.site
-        tow = self.build.described(site, caisson.width, caisson.density).tow if site is site.today else None
-        return tow_checks(tow, self.build.table.tow_freeboard) if tow else []
+        return self._checks(caisson.site.geometry, caisson.width) if caisson.site is caisson.site.today else []

@@ -1,4 +1,4 @@
-"""The [overtopping] table, and what passes a section's crest in the 50-year storm."""
+"""The [overtopping] table, and what passes a section's crest under the design wave."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -38,7 +38,7 @@ _FLOOR = N_(
 
 
 def has_plain_storm(site: Site) -> bool:
-    """Whether the formulas for a plain wall in the 50-year storm apply."""
+    """Whether the formulas for a plain wall under the design wave apply."""
     return site.has_storm and site.wall == PLAIN
 
 
@@ -52,8 +52,8 @@ def require_plain_storm(site: Site, what: str) -> None:
 
 
 def at_wall(site: Site, sigmas: float) -> formulas.Overtopping:
-    """The 50-year storm."""
-    storm, geometry = site.storm, site.geometry
+    """The design wave."""
+    storm, geometry = site.design_storm, site.geometry
     period = storm.ts / formulas.SIGNIFICANT_TO_SPECTRAL
     return formulas.Overtopping(storm.hs, period, geometry.depth, geometry.berm_depth, sigmas)
 
@@ -65,7 +65,7 @@ def discharge(site: Site, sigmas: float) -> float:
 
 def transmission(site: Site) -> float:
     """Kt."""
-    return formulas.transmission(site.geometry.freeboard / site.storm.hs)
+    return formulas.transmission(site.geometry.freeboard / site.design_storm.hs)
 
 
 def discharge_measure(sigmas: float) -> Measure:
@@ -83,13 +83,13 @@ def discharge_described(site: Site, sigmas: float) -> Discharge:
         regime=at_wall(site, sigmas).regime,
         sigmas=sigmas,
         mean_value_m3_s_m=discharge(site, 0.0),
-        extrapolated=not low <= site.geometry.freeboard / site.storm.hs <= high,
+        extrapolated=not low <= site.geometry.freeboard / site.design_storm.hs <= high,
     )
 
 
 def crest_remarks(site: Site, when: Phrase, *, limited: bool) -> Iterator[Remark]:
     """On a freeboard beyond the formulas' range. The discharge may be `limited` by a target."""
-    ratio, (low, high) = site.geometry.freeboard / site.storm.hs, formulas.TESTED_FREEBOARDS
+    ratio, (low, high) = site.geometry.freeboard / site.design_storm.hs, formulas.TESTED_FREEBOARDS
     if not low <= ratio <= high:
         yield remark("discharge_range", "caution" if limited else "note", when=when, ratio=ratio, low=low, high=high)
     if transmission(site) == formulas.LEAKAGE:
@@ -138,7 +138,7 @@ class Overtopping(Structure):
         """For the discharge and the transmission in one situation, above today's design water level."""
         freeboard = at_wall(site, self.sigmas).freeboard(self.discharge) if self.discharge else 0.0
         if self.transmission:
-            freeboard = max(freeboard, site.storm.hs * formulas.freeboard_for_transmission(self.transmission))
+            freeboard = max(freeboard, site.design_storm.hs * formulas.freeboard_for_transmission(self.transmission))
         return freeboard + site.rise - site.fall
 
     def freeboard(self, spans: Sequence[Span]) -> float:
@@ -165,6 +165,7 @@ class Overtopping(Structure):
 
 @dataclass(frozen=True)
 class CrestLimit(Requirement):
+    is_movable = False
     table: Overtopping
     allowance: str
 

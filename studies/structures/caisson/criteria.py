@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from limitstates.stability import sliding_safety_factor
 from optimizer.evaluator import Evaluator, random_stream
 from studies.errors import InputError
 from studies.running.study import Row
@@ -149,7 +150,9 @@ class Performance:
             return Check(quantity, found["mean"], found["sd"] / math.sqrt(found["count"]), allowed, name, "m")
 
         if self.criterion == "safety_factor":
-            factor = max(width * float(self.site.safety_factor(1.0, density)), 1e-9)
+            site = self.site
+            section = site.geometry, width, density, site.design_loads
+            factor = max(float(sliding_safety_factor(*section, site.nominal_friction)), 1e-9)
             return [
                 Check(
                     N_("{usual_safety_factor} over the sliding safety factor", usual_safety_factor=USUAL_SAFETY_FACTOR),

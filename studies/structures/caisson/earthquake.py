@@ -1,6 +1,6 @@
 """The [earthquake] table: sliding and overturning under a seismic coefficient, without waves."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 from pydantic import Field
@@ -18,6 +18,7 @@ from studies.structures.caisson.caisson import Caisson
 from studies.structures.caisson.particulars import Shaken
 from studies.structures.caisson.statics import BY_MODE, ratio_slack
 from studies.structures.caisson.survey import Requirement
+from studies.structures.standards.edition import Rule
 from studies.text.language import N_
 
 _MODES = ("sliding", "overturning")
@@ -33,9 +34,12 @@ class Earthquake(Schema):
         centre = build.centre_of_gravity(geometry, width, density) if build else geometry.height / 2
         return earthquake_loads(geometry, self.coefficient, weight(geometry, width, density), centre)
 
-    def requirements(self, build: Build | None) -> list["EarthquakeLimit"]:
-        """For sliding, and for overturning."""
-        return [EarthquakeLimit(self, mode, build) for mode in _MODES]
+    def requirements(self, build: Build | None, rule: Rule | None = None) -> list["EarthquakeLimit"]:
+        """For sliding, and for overturning. A standard's `rule` for overturning holds unless the table asks more."""
+        sliding, overturning = (EarthquakeLimit(self, mode, build, self.safety_factor) for mode in _MODES)
+        if rule and rule.least >= self.safety_factor:
+            overturning = replace(overturning, least=rule.least, clause=rule.clause)
+        return [sliding, overturning]
 
     def described(self, site: Site, width: float, density: float, build: Build | None) -> Shaken:
         """For a row."""
@@ -51,6 +55,8 @@ class EarthquakeLimit(Requirement):
     earthquake: Earthquake
     mode: str
     build: Build | None
+    least: float
+    clause: str | None = None
 
     @property
     def name(self) -> str:
@@ -61,10 +67,9 @@ class EarthquakeLimit(Requirement):
         return BY_MODE[self.mode].value(site, width, density, self.earthquake.loads(site, width, density, self.build))
 
     def constraint(self, name: str, site: Site) -> Constraint:
-        least = self.earthquake.safety_factor
-        return Constraint(name, lambda design: ratio_slack(self.factor(site, *design), "at_least", least))
+        return Constraint(name, lambda design: ratio_slack(self.factor(site, *design), "at_least", self.least))
 
     def checks(self, caisson: Caisson) -> list[Check]:
         value = float(self.factor(caisson.site, caisson.width, caisson.density))
         quantity = BY_MODE[self.mode].quantity + N_(" in the earthquake")
-        return [compare(self.name, quantity, value, "at_least", self.earthquake.safety_factor, required=True)]
+        return [compare(self.name, quantity, value, "at_least", self.least, required=True, clause=self.clause)]

@@ -17,12 +17,14 @@ from studies.seas.situations import Situation, Tides
 from studies.seas.situations import state_of as state_of
 from studies.structures.caisson.by_sector import by_sector
 from studies.structures.caisson.caisson import Caisson
+from studies.structures.caisson.crest import CrestLimit
+from studies.structures.caisson.earthquake import EarthquakeLimit
 from studies.structures.caisson.higher_water import higher_site, wider_by
 from studies.structures.caisson.inputs import Materials, Targets
 from studies.structures.caisson.measures import beta_measure, direct_measure
 from studies.structures.caisson.particulars import Particulars
 from studies.structures.caisson.reliability import has_beta
-from studies.structures.caisson.requirements import RegressionAllowance, requirements
+from studies.structures.caisson.requirements import RegressionAllowance
 from studies.structures.caisson.review import Review, with_slip
 from studies.structures.caisson.rows import (
     AtOneState,
@@ -39,13 +41,14 @@ from studies.structures.caisson.rows import (
 )
 from studies.structures.caisson.slip import slip, slip_remarks
 from studies.structures.caisson.specification import Specification, worst_particulars
-from studies.structures.caisson.statics import BY_MODE, design_loads, with_customary
+from studies.structures.caisson.statics import BY_MODE, design_loads
 from studies.structures.caisson.survey import Measure, Requirement, Survey
 from studies.text.remarks import Remark, phrase, remark
 from studies.text.remarks.doubts import doubts_on
 
 _MOST_HS_IN_DEPTH = 0.7  # about what the surf lets through
 _HARDLY_MORE = 0.05  # in β
+_OF_PARTICULARS = CrestLimit | EarthquakeLimit
 _RIGID_MODES = ("sliding", "overturning", "bearing")
 
 
@@ -292,7 +295,7 @@ class Envelope:
         survey, measures = self.survey, self.specification.measures(self.high.site)
         of_slip = survey.candidates(measures.get("mound"))
         situations = self._reviews_for(
-            None, *measures.values(), *(t.measure for t in self.specification.requirements())
+            None, *measures.values(), *(each.measure for each in self._targets if isinstance(each, _OF_PARTICULARS))
         )
         return {at: self.specification.particulars(survey.at(at), with_slip=at in of_slip) for at in situations}
 
@@ -352,6 +355,10 @@ class Envelope:
         if self.high.site.facing is not None:
             directions = {name: at.direction for name, at in self._worst_situations.items()}
             fields["worst_directions_deg"] = {name: own for name, own in directions.items() if own is not None}
+        if self.high.site.design_years != Reviewed.model_fields["design_wave_years"].default:
+            fields["design_wave_years"] = self.high.site.design_years
+        if standard := self.specification.standard:
+            fields["standard"] = standard.coverage(self.checks())
         return Reviewed(**fields)
 
     def end_of_life(self, direct: list[DirectEntry]) -> EndOfLife:
@@ -362,12 +369,12 @@ class Envelope:
 
     @cached_property
     def _targets(self) -> list[Requirement]:
-        return [*requirements(self.targets), *self.specification.requirements()]
+        return self.specification.requirements(self.high.site, self.targets)
 
     @cached_property
     def checked(self) -> list[Requirement]:
         """The targets, then the customary checks and the others that constrain no search."""
-        return [*with_customary(self._targets, self.high.site), *self.specification.other_checks()]
+        return self.specification.with_other_checks(self.high.site, self._targets)
 
     @cached_property
     def target_checks(self) -> dict[str, list[Check]]:

@@ -62,7 +62,7 @@ def _for_a_rule(mode: str, worst: Site, higher: Site, density: float) -> float:
     def width(site: Site) -> float:
         submerged = float(submerged_pressure(site.geometry, density))
         return float(
-            required_width([mode], submerged, site.storm_loads, site.nominal_friction, site.bearing_capacity, 1)
+            required_width([mode], submerged, site.design_loads, site.nominal_friction, site.bearing_capacity, 1)
         )
 
     return min(max(map(width, higher.sectors)) / width(worst), _WIDER[-1]) if np.isfinite(width(worst)) else 1.0

@@ -17,7 +17,7 @@ from studies.structures.caisson.advice import Advice
 from studies.structures.caisson.envelope import Envelope, governing_level
 from studies.structures.caisson.reliability import has_beta
 from studies.structures.caisson.requirements import RegressionAllowance
-from studies.structures.caisson.rows import Alternative, Economic, EndOfLife, Reviewed
+from studies.structures.caisson.rows import Alternative, Compared, Economic, EndOfLife, Reviewed
 from studies.structures.caisson.sizing import Settled
 from studies.structures.caisson.survey import Survey
 from studies.text.language import N_
@@ -39,6 +39,8 @@ class Search(Part):
     end_of_life: EndOfLife | None = None
     alternatives: list[Alternative] = []
     economic: Economic | None = None
+    customary_section: Compared | None = Field(None, description="by the standard alone, or by the customary limits")
+    full_section: Compared | None = Field(None, description="for the same targets, where the cells are not full")
 
 
 class OptimumRow(ResultRow, Work, Search, Reviewed, Goal, InSea):
@@ -92,6 +94,7 @@ def _outcome_remarks(advice: Advice, checks: list[Check], best: float | None) ->
         period = phrase(sizing.targets.beta_period)
         reach = phrase("nothing") if best is None else phrase("best_beta", period=period, beta=best)
         yield remark("infeasible", inputs=advice.inputs, missed="; ".join(names), best=reach, remedy=advice.remedy())
+        yield from advice.ground_remarks(missed)
     else:
         yield from check_remarks(missed)
         yield from advice.remarks()

@@ -206,11 +206,13 @@ class Review:
 
     @cached_property
     def statics(self) -> Statics:
-        """Safety factors and bearing pressure in the 50-year storm, without the slip's."""
+        """Safety factors and bearing pressure under the design wave, without the slip's."""
         site, (width, density) = self.site, self.caisson.design
         if not site.has_storm:
             return Statics(safety_factors=None, bearing_pressure_pa=None)
-        sliding, overturning, bearing = (limit.check(site, width, density, site.storm_loads) for limit in CUSTOMARY[:3])
+        sliding, overturning, bearing = (
+            limit.check(site, width, density, site.design_loads) for limit in CUSTOMARY[:3]
+        )
         factors = SafetyFactors(sliding=sliding.value, overturning=overturning.value)
         return Statics(safety_factors=factors, bearing_pressure_pa=bearing.value)
 

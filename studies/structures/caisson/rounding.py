@@ -22,9 +22,9 @@ _NEAR = 0.02  # a slack that a part of a cell could use up
 _JUST_OVER = 1e-6  # m
 
 
-def _cells_matter(design: Design, optimum: Optimum) -> bool:
+def _cells_matter(design: Design, optimum: Optimum, is_full: bool) -> bool:
     near = (name for name, slack in optimum.slacks.items() if slack < _NEAR)
-    return design.objective == "cost" or any(name.startswith(("build", "earthquake")) for name in near)
+    return is_full or design.objective == "cost" or any(name.startswith(("build", "earthquake")) for name in near)
 
 
 def _whole_cells(design: Design, form: Form, width: float) -> list[Widths]:
@@ -66,12 +66,14 @@ def _by_cells(design: Design, form: Form, width: float, search: Callable[[Widths
     return [search(own), *(search(widths) for widths in beside if min(abs(w - width) for w in widths) < 0.12 * width)]
 
 
-def as_built(design: Design, form: Form | None, free: Optimum, search: Callable[[Widths], Optimum]) -> Optimum:
-    """From the optimum over all widths, and a search within given ones."""
+def as_built(
+    design: Design, form: Form | None, free: Optimum, search: Callable[[Widths], Optimum], *, is_full: bool = False
+) -> Optimum:
+    """From the optimum over all widths, and a search within given ones. Cells that are full set the density."""
     width = free.design["width"]
     if design.width_step and design.width[0] < design.width[1]:
         found = _by_steps(design, form, width, search)
-    elif form and len({*form.cells(np.array(design.width))}) > 1 and _cells_matter(design, free):
+    elif form and len({*form.cells(np.array(design.width))}) > 1 and _cells_matter(design, free, is_full):
         found = _by_cells(design, form, width, search)
     else:
         return free

@@ -85,7 +85,7 @@ class SafetyFactors(Part):
 
 
 class Statics(Part):
-    """In the 50-year storm."""
+    """Under the design wave."""
 
     safety_factors: SafetyFactors | None
     bearing_pressure_pa: float | None
@@ -179,6 +179,20 @@ class AtOneState(Part):
     first_passage: list[RegressionEntry]
 
 
+class Clause(Part):
+    subject: str
+    clause: str | None
+
+
+class Coverage(Part):
+    """What of a standard was checked, whether or not it passed, and what was not."""
+
+    name: str
+    title: str
+    checked: list[Clause]
+    not_checked: list[Clause]
+
+
 class Reviewed(Particulars, BySimulation, Onset, ByRegression, Statics, BySector, ByPeriod, Reliability, Body):
     """Everything that is reported about one section. With a low water, each number is that at its worst level."""
 
@@ -186,6 +200,8 @@ class Reviewed(Particulars, BySimulation, Onset, ByRegression, Statics, BySector
     worst_levels_m: dict[str, float] = Field({}, description="the water level at which each main number is worst")
     worst_directions_deg: dict[str, float] = Field({}, description="the sector in which each is worst")
     governing_mode: str | None = Field(None, description="with the largest share of Pf, where β sets the section")
+    design_wave_years: int = Field(50, description="the return period of the design wave")
+    standard: Coverage | None = None
 
     def least_reliable_in(self, tides: Tides) -> Situation:
         """The situation of its β. A result of release 0.1.0 has only the two ends to choose from."""
@@ -222,6 +238,21 @@ class Alternative(Found):
     footing: Footing
     loads: Literal["forces", "waves"]
     sample_size: int | None
+
+
+class Compared(Part):
+    """Another section for the same site, shown beside an optimum. It is not checked as the optimum is."""
+
+    width_m: float
+    density_kg_m3: float
+    weight_n_m: float
+    cost_per_m: float | None = None
+    beta: float | None = Field(description="for beta_period, at its worst level today")
+    beta_se: float | None
+    sliding_safety_factor: float | None = Field(description="in its worst situation today")
+    governing: str = Field(description="the constraint that sets it")
+    added_weight_share: float = Field(description="by which the optimum is heavier than this; negative if lighter")
+    added_cost_per_m: float | None = Field(None, description="by the optimum")
 
 
 class Costs(Part):

@@ -1,13 +1,14 @@
 """The caisson's design problem: its constraints, and the search for the best section."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
+from limitstates import Values
 from limitstates.cells import Form
 from limitstates.stability import weight
 from optimizer.design import DesignProblem, Optimum, UnitCube
@@ -18,16 +19,15 @@ from studies.seas.site import Site
 from studies.seas.situations import END_OF_LIFE as END_OF_LIFE
 from studies.seas.situations import OneLevel, Situation, Span
 from studies.structures.caisson.caisson import Caisson
-from studies.structures.caisson.code import CodeLimit, SlipCurve
-from studies.structures.caisson.crest import CrestLimit
 from studies.structures.caisson.inputs import Design, Materials, Targets
 from studies.structures.caisson.measures import beta_measure
-from studies.structures.caisson.mound_mode import MOUND
 from studies.structures.caisson.mound_surrogate import MoundProbe, refinement
-from studies.structures.caisson.requirements import BetaTarget, Requirement, SimulatedCriterion, requirements
+from studies.structures.caisson.requirements import BetaTarget, Requirement, SimulatedCriterion
 from studies.structures.caisson.rounding import Widths, as_built
 from studies.structures.caisson.rows import Found
+from studies.structures.caisson.slip_surface import SlipSurface
 from studies.structures.caisson.specification import Specification
+from studies.structures.caisson.statics import StaticTarget
 from studies.structures.caisson.survey import Survey
 from studies.structures.caisson.width_curves import Correction, WidthCurve
 
@@ -99,12 +99,21 @@ class Sizing:
 
     @cached_property
     def _requirements(self) -> list[Requirement]:
-        return [*requirements(self.targets), *self._searched.requirements()]
+        return self._searched.requirements(self.site, self.targets)
+
+    @property
+    def names(self) -> set[str]:
+        """Of its targets."""
+        return {target.name for target in self._requirements}
+
+    def cost(self, width: float, density: float) -> float:
+        """For one metre of a section as it is built."""
+        return float((self.specification.build or self.materials).cost(self.site.geometry, width, density))
 
     @property
     def _movable(self) -> list[Requirement]:
         """The requirements that another width or density could meet."""
-        return [target for target in self._requirements if not isinstance(target, CrestLimit)]
+        return [target for target in self._requirements if target.is_movable]
 
     @cached_property
     def held(self) -> dict[str, Held]:
@@ -116,24 +125,38 @@ class Sizing:
         return {each.key: each for each in found}
 
     @cached_property
-    def _curves(self) -> list[WidthCurve | SlipCurve]:
+    def _full_density(self) -> Callable[[Values], Values] | None:
+        """For a width, where the cells are full."""
+        build = self._searched.build
+        return partial(build.full_density, self.site.geometry) if build and build.is_full else None
+
+    @cached_property
+    def _within_reach(self) -> Design:
+        """The bounds; but with full cells, the densities are those that the widths give."""
+        if self._full_density is None:
+            return self.design
+        densities = self._full_density(np.geomspace(self.design.width[0], self.design.width[1]))
+        return self.design.model_copy(update={"density": [float(np.min(densities)), float(np.max(densities))]})
+
+    @cached_property
+    def _curves(self) -> list[WidthCurve | SlipSurface]:
         """What stands in for the targets that are too slow to evaluate in a search."""
         simulated = [
-            WidthCurve.fitted(target, key, situation.site, self.design, self.evaluator, self.effort)
+            WidthCurve.fitted(target, key, situation.site, self._within_reach, self.evaluator, self.effort)
             for key, (target, situation) in self.held.items()
             if isinstance(target, SimulatedCriterion)
         ]
         slips = [
-            SlipCurve.fitted(target, key, situation.site, self.evaluator)
+            SlipSurface.fitted(target.limit, key, situation.site, self._within_reach)
             for key, (target, situation) in self.held.items()
-            if isinstance(target, CodeLimit) and target.mode == MOUND
+            if isinstance(target, StaticTarget) and target.limit.rough
         ]
         return [*simulated, *slips]
 
     @property
     def _bounds(self) -> dict[str, tuple[float, float]]:
-        (narrowest, widest), (lightest, densest) = self.design.width, self.design.density
-        return {"width": (narrowest, widest), "density": (lightest, densest)}
+        (narrowest, widest), (lightest, densest) = self.design.width, self._within_reach.density
+        return {"width": (narrowest, widest), "density": (densest if self._full_density else lightest, densest)}
 
     def problem(self, corrections: dict[str, float] | None = None) -> DesignProblem:
         """The design problem. `corrections` are factors on the curves that stand in for some targets."""
@@ -145,7 +168,9 @@ class Sizing:
         constraints += [curve.constraint((corrections or {}).get(curve.name, 1.0)) for curve in self._curves]
         geometry, cost = self.site.geometry, (self._searched.build or self.materials).cost
         objective = cost if self.design.objective == "cost" else weight
-        return DesignProblem(self._bounds, lambda design: np.asarray(objective(geometry, *design)), constraints)
+        full = self._full_density
+        tied = {"density": lambda design: np.asarray(full(design[0]))} if full else {}
+        return DesignProblem(self._bounds, lambda design: np.asarray(objective(geometry, *design)), constraints, tied)
 
     def _search(self, start: Array | None = None) -> Optimum:
         """Each curve is confirmed afresh at the optimum, and corrected until its target holds."""
@@ -178,7 +203,7 @@ class Sizing:
         sizing, optimum = self, self._search(start)
         while refined := sizing._refined(optimum):
             sizing, optimum = refined, refined._search(self._point_of(optimum))
-        return sizing, as_built(self.design, self._form, optimum, sizing._within)
+        return sizing, as_built(self.design, self._form, optimum, sizing._within, is_full=bool(self._full_density))
 
     def survey(self, span: Span, design: Iterable[float], assessments: Mapping[str, Assessment]) -> Survey:
         """A section along one of the spans, with a search's assessments of it."""
@@ -193,7 +218,7 @@ class Sizing:
 
     def _guessed(self, span: Span) -> Survey | None:
         """A section like the optimum, along a span; None where the fixed situations are likely to be the worst."""
-        (narrowest, widest), (lightest, densest) = self.design.width, self.design.density
+        (narrowest, widest), (lightest, densest) = self.design.width, self._within_reach.density
         density, is_plain = min(max(_GUESSED_DENSITY, lightest), densest), len(span.site.sectors) == 1
         if not self.site.has_storm or (is_plain and span.last < 2):
             return None
@@ -258,6 +283,11 @@ class Sizing:
         alone = {"beta": [beta], "first_passage": [], "direct_first_passage": [], "criteria": []}
         built = Specification(build=self.specification.build)
         return replace(self, targets=self.targets.model_copy(update=alone), specification=built)
+
+    def by_rules_alone(self) -> "Sizing":
+        """The search with nothing of [targets]."""
+        none = {"beta": None, "first_passage": [], "direct_first_passage": [], "criteria": [], "modes": ["sliding"]}
+        return replace(self, targets=self.targets.model_copy(update=none), inside=(), spared=frozenset())
 
     def found(self) -> Found:
         """The optimum's size, with no review of it."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from typing import TypeAlias
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from studies.seas.site import Site
 from studies.structures.caisson.particulars import Circle, Slip
 from studies.text.language import N_
 from studies.text.remarks import Phrase, Remark, phrase, remark
+
+Loaded: TypeAlias = tuple[Site, float, float, Loads]  # with the width and the density
 
 USUAL_SLIP_FACTOR = 1.0
 
@@ -68,13 +71,13 @@ def rough_factors(mound: Mound, normal: Array, strip: Array, horizontal: Array) 
     return factors
 
 
-def slip_factors(sites: Sequence[Site], width: float, density: float, loads: Sequence[Loads]) -> Array:
-    """The `rough_factors` of one section in several situations, each with its own loads."""
+def slip_factors(cases: Sequence[Loaded]) -> Array:
+    """The `rough_factors` of sections on one ground."""
     loadings = [
-        (*base_reaction(*base_of(site.geometry, width, density, own)), own.horizontal)
-        for site, own in zip(sites, loads, strict=True)
+        (*base_reaction(*base_of(site.geometry, width, density, loads)), loads.horizontal)
+        for site, width, density, loads in cases
     ]
-    return rough_factors(mound_of(sites[0]), *np.array(loadings, dtype=float).T)
+    return rough_factors(mound_of(cases[0][0]), *np.array(loadings, dtype=float).T)
 
 
 def slip_remarks(found: Slip, when: Phrase) -> Iterator[Remark]:

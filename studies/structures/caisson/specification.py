@@ -13,9 +13,20 @@ from studies.structures.caisson.caisson import Caisson
 from studies.structures.caisson.code import Code
 from studies.structures.caisson.crest import Overtopping
 from studies.structures.caisson.earthquake import Earthquake
+from studies.structures.caisson.inputs import Targets
 from studies.structures.caisson.particulars import Particulars
+from studies.structures.caisson.requirements import requirements
 from studies.structures.caisson.slip import slip
-from studies.structures.caisson.statics import SLIP_FACTOR, design_loads
+from studies.structures.caisson.standard import Standard
+from studies.structures.caisson.standard_remarks import standard_remarks
+from studies.structures.caisson.statics import (
+    BEARING_PRESSURE,
+    SLIP_FACTOR,
+    StaticTarget,
+    customary_limits,
+    design_loads,
+    with_customary,
+)
 from studies.structures.caisson.survey import Measure, Requirement
 from studies.text.remarks import Phrase, Remark, phrase, remark
 
@@ -31,27 +42,40 @@ _WORSE = {
 
 @dataclass(frozen=True)
 class Specification:
-    """By default, nothing."""
+    """By default, nothing. With no standard, one that goes `by_custom` has the customary checks as its targets."""
 
     code: Code | None = None
     earthquake: Earthquake | None = None
     overtopping: Overtopping | None = None
     build: Build | None = None
     stone: BermStone = field(default_factory=BermStone)
+    standard: Standard | None = None
+    by_custom: bool = False
 
-    def requirements(self) -> list[Requirement]:
-        """In the order of a row's checks."""
+    def requirements(self, site: Site, targets: Targets) -> list[Requirement]:
+        """Every target, with those of [targets], in the order of a row's checks."""
+        shaking, own = self.standard.edition.earthquake if self.standard else None, requirements(targets)
+        by_rule = [StaticTarget(limit.name, limit) for limit in customary_limits(site)] if self.by_custom else []
         return [
+            *(target for target in own if not (self.standard and isinstance(target, StaticTarget))),
+            *(self.standard.requirements(site) if self.standard else by_rule),
             *(self.code.requirements() if self.code else ()),
-            *(self.earthquake.requirements(self.build) if self.earthquake else ()),
+            *(self.earthquake.requirements(self.build, shaking) if self.earthquake else ()),
             *(self.overtopping.requirements() if self.overtopping else ()),
             *(self.build.requirements() if self.build else ()),
+            *(self._towing if self.standard else ()),
         ]
 
-    def other_checks(self) -> list[Requirement]:
-        """The checks that constrain no search."""
+    @property
+    def _towing(self) -> list[Towing]:
+        clause = self.standard.edition.gm.clause if self.standard else None
+        return [Towing(self.build, clause)] if self.build and self.build.table.towed else []
+
+    def with_other_checks(self, site: Site, held: Sequence[Requirement]) -> list[Requirement]:
+        """After its `requirements`: the customary checks, and the others that constrain no search."""
+        replaced = [BEARING_PRESSURE.name] if self.standard else []
         stone = [GivenStone(self.stone, self.stone.stone_mass)] if self.stone.stone_mass else []
-        return [*stone, *([Towing(self.build)] if self.build else ())]
+        return [*with_customary(held, site, replaced=replaced), *stone, *(() if self.standard else self._towing)]
 
     def measures(self, site: Site) -> dict[str, Measure]:
         """The measures of the particulars that the water level moves, by their keys in a row."""
@@ -93,7 +117,10 @@ class Specification:
             yield from self.stone.remarks(site, when)
         elif site.has_storm:
             yield remark("wall_declines")
-        yield from [remark("own_code")] if self.code else ()
+        yield from [remark("own_code")] if self.code and self.code.requirements() else ()
+        yield from [remark("design_wave", years=site.design_years)] if site.design_years != 50 else ()
+        if self.standard and site is site.today:
+            yield from standard_remarks(self.standard.edition, site, self.build, found.build.tow if found.build else None)
         if self.earthquake:
             yield remark("earthquake_method", centre=phrase("built_centre" if self.build else "mid_height"))
         yield from self.build.remarks(site, caisson.width, found.build) if self.build and found.build else ()

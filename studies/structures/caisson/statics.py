@@ -1,7 +1,7 @@
-"""The customary checks under the 50-year loads. A new one is an entry of `BY_MODE`."""
+"""The checks under the design wave that need no simulation. A new one is a `StaticLimit`."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ from scipy.special import ndtri
 
 from limitstates import Array, Values, stability
 from limitstates.goda import Loads
+from limitstates.trough import trough_loads
 from optimizer.design import Constraint
 from studies.answers.checks import LARGEST_RATIO, Check, Sense, compare, unity_ratio
 from studies.seas import uses
@@ -16,11 +17,14 @@ from studies.seas.forces import LOAD_NAMES
 from studies.seas.site import Site
 from studies.seas.situations import Resolution, Situation
 from studies.structures.caisson.caisson import Caisson
+from studies.structures.caisson.mound_mode import MOUND
 from studies.structures.caisson.reliability import nominal_loads
 from studies.structures.caisson.return_periods import USUAL_SAFETY_FACTOR
-from studies.structures.caisson.slip import USUAL_SLIP_FACTOR, slip, slip_factors
+from studies.structures.caisson.slip import USUAL_SLIP_FACTOR, Loaded, slip, slip_factors
 from studies.structures.caisson.survey import Measure, Requirement, Survey
 from studies.text.language import N_
+
+_OF_A_SLIP = Resolution(0.002, finest=0.04, spread=0.002)
 
 
 def fifty_year_loads(site: Site) -> Loads:
@@ -29,14 +33,15 @@ def fifty_year_loads(site: Site) -> Loads:
 
 
 def design_loads(site: Site) -> Loads:
-    """Goda's in the 50-year storm; or, where there is none, the 50-year values of the annual loads."""
-    return site.storm_loads if site.has_storm else fifty_year_loads(site)
+    """Goda's under the design wave; or, where there is no storm, the annual loads of the same return period."""
+    return site.design_loads if site.has_storm else nominal_loads(site, -ndtri(1 / site.design_years))
 
 
 def static_uses(site: Site) -> set[str]:
     """The values of the design basis that the customary checks depend on."""
     loads = uses.STORM if site.has_storm else uses.annual_loads(site, LOAD_NAMES)
-    return {*uses.GEOMETRY, *loads, "foundation.nominal_friction", "foundation.bearing_capacity", *uses.MOUND}
+    longer = uses.SEA_STATES if site.has_storm and site.design_years != 50 else set()
+    return {*uses.GEOMETRY, *loads, *longer, "foundation.nominal_friction", "foundation.bearing_capacity", *uses.MOUND}
 
 
 def ratio_slack(value: Values, sense: Sense, limit: Values) -> Array:
@@ -47,7 +52,11 @@ def ratio_slack(value: Values, sense: Sense, limit: Values) -> Array:
 
 @dataclass(frozen=True)
 class StaticLimit:
-    """A value of (site, width, density, loads), and its limit at a site."""
+    """A value of (site, width, density, loads), and its limit at a site.
+
+    `mode` is the way of failing whose remedy suits it. One that is too slow for a search has `rough` values too,
+    which are found for many cases at once.
+    """
 
     name: str
     quantity: str
@@ -55,42 +64,51 @@ class StaticLimit:
     sense: Sense
     limit: Callable[[Site], float]
     unit: str = ""
+    mode: str | None = None
+    rough: Callable[[Sequence[Loaded]], Array] | None = None
+    feels_waves: bool = True
+    clause: str | None = None
 
     def check(self, site: Site, width: float, density: float, loads: Loads, *, required: bool = False) -> Check:
         """For one section."""
-        value = float(self.value(site, width, density, loads))
-        return compare(self.name, self.quantity, value, self.sense, self.limit(site), required=required, unit=self.unit)
+        value, limit = float(self.value(site, width, density, loads)), self.limit(site)
+        return compare(
+            self.name, self.quantity, value, self.sense, limit, required=required, unit=self.unit, clause=self.clause
+        )
 
-    def constraint(self, name: str, site: Site) -> Constraint:
-        """This limit as a constraint of a search."""
+    def constraint(self, name: str, site: Site) -> Constraint | None:
+        """This limit as a constraint of a search; None where a surrogate must stand in for it."""
         loads, limit = design_loads(site), self.limit(site)
 
         def slack(design: Any) -> Any:
-            return ratio_slack(self.value(site, design[0], design[1], loads), self.sense, limit)
+            if self.mode != "bearing":
+                return ratio_slack(self.value(site, design[0], design[1], loads), self.sense, limit)
+            base = stability.base_of(site.geometry, design[0], design[1], loads)
+            return stability.margins(["bearing"], *base, 0, limit)[0] - 1e-6  # the pressure itself has a pole
 
-        return Constraint(name, slack)
+        return None if self.rough else Constraint(name, slack)
 
     def measure(self, loads: Callable[[Site], Loads] = design_loads) -> Measure:
         """Its value, turned so that the greater is the worse."""
 
-        def severity(caisson: Caisson) -> float:
-            value = float(self.value(caisson.site, caisson.width, caisson.density, loads(caisson.site)))
-            return value if self.sense == "at_most" else -value
-
-        return Measure.of(f"{self.quantity} under {loads.__name__}", severity)
-
-
-class _SlipLimit(StaticLimit):
-    def measure(self, loads: Callable[[Site], Loads] = design_loads) -> Measure:
-        """From rougher circle searches, which are made for all the situations at once."""
-
         def severity(survey: Survey, situations: Sequence[Situation]) -> Array:
-            sites = [situation.site for situation in situations]
-            return -slip_factors(sites, survey.caisson.width, survey.caisson.density, [*map(loads, sites)])
+            cases = [(at.site, survey.caisson.width, survey.caisson.density, loads(at.site)) for at in situations]
+            values = self.rough(cases) if self.rough else np.array([float(self.value(*case)) for case in cases])
+            return values if self.sense == "at_most" else -values
 
-        return Measure(
-            f"{self.quantity} under {loads.__name__}", severity, Resolution(0.002, finest=0.04, spread=0.002)
-        )
+        found = Measure(f"{self.quantity} under {loads.__name__}", severity, by_sector=self.feels_waves)
+        return replace(found, resolution=_OF_A_SLIP) if self.rough else found
+
+    def at(self, limit: float, clause: str | None = None) -> "StaticLimit":
+        """With another limit, which a standard's clause may set."""
+        return replace(self, limit=lambda site: limit, clause=clause)
+
+
+def _in_the_trough(usual: StaticLimit, name: str, quantity: str) -> StaticLimit:
+    def value(site: Site, width: Values, density: Values, _: Loads) -> Values:
+        return usual.value(site, width, density, trough_loads(site.geometry, site.design_storm.hmax))
+
+    return replace(usual, name=name, quantity=quantity, value=value)
 
 
 SLIDING_FACTOR = StaticLimit(
@@ -101,6 +119,7 @@ SLIDING_FACTOR = StaticLimit(
     ),
     "at_least",
     lambda site: USUAL_SAFETY_FACTOR,
+    mode="sliding",
 )
 OVERTURNING_FACTOR = StaticLimit(
     "safety_factor:overturning",
@@ -108,6 +127,7 @@ OVERTURNING_FACTOR = StaticLimit(
     lambda site, *section: stability.overturning_safety_factor(site.geometry, *section),
     "at_least",
     lambda site: USUAL_SAFETY_FACTOR,
+    mode="overturning",
 )
 BEARING_PRESSURE = StaticLimit(
     "bearing_pressure",
@@ -116,16 +136,25 @@ BEARING_PRESSURE = StaticLimit(
     "at_most",
     lambda site: site.bearing_capacity,
     "Pa",
+    mode="bearing",
 )
-SLIP_FACTOR = _SlipLimit(
+SLIP_FACTOR = StaticLimit(
     "safety_factor:mound",
     N_("slip safety factor"),
     lambda site, width, density, loads: slip(site, float(width), float(density), loads).safety_factor,
     "at_least",
     lambda site: USUAL_SLIP_FACTOR,
+    mode=MOUND,
+    rough=slip_factors,
+)
+IN_THE_TROUGH = (
+    _in_the_trough(SLIDING_FACTOR, "safety_factor:trough_sliding", N_("sliding safety factor in the trough")),
+    _in_the_trough(
+        OVERTURNING_FACTOR, "safety_factor:trough_overturning", N_("overturning safety factor in the trough")
+    ),
 )
 CUSTOMARY = (SLIDING_FACTOR, OVERTURNING_FACTOR, BEARING_PRESSURE)
-BY_MODE = dict(zip((*stability.MODES, "mound"), (*CUSTOMARY, SLIP_FACTOR), strict=True))
+BY_MODE = dict(zip((*stability.MODES, MOUND), (*CUSTOMARY, SLIP_FACTOR), strict=True))
 
 
 def code_name(mode: str) -> str:
@@ -135,7 +164,7 @@ def code_name(mode: str) -> str:
 
 @dataclass(frozen=True)
 class StaticTarget(Requirement):
-    """A limit under the 50-year `loads`: a target under the name of its criterion, or else only a customary check."""
+    """A limit under the design `loads`: a target under the name of its criterion, or else only a customary check."""
 
     criterion: str
     limit: StaticLimit
@@ -162,14 +191,19 @@ class StaticTarget(Requirement):
         return [self.limit.check(site, caisson.width, caisson.density, self.loads(site), required=self.required)]
 
 
+def customary_limits(site: Site) -> list[StaticLimit]:
+    """Those that the sea area has enough for."""
+    return [*CUSTOMARY, *([SLIP_FACTOR] if site.mound else ()), *(IN_THE_TROUGH if site.has_storm else ())]
+
+
 def with_customary(
-    targets: Sequence[Requirement], site: Site, loads: Callable[[Site], Loads] = design_loads
+    targets: Sequence[Requirement],
+    site: Site,
+    loads: Callable[[Site], Loads] = design_loads,
+    replaced: Collection[str] = (),
 ) -> list[Requirement]:
-    """The targets, then each customary check that is not among them and that no code replaces."""
+    """The targets, then each customary check that is not among them, and that no code or standard has `replaced`."""
     named = {target.limit.name for target in targets if isinstance(target, StaticTarget)}
-    due = [
-        limit
-        for mode, limit in BY_MODE.items()
-        if named.isdisjoint((limit.name, code_name(mode))) and (limit is not SLIP_FACTOR or site.mound)
-    ]
+    named |= {*replaced, *(limit.name for mode, limit in BY_MODE.items() if code_name(mode) in named)}
+    due = (limit for limit in customary_limits(site) if limit.name not in named)
     return [*targets, *(StaticTarget(limit.name, limit, False, loads) for limit in due)]

@@ -1,6 +1,7 @@
 """What the kinds whose rows are whole sections share: their tables, and the crest that those may set."""
 
 from collections.abc import Iterator
+from typing import Self
 
 from pydantic import Field
 
@@ -18,8 +19,9 @@ from studies.structures.caisson.crest import Overtopping, require_plain_storm
 from studies.structures.caisson.earthquake import Earthquake
 from studies.structures.caisson.inputs import Materials, Targets
 from studies.structures.caisson.review import review_uses
-from studies.structures.caisson.slip import mound_of
 from studies.structures.caisson.specification import Specification
+from studies.structures.caisson.standard import Standard
+from studies.structures.standards import EDITIONS, StandardName
 from studies.text.language import N_
 from studies.text.remarks import Remark, remark
 
@@ -33,6 +35,7 @@ class SectionStudy(SeaStudy):
 
     takes_sectors = True
 
+    standard: StandardName | None = Field(None, description='such as "kds64-2024", whose checks are then targets')
     targets: Targets = Field({}, validate_default=True)
     materials: Materials = Materials()
     code: Code | None = None
@@ -45,12 +48,16 @@ class SectionStudy(SeaStudy):
     def specification(self) -> Specification:
         """The study's tables that a section is held to, beside the targets."""
         build = Build(self.caisson, self.materials) if self.caisson else None
-        return Specification(self.code, self.earthquake, self.overtopping, build, self.berm_armour or BermStone())
+        stone, standard = self.berm_armour or BermStone(), Standard(EDITIONS[self.standard]) if self.standard else None
+        return Specification(self.code, self.earthquake, self.overtopping, build, stone, standard)
+
+    def of_sea(self, sea: Sea) -> Self:
+        standard = self.specification.standard
+        targets = standard.with_modes(self.targets, self.site_of(sea)) if standard else self.targets
+        return super().of_sea(sea).model_copy(update={"targets": targets})
 
     def check_specification(self, site: Site, narrowest: float, key: str) -> None:
         """Raise InputError unless it can be applied, down to the width that `key` gives."""
-        if self.code and self.code.mound:
-            mound_of(site)
         if self.overtopping:
             self.overtopping.check(site)
         if self.berm_armour:
@@ -61,24 +68,35 @@ class SectionStudy(SeaStudy):
             build.check(site.geometry, narrowest, key)
 
     def sets_crest(self, sea: Sea) -> bool:
-        """Whether [overtopping] gives the sea area its freeboard."""
-        return bool(self.overtopping and self.overtopping.allowances)
+        """Whether the study gives the sea area its freeboard. A standard checks one that is given, and keeps it."""
+        by_standard = self.standard and "freeboard" in sea.site.missing_levels
+        return bool(by_standard or (self.overtopping and self.overtopping.allowances))
 
     def spans(self, sea: Sea) -> list[Span]:
         """Every situation in which the section must hold. The first span is today's tide."""
         return [Tides(sea.site)]
 
     def built_sea(self, sea: Sea) -> Sea:
-        """The sea area with the freeboard and the toes that the study gives it."""
-        build = self.specification.build
-        return self._with_crest(sea).with_toes(build.toes if build else NO_TOES)
+        """The sea area with the freeboard, the toes and the design wave that the study gives it."""
+        if self.standard:
+            Standard.check(sea.site)
+        return self._furnished(_with_freeboard(sea, self._freeboard(sea)) if self.sets_crest(sea) else sea)
 
-    def _with_crest(self, sea: Sea) -> Sea:
-        if self.overtopping is None or not self.sets_crest(sea):
-            return sea
-        levelled = _with_freeboard(sea, 0.0) if "freeboard" in sea.site.missing_levels else sea
-        self.overtopping.check(levelled.site)
-        return _with_freeboard(sea, self.overtopping.freeboard(self.spans(levelled)))
+    def _furnished(self, sea: Sea) -> Sea:
+        build = self.specification.build
+        sea = sea.with_toes(build.toes if build else NO_TOES)
+        if self.code:
+            self.code.check(sea.site)
+        return sea.with_design_years(self.code.return_period) if self.code else sea
+
+    def _freeboard(self, sea: Sea) -> float:
+        levelled = self._furnished(_with_freeboard(sea, 0.0) if "freeboard" in sea.site.missing_levels else sea)
+        standard, spans = self.specification.standard, self.spans(levelled)
+        needs = [standard.freeboard(spans)] if standard else []
+        if self.overtopping and self.overtopping.allowances:
+            self.overtopping.check(levelled.site)
+            needs.append(self.overtopping.freeboard(spans))
+        return max(needs)
 
     def site_of(self, sea: Sea) -> Site:
         return self.built_sea(sea).site
@@ -88,7 +106,11 @@ class SectionStudy(SeaStudy):
         return self.targets
 
     def uses(self, site: Site) -> set[str]:
-        return review_uses(site, self.widest_targets()) | (self.overtopping.uses(site) if self.overtopping else set())
+        standard, targets = self.specification.standard, self.widest_targets()
+        found = review_uses(site, standard.with_modes(targets, site) if standard else targets)
+        if standard and not standard.limits_pressure(site) and not (self.code and self.code.bearing):
+            found.discard("foundation.bearing_capacity")
+        return found | (self.overtopping.uses(site) if self.overtopping else set())
 
     def idle_settings(self) -> list[str]:
         sites, build = [sea.site for sea in self.seas], self.specification.build
@@ -97,10 +119,10 @@ class SectionStudy(SeaStudy):
 
     def basis(self, sea: Sea) -> tuple[Site, list[Entry]]:
         site, entries = super().basis(sea)
-        if self.overtopping is None or not self.sets_crest(sea):
+        if not self.sets_crest(sea):
             return site, entries
-        sources = [f"overtopping.{name}" for name in self.overtopping.allowances]
-        sources += ["tide", "waves.hs"] if self.overtopping.probability else ["storm.hs"]
+        sources = [f"overtopping.{name}" for name in (self.overtopping.allowances if self.overtopping else ())]
+        sources += ["tide", "waves.hs"] if "overtopping.probability" in sources else ["storm.hs"]
         origin, set_here = {"origin": "derived", "sources": sources}, ("section.freeboard", "levels.crest")
         return site, [entry.model_copy(update=origin) if entry.input in set_here else entry for entry in entries]
 

@@ -40,6 +40,7 @@ class Requirement(ABC):
     """One target, or one customary check. It knows only the situation that it is given."""
 
     is_simulated = False  # whether a search pays for each situation in which it holds it
+    is_movable = True  # whether another width or density could meet it
     feels_waves = True
 
     @property

@@ -1,6 +1,6 @@
 """A caisson under tow: its draught, its stability, and the ballast that it needs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from limitstates.cells import Box, together
@@ -9,6 +9,8 @@ from studies.answers.checks import Check, compare
 from studies.structures.caisson.particulars import Tow
 from studies.text.language import N_
 from studies.text.remarks import Remark, remark
+
+_TRIED_WIDTHS = [60 * 0.9**step for step in range(28)]
 
 
 def _free_surface(box: Box) -> float:
@@ -42,11 +44,11 @@ def tow_of(box: Box, *, liquid: bool) -> Tow:
     )
 
 
-def tow_checks(tow: Tow, least_freeboard: float) -> list[Check]:
-    """With its ballast."""
-    least_gm = LEAST_GM * tow.ballasted_draught_m
+def tow_checks(tow: Tow, least_freeboard: float, clause: str | None = None) -> list[Check]:
+    """With its ballast. Under a standard's clause the GM is a target."""
+    gm, least_gm = tow.ballasted_gm_m, LEAST_GM * tow.ballasted_draught_m
     return [
-        compare("tow:gm", N_("GM under tow"), tow.ballasted_gm_m, "at_least", least_gm, required=False, unit="m"),
+        compare("tow:gm", N_("GM under tow"), gm, "at_least", least_gm, required=bool(clause), unit="m", clause=clause),
         compare(
             "tow:freeboard",
             N_("freeboard under tow"),
@@ -57,6 +59,21 @@ def tow_checks(tow: Tow, least_freeboard: float) -> list[Check]:
             unit="m",
         ),
     ]
+
+
+def least_stable_width(is_stable: Callable[[float], bool]) -> float | None:
+    """To a centimetre, coming from the wide side. None if that is unstable, or if even the narrowest is stable."""
+    wide = None
+    for narrow in _TRIED_WIDTHS:
+        if not is_stable(narrow):
+            break
+        wide = narrow
+    else:
+        return None
+    while wide and wide - narrow > 0.01:
+        middle = (narrow + wide) / 2
+        narrow, wide = (narrow, middle) if is_stable(middle) else (middle, wide)
+    return wide
 
 
 def tow_remarks(tow: Tow, height: float, base_depth: float) -> Iterator[Remark]:

@@ -16,13 +16,14 @@ from studies.text.remarks.on_gauges import GAUGE_MESSAGES
 from studies.text.remarks.on_records import RECORD_MESSAGES
 from studies.text.remarks.on_seas import SEA_MESSAGES
 from studies.text.remarks.on_sections import SECTION_MESSAGES
+from studies.text.remarks.on_standards import STANDARD_MESSAGES
 from studies.text.remarks.on_structure import STRUCTURE_MESSAGES
 from studies.text.remarks.on_studies import STUDY_MESSAGES
 from studies.text.remarks.on_tails import TAIL_MESSAGES
 from studies.text.remarks.on_wave_tables import TABLE_MESSAGES
 from studies.text.remarks.words import WORDS
 
-_OF_STUDIES = SEA_MESSAGES, DIRECTION_MESSAGES, SECTION_MESSAGES, STRUCTURE_MESSAGES, STUDY_MESSAGES
+_OF_STUDIES = SEA_MESSAGES, DIRECTION_MESSAGES, SECTION_MESSAGES, STRUCTURE_MESSAGES, STANDARD_MESSAGES, STUDY_MESSAGES
 _OF_FILES = TABLE_MESSAGES, RECORD_MESSAGES, FIT_MESSAGES, TAIL_MESSAGES, GAUGE_MESSAGES
 
 # Within a level, remarks are shown in this order.
