@@ -4,6 +4,8 @@ A circle is set by its reach, from the strip's end to the centre's x, and by the
 fall into families: by the deepest layer that they cut, and by where they come out. The ridges on which a search could
 stall are then the edges of families, and each family is searched on its own: a grid, and then a pattern search from
 the grid's best point.
+
+A circle under the whole caisson has a third coordinate: how far behind the base it starts.
 """
 
 from collections.abc import Callable
@@ -14,7 +16,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from limitstates import Array
-from limitstates.mound import Circles, Ground, Slices, Strengths, safety_factor, slices, strength_ratio
+from limitstates.mound import Circles, FarSide, Ground, Slices, Strengths, safety_factor, slices, strength_ratio
 
 Measure: TypeAlias = Callable[[Slices, Array, Array], Array]  # of circles, under N and F_H
 
@@ -25,14 +27,20 @@ _FLATTEST, _ROUNDEST = 0.002, 0.99  # depth over reach
 _INSIDE = 1e-7  # keeps a circle on its own side of a family's edge
 _HOPELESS = 1.6  # a family whose grid is so many times worse than another's is searched no further
 _CIRCLES_AT_ONCE = 1024
-_NEIGHBOURS = np.array([move for move in product((-1.0, 0.0, 1.0), repeat=2) if any(move)]).T
+_AT_THE_EDGE = 0.99  # of a family's unit square
 
 
 class Effort(NamedTuple):
-    """The grid's points along each side, and the pattern search's steps."""
+    """The grid's points along each side, the pattern search's steps, and how many coordinates a step may change."""
 
     grid: int
     steps: int
+    at_once: int = 2
+
+    def moves(self, dimensions: int) -> Array:
+        """To a point's neighbours; one a column."""
+        every = product((-1.0, 0.0, 1.0), repeat=dimensions)
+        return np.array([move for move in every if 0 < np.count_nonzero(move) <= self.at_once]).T
 
 
 THOROUGH, QUICK = Effort(20, 24), Effort(7, 9)
@@ -89,6 +97,13 @@ def _circles(ground: Ground, layer: Array, exit: Array, strip: Array, place: Arr
     return Circles(strip, strip - reach, (reach**2 - depth**2) / (2 * depth)), exists
 
 
+def _starts(ground: Ground, far: FarSide, layer: Array, place: Array) -> Array:
+    """Where circles under the whole caisson pass the level of the mound's top: from the base's far edge backwards."""
+    nearest = np.maximum(far.base, far.strip)
+    farthest = far.toe(ground) + np.where(layer > 0, nearest / 2 + 2 * np.array(ground.tops)[layer], 0.0)
+    return nearest + np.maximum(farthest - nearest, 0.0) * place * (1 + place) / 2
+
+
 @dataclass(frozen=True)
 class _Search:
     """A task is one family in one case; they are numbered family by family."""
@@ -99,35 +114,40 @@ class _Search:
     normal: Array
     horizontal: Array
     measure: Measure
+    far: FarSide | None = None
 
     def circles(self, tasks: Array, places: Array) -> tuple[Circles, Array]:
         family, case = np.divmod(tasks, self.strip.size)
         layer, exit = np.array(families(self.ground))[family].T
-        return _circles(self.ground, layer, exit, self.strip[case], places)
+        start = (
+            self.strip[case] if self.far is None else _starts(self.ground, self.far.of_cases(case), layer, places[2])
+        )
+        return _circles(self.ground, layer, exit, start, places)
 
     def _best_of(self, tasks: Array, places: Array) -> tuple[Array, Array]:
         """`places` has the axes coordinate, task and trial. Gives each task's least value, and its place."""
         trials = places.shape[2]
-        owners, flat, values = np.repeat(tasks, trials), places.reshape(2, -1), np.empty(tasks.size * trials)
+        owners, flat, values = np.repeat(tasks, trials), places.reshape(len(places), -1), np.empty(tasks.size * trials)
         for first in range(0, owners.size, _CIRCLES_AT_ONCE):
             block = slice(first, first + _CIRCLES_AT_ONCE)
             (circles, exists), cases = self.circles(owners[block], flat[:, block]), owners[block] % self.strip.size
-            cut = slices(self.ground, self.strengths.of_cases(cases), circles)
+            cut = slices(self.ground, self.strengths.of_cases(cases), circles, self.far and self.far.of_cases(cases))
             values[block] = np.where(exists, self.measure(cut, self.normal[cases], self.horizontal[cases]), np.inf)
         best = values.reshape(tasks.size, trials).argmin(axis=1) + trials * np.arange(tasks.size)
         return values[best], flat[:, best]
 
     def least(self, effort: Effort) -> tuple[Array, Array]:
         """The least values, with a row for each family; and the place of each task's."""
-        count = len(families(self.ground))
+        count, dimensions = len(families(self.ground)), 2 if self.far is None else 3
         tasks, side = np.arange(count * self.strip.size), np.linspace(0, 1, effort.grid)
-        grid = np.broadcast_to(np.reshape(np.meshgrid(side, side), (2, 1, -1)), (2, tasks.size, effort.grid**2))
+        points = np.reshape(np.meshgrid(*[side] * dimensions), (dimensions, 1, -1))
+        grid = np.broadcast_to(points, (dimensions, tasks.size, points.shape[2]))
         value, place = self._best_of(tasks, grid)
         best = np.tile(value.reshape(count, -1).min(axis=0), count)
         tasks = np.flatnonzero(np.isfinite(value) & (value <= _HOPELESS * best))
-        step = np.full(tasks.size, side[1] / 2)
+        step, moves = np.full(tasks.size, side[1] / 2), effort.moves(dimensions)
         for _ in range(effort.steps):
-            around = place[:, tasks, None] + step[:, None] * _NEIGHBOURS[:, None]
+            around = place[:, tasks, None] + step[:, None] * moves[:, None]
             nearby, there = self._best_of(tasks, np.clip(around, 0, 1))
             better = nearby < value[tasks]
             value[tasks[better]], place[:, tasks[better]] = nearby[better], there[:, better]
@@ -154,13 +174,25 @@ class Critical:
     farthest: Array
 
 
+def _critical(search: _Search, effort: Effort) -> Critical:
+    factors, places = search.least(effort)
+    family, count = factors.argmin(axis=0), search.strip.size
+    tasks, (layer, exit) = family * count + np.arange(count), np.array(families(search.ground))[family].T
+    farthest = (exit == BED) & (places[0, tasks] > _AT_THE_EDGE)
+    if search.far is not None:
+        farthest |= (layer > 0) & (places[2, tasks] > _AT_THE_EDGE)
+    return Critical(factors.min(axis=0), search.circles(tasks, places[:, tasks])[0], farthest)
+
+
 def critical_circles(
     ground: Ground, strengths: Strengths, strip: Array, normal: Array, horizontal: Array, effort: Effort = THOROUGH
 ) -> Critical:
     """Under the vertical force `normal`, spread over the `strip`, and the `horizontal` force."""
-    search = _Search(ground, strengths, strip, normal, horizontal, safety_factor)
-    factors, places = search.least(effort)
-    family = factors.argmin(axis=0)
-    tasks, exit = family * strip.size + np.arange(strip.size), np.array(families(ground))[family, 1]
-    farthest = (exit == BED) & (places[0, tasks] > 0.99)
-    return Critical(factors.min(axis=0), search.circles(tasks, places[:, tasks])[0], farthest)
+    return _critical(_Search(ground, strengths, strip, normal, horizontal, safety_factor), effort)
+
+
+def critical_overall_circles(
+    ground: Ground, strengths: Strengths, far: FarSide, normal: Array, horizontal: Array, effort: Effort
+) -> Critical:
+    """Of the circles that pass under the whole caisson."""
+    return _critical(_Search(ground, strengths, far.strip, normal, horizontal, safety_factor, far), effort)

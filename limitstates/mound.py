@@ -6,10 +6,12 @@ The origin is the caisson's harbour-side heel, with x to the sea and y upwards. 
 the heel, and F_H at the mound's top, a below the centre. A circle starts at the strip's seaward end, and ends where it
 first comes out on the harbour side. The sums are Gauss's, between the points where the soil or the surface changes.
 
+A circle under the whole caisson starts further back: on the far berm, the far slope, or the sea bed beyond.
+
 Reference: A. W. Bishop (1955), Géotechnique 5(1), 7-17.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -50,20 +52,64 @@ class Ground:
 
 
 @dataclass(frozen=True)
+class FarSide:
+    """The strip that carries N, and the mound behind it, for circles that pass under the whole caisson.
+
+    The far berm runs from the base's edge at x = `base`, and may stand `raised` above the mound's top. What stands
+    there has the mound's weight and no strength. The far slope is as steep as the near one.
+    """
+
+    strip: Array
+    base: Array
+    berm_width: float
+    raised: float = 0.0
+
+    def of_cases(self, cases: Array) -> "FarSide":
+        """Some of them."""
+        return FarSide(self.strip[cases], self.base[cases], self.berm_width, self.raised)
+
+    def crest(self, ground: Ground) -> Array:
+        """The x at which the far slope passes the level of the mound's top."""
+        return self.base + self.berm_width + ground.cot_slope * self.raised
+
+    def toe(self, ground: Ground) -> Array:
+        """The x at which the far slope meets the sea bed."""
+        return self.crest(ground) + ground.cot_slope * ground.thickness
+
+    def surface_depth(self, ground: Ground, x: Array) -> Array:
+        """Under the mound's top, beyond the base; and elsewhere 0."""
+        return np.clip((x - self.crest(ground)) / ground.cot_slope, -self.raised, ground.thickness) * (x > self.base)
+
+
+@dataclass(frozen=True)
 class Strengths:
-    """Cohesion in Pa and tan φ, with a row for each layer and a column for each case."""
+    """Cohesion in Pa and tan φ, with a row for each layer and a column for each case.
+
+    The cohesion is that at a layer's top. It grows by any `cohesion_gain`, in Pa for each metre into the layer.
+    """
 
     cohesion: Array
     tan_friction: Array
+    cohesion_gain: Array | None = None
 
     def of_cases(self, cases: Array) -> "Strengths":
         """Those columns."""
-        return Strengths(self.cohesion[:, cases], self.tan_friction[:, cases])
+        gain = None if self.cohesion_gain is None else self.cohesion_gain[:, cases]
+        return Strengths(self.cohesion[:, cases], self.tan_friction[:, cases], gain)
+
+    def cohesion_at(self, layer: Array, case: Array, into_layer: Values) -> Array:
+        """So many metres under a layer's top."""
+        if self.cohesion_gain is None:
+            return self.cohesion[layer, case]
+        return self.cohesion[layer, case] + self.cohesion_gain[layer, case] * into_layer
 
 
 @dataclass(frozen=True)
 class Circles:
-    """Circles through the point (strip, 0), each with its centre at or above the mound's top."""
+    """Circles through the point (strip, 0), each with its centre at or above the mound's top.
+
+    With a `FarSide`, that point lies behind the loaded strip, and may be in the water over the far slope.
+    """
 
     strip: Array
     x: Array
@@ -86,6 +132,14 @@ class Circles:
         drop = (np.sqrt(np.maximum(linear**2 - (cot * cot + 1) * constant, 0.0)) - linear) / (cot * cot + 1)
         lower = np.where(drop <= ground.thickness, -berm - cot * drop, self.x - self.half_chord(ground.thickness))
         return np.where(on_berm >= -berm, on_berm, lower)
+
+    def entry(self, ground: Ground, far: FarSide | None) -> Array:
+        """The x at which each goes into the ground. Seen from the far crest, that is an exit."""
+        if far is None:
+            return self.strip
+        crest = far.crest(ground)
+        mirrored = Circles(crest - (2 * self.x - self.strip), crest - self.x, self.y)
+        return crest - mirrored.exit(replace(ground, rear_berm_width=0.0))
 
 
 @dataclass(frozen=True)
@@ -112,18 +166,21 @@ class Slices:
         return np.logical_not((self.counts & (m_alpha < LEAST_M_ALPHA)).any(axis=(0, 1)))
 
 
-def _stretch_ends(ground: Ground, circles: Circles) -> Array:
-    """From the exit to the strip's end: every x at which the load, the surface or the soil changes."""
-    first, last = circles.exit(ground), circles.strip
+def _stretch_ends(ground: Ground, circles: Circles, far: FarSide | None) -> Array:
+    """From the exit to the entry: every x at which the load, the surface or the soil changes."""
+    first, last = circles.exit(ground), circles.entry(ground, far)
     reaches = [circles.half_chord(top) for top in ground.tops[1:] if np.any(circles.radius - circles.y > top)]
     marks = [first, last, *(circles.x + side * reach for reach in reaches for side in (-1, 1))]
     marks += [np.full_like(first, x) for x in (0.0, -ground.rear_berm_width, ground.toe)]
+    if far is not None:
+        marks += [far.strip, far.base + far.berm_width, far.toe(ground)]
+        marks += [far.base] if far.raised else []
     return np.sort(np.clip(marks, first, last), axis=0)
 
 
-def slices(ground: Ground, strengths: Strengths, circles: Circles) -> Slices:
+def slices(ground: Ground, strengths: Strengths, circles: Circles, far: FarSide | None = None) -> Slices:
     """For one circle in each case. Nodes are spaced in tan(α/2), which stays smooth where a circle is steep."""
-    radius, ends = circles.radius, _stretch_ends(ground, circles)
+    radius, ends = circles.radius, _stretch_ends(ground, circles, far)
     end_sin = np.clip((ends - circles.x) / radius, -1.0, 1.0)
     half_angle = end_sin / (1 + np.sqrt(1 - end_sin * end_sin))
     middle, half_span = (half_angle[1:] + half_angle[:-1]) / 2, (half_angle[1:] - half_angle[:-1]) / 2
@@ -136,14 +193,17 @@ def slices(ground: Ground, strengths: Strengths, circles: Circles) -> Slices:
     layer, case = np.searchsorted(tops[1:], depth[1]), np.arange(radius.size)
     above_top = np.append(0.0, np.cumsum(np.diff(tops) * unit_weights[:-1])) - tops * unit_weights
     from_exit = (half_angle[1:] - half_angle[0]) / (half_angle[-1] - half_angle[0])
+    surface, strip = ground.surface_depth(x), circles.strip
+    if far is not None:
+        surface, strip = surface + far.surface_depth(ground, x), far.strip
     return Slices(
         x=x,
         width=(radius * half_span * _NODE_WEIGHTS[:, None, None]) * (cos * scale),
         sin=sin,
         cos=cos,
-        overburden=above_top[layer] + unit_weights[layer] * depth - unit_weights[0] * ground.surface_depth(x),
-        loaded=(x[1] > 0) / circles.strip,
-        cohesion=strengths.cohesion[layer, case],
+        overburden=above_top[layer] + unit_weights[layer] * depth - unit_weights[0] * surface,
+        loaded=((x[1] > 0) & (x[1] <= strip)) / strip,
+        cohesion=strengths.cohesion_at(layer, case, depth - tops[layer]),
         tan_friction=strengths.tan_friction[layer, case],
         counts=(half_span > 1e-12) & (from_exit > _SLIVER),
         lever=circles.y / radius,

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
+from limitstates import Array
 from limitstates.mound import Ground, Strengths
 from optimizer.distributions import Distribution, Fixed
 from studies.errors import InputError
@@ -35,6 +36,8 @@ Cohesion = Annotated[
 FrictionAngle = Annotated[
     Variable, _strength(Within(2, 55, N_("degrees, or 0"), below=N_("is it in radians, or a tangent?")))
 ]
+_GAINS = Within(100, 1e5, N_("Pa/m, or 0"), below=N_("is it in kPa/m? 3 kPa a metre is 3e3"))
+CohesionGain = Annotated[float, AfterValidator(lambda gain: gain and _GAINS.check(gain))]
 UnitWeight = Annotated[float, Within(2e3, 2e4, "N/m³", below=N_("is it in kN/m³ or kg/m³? 10 kN/m³ is 10e3"))]
 
 
@@ -43,9 +46,14 @@ class Soil(Schema):
     friction_angle: FrictionAngle = Field(0.0, validate_default=True, description="degrees")
     submerged_unit_weight: UnitWeight = Field(10e3, description="N/m³")
 
+    @property
+    def gain(self) -> float:
+        """Of its cohesion with depth, in Pa/m. Only a layer of the subsoil can have one."""
+        return 0.0
+
     @model_validator(mode="after")
     def _has_strength(self) -> Self:
-        if self.cohesion.value == self.friction_angle.value == 0:
+        if self.cohesion.value == self.friction_angle.value == self.gain == 0:
             raise InputError("has no strength; give cohesion, friction_angle or both")
         return self
 
@@ -54,6 +62,14 @@ class Layer(Soil):
     thickness: Annotated[float, Within(0.1, 200, "m", above=N_("give it in metres"))] | None = Field(
         None, description="m; the last layer has none"
     )
+    cohesion_gain: CohesionGain | None = Field(
+        None, description="Pa for each metre into the layer; a random cohesion scales it in proportion"
+    )
+
+    @property
+    def gain(self) -> float:
+        """Of its cohesion with depth, in Pa/m."""
+        return self.cohesion_gain or 0.0
 
 
 class MoundTable(Soil):
@@ -91,16 +107,21 @@ class MoundTable(Soil):
         soils = dict(zip(["mound", *names], (self, *subsoil), strict=True))
         specs: dict[str, VariableSpec] = {f"{n}_{key}": getattr(soils[n], key) for n in layers for key in STRENGTHS}
         ground = Ground(self.rear_berm_width, self.cot_slope, tuple(tops), weights)
-        return Mound(ground, layers, tuple((name, spec.build()) for name, spec in specs.items()))
+        gains = tuple(soil.gain for soil in (self, *subsoil))
+        return Mound(ground, layers, tuple((name, spec.build()) for name, spec in specs.items()), gains)
 
 
 @dataclass(frozen=True)
 class Mound:
-    """`layers` name the material of each of the ground's layers. Its strengths are that name and one of `STRENGTHS`."""
+    """`layers` name the material of each of the ground's layers. Its strengths are that name and one of `STRENGTHS`.
+
+    `gains` are those of each layer's cohesion with depth, in Pa/m, where the cohesion is at its mean.
+    """
 
     ground: Ground
     layers: tuple[str, ...]
     variables: tuple[tuple[str, Distribution], ...]
+    gains: tuple[float, ...] = ()
 
     @cached_property
     def random(self) -> dict[str, Distribution]:
@@ -114,7 +135,16 @@ class Mound:
 
     def key(self) -> list[Any]:
         """For a cache."""
-        return [vars(self.ground), self.layers, [[name, variable.key()] for name, variable in self.variables]]
+        key = [vars(self.ground), self.layers, [[name, variable.key()] for name, variable in self.variables]]
+        return [*key, self.gains] if any(self.gains) else key
+
+    def _gains_with(self, cohesion: Array) -> Array | None:
+        """A cohesion that is a tenth under its mean takes a tenth off the gain too: one scatter for the whole layer."""
+        if not any(self.gains):
+            return None
+        means = np.array([[self.means[f"{layer}_cohesion"]] for layer in self.layers])
+        shares = np.divide(cohesion, means, out=np.ones(cohesion.shape), where=means > 0)
+        return np.array(self.gains)[:, None] * shares
 
     def strengths(self, values: Mapping[str, Any], cases: int) -> Strengths:
         """With these values of some strengths, and the means of the others."""
@@ -122,13 +152,15 @@ class Mound:
             np.array([np.broadcast_to(values.get(name, self.means[name]), cases) for name in names])
             for names in ([f"{layer}_{key}" for layer in self.layers] for key in STRENGTHS)
         )
-        return Strengths(np.maximum(cohesion, 0.0), np.tan(np.radians(np.clip(angle, 0.0, STEEPEST_FRICTION))))
+        cohesion, tan_friction = np.maximum(cohesion, 0.0), np.tan(np.radians(np.clip(angle, 0.0, STEEPEST_FRICTION)))
+        return Strengths(cohesion, tan_friction, self._gains_with(cohesion))
 
     def weakened(self, factor: float) -> "Mound":
-        """With its mean c and tan φ divided by a factor: it fails just where this one's Fs is that factor."""
+        """With its mean c, gain and tan φ divided by a factor: it fails just where this one's Fs is that factor."""
 
         def reduced(name: str, mean: float) -> float:
             is_angle = name.endswith("angle")
             return float(np.degrees(np.arctan(np.tan(np.radians(mean)) / factor))) if is_angle else mean / factor
 
-        return replace(self, variables=tuple((name, Fixed(reduced(name, mean))) for name, mean in self.means.items()))
+        variables = tuple((name, Fixed(reduced(name, mean))) for name, mean in self.means.items())
+        return replace(self, variables=variables, gains=tuple(gain / factor for gain in self.gains))

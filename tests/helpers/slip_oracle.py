@@ -1,10 +1,11 @@
 """A second Bishop analysis, which shares no code with the package: equal slices, on a dense grid of circles.
 
 A ground is (rear berm, cot, layers), each layer (thickness, c, φ, unit weight), the mound first; in kN and m.
+For the slips under the whole caisson, a layer has its gain in c with depth as a fifth number.
 """
 
 import numpy as np
-from scipy import interpolate, stats
+from scipy import interpolate, optimize, stats
 
 from oracle import G
 
@@ -93,3 +94,83 @@ def mound_beta(oracle, ground, width, density, layer, mean, cov, fineness=1):
     score = scores[weaker[:, 0] - 1] + 0.5 * np.clip(-under / np.maximum(over - under, 1e-12), -9, 9)
     chance = np.where((normal <= 0) | (strip <= strips[0]), 1, stats.norm.cdf(score))
     return float(stats.norm.isf(oracle.weights @ chance))
+
+
+class Embankment:
+    """A whole mound under a base from x = 0 to `base`, which slips towards −x. z is upwards from the base."""
+
+    def __init__(self, ground, base, far_berm, raised=0.0):
+        self.berm, self.cot, layers = ground
+        thickness, self.c, phi, self.unit, self.gain = np.transpose(layers)
+        self.base, self.height, self.tan = base, thickness[0], np.tan(np.radians(phi))
+        self.edges = -np.append(0, np.cumsum([*thickness[:-1], 1e4]))
+        self.toe, far_toe = -self.berm - self.cot * self.height, base + far_berm + self.cot * (self.height + raised)
+        self.outline = (
+            [self.toe, -self.berm, base, base + 1e-9, base + far_berm + 1e-9, far_toe + 1e-9],
+            [-self.height, 0, 0, raised, raised, -self.height],
+        )
+
+    def top(self, x):
+        return np.interp(x, *self.outline)
+
+    def factors(self, out, back, bulge, load, count):
+        """Of arcs between two points of the surface, which turn through twice the angle `bulge`."""
+        normal, strip, horizontal = load
+        out, back, bulge = (np.reshape(each, (-1, 1)) for each in (out, back, bulge))
+        low, high = self.top(out), np.minimum(self.top(back), 0)
+        centre_x = (out + back) / 2 - (high - low) / 2 / np.tan(bulge)
+        centre_z = (low + high) / 2 + (back - out) / 2 / np.tan(bulge)
+        radius = np.hypot(back - centre_x, high - centre_z)
+        cuts = [out + (back - out) * np.linspace(0, 1, count), 0 * out, strip + 0 * out]
+        for level in self.edges[1:-1]:  # so that no slice has two soils
+            half = np.sqrt(np.maximum(radius**2 - (centre_z - level) ** 2, 0))
+            cuts += [centre_x - half, centre_x + half]
+        cuts = np.sort(np.clip(np.hstack(cuts), out, back))
+        x, width = (cuts[:, 1:] + cuts[:, :-1]) / 2, np.diff(cuts)
+        sin = np.clip((x - centre_x) / radius, -1, 1)
+        cos, surface = np.sqrt(1 - sin**2), self.top(x)
+        z = centre_z - radius * cos
+        stress = self.unit[0] * np.maximum(surface, 0) + np.where((x > 0) & (x < strip), normal / strip, 0)
+        for unit, upper, lower in zip(self.unit, self.edges, self.edges[1:], strict=False):
+            stress = stress + unit * np.maximum(np.minimum(surface, upper) - np.maximum(z, lower), 0)
+        layer = (z[..., None] < self.edges[1:-1]).sum(axis=-1)
+        c, tan = self.c[layer] + self.gain[layer] * (self.edges[layer] - z), self.tan[layer]
+        driving = (stress * width * sin).sum(axis=1, keepdims=True) + horizontal * centre_z / radius
+        factor, strength, lean = np.full_like(driving, 2.0), (c + stress * tan) * width, sin * tan
+        for _ in range(25):
+            m = cos + lean / factor
+            factor = (strength / np.maximum(m, 0.05)).sum(axis=1, keepdims=True) / np.maximum(driving, 1e-9)
+        flawed = ((m < 0.2) | (z > surface + 1e-9)) & (width > 1e-9)
+        over_the_toe = (out < self.toe) & (np.hypot(self.toe - centre_x, self.height + centre_z) > radius)
+        usable = ~flawed.any(axis=1, keepdims=True) & ~over_the_toe & (driving > 0) & (centre_z > high)
+        return np.where(usable, factor, np.inf)[:, 0]
+
+    def circular(self, load, count=100):
+        """The least Fs, by differential evolution from each of three stretches in which an arc may come out."""
+        far = 6 * (self.base - self.toe) - 3 * self.edges[-2]
+        stretches = [(a, b) for a, b in ((-self.berm, 0), (self.toe, -self.berm), (-far, self.toe)) if b > a]
+
+        def arcs(u, first, last):
+            return last + (first - last) * u[0] ** 2, self.base + far * u[1] ** 3, 0.004 + 1.45 * u[2]
+
+        least = np.inf
+        for stretch in stretches:
+            found = optimize.differential_evolution(
+                lambda u, *ends: np.minimum(self.factors(*arcs(u, *ends), load, count), 1e3),
+                [(0, 1)] * 3,
+                args=stretch,
+                **{"strategy": "rand1bin", "popsize": 20, "recombination": 0.9, "maxiter": 60, "tol": 3e-4},
+                **{"seed": 0, "polish": False, "vectorized": True, "updating": "deferred"},
+            )
+            least = min(least, self.factors(*arcs(found.x, *stretch), load, count)[0])
+        return least
+
+    def plane(self, load):
+        """The least Fs of wedges that come out at many points down the slope, from the forces on each."""
+        normal, _, horizontal = load
+        drop = np.linspace(1e-9, self.height, 2000)
+        along = np.array([-self.berm - self.cot * drop - self.base, -drop])
+        length = np.hypot(*along)
+        force_x, force_z = -horizontal, -normal - self.unit[0] * (self.base + self.berm) * drop / 2
+        shear, thrust = force_x * along[0] + force_z * along[1], force_z * along[0] - force_x * along[1]
+        return ((self.c[0] * length**2 + thrust * self.tan[0]) / shear).min()

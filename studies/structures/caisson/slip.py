@@ -6,8 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from limitstates import Array
-from limitstates.circle_search import Effort, critical_circles
+from limitstates.circle_search import Critical, Effort, critical_circles
 from limitstates.goda import Loads
+from limitstates.mound import Ground
 from limitstates.stability import base_of, base_reaction
 from studies.seas.mound import Mound
 from studies.seas.site import Site
@@ -28,6 +29,23 @@ def mound_of(site: Site) -> Mound:
     return site.mound
 
 
+def circle_of(ground: Ground, found: Critical) -> Circle:
+    """That of a search's first case."""
+    x, y, radius, out = (
+        v[0] for v in (found.circles.x, found.circles.y, found.circles.radius, found.circles.exit(ground))
+    )
+    depth = radius - y if out < x else float(ground.surface_depth(out))
+    return Circle(
+        x_m=x,
+        y_m=y,
+        radius_m=radius,
+        exit_x_m=out,
+        depth_m=depth,
+        layer=sum(top < max(depth - _GRAZING, 1e-9) for top in ground.tops[1:]),
+        at_search_limit=bool(found.farthest[0]),
+    )
+
+
 @lru_cache(maxsize=64)
 def _searched(mound: Mound, strip: float, normal: float, horizontal: float) -> Slip:
     forces = {"vertical_force_n_m": normal, "horizontal_force_n_m": horizontal}
@@ -36,20 +54,7 @@ def _searched(mound: Mound, strip: float, normal: float, horizontal: float) -> S
     found = critical_circles(mound.ground, mound.strengths({}, 1), *np.array([[strip], [normal], [horizontal]]))
     if not np.isfinite(found.factor[0]):
         return Slip(safety_factor=0.0, **forces, strip_m=strip, circle=None)
-    x, y, radius, out = (
-        v[0] for v in (found.circles.x, found.circles.y, found.circles.radius, found.circles.exit(mound.ground))
-    )
-    depth = radius - y if out < x else float(mound.ground.surface_depth(out))
-    circle = Circle(
-        x_m=x,
-        y_m=y,
-        radius_m=radius,
-        exit_x_m=out,
-        depth_m=depth,
-        layer=sum(top < max(depth - _GRAZING, 1e-9) for top in mound.ground.tops[1:]),
-        at_search_limit=bool(found.farthest[0]),
-    )
-    return Slip(safety_factor=found.factor[0], **forces, strip_m=strip, circle=circle)
+    return Slip(safety_factor=found.factor[0], **forces, strip_m=strip, circle=circle_of(mound.ground, found))
 
 
 def slip(site: Site, width: float, density: float, loads: Loads) -> Slip:
@@ -77,13 +82,17 @@ def slip_factors(sites: Sequence[Site], width: float, density: float, loads: Seq
     return rough_factors(mound_of(sites[0]), *np.array(loadings, dtype=float).T)
 
 
+def layer_phrase(circle: Circle) -> Phrase:
+    """The deepest layer that a circle cuts."""
+    return phrase("subsoil_layer", number=circle.layer) if circle.layer else phrase("the_mound")
+
+
 def slip_remarks(found: Slip, when: Phrase) -> Iterator[Remark]:
     """On the circle, or on why there is none."""
     circle = found.circle
     if circle is None:
         yield remark("resultant_outside" if found.strip_m is None else "no_admissible_circle", when=when)
         return
-    layer = phrase("subsoil_layer", number=circle.layer) if circle.layer else phrase("the_mound")
-    yield remark("critical_circle", when=when, depth=circle.depth_m, layer=layer)
+    yield remark("critical_circle", when=when, depth=circle.depth_m, layer=layer_phrase(circle))
     if circle.at_search_limit:
         yield remark("circle_at_limit", when=when)

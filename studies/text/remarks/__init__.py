@@ -16,6 +16,7 @@ from studies.text.remarks.on_gauges import GAUGE_MESSAGES
 from studies.text.remarks.on_records import RECORD_MESSAGES
 from studies.text.remarks.on_seas import SEA_MESSAGES
 from studies.text.remarks.on_sections import SECTION_MESSAGES
+from studies.text.remarks.on_slips import SLIP_MESSAGES
 from studies.text.remarks.on_structure import STRUCTURE_MESSAGES
 from studies.text.remarks.on_studies import STUDY_MESSAGES
 from studies.text.remarks.on_tails import TAIL_MESSAGES
@@ -29,7 +30,7 @@ _OF_FILES = TABLE_MESSAGES, RECORD_MESSAGES, FIT_MESSAGES, TAIL_MESSAGES, GAUGE_
 MESSAGES: dict[tuple[str, str], Message] = {
     (message.code, message.level): message
     for message in sorted(
-        chain(*_OF_STUDIES, *_OF_FILES),
+        chain(*_OF_STUDIES, SLIP_MESSAGES, *_OF_FILES),
         key=lambda message: (LEVELS.index(message.level), not message.leads),
     )
 }
