@@ -5,7 +5,7 @@ fall into families: by the deepest layer that they cut, and by where they come o
 stall are then the edges of families, and each family is searched on its own: a grid, and then a pattern search from
 the grid's best point.
 
-A circle under the whole caisson has a third coordinate: how far behind the base it starts.
+Circles under the whole caisson fall into the same families, and have the three coordinates of `overall_circles`.
 """
 
 from collections.abc import Callable
@@ -17,6 +17,7 @@ import numpy as np
 
 from limitstates import Array
 from limitstates.mound import Circles, FarSide, Ground, Slices, Strengths, safety_factor, slices, strength_ratio
+from limitstates.overall_circles import overall_circles
 
 Measure: TypeAlias = Callable[[Slices, Array, Array], Array]  # of circles, under N and F_H
 
@@ -27,20 +28,31 @@ _FLATTEST, _ROUNDEST = 0.002, 0.99  # depth over reach
 _INSIDE = 1e-7  # keeps a circle on its own side of a family's edge
 _HOPELESS = 1.6  # a family whose grid is so many times worse than another's is searched no further
 _CIRCLES_AT_ONCE = 1024
+_SPREAD = 1.2207440846 ** -np.arange(1.0, 4.0)  # its multiples fill a cube evenly (Roberts's sequence)
 _AT_THE_EDGE = 0.99  # of a family's unit square
 
 
 class Effort(NamedTuple):
-    """The grid's points along each side, the pattern search's steps, and how many coordinates a step may change."""
+    """The grid's points along each side, and the pattern search's steps.
+
+    Each step tries a point's neighbours; or else so many `directions`, which are new at each step. Those can follow a
+    crease that runs askew, as where a circle meets a layer just under the strip's end. A step's length is multiplied by
+    one of `shrinking`: the first if it found a better point.
+    """
 
     grid: int
     steps: int
-    at_once: int = 2
+    directions: int = 0
+    shrinking: tuple[float, float] = (0.8, 0.4)
 
-    def moves(self, dimensions: int) -> Array:
-        """To a point's neighbours; one a column."""
-        every = product((-1.0, 0.0, 1.0), repeat=dimensions)
-        return np.array([move for move in every if 0 < np.count_nonzero(move) <= self.at_once]).T
+    def moves(self, dimensions: int) -> list[Array]:
+        """For each step; one move a column."""
+        if not self.directions:
+            return [
+                np.array([move for move in product((-1.0, 0.0, 1.0), repeat=dimensions) if any(move)]).T
+            ] * self.steps
+        spread = np.outer(_SPREAD[:dimensions], np.arange(1, self.steps * self.directions // 2 + 1)) % 1
+        return [np.hstack([half, -half]) for half in np.hsplit(2 * spread - 1, self.steps)]
 
 
 THOROUGH, QUICK = Effort(20, 24), Effort(7, 9)
@@ -97,13 +109,6 @@ def _circles(ground: Ground, layer: Array, exit: Array, strip: Array, place: Arr
     return Circles(strip, strip - reach, (reach**2 - depth**2) / (2 * depth)), exists
 
 
-def _starts(ground: Ground, far: FarSide, layer: Array, place: Array) -> Array:
-    """Where circles under the whole caisson pass the level of the mound's top: from the base's far edge backwards."""
-    nearest = np.maximum(far.base, far.strip)
-    farthest = far.toe(ground) + np.where(layer > 0, nearest / 2 + 2 * np.array(ground.tops)[layer], 0.0)
-    return nearest + np.maximum(farthest - nearest, 0.0) * place * (1 + place) / 2
-
-
 @dataclass(frozen=True)
 class _Search:
     """A task is one family in one case; they are numbered family by family."""
@@ -119,10 +124,9 @@ class _Search:
     def circles(self, tasks: Array, places: Array) -> tuple[Circles, Array]:
         family, case = np.divmod(tasks, self.strip.size)
         layer, exit = np.array(families(self.ground))[family].T
-        start = (
-            self.strip[case] if self.far is None else _starts(self.ground, self.far.of_cases(case), layer, places[2])
-        )
-        return _circles(self.ground, layer, exit, start, places)
+        if self.far is not None:
+            return overall_circles(self.ground, self.far.of_cases(case), layer, exit, places)
+        return _circles(self.ground, layer, exit, self.strip[case], places)
 
     def _best_of(self, tasks: Array, places: Array) -> tuple[Array, Array]:
         """`places` has the axes coordinate, task and trial. Gives each task's least value, and its place."""
@@ -145,13 +149,13 @@ class _Search:
         value, place = self._best_of(tasks, grid)
         best = np.tile(value.reshape(count, -1).min(axis=0), count)
         tasks = np.flatnonzero(np.isfinite(value) & (value <= _HOPELESS * best))
-        step, moves = np.full(tasks.size, side[1] / 2), effort.moves(dimensions)
-        for _ in range(effort.steps):
+        step = np.full(tasks.size, side[1] / 2)
+        for moves in effort.moves(dimensions):
             around = place[:, tasks, None] + step[:, None] * moves[:, None]
             nearby, there = self._best_of(tasks, np.clip(around, 0, 1))
             better = nearby < value[tasks]
             value[tasks[better]], place[:, tasks[better]] = nearby[better], there[:, better]
-            step *= np.where(better, 0.8, 0.4)
+            step *= np.where(better, *effort.shrinking)
         return value.reshape(count, -1), place
 
 

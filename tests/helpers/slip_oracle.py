@@ -137,12 +137,14 @@ class Embankment:
         c, tan = self.c[layer] + self.gain[layer] * (self.edges[layer] - z), self.tan[layer]
         driving = (stress * width * sin).sum(axis=1, keepdims=True) + horizontal * centre_z / radius
         factor, strength, lean = np.full_like(driving, 2.0), (c + stress * tan) * width, sin * tan
-        for _ in range(25):
-            m = cos + lean / factor
-            factor = (strength / np.maximum(m, 0.05)).sum(axis=1, keepdims=True) / np.maximum(driving, 1e-9)
+        for _ in range(30):
+            m, last = cos + lean / factor, factor
+            found = (strength / np.maximum(m, 0.05)).sum(axis=1, keepdims=True) / np.maximum(driving, 1e-9)
+            factor = np.sqrt(last * found)  # undamped, it swings where Fs is small
         flawed = ((m < 0.2) | (z > surface + 1e-9)) & (width > 1e-9)
         over_the_toe = (out < self.toe) & (np.hypot(self.toe - centre_x, self.height + centre_z) > radius)
         usable = ~flawed.any(axis=1, keepdims=True) & ~over_the_toe & (driving > 0) & (centre_z > high)
+        usable &= np.abs(factor / last - 1) < 1e-4
         return np.where(usable, factor, np.inf)[:, 0]
 
     def circular(self, load, count=100):
