@@ -4,6 +4,8 @@ A circle is set by its reach, from the strip's end to the centre's x, and by the
 fall into families: by the deepest layer that they cut, and by where they come out. The ridges on which a search could
 stall are then the edges of families, and each family is searched on its own: a grid, and then a pattern search from
 the grid's best point.
+
+Circles under the whole caisson fall into the same families, and have the three coordinates of `overall_circles`.
 """
 
 from collections.abc import Callable
@@ -14,7 +16,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from limitstates import Array
-from limitstates.mound import Circles, Ground, Slices, Strengths, safety_factor, slices, strength_ratio
+from limitstates.mound import Circles, FarSide, Ground, Slices, Strengths, safety_factor, slices, strength_ratio
+from limitstates.overall_circles import overall_circles
 
 Measure: TypeAlias = Callable[[Slices, Array, Array], Array]  # of circles, under N and F_H
 
@@ -25,14 +28,31 @@ _FLATTEST, _ROUNDEST = 0.002, 0.99  # depth over reach
 _INSIDE = 1e-7  # keeps a circle on its own side of a family's edge
 _HOPELESS = 1.6  # a family whose grid is so many times worse than another's is searched no further
 _CIRCLES_AT_ONCE = 1024
-_NEIGHBOURS = np.array([move for move in product((-1.0, 0.0, 1.0), repeat=2) if any(move)]).T
+_SPREAD = 1.2207440846 ** -np.arange(1.0, 4.0)  # its multiples fill a cube evenly (Roberts's sequence)
+_AT_THE_EDGE = 0.99  # of a family's unit square
 
 
 class Effort(NamedTuple):
-    """The grid's points along each side, and the pattern search's steps."""
+    """The grid's points along each side, and the pattern search's steps.
+
+    Each step tries a point's neighbours; or else so many `directions`, which are new at each step. Those can follow a
+    crease that runs askew, as where a circle meets a layer just under the strip's end. A step's length is multiplied by
+    one of `shrinking`: the first if it found a better point.
+    """
 
     grid: int
     steps: int
+    directions: int = 0
+    shrinking: tuple[float, float] = (0.8, 0.4)
+
+    def moves(self, dimensions: int) -> list[Array]:
+        """For each step; one move a column."""
+        if not self.directions:
+            return [
+                np.array([move for move in product((-1.0, 0.0, 1.0), repeat=dimensions) if any(move)]).T
+            ] * self.steps
+        spread = np.outer(_SPREAD[:dimensions], np.arange(1, self.steps * self.directions // 2 + 1)) % 1
+        return [np.hstack([half, -half]) for half in np.hsplit(2 * spread - 1, self.steps)]
 
 
 THOROUGH, QUICK = Effort(20, 24), Effort(7, 9)
@@ -99,39 +119,43 @@ class _Search:
     normal: Array
     horizontal: Array
     measure: Measure
+    far: FarSide | None = None
 
     def circles(self, tasks: Array, places: Array) -> tuple[Circles, Array]:
         family, case = np.divmod(tasks, self.strip.size)
         layer, exit = np.array(families(self.ground))[family].T
+        if self.far is not None:
+            return overall_circles(self.ground, self.far.of_cases(case), layer, exit, places)
         return _circles(self.ground, layer, exit, self.strip[case], places)
 
     def _best_of(self, tasks: Array, places: Array) -> tuple[Array, Array]:
         """`places` has the axes coordinate, task and trial. Gives each task's least value, and its place."""
         trials = places.shape[2]
-        owners, flat, values = np.repeat(tasks, trials), places.reshape(2, -1), np.empty(tasks.size * trials)
+        owners, flat, values = np.repeat(tasks, trials), places.reshape(len(places), -1), np.empty(tasks.size * trials)
         for first in range(0, owners.size, _CIRCLES_AT_ONCE):
             block = slice(first, first + _CIRCLES_AT_ONCE)
             (circles, exists), cases = self.circles(owners[block], flat[:, block]), owners[block] % self.strip.size
-            cut = slices(self.ground, self.strengths.of_cases(cases), circles)
+            cut = slices(self.ground, self.strengths.of_cases(cases), circles, self.far and self.far.of_cases(cases))
             values[block] = np.where(exists, self.measure(cut, self.normal[cases], self.horizontal[cases]), np.inf)
         best = values.reshape(tasks.size, trials).argmin(axis=1) + trials * np.arange(tasks.size)
         return values[best], flat[:, best]
 
     def least(self, effort: Effort) -> tuple[Array, Array]:
         """The least values, with a row for each family; and the place of each task's."""
-        count = len(families(self.ground))
+        count, dimensions = len(families(self.ground)), 2 if self.far is None else 3
         tasks, side = np.arange(count * self.strip.size), np.linspace(0, 1, effort.grid)
-        grid = np.broadcast_to(np.reshape(np.meshgrid(side, side), (2, 1, -1)), (2, tasks.size, effort.grid**2))
+        points = np.reshape(np.meshgrid(*[side] * dimensions), (dimensions, 1, -1))
+        grid = np.broadcast_to(points, (dimensions, tasks.size, points.shape[2]))
         value, place = self._best_of(tasks, grid)
         best = np.tile(value.reshape(count, -1).min(axis=0), count)
         tasks = np.flatnonzero(np.isfinite(value) & (value <= _HOPELESS * best))
         step = np.full(tasks.size, side[1] / 2)
-        for _ in range(effort.steps):
-            around = place[:, tasks, None] + step[:, None] * _NEIGHBOURS[:, None]
+        for moves in effort.moves(dimensions):
+            around = place[:, tasks, None] + step[:, None] * moves[:, None]
             nearby, there = self._best_of(tasks, np.clip(around, 0, 1))
             better = nearby < value[tasks]
             value[tasks[better]], place[:, tasks[better]] = nearby[better], there[:, better]
-            step *= np.where(better, 0.8, 0.4)
+            step *= np.where(better, *effort.shrinking)
         return value.reshape(count, -1), place
 
 
@@ -154,13 +178,25 @@ class Critical:
     farthest: Array
 
 
+def _critical(search: _Search, effort: Effort) -> Critical:
+    factors, places = search.least(effort)
+    family, count = factors.argmin(axis=0), search.strip.size
+    tasks, (layer, exit) = family * count + np.arange(count), np.array(families(search.ground))[family].T
+    farthest = (exit == BED) & (places[0, tasks] > _AT_THE_EDGE)
+    if search.far is not None:
+        farthest |= (layer > 0) & (places[2, tasks] > _AT_THE_EDGE)
+    return Critical(factors.min(axis=0), search.circles(tasks, places[:, tasks])[0], farthest)
+
+
 def critical_circles(
     ground: Ground, strengths: Strengths, strip: Array, normal: Array, horizontal: Array, effort: Effort = THOROUGH
 ) -> Critical:
     """Under the vertical force `normal`, spread over the `strip`, and the `horizontal` force."""
-    search = _Search(ground, strengths, strip, normal, horizontal, safety_factor)
-    factors, places = search.least(effort)
-    family = factors.argmin(axis=0)
-    tasks, exit = family * strip.size + np.arange(strip.size), np.array(families(ground))[family, 1]
-    farthest = (exit == BED) & (places[0, tasks] > 0.99)
-    return Critical(factors.min(axis=0), search.circles(tasks, places[:, tasks])[0], farthest)
+    return _critical(_Search(ground, strengths, strip, normal, horizontal, safety_factor), effort)
+
+
+def critical_overall_circles(
+    ground: Ground, strengths: Strengths, far: FarSide, normal: Array, horizontal: Array, effort: Effort
+) -> Critical:
+    """Of the circles that pass under the whole caisson."""
+    return _critical(_Search(ground, strengths, far.strip, normal, horizontal, safety_factor, far), effort)

@@ -108,7 +108,9 @@ class Advice:
             else phrase("nor_wider", width=widths[1])
         )
         value, times = worst.to_figures(3), worst.ratio
-        yield remark("ground_too_weak", quantity=worst.quantity, value=value, limit=worst.limit, reach=reach, times=times)
+        yield remark(
+            "ground_too_weak", quantity=worst.quantity, value=value, limit=worst.limit, reach=reach, times=times
+        )
 
     def _bounds(self) -> Iterator[tuple[str, str, Design]]:
         """Each that holds the section, with the bounds that lift it."""

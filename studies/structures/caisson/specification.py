@@ -120,7 +120,9 @@ class Specification:
         yield from [remark("own_code")] if self.code and self.code.requirements() else ()
         yield from [remark("design_wave", years=site.design_years)] if site.design_years != 50 else ()
         if self.standard and site is site.today:
-            yield from standard_remarks(self.standard.edition, site, self.build, found.build.tow if found.build else None)
+            yield from standard_remarks(
+                self.standard.edition, site, self.build, found.build.tow if found.build else None
+            )
         if self.earthquake:
             yield remark("earthquake_method", centre=phrase("built_centre" if self.build else "mid_height"))
         yield from self.build.remarks(site, caisson.width, found.build) if self.build and found.build else ()

@@ -1,9 +1,9 @@
 """What a reader must be told of a section that is held to a standard."""
 
-from typing import Any
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 from limitstates.waves import turned_angle
 from studies.seas.site import Site
