@@ -11,7 +11,10 @@ _ROUNDING = 1e-9
 
 @dataclass(frozen=True)
 class Form:
-    """All of a caisson but its width and its contents, in metres and kg/m³. `height` includes the slab and the cap."""
+    """All of a caisson but its width and its contents, in metres and kg/m³. `height` includes the slab and the cap.
+
+    The slab stands out from the body by a `toe` on each side. The width and the equivalent density are the body's.
+    """
 
     length: float
     height: float
@@ -24,6 +27,7 @@ class Form:
     cap_density: float
     fill_density: float  # saturated
     water_density: float
+    toe: float = 0.0
 
     @property
     def cell_height(self) -> float:
@@ -85,7 +89,18 @@ class Box:
         return self.form.clear(self.width, self.across) * self.form.clear(self.form.length, self.along)
 
     @property
+    def toes(self) -> Piece:
+        """Both of them."""
+        form = self.form
+        return Piece(2 * form.toe * form.slab * form.length, form.concrete_density, form.slab / 2)
+
+    @property
     def concrete(self) -> dict[str, Piece]:
+        """The slab, the walls, the cap and any toes."""
+        return self._body | ({"toes": self.toes} if self.form.toe else {})
+
+    @property
+    def _body(self) -> dict[str, Piece]:
         """The slab, the walls and the cap."""
         form, area = self.form, self.plan_area
         walls = (area - self.cell_area) * form.cell_height
@@ -97,7 +112,7 @@ class Box:
 
     def density_with(self, contents: float) -> Values:
         """The equivalent density with the cells full of something of this density."""
-        mass = sum(piece.mass for piece in self.concrete.values()) + contents * self.cell_area * self.form.cell_height
+        mass = sum(piece.mass for piece in self._body.values()) + contents * self.cell_area * self.form.cell_height
         return mass / (self.plan_area * self.form.height)
 
     def contents_density(self, density: Values) -> Values:

@@ -21,6 +21,7 @@ FLAGS_BY_KEY = {
     **{f"levels.{name}": flag(name) for name in LEVELS},
     **{f"section.{name}": flag(name) for name in (*DEPTHS, "berm_width", "bed_slope")},
     **{f"waves.{name}": flag(name) for name in (*WAVE_MODELS, "cov", "sample_size", "facing")},
+    "levels.station": "--tide-station",
     "waves.sectors": "--waves",
     "waves.at": "--deep-water",
     "waves.hs50": "--hs",
@@ -51,6 +52,9 @@ class SectionFlags:
     low_water: Annotated[float | None, _level("The low water; everything must hold at every level down to it")] = None
     mean_water: Annotated[float | None, _level("Mean sea level")] = None
     berm: Annotated[float | None, _level("The berm's top, if above the base")] = None
+    tide_station: Annotated[
+        str | None, typer.Option(metavar="NAME", help="A Korean one, for the high, mean and low water not given.")
+    ] = None
     depth: Annotated[float | None, typer.Option(help="In place of levels: depth at the toe, m.")] = None
     base_depth: Annotated[float | None, typer.Option(help="Depth of the caisson's base, m.")] = None
     freeboard: Annotated[float | None, typer.Option(help="Height of the crest above water, m.")] = None
@@ -69,7 +73,7 @@ class SectionFlags:
 
     def tables(self, *, whole: bool = False) -> dict[str, Any]:
         """[levels], [section], [water] and [wall]. If they are the `whole` section, nothing may be missing."""
-        levels, depths = self._given(*LEVELS), self._given(*DEPTHS)
+        levels, depths = self._given(*LEVELS, "tide_station"), self._given(*DEPTHS)
         if levels and depths:
             level, depth = flag(next(iter(levels))), flag(next(iter(depths)))
             raise InputError(
@@ -77,13 +81,14 @@ class SectionFlags:
                 level=level,
                 depth=depth,
             )
-        needed = ("depth", "base_depth", "freeboard") if depths else LEVELS[:4]
+        needed = ("depth", "base_depth", "freeboard") if depths else LEVELS[: 3 if self.tide_station else 4]
         if whole and (missing := [flag(name) for name in needed if name not in levels | depths]):
             raise InputError(
                 "the section needs {names}. Give --seabed, --base, --crest and --high-water, in m above the "
                 "datum and negative below it; or else --depth, --base-depth and --freeboard",
                 names=", ".join(missing),
             )
+        levels = self._given(*LEVELS) | given(station=self.tide_station)
         water = given(level_sd=self.level_sd, density=self.water_density)
         wall = given(type=self.wall, lambdas=self.lambdas and [*self.lambdas])
         return given(levels=levels, section=depths | self._given("berm_width", "bed_slope"), water=water, wall=wall)

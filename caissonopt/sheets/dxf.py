@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import ezdxf
@@ -20,6 +20,8 @@ LAYERS = {  # with their colour numbers
     "FILL": 40,
     "WATER": 5,
     "MOUND": 8,
+    "ARMOUR": 42,
+    "FOOT_BLOCKS": 7,
     "SUBSOIL": 34,
     "BLOCKS": 9,
     "SLIP": 1,
@@ -63,7 +65,7 @@ class _Drawing:
         self.document.dimstyles.new(_STYLE, dxfattribs=style | {"dimtxsty": _STYLE})
         across = [
             x
-            for shape in (outline.mound, outline.slip_arc, *outline.blocks, *outline.pressure_shapes)
+            for shape in (outline.mound, outline.slip_arc, *outline.armour, *outline.blocks, *outline.pressure_shapes)
             for x, __ in shape
         ]
         self.left, self.right = (
@@ -106,6 +108,8 @@ class _Drawing:
         self.shapes("FILL", outline.cells("fill"))
         self.shapes("WATER", [shape[2:] for shape in outline.cells("water")], closed=False)
         self.shapes("MOUND", [outline.mound])
+        self.shapes("ARMOUR", outline.armour)
+        self.shapes("FOOT_BLOCKS", outline.foot_blocks)
         self.shapes("BLOCKS", outline.blocks)
 
     def ground(self) -> float:
@@ -125,7 +129,7 @@ class _Drawing:
             self.text("SUBSOIL", [words], (self.left, last), Align.TOP_LEFT)
         if (arc := outline.slip_arc) and (slip := outline.row.mound) and slip.circle:
             centre, lowest = (
-                (self.width - slip.circle.x_m, self.levels["base"] + slip.circle.y_m),
+                (outline.base_edges[1] - slip.circle.x_m, self.levels["base"] + slip.circle.y_m),
                 min(arc, key=lambda point: point[1]),
             )
             start, end = (math.degrees(math.atan2(z - centre[1], x - centre[0])) for x, z in (arc[0], arc[-1]))
@@ -175,22 +179,38 @@ class _Drawing:
             (2, "base", "crest"),
         ):
             self.dimension((width, levels[lower]), (width, levels[upper]), (width + steps * gap, 0))
-        edge, berm = self.outline.mound[1]
-        self.dimension((edge, berm), (0, berm), (0, berm + gap))
-        if mound := self.outline.site.mound:
-            (edge, base), (toe, bed) = self.outline.mound[4:]
-            self.dimension((width, base), (edge, base), (0, base + 0.6 * gap))
-            self.text(
-                "MOUND",
-                [f"1:{mound.ground.cot_slope:g}"] if bed < base else [],
-                ((edge + toe) / 2 + self.letters, (base + bed) / 2),
-            )
+        self.mark_mound(gap)
         if (build := self.outline.row.build) and build.fill_depth_m:
             self.text(
                 "LEVELS",
                 [_("fill to {level:+.2f}", level=build.fill_level_m)],
                 (build.outer_wall_m + 0.2, build.fill_level_m + 0.2),
             )
+
+    def mark_mound(self, gap: float) -> None:
+        """The berms, the base over its toes, and the slopes that are no sketch."""
+        outline, (front, heel) = self.outline, self.outline.base_edges
+        (foot, bed), (edge, berm) = outline.mound[:2]
+        (rear, base), (toe, __) = outline.mound[-2:]
+        blocks = outline.row.foot_blocks.thickness_m if outline.row.foot_blocks else 0.0
+        self.dimension((edge, berm), (front, berm), (0, berm + blocks + gap))
+        if front < 0:
+            self.dimension((front, base), (heel, base), (0, base - 0.7 * gap))
+        if outline.site.mound or outline.row.whole_section:
+            self.dimension((heel, base), (rear, base), (0, base + blocks + 0.6 * gap))
+            slope = [f"1:{(toe - rear) / (base - bed):.4g}"] if bed < base else []
+            self.text("MOUND", slope, ((rear + toe) / 2 + self.letters, (base + bed) / 2))
+            if outline.row.whole_section:
+                self.text("MOUND", slope, ((foot + edge) / 2 + self.letters, (berm + bed) / 2), Align.TOP_LEFT)
+
+    def legend(self) -> Iterator[str]:
+        """The sizes of the foot blocks and of the armour."""
+        row = self.outline.row
+        if blocks := row.foot_blocks:
+            sizes = f"{blocks.length_m:g} × {blocks.width_m:g} × {blocks.thickness_m:.3g}"
+            yield _("Foot blocks {sizes} m, for a trunk; see the calculation's remarks on them.", sizes=sizes)
+        if self.outline.armour and (stone := row.berm_armour):
+            yield _("Armour: two layers of stone of at least {mass:.3g} t.", mass=stone.mass_kg / 1e3)
 
     def title(self, cover: Cover, lowest: float) -> None:
         row: Any = self.outline.row
@@ -202,6 +222,7 @@ class _Drawing:
             cover.project,
             cover.facts["Case"],
             _("Equivalent density {density} kg/m³.", density=self.sized("density_kg_m3", 0)),
+            *self.legend(),
             verdict + _(": read the calculation") * row.is_stopped + ".",
             _(
                 "Metres; levels above {datum}. The sea is on the left. Pressures are those of the 50-year storm.",

@@ -51,7 +51,7 @@ def _settings(table: Any, path: str) -> Iterator[tuple[str, Any]]:
     """The settings that differ from their defaults, and a few that a reader needs whatever they are."""
     for name, value in table:
         key, field = path + name, type(table).model_fields[name]
-        if value is None or key in _NOT_SETTINGS:
+        if value is None or key in (*_NOT_SETTINGS, "levels.from_station"):
             continue
         if hasattr(value, "model_fields_set"):
             own = [*_settings(value, f"{key}.")]

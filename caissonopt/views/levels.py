@@ -23,6 +23,7 @@ WORST_OF = {
     N_("Discharge"): "overtopping",
     N_("Transmission"): "transmission",
     N_("Berm's stone"): "berm_armour",
+    N_("Foot blocks"): "foot_blocks",
 }
 
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from caissonopt.formatting import NOTHING, fixed, plain, word
+from caissonopt.formatting import NOTHING, fixed, plain, rounded_up, word
 from caissonopt.views.table import BETA, SEA, WIDTH, Columns, View, answer, by_period, of_first, of_part, view
 from caissonopt.views.verdict import FEW_ROWS
 from studies.structures.caisson.code_factors import CodeFactor, CodeSection
-from studies.structures.caisson.particulars import BermArmour, Built, Circle, Quantity, SurrogateError, Tow
+from studies.structures.caisson.particulars import BermArmour, Built, Circle, FootBlocks, Quantity, SurrogateError, Tow
 from studies.structures.caisson.rows import Reviewed
 from studies.text.language import N_, NC_, _, translated
 
@@ -74,6 +74,8 @@ def _builds(rows: Sequence[Reviewed], case: Columns[Any]) -> list[View]:
             "{low:.0f} to {high:.0f}", low=b.least_density_kg_m3, high=b.greatest_density_kg_m3
         ),
         N_("Length m"): lambda b: plain(b.length_m),
+        N_("Toes m"): lambda b: plain(b.toe_m or None),
+        N_("Base width m"): lambda b: rounded_up(b.base_width_m, 2) if b.base_width_m else NOTHING,
         N_("Cost of one"): lambda b: fixed(b.cost, 0),
     }
     tow: Columns[Tow] = {
@@ -106,9 +108,54 @@ def _builds(rows: Sequence[Reviewed], case: Columns[Any]) -> list[View]:
     ]
 
 
+def _foot_blocks(rows: Sequence[Any]) -> View:
+    """No width or density moves these, so each sea area has one line."""
+    blocks: Columns[FootBlocks] = {
+        N_("Needed m"): lambda found: rounded_up(found.needed_thickness_m, 2) + " *" * found.extrapolated,
+        N_("Block m"): lambda found: (
+            f"{found.length_m:g} × {found.width_m:g} × {found.thickness_m:g}"
+            if found.mass_solid_kg
+            else _("beyond the table")
+        ),
+        N_("With holes t"): lambda found: fixed(found.mass_with_holes_kg, 2, 1e3),
+        N_("Solid t"): lambda found: fixed(found.mass_solid_kg, 2, 1e3),
+    }
+    by_sea = {row.sea: row for row in rows if row.foot_blocks}
+    note = N_("Two seaward and one behind, on a trunk. The formula's exponent is unverified; * is outside its range.")
+    return view(
+        "Foot blocks", [*by_sea.values()], SEA | of_part(blocks, lambda row: row.foot_blocks), note, lambda row: False
+    )
+
+
+def _bill(row: Reviewed) -> list[tuple[Reviewed, str, float | None, float | None, float | None]]:
+    """The lines of one row's whole section: the row, a part, its volume, its price and its cost."""
+    if (whole := row.whole_section) is None:
+        return []
+    parts = [(row, word(name), part.volume_m3_m, part.price, part.cost_per_m) for name, part in whole.parts.items()]
+    caisson = (row, word("caisson"), None, None, whole.caisson_cost_per_m)
+    return [caisson, *parts, (row, _("whole section"), None, None, row.cost_per_m)]
+
+
+def _whole_sections(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
+    amounts: Columns[Any] = {
+        N_("Part"): lambda line: line[1],
+        N_("One metre m³"): lambda line: fixed(line[2], 2),
+        N_("Price /m³"): lambda line: plain(line[3]) if (line[3] or 0) < 1e3 else fixed(line[3], 0),
+        N_("Cost /m"): lambda line: fixed(line[4], 0),
+    }
+    lines = [line for row in rows[:FEW_ROWS] for line in _bill(row)]
+    return view("The whole section", lines, of_first(case) | amounts, N_("Stone is measured with its voids."))
+
+
 def particular_views(rows: Sequence[Reviewed], case: Columns[Any]) -> list[View]:
-    """The tables of the mound, the crest, the berm and the build, as far as these rows have them."""
-    return [_slips(rows, case), _crest_and_berm(rows), *_builds(rows, case)]
+    """The tables of the mound, the crest, the berm, the build and the cost, as far as these rows have them."""
+    return [
+        _slips(rows, case),
+        _crest_and_berm(rows),
+        _foot_blocks(rows),
+        *_builds(rows, case),
+        _whole_sections(rows, case),
+    ]
 
 
 def code_views(factors: Sequence[CodeFactor], sections: Sequence[CodeSection]) -> list[View]:

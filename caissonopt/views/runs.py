@@ -34,7 +34,8 @@ def _named(result: Document) -> dict[str, str]:
 
 
 def _with_unit(entry: Entry) -> str:
-    return _("DL {level:+g} m", level=entry.value) if entry.input.startswith("levels.") else settled(entry)
+    is_level = entry.input.startswith("levels.") and not isinstance(entry.value, str)
+    return _("DL {level:+g} m", level=entry.value) if is_level else settled(entry)
 
 
 def inputs_in_brief(result: Document) -> list[tuple[str, str]]:

@@ -227,7 +227,9 @@ def swept_names(study: SweepStudy) -> list[str]:
 def _swept_columns(kind: str, rows: Sequence[Any]) -> Columns[Any]:
     """The columns of the base kind's rows."""
     risk = {header: cell for header, cell in ALL_PERIODS.items() if header.endswith("its life")}
-    section = VERDICT | WIDTH | DENSITY | WEIGHT | BETA | risk
+    is_whole = any(getattr(row, "whole_section", None) for row in rows)
+    cost: Columns[Any] = {N_("Cost /m"): lambda row: fixed(row.cost_per_m, 0)} if is_whole else {}
+    section = VERDICT | cost | WIDTH | DENSITY | WEIGHT | BETA | risk
     optimum = section | {N_("T y"): lambda row: years(row.return_period_years)}
     if kind in ("assess", "criteria"):
         return (section if kind == "assess" else _DEPTH) | passage_columns(rows)

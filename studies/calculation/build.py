@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 from limitstates.towing import LEAST_GM
 from studies.calculation.conditions import Conditions
-from studies.calculation.document import Heading, Pen, Text
+from studies.calculation.document import Calculation, Heading, Pen, Text
 from studies.calculation.expressions import Expr, Quantity, ceiling, choose, greatest, least, sqrt, within, wrapped
 from studies.calculation.waves import G
 from studies.structures.caisson.build import Build
+from studies.structures.caisson.inputs import Materials
 from studies.text.language import N_, NC_
 
 _SIZES = {
@@ -20,11 +21,24 @@ _SIZES = {
     "cap_density": ("ρ_k", N_("cap's density"), "kg/m³"),
     "fill_density": ("ρ_f", N_("saturated fill"), "kg/m³"),
 }
+_TOE = {"toe": ("b_t", N_("toe's length"), "m")}
+
+
+def caisson_prices(calculation: Calculation, materials: Materials) -> tuple[Quantity, Quantity]:
+    """Adds the prices of concrete and of fill to the design conditions."""
+    assert materials.concrete_price is not None and materials.fill_price is not None
+    return (
+        calculation.given("concrete_price", "P_c", N_("price of concrete"), materials.concrete_price, "/m³"),
+        calculation.given("fill_price", "P_f", N_("price of fill"), materials.fill_price / 1000, "/kg"),
+    )
 
 
 @dataclass(frozen=True)
 class _Shell:
-    """The caisson without its cap and its contents. `cell_sides` are a cell's width and length."""
+    """The caisson without its cap and its contents. `cell_sides` are a cell's width and length.
+
+    Its volume, its mass and its centre include any `toes`, which is their volume.
+    """
 
     plan: Quantity
     cells: Quantity
@@ -33,15 +47,18 @@ class _Shell:
     volume: Quantity
     mass: Quantity
     centre: Quantity
+    toes: Quantity | None
 
 
 class BuildLines:
-    """Writes one chapter. `centre` is then the whole caisson's centre of gravity."""
+    """Writes one chapter. `centre` is then the whole caisson's centre of gravity, and `cost` its cost, if priced."""
 
     def __init__(self, pen: Pen, given: Conditions, build: Build, height: Quantity) -> None:
         self.pen, self.given, self.build, setting = pen.after("geometry"), given, build, pen.calculation.setting
-        self.size = {key: setting(build.table, key, key, *described) for key, described in _SIZES.items()}
-        self.concrete = setting(
+        sizes, known = _SIZES | (_TOE if build.table.toe else {}), pen.calculation.input_named
+        self.size = {key: known(key) or setting(build.table, key, key, *described) for key, described in sizes.items()}
+        self.cost: Quantity | None = None
+        self.concrete = known("concrete_density") or setting(
             build.materials, "concrete_density", "concrete_density", "ρ_c", "walls and slab", "kg/m³"
         )
         shell = self._shell(height)
@@ -67,19 +84,24 @@ class BuildLines:
         cells = line("cell_area", "A_c", "that of the cells", counts[0] * sides[0] * counts[1] * sides[1], "m²")
         floor = line("slab_volume", "V_s", "slab", plan * slab, "m³")
         walls = line("wall_volume", "V_w", "walls", (plan - cells) * tall, "m³")
-        volume = line("shell_volume", "V_0", "slab and walls", floor + walls, "m³")
+        toes = None
+        if "toe" in size:
+            toes = line("toe_volume", "V_t", "toes", 2 * size["toe"] * slab * size["length"], "m³")
+        low, words = (floor + toes, N_("slab, toes and walls")) if toes else (floor, N_("slab and walls"))
+        volume = line("shell_volume", "V_0", words, low + walls, "m³")
         mass = line("shell_mass", "m_0", "their mass", self.concrete * volume, "kg")
         centre = line(
-            "shell_centre", "KG", "their centre", (floor * (slab / 2) + walls * (slab + tall / 2)) / volume, "m"
+            "shell_centre", "KG", "their centre", (low * (slab / 2) + walls * (slab + tall / 2)) / volume, "m"
         )
-        return _Shell(plan, cells, tall, (sides[0], sides[1]), volume, mass, centre)
+        return _Shell(plan, cells, tall, (sides[0], sides[1]), volume, mass, centre, toes)
 
     def _contents(self, shell: _Shell, height: Quantity) -> Quantity:
         pen, line, size, given = self.pen, self.pen.line, self.size, self.given
         fill_density, water, tall, slab = size["fill_density"], given.water, shell.cell_height, size["slab"]
         cap = line("cap_mass", "m_k", "cap's mass", size["cap_density"] * shell.plan * size["cap"], "kg")
         pen.add(Heading("Fill and water"))
-        empty = line("least_density", "ρ_0", "with empty cells", (shell.mass + cap) / (shell.plan * height), "kg/m³")
+        body = shell.mass - self.concrete * shell.toes if shell.toes else shell.mass
+        empty = line("least_density", "ρ_0", "with empty cells", (body + cap) / (shell.plan * height), "kg/m³")
         share = line("cell_share", "v", "cells' share of the volume", shell.cells * tall / (shell.plan * height))
         full = line("greatest_density", "ρ_1", "with cells full of fill", empty + share * fill_density, "kg/m³")
         pen.compare(pen.check_named("build:empty"), given.density, empty)
@@ -101,22 +123,38 @@ class BuildLines:
         return line("centre_of_gravity", "z_G", "centre of gravity", moment / whole, "m")
 
     def _cost(self, shell: _Shell, fill: Quantity) -> None:
-        materials, given = self.build.materials, self.pen.calculation.given
-        if materials.concrete_price is None or materials.fill_price is None:
+        if self.build.materials.concrete_price is None:
             return
-        of_concrete = given("concrete_price", "P_c", "price of concrete", materials.concrete_price, "/m³")
-        of_fill = given("fill_price", "P_f", "price of fill", materials.fill_price / 1000, "/kg")
+        of_concrete, of_fill = caisson_prices(self.pen.calculation, self.build.materials)
         cost = of_concrete * (shell.volume + shell.plan * self.size["cap"]) + of_fill * fill
-        self.pen.line("cost_per_metre", "C", "cost for a metre", cost / self.size["length"], "/m")
+        self.cost = self.pen.line("cost_per_metre", "C", "cost for a metre", cost / self.size["length"], "/m")
+
+    def _draught(self, shell: _Shell, mass: Expr) -> Expr:
+        plain = mass / (self.given.water * shell.plan)
+        return plain - shell.toes / shell.plan if shell.toes else plain
+
+    def _metacentre(self, shell: _Shell, beam: Quantity, draught: Quantity) -> Expr:
+        """Above the keel. Toes add their own buoyancy, at half the slab's thickness."""
+        if shell.toes is None:
+            return beam**2 / (12 * draught) + draught / 2
+        moment = shell.plan * (beam**2 / 12 + draught**2 / 2) + shell.toes * (self.size["slab"] / 2)
+        return moment / (shell.plan * draught + shell.toes)
 
     def _ballast(self, shell: _Shell, draught: Quantity, gm: Quantity, sinking: Expr, free_surface: Expr) -> Expr:
-        """The root of the quadratic draught × (GM − 0.05 draught); zero where no ballast is needed, or none will do."""
+        """The root of displacement × (GM − 0.05 draught), a quadratic; zero if none is needed, or none will do."""
         step = self.pen.aside.line
+        displaced = draught + shell.toes / shell.plan if shell.toes else draught
         lack = step(
-            "ballast_c", "c", "ballast: constant term", draught * (gm - free_surface / shell.mass - LEAST_GM * draught)
+            "ballast_c",
+            "c",
+            "ballast: constant term",
+            displaced * (gm - free_surface / shell.mass - LEAST_GM * draught),
         )
         linear = step(
-            "ballast_b", "b", "ballast: linear term", sinking * ((1 - 2 * LEAST_GM) * draught - self.size["slab"])
+            "ballast_b",
+            "b",
+            "ballast: linear term",
+            sinking * (draught - LEAST_GM * (draught + displaced) - self.size["slab"]),
         )
         square = step("ballast_a", "a", "ballast: square term", sinking * ((0.5 - LEAST_GM) * sinking - 0.5))
         discriminant = step("ballast_discriminant", "D", "ballast: discriminant", linear**2 - 4 * square * lack)
@@ -129,8 +167,8 @@ class BuildLines:
         line, is_liquid = pen.line, table.ballast == "water"
         pen.add(Heading("Under tow, without its cap"))
         beam = line("weaker_beam", "b", "beam about the weaker axis", least(given.width, self.size["length"]), "m")
-        draught = line("empty_draught", "d_0", "draught, empty", shell.mass / (given.water * shell.plan), "m")
-        gm = line("empty_gm", "GM_0", "GM, empty", beam**2 / (12 * draught) + draught / 2 - shell.centre, "m")
+        draught = line("empty_draught", "d_0", "draught, empty", self._draught(shell, shell.mass), "m")
+        gm = line("empty_gm", "GM_0", "GM, empty", self._metacentre(shell, beam, draught) - shell.centre, "m")
         density, free_surface = given.water if is_liquid else self.size["fill_density"], wrapped(0)
         if is_liquid:
             side = line(
@@ -155,7 +193,7 @@ class BuildLines:
         depth = line("ballast_depth", "h_t", "ballast's depth", found, "m", lambda own: own)
         ballast = line("ballast_mass", "m_t", "its mass", density * shell.cells * depth, "kg")
         mass = shell.mass + ballast
-        draught = line("tow_draught", "d_t", "draught", mass / (given.water * shell.plan), "m")
+        draught = line("tow_draught", "d_t", "draught", self._draught(shell, mass), "m")
         centre = line(
             "tow_centre",
             "KG′",
@@ -163,7 +201,7 @@ class BuildLines:
             (shell.mass * shell.centre + ballast * (slab + depth / 2)) / mass,
             "m",
         )
-        stiffness: Expr = beam**2 / (12 * draught) + draught / 2 - centre
+        stiffness: Expr = self._metacentre(shell, beam, draught) - centre
         stiffness = (
             choose((depth > 0, stiffness - free_surface / mass), otherwise=stiffness) if is_liquid else stiffness
         )

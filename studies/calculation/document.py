@@ -129,6 +129,10 @@ class Calculation:
         self.inputs.append(Quantity(name, symbol, words, float(value), unit, "input", origin))
         return self.inputs[-1]
 
+    def input_named(self, name: str) -> Quantity | None:
+        """A design condition that another chapter has added already."""
+        return next((each for each in self.inputs if each.name == name), None)
+
     def setting(self, table: Any, key: str, name: str, symbol: str, words: str, unit: str = "") -> Quantity:
         """A design condition from a table of the study."""
         value = getattr(table, key)

@@ -3,12 +3,14 @@
 x runs from the seaward face towards the harbour, and z upwards, as the row's levels do.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from limitstates.foot_blocks import BEHIND, IN_FRONT
 from limitstates.goda import Pressures
 from studies.seas.site import Site
 from studies.structures.caisson.rows import Reviewed
@@ -58,9 +60,20 @@ class Outline:
         return max(self.levels["crest"] - self.levels["seabed"], 0.5 * self.row.width_m)
 
     @property
+    def base_edges(self) -> tuple[float, float]:
+        """The seaward and the harbour-side one, over any toes."""
+        toe = self.row.build.toe_m if self.row.build else 0.0
+        return 0.0 - toe, self.row.width_m + toe
+
+    @property
     def body(self) -> Shape:
-        """The caisson with its cap."""
-        return rectangle(0.0, self.row.width_m, self.levels["base"], self.levels["crest"])
+        """The caisson with its cap and its toes."""
+        width, base, crest, build = self.row.width_m, self.levels["base"], self.levels["crest"], self.row.build
+        if build is None or not build.toe_m:
+            return rectangle(0.0, width, base, crest)
+        (front, heel), slab = self.base_edges, base + build.slab_m
+        harbour_side = [(heel, base), (heel, slab), (width, slab), (width, crest)]
+        return [(front, base), *harbour_side, (0.0, crest), (0.0, slab), (front, slab)]
 
     @property
     def cap(self) -> list[Shape]:
@@ -83,13 +96,45 @@ class Outline:
 
     @property
     def mound(self) -> Shape:
-        """Its seaward slope is a sketch; and so is its harbour side, unless the sea area describes that."""
+        """The rubble, with its berms from the edges of the base. A whole section's is just that which is priced."""
         bed, base, berm = (self.levels[name] for name in ("seabed", "base", "berm"))
-        ground, front = self.site.mound and self.site.mound.ground, -self.site.geometry.berm_width
-        rear, slope = (ground.rear_berm_width, ground.cot_slope) if ground else (0.12 * self.size, _REAR_SLOPE)
-        rear += self.row.width_m
-        seaward = [(front - _SEAWARD_SLOPE * (berm - bed), bed), (front, berm), (0.0, berm)]
-        return [*seaward, (0.0, base), (rear, base), (rear + slope * (base - bed), bed)]
+        (front, heel), (rear_berm, rear_slope), seaward_slope = self.base_edges, self._harbour_side, _SEAWARD_SLOPE
+        if whole := self.row.whole_section:
+            berm, seaward_slope = bed + whole.seaward_height_m, whole.cot_slope
+        edge, rear = front - self.site.geometry.berm_width, heel + rear_berm
+        seaward = [(edge - seaward_slope * (berm - bed), bed), (edge, berm), (front, berm)]
+        return [*seaward, (front, base), (rear, base), (rear + rear_slope * (base - bed), bed)]
+
+    @property
+    def _harbour_side(self) -> tuple[float, float]:
+        """The rear berm's width and the slope's cotangent: a sketch, unless they are described or priced."""
+        if whole := self.row.whole_section:
+            return whole.rear_berm_width_m, whole.cot_slope
+        if self.site.mound:
+            return self.site.mound.ground.rear_berm_width, self.site.mound.ground.cot_slope
+        under_blocks = 2 * self.row.foot_blocks.width_m if self.row.foot_blocks else 0.0
+        return max(0.12 * self.size, under_blocks), _REAR_SLOPE
+
+    @property
+    def foot_blocks(self) -> list[Shape]:
+        """Against the edges of the base, and level with it."""
+        if (blocks := self.row.foot_blocks) is None:
+            return []
+        (front, heel), base, width = self.base_edges, self.levels["base"], blocks.width_m
+        lefts = [*(front - (n + 1) * width for n in range(IN_FRONT)), *(heel + n * width for n in range(BEHIND))]
+        return [rectangle(left, left + width, base, base + blocks.thickness_m) for left in lefts]
+
+    @property
+    def armour(self) -> list[Shape]:
+        """Of a whole section: on the seaward berm beyond the foot blocks, and down its slope."""
+        whole, blocks = self.row.whole_section, self.row.foot_blocks
+        if whole is None or blocks is None or not whole.armour_thickness_m:
+            return []
+        (foot, bed), (edge, berm), (front, __) = self.mound[:3]
+        thickness, slope = whole.armour_thickness_m, whole.cot_slope
+        inner, outwards = max(front - IN_FRONT * blocks.width_m, edge), thickness * math.hypot(1, slope)
+        top = [(inner, berm + thickness), (edge - outwards + slope * thickness, berm + thickness)]
+        return [[(foot, bed), (edge, berm), (inner, berm), *top, (foot - outwards, bed)]]
 
     @property
     def blocks(self) -> list[Shape]:
@@ -119,7 +164,7 @@ class Outline:
         ends = np.arcsin(np.clip((np.array([slip.strip_m, circle.exit_x_m]) - circle.x_m) / circle.radius_m, -1, 1))
         angles = np.linspace(ends[0], ends[1], 61)
         x, y = circle.x_m + circle.radius_m * np.sin(angles), circle.y_m - circle.radius_m * np.cos(angles)
-        return list(zip((self.row.width_m - x).tolist(), (self.levels["base"] + y).tolist(), strict=True))
+        return list(zip((self.base_edges[1] - x).tolist(), (self.levels["base"] + y).tolist(), strict=True))
 
     @cached_property
     def pressures(self) -> Pressures | None:

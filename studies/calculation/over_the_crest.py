@@ -119,8 +119,8 @@ class CrestAndBerm:
             pen.after("Goda (1967)").line("transmission", "K_t", "transmission", passed),
         )
 
-    def berm(self, pen: Pen, given: Conditions, depths: Depths, waves: Waves, turned: Quantity) -> None:
-        """The least stone."""
+    def berm(self, pen: Pen, given: Conditions, depths: Depths, waves: Waves, turned: Quantity) -> Quantity:
+        """The least stone. Gives its nominal diameter."""
         pen.add(Heading("The berm's armour stone"))
         length = wavelength(
             pen.after("linear theory"),
@@ -147,3 +147,4 @@ class CrestAndBerm:
         self._checked(
             pen, "berm_armour", line("stone_needed", "m_n", "mass needed", self.stone_density * size**3, "kg")
         )
+        return size

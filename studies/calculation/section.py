@@ -17,6 +17,7 @@ from studies.calculation.situations import Topic, worked_situations
 from studies.calculation.stability import Shaking, Stability, limits
 from studies.calculation.variables import variable_table
 from studies.calculation.waves import G
+from studies.calculation.works import WorksLines
 from studies.kinds.assess import AssessRow
 from studies.running.study import Context
 from studies.seas.compass import bearing_in_words
@@ -81,7 +82,7 @@ class SectionCalculation:
             if specification.earthquake
             else None
         )
-        spans = self.study.spans(self.sea)
+        spans, self.works = self.study.spans(self.sea), WorksLines(given, self.study.materials)
         states = {at: self._state(at, topics) for at, topics in worked_situations(spans, self.row).items()}
         if self._has_several:
             self._worst_level([state.results for at, state in states.items() if at.stage == "today" and state.results])
@@ -89,6 +90,7 @@ class SectionCalculation:
             self.calculation.searched = N_("No other sector, and no other level, is worse than those here")
         elif self.row.worst_levels_m:
             self.calculation.searched = N_("No other level of the tide is worse than those here")
+        self.works.write(self.row, height, build.cost if build else None)
         self._reliability(states)
         self._first_passage(states)
         if self.row.return_period_years_by_mode:
@@ -115,7 +117,9 @@ class SectionCalculation:
         if self.crest and "crest" in topics:
             self.crest.crest(pen, depths, waves)
         if self.crest and "berm" in topics and site.geometry.berm_width:
-            self.crest.berm(pen, given, depths, waves, angle)
+            self.works.needs_stone(situation, self.crest.berm(pen, given, depths, waves, angle))
+        if self.row.foot_blocks and "foot_blocks" in topics:
+            self.works.needs_blocks(pen, situation, depths, waves)
         return _State(depths, results)
 
     def _stability(

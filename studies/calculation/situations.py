@@ -8,7 +8,7 @@ from studies.kinds.assess import AssessRow
 from studies.seas.situations import Situation, Span, Tides
 from studies.structures.caisson.optimum import OptimumRow
 
-Topic: TypeAlias = Literal["stability", "mound", "earthquake", "crest", "berm"]
+Topic: TypeAlias = Literal["stability", "mound", "earthquake", "crest", "berm", "foot_blocks"]
 
 # By the start of a check's name, or of a key of `worst_levels_m`. What is simulated has no lines of its own.
 _TOPICS: dict[tuple[str, ...], set[Topic]] = {
@@ -17,6 +17,7 @@ _TOPICS: dict[tuple[str, ...], set[Topic]] = {
     ("safety_factor", "code", "bearing", "first_passage", "sliding", "overturning"): {"stability"},
     ("overtopping:discharge", "overtopping:transmission", "transmission"): {"crest"},
     ("berm_armour",): {"berm"},
+    ("foot_blocks",): {"foot_blocks"},
 }
 
 

@@ -154,7 +154,10 @@ class _Listing:
         """The levels; and the section, whose depths then come from them."""
         levels = self.sea.levels
         assert levels is not None
-        yield from self.plain("levels", *(name for name, __ in levels.upwards()))
+        yield from [self.entry("levels.station", NC_("place", levels.station), "given")] if levels.station else ()
+        for name, level in levels.upwards():
+            typed = None if levels.is_from_station(name) else level
+            yield self.settled(f"levels.{name}", level, typed, ["levels.station"])
         for entry in self.section():
             name = entry.input.removeprefix("section.")
             if name in levels.depths():

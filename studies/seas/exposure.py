@@ -7,6 +7,7 @@ import numpy as np
 
 from studies.seas.site import STANDARD_FREEBOARD_RATIO, Site
 from studies.seas.situations import Span, Tides
+from studies.seas.stations import tide_station
 from studies.seas.storm_level import LEAST_COVER
 from studies.text.remarks import Remark, remark
 
@@ -41,8 +42,35 @@ def _wider_at_a_lower_level(site: Site, high_water: float) -> bool:
     return at_high_water > (1 + _MUCH_WIDER) * min(lower)
 
 
+def _station_remarks(site: Site) -> Iterator[Remark]:
+    """On the levels that a tide station gives, and on a design high water that the sea has passed there."""
+    levels = site.sea.levels
+    if levels is None or levels.station is None:
+        return
+    station, design = tide_station(levels.station), levels.high_water
+    yield remark("station_levels", station=station.name)
+    if design < station.high_water - _CENTIMETRE:
+        yield remark("under_station_high_water", station=station.name, design=design, tide=station.high_water)
+    observed, years = station.highest_observed, station.years_observed
+    if observed is None or years is None:
+        yield remark("station_without_record", station=station.name)
+    elif design < observed and site.storm_level:
+        reached = site.storm_level.level_of(years)
+        yield remark(
+            "under_observed_with_surge",
+            station=station.name,
+            design=design,
+            observed=observed,
+            years=years,
+            reached=reached,
+        )
+    elif design < observed:
+        yield remark("under_observed", station=station.name, design=design, observed=observed, years=years)
+
+
 def level_remarks(site: Site) -> Iterator[Remark]:
-    """Today's `exposure_remarks`; and one on a tide that the levels imply, where no low water is given."""
+    """Today's `exposure_remarks`, those on a tide station, and one on a tide that is implied but has no low water."""
+    yield from _station_remarks(site)
     yield from exposure_remarks(Tides(site)) if site.has_storm else ()
     levels = site.sea.levels
     if levels is None or levels.low_water is not None or levels.high_water <= 0:

@@ -10,7 +10,7 @@ from studies.errors import InputError, shown, suggestion
 from studies.inputs.files import read_document, readable_name
 from studies.inputs.schema import refusal, validate
 from studies.seas.bundled import bundled_name, bundled_sea, bundled_seas
-from studies.seas.levels import SPANS, as_levels
+from studies.seas.levels import SPANS, as_levels, with_station_levels
 from studies.seas.provenance import SOURCES, forget_restated, recorded_tables
 from studies.seas.schema import Sea
 from studies.seas.table_notes import CLIMATES, noted, refuse_another_place, with_true_notes
@@ -53,9 +53,10 @@ class Catalogue:
     extra: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
 
-def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+def merged(base: Mapping[str, Any], changes: Mapping[str, Any], table: str = "") -> dict[str, Any]:
     """`base` with `changes` laid over it, table by table. A variable that names its distribution is replaced whole."""
-    dropped = {other for key, value in changes.items() if value is not False for other in _REPLACES.get(key, ())}
+    replaces = {} if table == "levels" else _REPLACES  # a station of [levels] keeps a high water that was typed
+    dropped = {other for key, value in changes.items() if value is not False for other in replaces.get(key, ())}
     if "sectors" in changes and base.keys() & set(CLIMATES):  # beside other sectors, such keys are shared by all
         dropped.update(_OF_ONE_CLIMATE)
     result = {key: value for key, value in base.items() if key not in dropped or key in changes}
@@ -85,7 +86,7 @@ def _laid_over(below: Any, value: Any, key: str) -> Any:
                 ]
             )
         return [_laid_over(item, changes[at], key) if at in changes else item for at, item in enumerate(below)]
-    return merged(below, value) if isinstance(below, Mapping) else value
+    return merged(below, value, key) if isinstance(below, Mapping) else value
 
 
 def _move_followers(section: dict[str, Any], changes: Mapping[str, Any]) -> None:
@@ -115,13 +116,22 @@ def _in_one_form(tables: dict[str, Any], changes: Mapping[str, Any]) -> Mapping[
         depths = validate(Section, {name: section.pop(name) for name in SPANS if name in section})
     except InputError as error:
         raise refusal([(f"section.{key}".rstrip("."), message) for key, message in error.problems]) from None
-    if all(type(level) in (int, float) for level in levels.values()):
-        converted = as_levels(tables["levels"] | levels, depths.model_dump(exclude_none=True))
+    _forget_station_levels(tables["levels"], levels)
+    if all(type(level) in (int, float) for name, level in levels.items() if name not in ("station", "from_station")):
+        converted = as_levels(
+            with_station_levels(tables["levels"] | levels, "levels.station"), depths.model_dump(exclude_none=True)
+        )
         if twice := converted.keys() & levels.keys():
             raise refusal([(f"levels.{name}", N_("is given by [section] too; keep one of the two")) for name in twice])
         levels |= converted
         _move_the_berm(tables, levels)
     return {**changes, "levels": levels, "section": section}
+
+
+def _forget_station_levels(levels: dict[str, Any], changes: Mapping[str, Any]) -> None:
+    """A level that `changes` give is typed from now on, even if it is just what the station gave."""
+    for name in changes.keys() - {"station"}:
+        levels.get("from_station", {}).pop(name, None)
 
 
 def _move_the_berm(tables: dict[str, Any], levels: dict[str, Any]) -> None:

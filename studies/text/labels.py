@@ -167,9 +167,10 @@ _SETTING_UNITS = {
     **dict.fromkeys(("service_life", "targets.service_life", "storm_return_periods"), "years"),
     **{
         f"caisson.{n}": "m"
-        for n in ("length", "outer_wall", "inner_wall", "slab", "cap", "largest_cell", "tow_freeboard")
+        for n in ("length", "outer_wall", "inner_wall", "slab", "cap", "toe", "largest_cell", "tow_freeboard")
     },
     **dict.fromkeys(("density", "materials.concrete_density", "caisson.cap_density", "caisson.fill_density"), "kg/m³"),
+    **{f"materials.{name}_price": "/m³" for name in ("stone", "armour", "block")},
     "front.distance": "m",
     "overtopping.discharge": DISCHARGE,
 }

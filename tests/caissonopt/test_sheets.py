@@ -17,7 +17,7 @@ from caissonopt.sheets import sheet_files
 from caissonopt.sheets.cover import Cover
 from caissonopt.sheets.workbook import workbook
 from checker import Sheet
-from sections import random_numbers, study_of
+from sections import random_numbers, study_of, whole_study_of
 from storm_count import sectors, site
 from studies.calculation.subjects import subject_of
 from studies.results import typed
@@ -104,6 +104,24 @@ def test_libreoffice_recomputes_fifty_edited_sections_as_assess_does(tmp_path):
         "oblique",
         "head-on",
     }
+
+
+@needs_libreoffice
+def test_libreoffice_recomputes_the_toes_the_foot_blocks_and_the_whole_cost(tmp_path):
+    rng, expected = np.random.default_rng(3), {}
+    for kind in (0, 3, 9):
+        book = load_workbook(io.BytesIO(workbook_of(whole_study_of(random_numbers(rng), kind))))
+        numbers = random_numbers(rng) | {"toe": 0.8}
+        numbers["offshore_height"] = numbers["hs"]
+        expected[str(kind)] = caissonopt.run(whole_study_of(numbers, kind), cache=False).rows[0]
+        inputs = {line[5] for line in book["Inputs"].iter_rows(values_only=True)}
+        edited(book, tmp_path / f"{kind}.xlsx", {key: value for key, value in numbers.items() if key in inputs})
+    for name, book in recomputed(tmp_path).items():
+        row, blocks = expected[name], expected[name]["foot_blocks"]
+        wanted = {"foot_block_worst": blocks["needed_thickness_m"], "foot_block_thickness": blocks["thickness_m"]}
+        wanted |= {"tow_gm": row["build"]["tow"]["ballasted_gm_m"]} if "build" in row else {}
+        wanted |= {"whole_cost_per_metre": row["cost_per_m"]}
+        assert {key: cell(book, key).value for key in wanted} == approx(wanted, rel=1e-6)
 
 
 @pytest.fixture(scope="module")

@@ -60,3 +60,10 @@ def study_of(numbers, kind):
     if not wall:
         study |= {"overtopping": {"discharge": 0.1, "transmission": 0.15}, "berm_armour": {"stone_mass": 2000}}
     return study
+
+
+def whole_study_of(numbers, kind):
+    """With the prices of a whole section, and with toes wherever it has a build."""
+    study = study_of(numbers, kind)
+    study["materials"] = {"concrete_price": 300.0, "fill_price": 10.0, "stone_price": 40.0, "armour_price": 70.0}
+    return study | ({"caisson": study["caisson"] | {"toe": numbers.get("toe", 1.2)}} if "caisson" in study else {})

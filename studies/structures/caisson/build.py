@@ -26,6 +26,7 @@ from studies.text.language import N_
 from studies.text.remarks import Remark, remark
 
 SMALLEST_CELL = 0.5  # m
+_SHORT_TOE, _SHORT_TOE_SHARE = 2.0, 0.1  # m, and of the width. Our own limits: none was read in the standard
 
 _METRES = N_("give it in metres")
 Thickness = Annotated[float, Within(0.05, 20, "m", above=_METRES)]
@@ -74,7 +75,7 @@ class Build:
 
     def form(self, geometry: Geometry) -> Form:
         """For a section's height and water."""
-        sizes = self.table.model_dump(exclude={"toe", "fill", "towed", "ballast", "tow_freeboard"})
+        sizes = self.table.model_dump(exclude={"fill", "towed", "ballast", "tow_freeboard"})
         concrete, water = self.materials.concrete_density, geometry.water_density
         return Form(**sizes, height=geometry.height, concrete_density=concrete, water_density=water)
 
@@ -96,6 +97,8 @@ class Build:
             raise refusal([("caisson", N_("{message}; make them thinner", message=message))])
         if form.fill_density <= form.water_density:
             raise refusal([("caisson.fill_density", N_("is no denser than the water; give the saturated density"))])
+        if form.toe and form.concrete_density <= form.water_density:
+            raise refusal([("materials.concrete_density", N_("is no denser than the water, so the toes would float"))])
         fewest = int(form.cells(narrowest))
         for side, named in ((table.length, "caisson.length"), (narrowest, key), (form.longest_side(fewest) + 1e-6, "")):
             if form.clear(side, form.cells(side)) / form.cells(side) < SMALLEST_CELL:
@@ -141,6 +144,7 @@ class Build:
         least, greatest = (limit.reach(site.geometry, width) for limit in self.requirements())
         return Built(
             **{f"{name}_m": getattr(form, name) for name in ("length", "outer_wall", "inner_wall", "slab", "cap")},
+            **({"toe_m": form.toe, "base_width_m": width + 2 * form.toe} if form.toe else {}),
             cells_across=int(box.across),
             cells_along=box.along,
             cell_width_m=form.clear(width, box.across) / box.across,
@@ -183,7 +187,7 @@ class Build:
         ]
 
     def remarks(self, site: Site, width: float, built: Built) -> Iterator[Remark]:
-        """On what is assumed or unusual, on cells that are not full, and on the tow."""
+        """On what is assumed or unusual, on toes, on cells that are not full, and on the tow."""
         assumed = {}
         for name, (lowest, highest, unit) in _USUAL.items():
             key, value = f"caisson.{name}", getattr(self.table, name)
@@ -192,6 +196,10 @@ class Build:
                 assumed[key] = valued(key, value, unit)
         if assumed:
             yield remark("build_assumed", inputs=assumed, assumed=[*assumed.values()])
+        if toe := self.table.toe:
+            yield remark("toe_rule", toe=toe)
+            if toe > (short := min(_SHORT_TOE, _SHORT_TOE_SHARE * width)):
+                yield remark("long_toe", toe=toe, short=short)
         if built.water_depth_m < 0.999 * built.cell_height_m:
             flooded = float(self.box(site.geometry, width).density_with(site.geometry.water_density))
             yield remark("cells_not_full", share=built.water_depth_m / built.cell_height_m, flooded=flooded)

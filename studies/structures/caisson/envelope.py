@@ -17,6 +17,7 @@ from studies.seas.situations import Situation, Tides
 from studies.seas.situations import state_of as state_of
 from studies.structures.caisson.by_sector import by_sector
 from studies.structures.caisson.caisson import Caisson
+from studies.structures.caisson.foot_blocks import foot_block_remarks
 from studies.structures.caisson.higher_water import higher_site, wider_by
 from studies.structures.caisson.inputs import Materials, Targets
 from studies.structures.caisson.measures import beta_measure, direct_measure
@@ -26,6 +27,7 @@ from studies.structures.caisson.requirements import RegressionAllowance, require
 from studies.structures.caisson.review import Review, with_slip
 from studies.structures.caisson.rows import (
     AtOneState,
+    Body,
     ByRegression,
     BySector,
     BySimulation,
@@ -41,6 +43,7 @@ from studies.structures.caisson.slip import slip, slip_remarks
 from studies.structures.caisson.specification import Specification, worst_particulars
 from studies.structures.caisson.statics import BY_MODE, design_loads, with_customary
 from studies.structures.caisson.survey import Measure, Requirement, Survey
+from studies.structures.caisson.works import Works
 from studies.text.remarks import Remark, phrase, remark
 from studies.text.remarks.doubts import doubts_on
 
@@ -330,10 +333,23 @@ class Envelope:
             return BySector()
         return by_sector(self.least_reliable.caisson, self.targets.modes, self.targets.period, self.least_beta)
 
+    def _works(self, materials: Materials) -> Works:
+        worst = self._worst_particulars
+        return Works(self.high.site, materials, worst.berm_armour, worst.foot_blocks)
+
+    def _body(self, materials: Materials) -> Body:
+        """The section itself. With a price of stone, its cost is that of the whole section."""
+        body = self.high.body(materials, self.specification.build)
+        if body.cost_per_m is None or not materials.prices_whole_section:
+            return body
+        works = self._works(materials)
+        whole, cost = works.described(body.width_m, body.cost_per_m), body.cost_per_m + float(works.cost(body.width_m))
+        return body.model_copy(update={"whole_section": whole, "cost_per_m": cost})
+
     def whole(self, materials: Materials) -> Reviewed:
         """Everything that a row reports of the section."""
         parts = (
-            self.high.body(materials, self.specification.build),
+            self._body(materials),
             self.least_reliable.reliability,
             self.periods,
             self._by_sector(),
@@ -423,4 +439,11 @@ class Envelope:
     def section_remarks(self, materials: Materials, governed: Collection[Situation] = ()) -> list[Remark]:
         """On everything in `whole`."""
         of_beta = *self.least_reliable.mode_remarks(), *self.period_doubts()
-        return [*self.high.material_remarks(materials, self.specification.build), *of_beta, *self.remarks(governed)]
+        blocks = self._worst_particulars.foot_blocks
+        return [
+            *self.high.material_remarks(materials, self.specification.build),
+            *of_beta,
+            *self.remarks(governed),
+            *(foot_block_remarks(blocks, self.survey.span) if blocks else ()),
+            *(self._works(materials).remarks() if materials.prices_whole_section else ()),
+        ]

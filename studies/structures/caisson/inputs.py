@@ -12,7 +12,7 @@ from limitstates.goda import Geometry
 from limitstates.stability import fill_density
 from studies.answers.periods import BetaPeriod, Period
 from studies.errors import InputError, suggestion
-from studies.inputs.schema import Bounds, Name, Probability, Schema, Within, one_or_more
+from studies.inputs.schema import Bounds, Name, Probability, Schema, Within, one_or_more, refusal
 from studies.seas.exposure import exposure_remarks
 from studies.seas.force_climate import TRUSTED_RATIOS
 from studies.seas.schema import Sea
@@ -179,7 +179,7 @@ Price = Annotated[float, Within(0, 1e9)]
 
 
 class Materials(Schema):
-    """The walls and the fill."""
+    """The walls and the fill. With a `stone_price`, cost is that of the whole section."""
 
     concrete_fraction: Annotated[float, Within(0, 0.9, above=N_("write 25 % as 0.25"))] = Field(
         0.25, description="of the volume"
@@ -187,12 +187,38 @@ class Materials(Schema):
     concrete_density: Density = Field(2450.0, description="kg/m³")
     concrete_price: Price | None = Field(None, description="for 1 m³")
     fill_price: Price | None = Field(None, description="for 1 t")
+    stone_price: Price | None = Field(None, description="for 1 m³ of mound, with its voids")
+    armour_price: Price | None = Field(None, description="for 1 m³ of the berm's armour; by default stone_price")
+    block_price: Price | None = Field(None, description="for 1 m³ of foot block; by default concrete_price")
 
     @model_validator(mode="after")
     def _both_prices(self) -> Self:
         if (self.concrete_price is None) != (self.fill_price is None) or self.concrete_price == self.fill_price == 0:
             raise InputError("give both concrete_price and fill_price, one of them above zero")
         return self
+
+    @model_validator(mode="after")
+    def _whole_prices(self) -> Self:
+        if self.prices_whole_section and self.concrete_price is None:
+            raise refusal([("stone_price", N_("needs concrete_price and fill_price too, for the caisson"))])
+        alone = [name for name in ("armour_price", "block_price") if getattr(self, name) is not None]
+        if alone and not self.prices_whole_section:
+            raise refusal([(name, N_("needs stone_price too, for the mound")) for name in alone])
+        return self
+
+    @property
+    def prices_whole_section(self) -> bool:
+        """Whether cost counts the mound, its armour and the foot blocks."""
+        return self.stone_price is not None
+
+    def works_prices(self) -> dict[str, float]:
+        """For 1 m³ of each part of the whole section but the caisson."""
+        assert self.stone_price is not None and self.concrete_price is not None
+        return {
+            "rubble_mound": self.stone_price,
+            "armour_stone": self.stone_price if self.armour_price is None else self.armour_price,
+            "foot_blocks": self.concrete_price if self.block_price is None else self.block_price,
+        }
 
     def fill_density(self, density: Values) -> Values:
         """The fill that gives this equivalent density."""

@@ -50,7 +50,8 @@ class OptimumRow(ResultRow, Work, Search, Reviewed, Goal, InSea):
         )
 
     def measures(self) -> dict[str, float | None]:
-        return {N_("Weight, MN/m"): self.weight_n_m / 1e6}
+        whole = {N_("Whole section's cost, /m"): self.cost_per_m} if self.whole_section else {}
+        return whole | {N_("Weight, MN/m"): self.weight_n_m / 1e6}
 
 
 class SearchRecord(Part):
@@ -132,7 +133,7 @@ def optimum_row(settled: Settled) -> OptimumRow:
         beta_target=sizing.targets.beta[0] if sizing.targets.beta else None,
         status=optimum.status,
         **reviewed.fields() | {"governing_mode": advice.governing_mode},
-        weight_se_n_m=reviewed.weight_n_m * optimum.objective_se / optimum.objective if feasible else None,
+        weight_se_n_m=reviewed.weight_n_m * sizing.relative_error(optimum) if feasible else None,
         active_constraints=[*dict.fromkeys(held.name for held in settled.active), *bounds],
         best_beta=best,
         bound_to_relax=None if feasible or advice.is_for_the_ground else next(iter(bounds), None),

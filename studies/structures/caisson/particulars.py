@@ -61,6 +61,38 @@ class BermArmour(Part):
     extrapolated: bool
 
 
+class FootBlocks(Part):
+    """Two in front of the caisson and one behind it, on a trunk. Each lies with its width across the section."""
+
+    needed_thickness_m: float
+    relative_depth: float = Field(description="h'/h")
+    extrapolated: bool
+    thickness_m: float = Field(description="the table's next; beyond the table, that which is needed")
+    length_m: float
+    width_m: float
+    mass_with_holes_kg: float | None = Field(description="null beyond the table")
+    mass_solid_kg: float | None
+
+
+class PricedPart(Part):
+    """One part of the whole section beside the caisson, for one metre. Stone is measured with its voids."""
+
+    volume_m3_m: float
+    price: float = Field(description="for 1 m³")
+    cost_per_m: float
+
+
+class WholeSection(Part):
+    """The caisson with its mound, armour and foot blocks. The row's `cost_per_m` is their sum."""
+
+    caisson_cost_per_m: float
+    parts: dict[str, PricedPart] = Field(description="rubble_mound; and armour_stone and foot_blocks, if sized")
+    rear_berm_width_m: float
+    cot_slope: float = Field(description="of both slopes")
+    armour_thickness_m: float
+    seaward_height_m: float = Field(description="of the rubble under the seaward berm's armour, above the sea bed")
+
+
 class Quantity(Part):
     """One part of the build, for one caisson and for one metre."""
 
@@ -93,6 +125,8 @@ class Built(Part):
     inner_wall_m: float
     slab_m: float
     cap_m: float
+    toe_m: float = Field(0.0, description="on each side, as thick as the slab")
+    base_width_m: float | None = Field(None, description="over the toes, if it has any")
     cells_across: int
     cells_along: int
     cell_width_m: float
@@ -106,7 +140,9 @@ class Built(Part):
     greatest_density_kg_m3: float
     reached: bool = Field(description="if not, the cells are as near to the section's density as they can come")
     centre_of_gravity_m: float
-    quantities: dict[str, Quantity] = Field(description="slab, walls, cap, fill with its pore water, and water")
+    quantities: dict[str, Quantity] = Field(
+        description="slab, walls, cap, any toes, fill with its pore water, and water"
+    )
     weight_n: float
     weight_n_m: float
     cost: float | None = Field(description="of one caisson")
@@ -131,5 +167,6 @@ class Particulars(Part):
     overtopping: Discharge | None = None
     transmission: float | None = None
     berm_armour: BermArmour | None = None
+    foot_blocks: FootBlocks | None = None
     earthquake: Shaken | None = None
     build: Built | None = None

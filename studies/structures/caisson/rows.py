@@ -7,7 +7,7 @@ from pydantic import Field
 from studies.answers.periods import BetaPeriod, ByPeriod
 from studies.parts import Part
 from studies.seas.situations import Situation, Tides
-from studies.structures.caisson.particulars import Particulars
+from studies.structures.caisson.particulars import Particulars, WholeSection
 from studies.text.remarks import Remark, remark
 
 ByMode = dict[str, float | None]
@@ -25,6 +25,7 @@ class Body(Part):
     weight_n_m: float
     fill_density_kg_m3: float
     cost_per_m: float | None = None
+    whole_section: WholeSection | None = None
     freeboard_m: float
     datum: Literal["DL", "design water level"] | None = Field(None, description="from which levels_m are measured")
     levels_m: dict[str, float] = {}
@@ -200,11 +201,14 @@ class EndOfLife(Particulars, AtOneState):
     direct_first_passage: list[DirectEntry]
 
     def remarks_beside(self, today: Particulars) -> list[Remark]:
-        """On a berm that then needs clearly heavier stone than a row shows."""
-        later, now = self.berm_armour, today.berm_armour
-        if later is None or now is None or later.mass_kg < _CLEARLY_HEAVIER * now.mass_kg:
-            return []
-        return [remark("stone_at_end_of_life", later=later.mass_kg / 1e3, today=now.mass_kg / 1e3)]
+        """On a berm that then needs clearly heavier stone, or thicker foot blocks, than a row shows."""
+        later, now, found = self.berm_armour, today.berm_armour, []
+        if later and now and later.mass_kg >= _CLEARLY_HEAVIER * now.mass_kg:
+            found.append(remark("stone_at_end_of_life", later=later.mass_kg / 1e3, today=now.mass_kg / 1e3))
+        needed, shown = self.foot_blocks, today.foot_blocks
+        if needed and shown and needed.thickness_m > shown.thickness_m:
+            found.append(remark("foot_blocks_at_end_of_life", later=needed.thickness_m, today=shown.thickness_m))
+        return found
 
 
 class Found(Part):

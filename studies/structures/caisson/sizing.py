@@ -30,6 +30,7 @@ from studies.structures.caisson.rows import Found
 from studies.structures.caisson.specification import Specification
 from studies.structures.caisson.survey import Survey
 from studies.structures.caisson.width_curves import Correction, WidthCurve
+from studies.structures.caisson.works import Works
 
 _MOST_CORRECTIONS = 4
 _ROUGH_EFFORT = 0.25
@@ -143,9 +144,24 @@ class Sizing:
             if (constraint := target.constraint(key, situation.site))
         ]
         constraints += [curve.constraint((corrections or {}).get(curve.name, 1.0)) for curve in self._curves]
-        geometry, cost = self.site.geometry, (self._searched.build or self.materials).cost
-        objective = cost if self.design.objective == "cost" else weight
-        return DesignProblem(self._bounds, lambda design: np.asarray(objective(geometry, *design)), constraints)
+        return DesignProblem(self._bounds, lambda design: self._objective(*design), constraints)
+
+    @cached_property
+    def _works(self) -> Works | None:
+        """What the objective counts beside the caisson."""
+        is_counted = self.design.objective == "cost" and self.materials.prices_whole_section
+        return Works.through(self.spans[0], self.materials, self.specification.stone) if is_counted else None
+
+    def _objective(self, width: Array, density: Array) -> Array:
+        if self.design.objective == "weight":
+            return np.asarray(weight(self.site.geometry, width, density))
+        cost = (self._searched.build or self.materials).cost(self.site.geometry, width, density)
+        return np.asarray(cost + (self._works.cost(width) if self._works else 0.0))
+
+    def relative_error(self, optimum: Optimum) -> float:
+        """Of the section's size. A cost that no width moves would make it look smaller, and is left out."""
+        fixed = float(self._works.cost(0.0)) if self._works else 0.0
+        return optimum.objective_se / (optimum.objective - fixed)
 
     def _search(self, start: Array | None = None) -> Optimum:
         """Each curve is confirmed afresh at the optimum, and corrected until its target holds."""
@@ -256,7 +272,7 @@ class Sizing:
     def for_beta_alone(self, beta: float) -> "Sizing":
         """The search with this target and no other, for the same build."""
         alone = {"beta": [beta], "first_passage": [], "direct_first_passage": [], "criteria": []}
-        built = Specification(build=self.specification.build)
+        built = Specification(build=self.specification.build, stone=self.specification.stone)
         return replace(self, targets=self.targets.model_copy(update=alone), specification=built)
 
     def found(self) -> Found:
@@ -266,7 +282,7 @@ class Sizing:
             return Found(width_m=None, density_kg_m3=None, weight_n_m=None, weight_se_n_m=None)
         width, density = optimum.design.values()
         heavy = float(weight(self.site.geometry, width, density))
-        error = heavy * optimum.objective_se / optimum.objective
+        error = heavy * self.relative_error(optimum)
         return Found(width_m=width, density_kg_m3=density, weight_n_m=heavy, weight_se_n_m=error)
 
     def best_beta(self, optimum: Optimum) -> float | None:

@@ -13,6 +13,7 @@ from studies.structures.caisson.caisson import Caisson
 from studies.structures.caisson.code import Code
 from studies.structures.caisson.crest import Overtopping
 from studies.structures.caisson.earthquake import Earthquake
+from studies.structures.caisson.foot_blocks import THICKNESS, foot_blocks
 from studies.structures.caisson.particulars import Particulars
 from studies.structures.caisson.slip import slip
 from studies.structures.caisson.statics import SLIP_FACTOR, design_loads
@@ -25,6 +26,7 @@ _WORSE = {
     ("overtopping_discharge_m3_s_m", "overtopping"): float,
     ("transmission",): float,
     ("berm_armour",): lambda stone: stone.mass_kg,
+    ("foot_blocks",): lambda blocks: blocks.needed_thickness_m,
     ("earthquake",): lambda shaken: -min(shaken.sliding, shaken.overturning),
 }
 
@@ -38,6 +40,7 @@ class Specification:
     overtopping: Overtopping | None = None
     build: Build | None = None
     stone: BermStone = field(default_factory=BermStone)
+    with_foot_blocks: bool = field(default=False, kw_only=True)
 
     def requirements(self) -> list[Requirement]:
         """In the order of a row's checks."""
@@ -59,6 +62,7 @@ class Specification:
         if crest.has_plain_storm(site):
             found |= {"overtopping": crest.discharge_measure(self._sigmas), "transmission": crest.TRANSMISSION}
             found |= {"berm_armour": self.stone.measure} if site.geometry.berm_width else {}
+            found |= {"foot_blocks": THICKNESS} if self.with_foot_blocks else {}
         return found
 
     @property
@@ -79,6 +83,7 @@ class Specification:
         """In one situation. The slip's circle search can be spared where it is known to be worse elsewhere."""
         site, design = caisson.site, (caisson.width, caisson.density)
         found = self._in_the_storm(site) if site.has_storm else {}
+        found |= {"foot_blocks": foot_blocks(site)} if self.with_foot_blocks else {}
         found |= {"mound": slip(site, *design, design_loads(site))} if site.mound and with_slip else {}
         found |= {"earthquake": self.earthquake.described(site, *design, self.build)} if self.earthquake else {}
         found |= {"build": self.build.described(site, *design)} if self.build and site is site.today else {}

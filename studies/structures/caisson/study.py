@@ -20,6 +20,7 @@ from studies.structures.caisson.inputs import Materials, Targets
 from studies.structures.caisson.review import review_uses
 from studies.structures.caisson.slip import mound_of
 from studies.structures.caisson.specification import Specification
+from studies.structures.caisson.works import idle_prices, works_uses
 from studies.text.language import N_
 from studies.text.remarks import Remark, remark
 
@@ -45,7 +46,15 @@ class SectionStudy(SeaStudy):
     def specification(self) -> Specification:
         """The study's tables that a section is held to, beside the targets."""
         build = Build(self.caisson, self.materials) if self.caisson else None
-        return Specification(self.code, self.earthquake, self.overtopping, build, self.berm_armour or BermStone())
+        with_foot_blocks = build is not None or self.materials.prices_whole_section
+        return Specification(
+            self.code,
+            self.earthquake,
+            self.overtopping,
+            build,
+            self.berm_armour or BermStone(),
+            with_foot_blocks=with_foot_blocks,
+        )
 
     def check_specification(self, site: Site, narrowest: float, key: str) -> None:
         """Raise InputError unless it can be applied, down to the width that `key` gives."""
@@ -88,12 +97,17 @@ class SectionStudy(SeaStudy):
         return self.targets
 
     def uses(self, site: Site) -> set[str]:
-        return review_uses(site, self.widest_targets()) | (self.overtopping.uses(site) if self.overtopping else set())
+        priced = works_uses(site) if self.materials.prices_whole_section else set()
+        return (
+            priced
+            | review_uses(site, self.widest_targets())
+            | (self.overtopping.uses(site) if self.overtopping else set())
+        )
 
     def idle_settings(self) -> list[str]:
         sites, build = [sea.site for sea in self.seas], self.specification.build
         idle = self.targets.idle_settings(sites) + (build.idle_settings() if build else [])
-        return idle + (self.overtopping.unused(sites) if self.overtopping else [])
+        return idle + idle_prices(sites) + (self.overtopping.unused(sites) if self.overtopping else [])
 
     def basis(self, sea: Sea) -> tuple[Site, list[Entry]]:
         site, entries = super().basis(sea)

@@ -21,8 +21,9 @@ def _free_surface(box: Box) -> float:
 def tow_of(box: Box, *, liquid: bool) -> Tow:
     """The ballast is spread evenly over the cells: fill, or else `liquid` water."""
     form = box.form
-    mass, kg = map(float, together(box.concrete["slab"], box.concrete["walls"]))
-    empty = ballasted = Afloat(float(box.width), form.length, mass, kg, form.water_density)
+    mass, kg = map(float, together(box.concrete["slab"], box.concrete["walls"], box.toes))
+    toes = {"toe_volume": float(box.toes.volume), "toe_centre": float(box.toes.centre)}
+    empty = ballasted = Afloat(float(box.width), form.length, mass, kg, form.water_density, **toes)
     mass_a_metre = float(box.cell_area) * (form.water_density if liquid else form.fill_density)
     depth = empty.ballast_depth(mass_a_metre, form.slab)
     if depth > 0:

@@ -16,10 +16,12 @@ from studies.text.remarks.on_gauges import GAUGE_MESSAGES
 from studies.text.remarks.on_records import RECORD_MESSAGES
 from studies.text.remarks.on_seas import SEA_MESSAGES
 from studies.text.remarks.on_sections import SECTION_MESSAGES
+from studies.text.remarks.on_stations import STATION_MESSAGES
 from studies.text.remarks.on_structure import STRUCTURE_MESSAGES
 from studies.text.remarks.on_studies import STUDY_MESSAGES
 from studies.text.remarks.on_tails import TAIL_MESSAGES
 from studies.text.remarks.on_wave_tables import TABLE_MESSAGES
+from studies.text.remarks.on_works import WORKS_MESSAGES
 from studies.text.remarks.words import WORDS
 
 _OF_STUDIES = SEA_MESSAGES, DIRECTION_MESSAGES, SECTION_MESSAGES, STRUCTURE_MESSAGES, STUDY_MESSAGES
@@ -29,7 +31,7 @@ _OF_FILES = TABLE_MESSAGES, RECORD_MESSAGES, FIT_MESSAGES, TAIL_MESSAGES, GAUGE_
 MESSAGES: dict[tuple[str, str], Message] = {
     (message.code, message.level): message
     for message in sorted(
-        chain(*_OF_STUDIES, *_OF_FILES),
+        chain(*_OF_STUDIES, STATION_MESSAGES, WORKS_MESSAGES, *_OF_FILES),
         key=lambda message: (LEVELS.index(message.level), not message.leads),
     )
 }

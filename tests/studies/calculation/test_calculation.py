@@ -15,7 +15,7 @@ from caissonopt.sheets import sheet_files
 from caissonopt.sheets.cover import Cover
 from caissonopt.sheets.page import sheet_page
 from checker import Sheet, faults, number
-from sections import random_numbers, study_of
+from sections import random_numbers, study_of, whole_study_of
 from storm_count import gumbel, sectors, site
 from studies.calculation.expressions import Quantity
 from studies.calculation.subjects import subject_of
@@ -65,6 +65,20 @@ def test_random_sections_come_out_as_the_search_has_them_and_as_printed(kind):
     if row.build:
         found = [lines(calculation, symbol)[0] for symbol in ("z_f", "z_G", "m_t")]
         assert found == approx([row.build.fill_level_m, row.build.centre_of_gravity_m, row.build.tow.ballast_kg or 0])
+
+
+@pytest.mark.parametrize("kind", range(6))
+def test_toes_foot_blocks_and_the_whole_cost_come_out_as_the_row_has_them(kind):
+    row, calculation, page = worked_out(whole_study_of(random_numbers(np.random.default_rng(kind)), kind))
+    assert not faults(page)[0] and lines(calculation, "C_w") == approx([row.cost_per_m])
+    names = [each.name for each in (*calculation.inputs, *(cell for _, cell in calculation.cells))]
+    assert len(names) == len(set(names))
+    if blocks := row.foot_blocks:
+        assert lines(calculation, "t_n")[-1] == approx(blocks.needed_thickness_m)
+    if build := row.build:
+        found = [lines(calculation, symbol)[0] for symbol in ("ρ_0", "z_G", "m_t", "d_t", "GM")]
+        afloat = [build.tow.ballast_kg or 0, build.tow.ballasted_draught_m, build.tow.ballasted_gm_m]
+        assert found == approx([build.least_density_kg_m3, build.centre_of_gravity_m, *afloat])
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,12 @@ from studies.kinds import KINDS, study_class
 from studies.seas.schema import TABLES
 from support import sea_tables
 
-RECORDS = ("stated_for", "fitted_for", "moved_from")  # written by the program; test_basis.py covers them
+RECORDS = (
+    "stated_for",
+    "fitted_for",
+    "moved_from",
+    "from_station",
+)  # written by the program; test_basis.py covers them
 NOT_NUMBERS = (
     "remarks",
     "warnings",
@@ -101,6 +106,7 @@ SEAS = {
 ALLOWANCE = {"distance": 0.05, "probability": 0.03}
 SECTIONS = [{"width": 19.0, "density": 2000.0}]
 PRICES = {"concrete_price": 300.0, "fill_price": 2.0}
+WHOLE_PRICES = PRICES | {"stone_price": 40.0, "armour_price": 70.0, "block_price": 200.0}
 ECONOMICS = {"economics": {"failure_cost": 1e5}, "materials": PRICES, "design": {"density": 2000.0, "width": [20, 30]}}
 CHANGE = {"sea_level_rise": 0.2, "wave_growth": 0.05}
 NO_PASSAGE = {"beta": 2.5, "modes": "sliding", "first_passage": []}
@@ -136,6 +142,7 @@ STUDIES = [
     ("assess", "grounded", GROUNDED | {"code": dict.fromkeys(MODES, PAIR)}, True),
     ("assess", "grounded", GROUNDED | {"code": dict.fromkeys(MODES, 1.1)}, False),
     ("optimize", "plain", BUILT, False),
+    ("assess", "plain", GROUNDED | {"materials": WHOLE_PRICES, "caisson": {"toe": 1.0}}, False),
     ("calibrate", "levelled", {"targets": {"modes": "sliding"}}, True),
     ("assess", "refitted", {"sections": SECTIONS, "targets": {"first_passage": "ultimate"}}, True),
     (

@@ -1,0 +1,88 @@
+"""The foot blocks that a section needs. No width or density moves them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
+
+from limitstates.foot_blocks import IN_FRONT, LEAST_RELATIVE_DEPTH, thickness
+from studies.seas.data import table
+from studies.seas.site import Site
+from studies.seas.situations import Span
+from studies.seas.storm_level import LEAST_COVER
+from studies.structures.caisson.crest import has_plain_storm
+from studies.structures.caisson.particulars import FootBlocks
+from studies.structures.caisson.survey import Measure
+from studies.text.remarks import Remark, remark
+
+_MUCH_MORE_FORCE = 0.05
+
+
+class BlockSize(NamedTuple):
+    """One line of the standard's table, in metres and tonnes."""
+
+    thickness_up_to_m: float
+    length_m: float
+    width_m: float
+    mass_with_holes_t: float
+    mass_solid_t: float
+
+
+@cache
+def block_sizes() -> tuple[BlockSize, ...]:
+    """From the thinnest."""
+    return tuple(BlockSize(**{key: float(text) for key, text in row.items()}) for row in table("kds_foot_blocks"))
+
+
+def needed_thickness(site: Site) -> float:
+    """In the 50-year storm of one situation."""
+    return float(thickness(site.storm.hs, site.geometry.base_depth / site.geometry.depth))
+
+
+THICKNESS = Measure.of("foot_blocks", lambda caisson: needed_thickness(caisson.site))
+
+
+def foot_blocks(site: Site) -> FootBlocks | None:
+    """The least that will do; None but for a plain wall in a storm. Beyond the table they keep its largest plan."""
+    if not has_plain_storm(site):
+        return None
+    needed, relative_depth = needed_thickness(site), site.geometry.base_depth / site.geometry.depth
+    listed = next((size for size in block_sizes() if needed <= size.thickness_up_to_m), None)
+    plan = listed or block_sizes()[-1]
+    return FootBlocks(
+        needed_thickness_m=needed,
+        relative_depth=relative_depth,
+        extrapolated=relative_depth < LEAST_RELATIVE_DEPTH,
+        thickness_m=listed.thickness_up_to_m if listed else needed,
+        length_m=plan.length_m,
+        width_m=plan.width_m,
+        mass_with_holes_kg=1e3 * listed.mass_with_holes_t if listed else None,
+        mass_solid_kg=1e3 * listed.mass_solid_t if listed else None,
+    )
+
+
+def _added_force(site: Site, height: float) -> float:
+    """The share that the horizontal force would gain from a berm's top so much higher."""
+    higher = replace(site.geometry, berm_depth=max(site.geometry.berm_depth - height, LEAST_COVER))
+    return float(site.storm.loads(higher).horizontal / site.storm_loads.horizontal) - 1
+
+
+def foot_block_remarks(blocks: FootBlocks, span: Span) -> Iterator[Remark]:
+    """On the blocks that a span of situations needs, and on how they lie on the berm."""
+    geometry = span.site.geometry
+    yield remark("foot_block_rule")
+    if blocks.extrapolated:
+        yield remark("foot_block_range", ratio=blocks.relative_depth, least=LEAST_RELATIVE_DEPTH)
+    if blocks.mass_solid_kg is None:
+        yield remark("foot_blocks_beyond_table", needed=blocks.thickness_m, most=block_sizes()[-1].thickness_up_to_m)
+    if (covered := IN_FRONT * blocks.width_m) > geometry.berm_width:
+        yield remark("foot_blocks_overhang", covered=covered, width=geometry.berm_width)
+    height = round(blocks.thickness_m - (geometry.base_depth - geometry.berm_depth), 2)
+    if height > 0:
+        added = _added_force(span.worst(lambda site: _added_force(site, height)).site, height)
+        yield remark(
+            "foot_blocks_above_berm",
+            "caution" if added > _MUCH_MORE_FORCE else "note",
+            height=height,
+            added=max(added, 0.0),
+        )

@@ -1,0 +1,122 @@
+"""The works about a caisson: its mound, the armour and the foot blocks, with their quantities and their cost.
+
+Both berms start at the edges of the caisson's base. The armour lies on the seaward berm beyond the foot blocks, and
+down the seaward slope. Where the berm's top is higher above the base than the armour is thick, rubble makes up the
+rest.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from limitstates import Values
+from limitstates.foot_blocks import BEHIND, IN_FRONT
+from studies.seas.mound import MoundTable
+from studies.seas.site import Site
+from studies.seas.situations import Span
+from studies.seas.uses import GEOMETRY
+from studies.structures.caisson.berm import BermStone
+from studies.structures.caisson.crest import has_plain_storm
+from studies.structures.caisson.foot_blocks import foot_blocks, needed_thickness
+from studies.structures.caisson.inputs import Materials
+from studies.structures.caisson.particulars import BermArmour, FootBlocks, PricedPart, WholeSection
+from studies.text.remarks import Remark, remark
+
+ARMOUR_LAYERS = 2
+
+_SHAPE = {"section.depth", "section.base_depth", "section.berm_depth", "section.berm_width"}
+
+
+def works_uses(site: Site) -> set[str]:
+    """The values of the design basis that the quantities depend on."""
+    return {"mound.rear_berm_width", "mound.cot_slope", *(GEOMETRY if site.has_storm else _SHAPE)}
+
+
+def idle_prices(sites: list[Site]) -> list[str]:
+    """The dotted keys of the prices of parts that none of these sites has."""
+    plain = [site for site in sites if has_plain_storm(site)]
+    has_armour = any(site.section is None or site.section.berm_width for site in plain)
+    return [*(() if has_armour else ["materials.armour_price"]), *(() if plain else ["materials.block_price"])]
+
+
+@dataclass(frozen=True)
+class Works:
+    """At one site, with the armour and the blocks of its worst situations, where their formulas hold."""
+
+    site: Site
+    materials: Materials
+    armour: BermArmour | None
+    blocks: FootBlocks | None
+
+    @classmethod
+    def through(cls, span: Span, materials: Materials, stone: BermStone) -> "Works":
+        """For a search, which has no section yet to review."""
+        if not has_plain_storm(span.site):
+            return cls(span.site, materials, None, None)
+        for_armour = span.worst(lambda site: getattr(stone.needed(site), "mass_kg", 0.0)).site
+        return cls(span.site, materials, stone.needed(for_armour), foot_blocks(span.worst(needed_thickness).site))
+
+    @cached_property
+    def _harbour_side(self) -> tuple[float, float]:
+        """The rear berm's width and the slope's cotangent: those of [mound], or else its defaults."""
+        ground = self.site.mound.ground if self.site.mound else MoundTable()
+        return ground.rear_berm_width, ground.cot_slope
+
+    @property
+    def _armour_thickness(self) -> float:
+        return ARMOUR_LAYERS * self.armour.dn_m if self.armour else 0.0
+
+    @property
+    def _mound_height(self) -> float:
+        return self.site.geometry.depth - self.site.geometry.base_depth
+
+    @property
+    def _seaward_height(self) -> float:
+        """Of the rubble under the seaward berm."""
+        geometry = self.site.geometry
+        return max(geometry.depth - geometry.berm_depth - self._armour_thickness, self._mound_height)
+
+    def volumes(self, width: Values) -> dict[str, Values]:
+        """For one metre of breakwater, under and about a caisson whose body has this width."""
+        geometry, (rear_berm, slope) = self.site.geometry, self._harbour_side
+        height, seaward = self._mound_height, self._seaward_height
+        under_and_behind = height * (width + 2 * geometry.toes.length + rear_berm + slope * height / 2)
+        found = {"rubble_mound": under_and_behind + seaward * (geometry.berm_width + slope * seaward / 2)}
+        if self.armour and self.blocks:
+            open_berm = max(geometry.berm_width - IN_FRONT * self.blocks.width_m, 0.0)
+            found["armour_stone"] = self._armour_thickness * (open_berm + seaward * math.hypot(1, slope))
+        if self.blocks:
+            found["foot_blocks"] = (IN_FRONT + BEHIND) * self.blocks.width_m * self.blocks.thickness_m
+        return found
+
+    def cost(self, width: Values) -> Values:
+        """For one metre, without the caisson."""
+        prices = self.materials.works_prices()
+        return sum(volume * prices[name] for name, volume in self.volumes(width).items())
+
+    def described(self, width: float, caisson_cost: float) -> WholeSection:
+        """For a row."""
+        prices, (rear_berm, slope) = self.materials.works_prices(), self._harbour_side
+        return WholeSection(
+            caisson_cost_per_m=caisson_cost,
+            parts={
+                name: PricedPart(volume_m3_m=volume, price=prices[name], cost_per_m=volume * prices[name])
+                for name, volume in self.volumes(width).items()
+            },
+            rear_berm_width_m=rear_berm,
+            cot_slope=slope,
+            armour_thickness_m=self._armour_thickness,
+            seaward_height_m=self._seaward_height,
+        )
+
+    def remarks(self) -> Iterator[Remark]:
+        """On what the cost assumes, and on what it leaves out."""
+        rear_berm, slope = self._harbour_side
+        yield remark("whole_cost", front=self.site.geometry.berm_width, rear=rear_berm, slope=slope)
+        if self.blocks is None:
+            yield remark("dissipating_blocks_left_out" if self.site.wall.covered else "armour_left_out")
+        if self.armour and self.materials.armour_price is None:
+            yield remark("armour_at_stone_price")
+        if self.blocks and self.materials.block_price is None:
+            yield remark("blocks_at_concrete_price")
