@@ -21,6 +21,7 @@ from studies.structures.caisson.inputs import Materials, Targets
 from studies.structures.caisson.review import review_uses
 from studies.structures.caisson.specification import Specification
 from studies.structures.caisson.standard import Standard
+from studies.structures.caisson.works import idle_prices, works_uses
 from studies.structures.standards import EDITIONS, StandardName
 from studies.text.language import N_
 from studies.text.remarks import Remark, remark
@@ -48,8 +49,10 @@ class SectionStudy(SeaStudy):
     def specification(self) -> Specification:
         """The study's tables that a section is held to, beside the targets."""
         build = Build(self.caisson, self.materials) if self.caisson else None
-        stone, standard = self.berm_armour or BermStone(), Standard(EDITIONS[self.standard]) if self.standard else None
-        return Specification(self.code, self.earthquake, self.overtopping, build, stone, standard)
+        standard = Standard(EDITIONS[self.standard]) if self.standard else None
+        tables = self.code, self.earthquake, self.overtopping, build, self.berm_armour or BermStone()
+        with_foot_blocks = bool(build or standard or self.materials.prices_whole_section)
+        return Specification(*tables, standard, with_foot_blocks=with_foot_blocks)
 
     def of_sea(self, sea: Sea) -> Self:
         standard = self.specification.standard
@@ -110,12 +113,13 @@ class SectionStudy(SeaStudy):
         found = review_uses(site, standard.with_modes(targets, site) if standard else targets)
         if standard and not standard.limits_pressure(site) and not (self.code and self.code.bearing):
             found.discard("foundation.bearing_capacity")
+        found |= works_uses(site) if self.materials.prices_whole_section else set()
         return found | (self.overtopping.uses(site) if self.overtopping else set())
 
     def idle_settings(self) -> list[str]:
         sites, build = [sea.site for sea in self.seas], self.specification.build
         idle = self.targets.idle_settings(sites) + (build.idle_settings() if build else [])
-        return idle + (self.overtopping.unused(sites) if self.overtopping else [])
+        return idle + idle_prices(sites) + (self.overtopping.unused(sites) if self.overtopping else [])
 
     def basis(self, sea: Sea) -> tuple[Site, list[Entry]]:
         site, entries = super().basis(sea)
