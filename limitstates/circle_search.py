@@ -9,14 +9,24 @@ Circles under the whole caisson fall into the same families, and have the three 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from limitstates import Array
-from limitstates.mound import Circles, FarSide, Ground, Slices, Strengths, safety_factor, slices, strength_ratio
+from limitstates.mound import (
+    Circles,
+    FarSide,
+    Ground,
+    Slices,
+    Strengths,
+    safety_factor,
+    settled_factor,
+    slices,
+    strength_ratio,
+)
 from limitstates.overall_circles import overall_circles
 
 Measure: TypeAlias = Callable[[Slices, Array, Array], Array]  # of circles, under N and F_H
@@ -37,13 +47,15 @@ class Effort(NamedTuple):
 
     Each step tries a point's neighbours; or else so many `directions`, which are new at each step. Those can follow a
     crease that runs askew, as where a circle meets a layer just under the strip's end. A step's length is multiplied by
-    one of `shrinking`: the first if it found a better point.
+    one of `shrinking`: the first if it found a better point. With `culling`, the lead that ends a rival search shrinks
+    by that factor at each step, and only a case's least value is then exact.
     """
 
     grid: int
     steps: int
     directions: int = 0
     shrinking: tuple[float, float] = (0.8, 0.4)
+    culling: float = 0.0
 
     def moves(self, dimensions: int) -> list[Array]:
         """For each step; one move a column."""
@@ -140,23 +152,43 @@ class _Search:
         best = values.reshape(tasks.size, trials).argmin(axis=1) + trials * np.arange(tasks.size)
         return values[best], flat[:, best]
 
+    def _from_grid(self, effort: Effort) -> tuple[Array, Array, Array]:
+        """Tasks, each with its grid's least value and the place of that.
+
+        Circles under the whole caisson have several minima along the far side, so a task then comes once for each of
+        the grid's entries.
+        """
+        tasks, side = np.arange(len(families(self.ground)) * self.strip.size), np.linspace(0, 1, effort.grid)
+        square = np.reshape(np.meshgrid(side, side), (2, 1, -1))
+        if self.far is None:
+            return tasks, *self._best_of(tasks, np.broadcast_to(square, (2, tasks.size, square.shape[2])))
+        tasks, entries = np.tile(tasks, side.size), np.repeat(side, tasks.size)
+        return tasks, *self._best_of(tasks, np.array(np.broadcast_arrays(*square, entries[:, None])))
+
+    def _hopeful(self, tasks: Array, value: Array, within: float) -> Array:
+        """Whether each value is within so many times the least of its case."""
+        cases, best = tasks % self.strip.size, np.full(self.strip.size, np.inf)
+        np.minimum.at(best, cases, value)
+        return np.isfinite(value) & (value <= within * best[cases])
+
     def least(self, effort: Effort) -> tuple[Array, Array]:
         """The least values, with a row for each family; and the place of each task's."""
-        count, dimensions = len(families(self.ground)), 2 if self.far is None else 3
-        tasks, side = np.arange(count * self.strip.size), np.linspace(0, 1, effort.grid)
-        points = np.reshape(np.meshgrid(*[side] * dimensions), (dimensions, 1, -1))
-        grid = np.broadcast_to(points, (dimensions, tasks.size, points.shape[2]))
-        value, place = self._best_of(tasks, grid)
-        best = np.tile(value.reshape(count, -1).min(axis=0), count)
-        tasks = np.flatnonzero(np.isfinite(value) & (value <= _HOPELESS * best))
-        step = np.full(tasks.size, side[1] / 2)
-        for moves in effort.moves(dimensions):
-            around = place[:, tasks, None] + step[:, None] * moves[:, None]
-            nearby, there = self._best_of(tasks, np.clip(around, 0, 1))
-            better = nearby < value[tasks]
-            value[tasks[better]], place[:, tasks[better]] = nearby[better], there[:, better]
-            step *= np.where(better, *effort.shrinking)
-        return value.reshape(count, -1), place
+        tasks, value, place = self._from_grid(effort)
+        going, step = (
+            np.flatnonzero(self._hopeful(tasks, value, _HOPELESS)),
+            np.full(tasks.size, 0.5 / (effort.grid - 1)),
+        )
+        for number, moves in enumerate(effort.moves(len(place)), start=1):
+            around = place[:, going, None] + step[going, None] * moves[:, None]
+            nearby, there = self._best_of(tasks[going], np.clip(around, 0, 1))
+            better = nearby < value[going]
+            value[going[better]], place[:, going[better]] = nearby[better], there[:, better]
+            step[going] *= np.where(better, *effort.shrinking)
+            if effort.culling:
+                going = going[self._hopeful(tasks[going], value[going], 1 + (_HOPELESS - 1) * effort.culling**number)]
+        count = len(families(self.ground)) * self.strip.size
+        best = value.reshape(-1, count).argmin(axis=0) * count + np.arange(count)
+        return value[best].reshape(-1, self.strip.size), place[:, best]
 
 
 def strength_ratios(
@@ -199,4 +231,6 @@ def critical_overall_circles(
     ground: Ground, strengths: Strengths, far: FarSide, normal: Array, horizontal: Array, effort: Effort
 ) -> Critical:
     """Of the circles that pass under the whole caisson."""
-    return _critical(_Search(ground, strengths, far.strip, normal, horizontal, safety_factor, far), effort)
+    found = _critical(_Search(ground, strengths, far.strip, normal, horizontal, safety_factor, far), effort)
+    cut = slices(ground, strengths, found.circles, far)
+    return replace(found, factor=settled_factor(cut, normal, horizontal, found.factor))

@@ -221,16 +221,27 @@ def _sums(cut: Slices, normal: Values, horizontal: Values) -> tuple[Array, Array
     return (cut.cohesion + pressure * cut.tan_friction) * cut.width, driving
 
 
-def safety_factor(cut: Slices, normal: Values, horizontal: Values) -> Array:
-    """Fs of each circle; infinite for one that is rejected, or that nothing drives."""
-    strength, driving = _sums(cut, normal, horizontal)
-    factor = np.ones_like(driving)
+def _iterated(cut: Slices, strength: Array, driving: Array, factor: Array) -> Array:
+    """Fs, from a first guess."""
     for _ in range(_NEWTON_STEPS):  # on Fs/Σ(strength/mα), which is nearly a straight line
         m_alpha = np.maximum(cut.m_alpha(factor), LEAST_M_ALPHA)
         resisting, slope = _total(strength / m_alpha), _total(strength * cut.cos / m_alpha**2)
         step = (resisting / np.maximum(driving, 1e-9) - factor) * resisting / np.maximum(slope, 1e-300)
         factor = np.maximum(factor + step, factor / 10)
+    return factor
+
+
+def safety_factor(cut: Slices, normal: Values, horizontal: Values) -> Array:
+    """Fs of each circle; infinite for one that is rejected, or that nothing drives."""
+    strength, driving = _sums(cut, normal, horizontal)
+    factor = _iterated(cut, strength, driving, np.ones_like(driving))
     return np.where((driving > 0) & cut.admits(cut.m_alpha(factor)), factor, np.inf)
+
+
+def settled_factor(cut: Slices, normal: Values, horizontal: Values, factor: Array) -> Array:
+    """A `safety_factor` iterated further, as it needs where a sliver's mα is held at its least."""
+    (strength, driving), is_finite = _sums(cut, normal, horizontal), np.isfinite(factor)
+    return np.where(is_finite, _iterated(cut, strength, driving, np.where(is_finite, factor, 1.0)), np.inf)
 
 
 def strength_ratio(cut: Slices, normal: Values, horizontal: Values) -> Array:

@@ -68,7 +68,9 @@ def check_site(form: Filled) -> None:
     if "mound" in form.values.get("mode", ()) and form.values.get("ground") != "mound":
         form.object("mode", N_("the mound needs its strengths; choose slip circles under Ground"))
     ground = form.sea.site.mound if form.sea and form.changed(*(field.name for field in MOUND.fields)) else None
-    if ground and (len(ground.layers) > MOST_LAYERS + 1 or len(ground.random) > _random_layers(form)):
+    if ground and (
+        len(ground.layers) > MOST_LAYERS + 1 or len(ground.random) > _random_layers(form) or any(ground.gains)
+    ):
         form.object("ground", N_("this sea area's ground has more than the form can hold; change it in a study file"))
 
 

@@ -1,4 +1,4 @@
-"""The drawings of one section: its shape with Goda's pressures, and its critical slip circle."""
+"""The drawings of one section: its shape with Goda's pressures, and its critical slips."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -9,12 +9,17 @@ from caissonopt.formatting import fixed, rounded_up, word
 from caissonopt.report.canvas import COLOURS, Plot, canvas
 from caissonopt.report.plan import plan
 from studies.calculation.outline import Outline, Point, Shape, rectangle
+from studies.calculation.slip_shapes import mound_surface, overall_arc, plane_line
 from studies.seas.compass import bearing_in_words
+from studies.seas.mound import STRENGTHS, Mound
 from studies.structures.caisson.rows import Reviewed
+from studies.structures.caisson.slip import mound_of
+from studies.structures.caisson.slip_parts import CircularSlip, PlaneSlip
 from studies.text.language import _
 
 _SEA, _RUBBLE, _BED, _CONCRETE, _FILL, _LOAD = "#e3f0f8", "#c9c9c9", "#b9a88a", "#efe9dc", "#dcc48e", "#9c4300"
-_STRATA = ("#e2d5b8", "#c9b896")
+_STRATA, _SLIP = ("#e2d5b8", "#c9b896"), "#b00020"
+_BACKING = {"facecolor": "white", "linewidth": 0, "pad": 1.5}
 
 
 def _fill(axes: Any, shapes: Iterable[Shape], **look: Any) -> None:
@@ -120,64 +125,60 @@ def _section(row: Any, outline: Outline) -> Plot:
     return Plot("section", caption, figure)
 
 
-def _soil(cohesion: float, angle: float) -> str:
-    return f"c {cohesion / 1e3:.3g} kPa, φ {angle:.3g}°"
+def _soil(mound: Mound, number: int) -> str:
+    """The mean strengths of the mound, which is number 0, or of a layer."""
+    cohesion, angle = (mound.means[f"{mound.layers[number]}_{key}"] for key in STRENGTHS)
+    gain = f" + {mound.gains[number] / 1e3:.3g} kPa/m" if mound.gains[number] else ""
+    return f"c {cohesion / 1e3:.3g} kPa{gain}, φ {angle:.3g}°"
+
+
+def _strata(axes: Any, outline: Outline, across: tuple[float, float], floor: float, size: float) -> float:
+    """The subsoil down to a floor, with each soil's strengths beside it. Gives the level of the last label."""
+    mound, last = mound_of(outline.site), np.inf
+    labels = [(outline.levels["base"], _("Mound: {soil}", soil=_soil(mound, 0)))] if mound.ground.thickness else []
+    for stratum in (stratum for stratum in outline.strata if stratum.top > floor):
+        bottom = floor if stratum.bottom is None else max(stratum.bottom, floor)
+        _fill(axes, [rectangle(*across, bottom, stratum.top)], color=_STRATA[stratum.number % 2], zorder=0.5)
+        words = _("Layer {number}: {soil}", number=stratum.number, soil=_soil(mound, stratum.number))
+        labels.append(((stratum.top + bottom) / 2, words))
+    for level, words in labels:
+        last = min(level, last - 0.08 * size)
+        axes.text(across[1] + 0.03 * size, last, words, va="center", size=8)
+    return last
+
+
+def _arc_in_the_ground(outline: Outline, arc: Shape, factor: float, seaward: float = 0.0) -> tuple[Any, Any, float]:
+    """A figure that reaches at least so far `seaward`, its axes, and the length that scales its marks."""
+    figure, (axes,) = canvas(height=4.0)
+    x, z = np.transpose(arc)
+    size = max(outline.size, 0.4 * np.ptp(x))
+    left = min(-0.35 * size, min(x.min(), seaward) - 0.15 * size)
+    right = max(x.max(), outline.mound[-1][0]) + 0.15 * size
+    floor = min(z.min(), outline.strata[0].top) - 0.25 * size
+    _structure(axes, outline, left, right)
+    last = _strata(axes, outline, (left, right), floor, size)
+    axes.plot(x, z, color=_SLIP, linewidth=1.8)
+    words = f"Fs = {factor:.3f}"
+    axes.text(x[z.argmin()], z.min() - 0.05 * size, words, ha="center", va="top", color=_SLIP, bbox=_BACKING)
+    upwards = min(floor, last - 0.05 * size), outline.levels["crest"] + 0.05 * size
+    _fit_to_page(figure, axes, (left, right + 0.45 * (right - left)), upwards)
+    return figure, axes, size
+
+
+def _strip(axes: Any, outline: Outline, normal: float, strip: float, size: float) -> None:
+    """The load on the mound, from the heel."""
+    base, width = outline.levels["base"], outline.row.width_m
+    heel = width + outline.site.geometry.toes.length
+    _fill(axes, [rectangle(heel - strip, heel, base, base + 0.12 * size)], color=COLOURS[1], alpha=0.6, zorder=2)
+    load = _("{pressure:.0f} kPa on {width:.2f} m", pressure=normal / strip / 1e3, width=strip)
+    axes.text(width - 0.02 * size, base + 0.16 * size, load, ha="right", color=_LOAD, size=8, bbox=_BACKING)
 
 
 def _slip(row: Reviewed, outline: Outline) -> Plot:
-    slip, mound, (x, z) = row.mound, outline.site.mound, np.transpose(outline.slip_arc)
-    assert slip and slip.circle and slip.strip_m and mound
-    figure, (axes,) = canvas(height=4.0)
-    base, top, width = outline.levels["base"], outline.levels["crest"], row.width_m
-    size = max(outline.size, 0.4 * np.ptp(x))
-    left, right = -0.35 * size, max(x.max(), outline.mound[-1][0]) + 0.15 * size
-    floor = min(z.min(), outline.strata[0].top) - 0.25 * size
-    _structure(axes, outline, left, right)
-
-    labels = (
-        [(base, _("Mound: {soil}", soil=_soil(mound.means["mound_cohesion"], mound.means["mound_friction_angle"])))]
-        if mound.ground.thickness
-        else []
-    )
-    for stratum in (stratum for stratum in outline.strata if stratum.top > floor):
-        bottom = floor if stratum.bottom is None else max(stratum.bottom, floor)
-        _fill(axes, [rectangle(left, right, bottom, stratum.top)], color=_STRATA[stratum.number % 2], zorder=0.5)
-        labels.append(
-            (
-                (stratum.top + bottom) / 2,
-                _(
-                    "Layer {number}: {soil}",
-                    number=stratum.number,
-                    soil=_soil(stratum.cohesion, stratum.friction_angle),
-                ),
-            )
-        )
-    last = np.inf
-    for level, words in labels:
-        last = min(level, last - 0.08 * size)
-        axes.text(right + 0.03 * size, last, words, va="center", size=8)
-
-    axes.plot(x, z, color="#b00020", linewidth=1.8)
-    backing = {"facecolor": "white", "linewidth": 0, "pad": 1.5}
-    axes.text(
-        x[z.argmin()],
-        z.min() - 0.05 * size,
-        f"Fs = {slip.safety_factor:.3f}",
-        ha="center",
-        va="top",
-        color="#b00020",
-        bbox=backing,
-    )
-    _fill(
-        axes, [rectangle(width - slip.strip_m, width, base, base + 0.12 * size)], color=COLOURS[1], alpha=0.6, zorder=2
-    )
-    load = _(
-        "{pressure:.0f} kPa on {width:.2f} m", pressure=slip.vertical_force_n_m / slip.strip_m / 1e3, width=slip.strip_m
-    )
-    axes.text(width - 0.02 * size, base + 0.16 * size, load, ha="right", color=_LOAD, size=8, bbox=backing)
-    _fit_to_page(
-        figure, axes, (left, right + 0.45 * (right - left)), (min(floor, last - 0.05 * size), top + 0.05 * size)
-    )
+    slip = row.mound
+    assert slip and slip.circle and slip.strip_m
+    figure, axes, size = _arc_in_the_ground(outline, outline.slip_arc, slip.safety_factor)
+    _strip(axes, outline, slip.vertical_force_n_m, slip.strip_m, size)
     caption = _(
         "The critical slip circle under the 50-year loads, with mean strengths: radius {radius:.1f} m, N "
         "{vertical:.2f} MN/m, and {horizontal:.2f} MN/m horizontally.",
@@ -186,6 +187,29 @@ def _slip(row: Reviewed, outline: Outline) -> Plot:
         horizontal=slip.horizontal_force_n_m / 1e6,
     )
     return Plot("slip-circle", caption, figure)
+
+
+def overall_slip_plot(outline: Outline, circular: CircularSlip, plane: PlaneSlip | None) -> Plot:
+    """The circle under the whole caisson, which must have been found; and the plane, if there is one."""
+    assert circular.circle and circular.strip_m
+    surface = mound_surface(outline, circular.direction)
+    arc = overall_arc(outline, circular)
+    figure, axes, size = _arc_in_the_ground(outline, arc, circular.safety_factor, min(x for x, __ in surface))
+    axes.plot(*np.transpose(surface), color="#555555", linewidth=0.7)
+    _strip(axes, outline, circular.vertical_force_n_m, circular.strip_m, size)
+    radius = circular.circle.radius_m
+    if circular.horizontal_force_n_m:
+        caption = _("The circular slip under the wave, with mean strengths: radius {radius:.1f} m.", radius=radius)
+    else:
+        caption = _("The circular slip at rest, with mean strengths: radius {radius:.1f} m.", radius=radius)
+    caption += _(" The thin line is the mound as the slip takes it.")
+    if plane and plane.wedge:
+        line = plane_line(outline, plane)
+        axes.plot(*np.transpose(line), color=COLOURS[0], linewidth=1.5, linestyle="--")
+        words, beside = f"Fs = {plane.safety_factor:.3f}", {"xytext": (2, 9), "textcoords": "offset points"}
+        axes.annotate(words, line[-1], ha="center", color=COLOURS[0], size=8, bbox=_BACKING, **beside)
+        caption += _(" The dashed line is the plane slip, at {angle:.1f}°.", angle=plane.wedge.angle_deg)
+    return Plot("overall-slip", caption, figure)
 
 
 def drawings(row: Reviewed, outline: Outline) -> Iterator[Plot]:

@@ -12,6 +12,7 @@ from caissonopt.formatting import verdict_word, word
 from caissonopt.sheets.cover import Cover
 from caissonopt.views.table import size
 from studies.calculation.outline import Outline, Point, Shape
+from studies.structures.caisson.slip import mound_of
 from studies.text.language import _
 
 LAYERS = {  # with their colour numbers
@@ -122,6 +123,8 @@ class _Drawing:
                 cohesion=stratum.cohesion / 1e3,
                 friction_angle=stratum.friction_angle,
             )
+            if gain := mound_of(outline.site).gains[stratum.number]:
+                words += ", " + _("c gaining {gain:g}{unit} a metre", gain=gain / 1e3, unit=" kPa")
             self.text("SUBSOIL", [words], (self.left, last), Align.TOP_LEFT)
         if (arc := outline.slip_arc) and (slip := outline.row.mound) and slip.circle:
             centre, lowest = (

@@ -61,7 +61,9 @@ def _layers_described(layers: Sequence[Layer], units: Callable[..., tuple[list[f
     def layer_described(layer: Layer) -> str:
         (weight,), unit = units("N/m³", layer.submerged_unit_weight)
         strengths = strength("c", layer.cohesion, "Pa"), strength("φ", layer.friction_angle, "degrees")
-        soil = joined(", ", (*strengths, f"{weight:g}{unit}"))
+        (gain,), stress = units("Pa", layer.gain)
+        growth = N_("c gaining {gain:g}{unit} a metre", gain=gain, unit=stress) if gain else ""
+        soil = joined(", ", (strengths[0], growth, strengths[1], f"{weight:g}{unit}"))
         return N_("{thickness:g} m of {soil}", thickness=layer.thickness, soil=soil) if layer.thickness else soil
 
     return joined(N_("; then "), map(layer_described, layers))

@@ -121,7 +121,7 @@ class Mound:
     ground: Ground
     layers: tuple[str, ...]
     variables: tuple[tuple[str, Distribution], ...]
-    gains: tuple[float, ...] = ()
+    gains: tuple[float, ...]
 
     @cached_property
     def random(self) -> dict[str, Distribution]:

@@ -1,7 +1,8 @@
 """What a reader must be told about a sea area's wall and its ground."""
 
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
+
+import numpy as np
 
 from limitstates.goda import PLAIN
 from studies.seas.basis import Entry
@@ -15,6 +16,7 @@ USUAL_UNIT_WEIGHT = (3e3, 12e3)
 
 _TYPICAL_STRESS = 200e3  # Pa, at which layers' strengths are compared
 _MUCH_WEAKER = 0.5
+_NEAR_THE_TOP = 5.0  # m into a layer
 _OFTEN_NEGATIVE = 1e-4
 
 
@@ -32,13 +34,17 @@ def wall_remarks(site: Site) -> Iterator[Remark]:
 
 
 def _soft_layers(mound: Mound) -> Iterator[Remark]:
-    strengths = mound.strengths({}, 1)
-    of_subsoil = (strengths.cohesion + _TYPICAL_STRESS * strengths.tan_friction)[1:, 0]
-    for number, (above, own) in enumerate(pairwise(of_subsoil), start=2):
-        if own < _MUCH_WEAKER * above:
-            yield remark("soft_layer", number=number)
-    if of_subsoil.size > 1 and of_subsoil[0] < _MUCH_WEAKER * of_subsoil[1] and mound.ground.thickness:
-        yield remark("soft_layer", number=1)
+    """Layers are compared where they meet. One whose strength grows fast is soft at its own top."""
+    strengths, gains = mound.strengths({}, 1), np.array(mound.gains[1:])
+    at_top = (strengths.cohesion + _TYPICAL_STRESS * strengths.tan_friction)[1:, 0]
+    thickness = np.append(np.diff(mound.ground.tops[1:]), _NEAR_THE_TOP)
+    at_bottom = at_top + gains * thickness
+    soft = at_top < _MUCH_WEAKER * (at_top + gains * np.minimum(thickness, _NEAR_THE_TOP))
+    soft[1:] |= at_top[1:] < _MUCH_WEAKER * at_bottom[:-1]
+    if at_top.size > 1 and mound.ground.thickness:
+        soft[0] |= at_bottom[0] < _MUCH_WEAKER * at_top[1]
+    for index in np.flatnonzero(soft):
+        yield remark("soft_layer", number=int(index) + 1)
 
 
 def ground_remarks(site: Site, basis: Mapping[str, Entry]) -> Iterator[Remark]:

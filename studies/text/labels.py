@@ -91,6 +91,7 @@ _SETTINGS = {
     "waves.storms_per_year": (N_("storms a year"), ""),
     "waves.hs50": (N_("50-year Hs"), "m"),
     "mound.subsoil.cohesion": (N_("subsoil's cohesion"), "Pa"),
+    "mound.subsoil.cohesion_gain": (N_("subsoil's gain in cohesion"), "Pa/m"),
     "mound.subsoil.friction_angle": (N_("subsoil's friction angle"), "°"),
     "mound.subsoil.thickness": (N_("subsoil's thickness"), "m"),
     "mound.subsoil.submerged_unit_weight": (N_("subsoil's submerged unit weight"), "N/m³"),

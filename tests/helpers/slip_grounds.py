@@ -7,8 +7,8 @@ import numpy as np
 from limitstates.goda import Loads
 from oracle import G
 from slip_oracle import Embankment
-from studies.seas.site import Site
 from studies.seas.schema import Sea
+from studies.seas.site import Site
 
 BASE_DEPTH, FREEBOARD, DENSITY = 15.0, 4.5, 2000.0
 

@@ -26,8 +26,8 @@ SlipCase: TypeAlias = tuple[Site, float, float, Loads | None]  # the body's widt
 
 CANNOT_SLIP = 99.0  # the greatest safety factor that is given
 
-_ROUGH = Effort(5, 16, directions=20, shrinking=(0.9, 0.6))
-_THOROUGH = Effort(8, 30, directions=40, shrinking=(1.0, 0.7))
+_ROUGH = Effort(4, 16, directions=16, shrinking=(0.9, 0.6), culling=0.55)
+_THOROUGH = Effort(7, 28, directions=40, shrinking=(1.0, 0.7), culling=0.7)
 _NO_LOADS = Loads(0.0, 0.0, 0.0)
 
 

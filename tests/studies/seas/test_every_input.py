@@ -58,7 +58,7 @@ COMMON = {
     "sliding": {"uplift_limits": [0.6, 1.0]},
 }
 BUSAN = sea_tables("busan")
-MOUND = {"subsoil": [{"thickness": 2.0, "friction_angle": 35.0}, {"cohesion": 90e3}]}
+MOUND = {"subsoil": [{"thickness": 2.0, "friction_angle": 35.0}, {"cohesion": 90e3, "cohesion_gain": 2e3}]}
 WALL = {"lambdas": [0.9, 0.5, 0.8]}
 SEAS = {
     "grounded": {
