@@ -180,7 +180,7 @@ def _slip(row: Reviewed, outline: Outline) -> Plot:
     figure, axes, size = _arc_in_the_ground(outline, outline.slip_arc, slip.safety_factor)
     _strip(axes, outline, slip.vertical_force_n_m, slip.strip_m, size)
     caption = _(
-        "The critical slip circle under the 50-year loads, with mean strengths: radius {radius:.1f} m, N "
+        "The critical slip circle under the design wave, with mean strengths: radius {radius:.1f} m, N "
         "{vertical:.2f} MN/m, and {horizontal:.2f} MN/m horizontally.",
         radius=slip.circle.radius_m,
         vertical=slip.vertical_force_n_m / 1e6,
@@ -213,9 +213,11 @@ def overall_slip_plot(outline: Outline, circular: CircularSlip, plane: PlaneSlip
 
 
 def drawings(row: Reviewed, outline: Outline) -> Iterator[Plot]:
-    """The section; and its plan and its slip circle, if it has them."""
+    """The section; and its plan and its slips, if it has them."""
     yield _section(row, outline)
     if outline.site.facing is not None:
         yield plan(row, outline.site)
     if outline.slip_arc:
         yield _slip(row, outline)
+    if row.circular_slip and row.circular_slip.circle:
+        yield overall_slip_plot(outline, row.circular_slip, row.plane_slip)

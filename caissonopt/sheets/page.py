@@ -73,7 +73,7 @@ def _comparison(found: Comparison) -> Line:
         ]
     else:  # a caisson that lifts or overturns has no ratio
         pieces += [math("symbols", WITH_NUMBERS(demand)), escape(_("is false"))]
-    return Line(found.check.quantity, pieces, [], "", "OK" if found.check.ok else "NG")
+    return Line(found.check.quantity, pieces, [], found.check.clause or "", "OK" if found.check.ok else "NG")
 
 
 def _tables(name: str, subject: Subject) -> list[View]:

@@ -14,6 +14,7 @@ import xlsxwriter
 from caissonopt.formatting import direction, governing_level, verdict_word
 from caissonopt.sheets.cover import Cover
 from caissonopt.sheets.formulas import UNBOUNDED, finite, formula
+from caissonopt.views.verdict import coverage_sentences
 from studies.answers.checks import Check
 from studies.answers.periods import beta_title
 from studies.calculation.document import Calculation
@@ -167,10 +168,12 @@ def _check(sheet: _Sheet, check: Check, calculation: Calculation) -> None:
             7,
             _(
                 N_("value, from the circle search")
-                if "mound" in check.name
+                if "mound" in check.name or "slip" in check.name
                 else N_("value, from simulation or quadrature")
             ),
         )
+    if check.clause:
+        sheet.text(8, check.clause)
     sheet.row += 1
 
 
@@ -212,9 +215,8 @@ def _front(sheet: _Sheet, cover: Cover, calculation: Calculation, row: Any, chan
     sheet.define("verdict", "B")
     sheet.alarm(f"B{sheet.row + 1}", "NG", partly, _(INVALID), _("STOP"))
     sheet.row += 2
-    sheet.line(
-        N_("Check"), N_("Value"), "", N_("Limit"), N_("Unit"), N_("Ratio"), N_("Result"), N_("Kind"), style="header"
-    )
+    headers = N_("Check"), N_("Value"), "", N_("Limit"), N_("Unit"), N_("Ratio"), N_("Result"), N_("Kind")
+    sheet.line(*headers, *[N_("Clause")] * any(check.clause for check in calculation.checks), style="header")
     for check in calculation.checks:
         _check(sheet, check, calculation)
     if calculation.searched:
@@ -232,6 +234,8 @@ def _front(sheet: _Sheet, cover: Cover, calculation: Calculation, row: Any, chan
         sheet.row += 1
     sheet.alarm(f"G1:G{sheet.row}", "NG", _(STALE), _(INVALID))
     sheet.row += 1
+    for sentence in coverage_sentences([row]):
+        sheet.line(sentence)
     grave = [found for found in row.remarks if found.level != "note"]
     lead = _(" These remarks are on the section as issued:") if grave else ""
     sheet.line(_(_SI) + _(" A ratio of 1 or less passes.") + lead, style="faint")
@@ -251,7 +255,7 @@ def workbook(cover: Cover, calculation: Calculation, row: Any) -> bytes:
     """Three sheets: the checks, the inputs and the lines between them."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        front = _Sheet(book, N_("Checks"), (58, 16, 5, 14, 13, 11, 29, 36))
+        front = _Sheet(book, N_("Checks"), (58, 16, 5, 14, 13, 11, 29, 36, 26))
         chapters = [
             (title, [cell for __, cell in cells]) for title, cells in groupby(calculation.cells, lambda pair: pair[0])
         ]

@@ -5,9 +5,9 @@ from functools import partial
 from typing import Any, TypeAlias
 
 from caissonopt.formatting import beta, direction, fixed, index, percent, plain, word, years
-from caissonopt.views.comparisons import alternative_view, economic_views, step_view
+from caissonopt.views.comparisons import alternative_view, beside_views, economic_views, step_view
 from caissonopt.views.levels import worst_level_view
-from caissonopt.views.particulars import particular_views
+from caissonopt.views.particulars import design_years, particular_views
 from caissonopt.views.sectors import share_views, worst_sector_view
 from caissonopt.views.table import (
     BETA,
@@ -57,7 +57,9 @@ def _sections(result: SectionResult, case: Columns[Any]) -> View:
         columns = case | size | BETA | {N_("Does not meet"): lambda row: in_words(row.unmet)}
     else:
         crest: Columns[Any] = (
-            {N_("Freeboard m"): lambda row: fixed(row.freeboard_m, 2)} if result.study.overtopping else {}
+            {N_("Freeboard m"): lambda row: fixed(row.freeboard_m, 2)}
+            if result.study.overtopping or result.study.standard
+            else {}
         )
         held: Columns[OptimumRow] = {N_("Set by"): lambda row: in_words(row.active_constraints)}
         back: Columns[OptimumRow] = {N_("Return period y"): lambda row: years(row.return_period_years)}
@@ -85,7 +87,7 @@ def mode_view(rows: Sequence[Reviewed], modes: Sequence[str], case: Columns[Any]
     columns |= of_part(factors, lambda row: row.safety_factors)
     columns[N_("Pressure kPa")] = lambda row: fixed(row.bearing_pressure_pa, 0, 1e3)
     columns |= by_period(N_("{Beta} at end of life"), lambda row: beta(getattr(row, "end_of_life", None)))
-    note = N_("Safety factors (SF) and bearing pressure are for the 50-year storm.")
+    note = N_("Safety factors (SF) and bearing pressure are for the {years}-year storm.", years=design_years(rows))
     return view("Failure modes", rows, columns, note)
 
 
@@ -171,12 +173,14 @@ def _stored_criteria(result: SectionResult, case: Columns[Any]) -> View:
 def _comparisons(result: SectionResult, case: Columns[Any]) -> list[View]:
     if isinstance(result, AssessResult):
         return []
-    found = [step_view(result.tables.target_steps), alternative_view(result.results, case)]
+    beside = beside_views(result.results, case, are_answers=result.kind == "optimize")
+    found = [*beside, step_view(result.tables.target_steps, result.results), alternative_view(result.results, case)]
     return found + (economic_views(result.results, result.tables.economic_curve) if result.kind == "optimize" else [])
 
 
 def caisson_views(result: SectionResult) -> list[View]:
-    rows, modes = result.results, result.study.targets.modes
+    rows, study = result.results, result.study
+    modes = [*dict.fromkeys(mode for sea in study.seas for mode in study.of_sea(sea).targets.modes)]
     by_level = isinstance(result, ParetoResult) and result.study.front.against != "beta"
     case = SEA | (WIDTH if isinstance(result, AssessResult) else LEVEL if by_level else TARGET)
     views = [

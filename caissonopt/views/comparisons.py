@@ -1,14 +1,15 @@
 """The tables that compare: footings, targets, costs and families."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
-from caissonopt.formatting import NOTHING, fixed, percent, plain, rounded_up, with_error, word
-from caissonopt.views.table import SEA, Columns, View, answer, by_period, of_first, of_part, view
-from studies.structures.caisson.comparisons import TargetStep
+from caissonopt.formatting import NOTHING, fixed, index, percent, plain, rounded_up, with_error, word
+from caissonopt.views.table import SEA, Columns, View, answer, by_period, in_words, of_first, of_part, view
+from studies.structures.caisson.comparisons import TargetStep, from_todays_rule
 from studies.structures.caisson.economics import CurvePoint
 from studies.structures.caisson.optimum import OptimumRow
-from studies.structures.caisson.rows import Alternative, Costs, Found
+from studies.structures.caisson.rows import Alternative, Compared, Costs, Found
 from studies.text.language import N_, _, translated
 
 if TYPE_CHECKING:
@@ -64,11 +65,59 @@ def alternative_view(rows: Sequence[OptimumRow], case: Columns[Any]) -> View:
     return view("The optimum on other footings", pairs, columns, "For the target β alone. Only the first is checked.")
 
 
-def step_view(steps: Sequence[TargetStep]) -> View:
-    """What each step of β costs and buys."""
+def _beside(title: str, pairs: Sequence[tuple[OptimumRow, Compared]], case: Columns[Any], note: str) -> View:
+    columns: Columns[Any] = {
+        N_("Width m"): _FOUND[N_("Width m")],
+        N_("Density kg/m³"): _FOUND[N_("Density kg/m³")],
+        N_("Weight MN/m"): lambda found: fixed(found.weight_n_m, 2, 1e6),
+        N_("Its β"): lambda found: index(found.beta, found.beta_se),
+        N_("SF sliding"): lambda found: fixed(found.sliding_safety_factor, 2),
+        N_("Set by"): lambda found: in_words([found.governing] if found.governing else []),
+        N_("The optimum's weight"): lambda found: f"{found.added_weight_share:+.1%}",
+        N_("The optimum's cost /m"): lambda found: (
+            NOTHING if found.added_cost_per_m is None else f"{found.added_cost_per_m:+,.0f}"
+        ),
+    }
+    return view(title, pairs, of_first(case) | of_part(columns, lambda pair: pair[1]), note)
+
+
+def beside_views(rows: Sequence[OptimumRow], case: Columns[Any], *, are_answers: bool) -> list[View]:
+    """The section by today's rule, and the best with full cells."""
+    answered = [row for row in rows if row.is_answer]
+    standard = next((row.standard.title for row in rows if row.standard), None)
+    rule = (
+        N_("The best section by {title} alone.", title=standard)
+        if standard
+        else N_("The best section by the customary limits, with safety factors of 1.2.")
+    )
+    customary = [(row, row.customary_section) for row in answered if row.customary_section]
+    full = [(row, row.full_section) for row in answered if row.full_section]
+    found = [
+        _beside(N_("What today's rule gives"), customary, case, rule),
+        _beside(
+            N_("With the cells full"), full, case, N_("The best section for the same targets. Assess it to check it.")
+        ),
+    ]
+    return [answer(each, "Set by") for each in found] if are_answers else found
+
+
+def step_view(steps: Sequence[TargetStep], rows: Sequence[OptimumRow] = ()) -> View:
+    """What each step of β costs and buys. The first of a sea area is from today's rule."""
+    first = {
+        sea: step for sea, own in groupby(steps, lambda step: step.sea) if (step := from_todays_rule([*own], rows))
+    }
+    steps = [
+        each for sea, own in groupby(steps, lambda step: step.sea) for each in filter(None, [first.get(sea), *own])
+    ]
+
+    def betas(step: TargetStep) -> str:
+        if step is first.get(step.sea):
+            return _("today's rule ({low:.2f}) to {high:g}", low=step.beta_from, high=step.beta_to)
+        return _("{low:g} to {high:g}", low=step.beta_from, high=step.beta_to)
+
     columns: Columns[TargetStep] = {
         **SEA,
-        **by_period("{Beta}", lambda step: _("{low:g} to {high:g}", low=step.beta_from, high=step.beta_to)),
+        **by_period("{Beta}", betas),
         N_("Added MN/m"): lambda step: with_error(step.added_weight_n_m, step.added_weight_se_n_m, 2, 1e6),
         N_("Share"): lambda step: f"{step.added_weight_share:+.1%}",
         N_("Added cost /m"): lambda step: _money(step.added_cost_per_m),

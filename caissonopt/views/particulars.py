@@ -18,6 +18,11 @@ def figures(value: float | None, unit: float = 1.0) -> str:
     return NOTHING if value is None else f"{float(f'{value / unit:.3g}'):,g}"
 
 
+def design_years(rows: Sequence[Reviewed]) -> int:
+    """The return period of the design wave, which a study's rows share."""
+    return next((row.design_wave_years for row in rows), 50)
+
+
 def _slips(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
     circle: Columns[Circle] = {
         N_("Cuts into"): lambda found: (
@@ -38,7 +43,8 @@ def _slips(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
         **of_part(surrogate, lambda row: row.mound.surrogate),
     }
     note = N_(
-        "Under the 50-year loads. The surrogate's error is measured on fresh circle searches near the design point."
+        "Under the {years}-year loads. The surrogate's error is measured on fresh circle searches near the design point.",
+        years=design_years(rows),
     )
     return view("Critical slip circle", [row for row in rows if row.mound], columns, note)
 
@@ -59,7 +65,13 @@ def _crest_and_berm(rows: Sequence[Any]) -> View:
         **of_part(stone, lambda row: row.berm_armour),
     }
     by_sea = {row.sea: row for row in rows if row.overtopping}
-    table = view("Crest and berm in the 50-year storm", [*by_sea.values()], columns, "", lambda row: False)
+    table = view(
+        N_("Crest and berm in the {years}-year storm", years=design_years(rows)),
+        [*by_sea.values()],
+        columns,
+        "",
+        lambda row: False,
+    )
     is_starred = any(cell.endswith("*") for line in table.rows for cell in line)
     return replace(table, note=f"{table.note} {_('* extrapolated.')}".strip()) if is_starred else table
 

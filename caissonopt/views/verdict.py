@@ -21,8 +21,9 @@ from caissonopt.formatting import (
 )
 from caissonopt.views.table import VERDICT, Columns, View, each, view
 from studies.answers.checks import LARGEST_RATIO, Check, Verdict
-from studies.answers.rows import Document, ResultRow
+from studies.answers.rows import MOST_SHOWN, Document, ResultRow
 from studies.seas.basis import Entry, design_basis, origin_in_words
+from studies.structures.caisson.rows import Clause
 from studies.text.labels import capitalized, constraint_words
 from studies.text.language import N_, NC_, _, place_name, spoken, translated
 from studies.text.remarks.words import WORDS
@@ -94,6 +95,29 @@ def _sentence(rows: Sequence[ResultRow], remarks: Sequence[ShownRemark]) -> tupl
     return None, _("No verdict: this result has nothing to check.")
 
 
+def _by_clause(items: Sequence[Clause]) -> str:
+    subjects: dict[str | None, list[str]] = {}
+    for item in items:
+        subjects.setdefault(item.clause, []).append(translated(item.subject))
+    return " / ".join(listed(own) + f" ({clause})" * bool(clause) for clause, own in subjects.items())
+
+
+def coverage_sentences(rows: Sequence[Any]) -> list[str]:
+    """What of a standard was checked in every row, and what was left in any."""
+    found = [row.standard for row in islice(rows, MOST_SHOWN) if getattr(row, "standard", None)]
+    if not found:
+        return []
+    checked = [item for item in found[0].checked if all(item in other.checked for other in found)]
+    left = dict.fromkeys(item.subject for each in found for item in each.not_checked)
+    return [
+        _("Checked against {title}: {clauses}.", title=found[0].title, clauses=_by_clause(checked)),
+        _(
+            "Not checked: {subjects}. This is no statement that the design meets the whole standard.",
+            subjects=listed([*map(translated, left)]),
+        ),
+    ]
+
+
 def headline(rows: Sequence[ResultRow], remarks: Sequence[ShownRemark]) -> Headline:
     """What a reader must know first."""
     verdict, text = _sentence(rows, remarks)
@@ -108,6 +132,7 @@ def headline(rows: Sequence[ResultRow], remarks: Sequence[ShownRemark]) -> Headl
         details.append(
             _("The governing waves come from {bearing}.", bearing=direction(rows[0].governing_direction_deg))
         )
+    details += coverage_sentences(rows)
     stops, cautions = (sum(found.level == level for found in remarks) for level in ("stop", "caution"))
     if stops and verdict == "ok":
         lead = N_("Verdict: STOP. No check fails, but {count:,} remark{s} must be read before these numbers are used.")
@@ -131,6 +156,7 @@ def _in_full(rows: Sequence[ResultRow]) -> View:
         N_("Value"): lambda pair: value_of(pair[1]),
         N_("Limit"): lambda pair: limit_of(pair[1]),
         N_("Ratio"): lambda pair: f"> {LARGEST_RATIO:g}" if pair[1].ratio == LARGEST_RATIO else fixed(pair[1].ratio, 3),
+        N_("Clause"): lambda pair: pair[1].clause or NOTHING,
         NC_("of a check", "Target"): lambda pair: translated(_IS_A_TARGET[pair[1].required]),
         N_("Result"): lambda pair: _outcome(pair[1]),
     }

@@ -9,6 +9,7 @@ from studies.calculation.expressions import Expr, Quantity, ceiling, choose, gre
 from studies.calculation.waves import G
 from studies.structures.caisson.build import Build
 from studies.structures.caisson.inputs import Materials
+from studies.structures.standards import LATEST
 from studies.text.language import N_, NC_
 
 _SIZES = {
@@ -205,7 +206,7 @@ class BuildLines:
         stiffness = (
             choose((depth > 0, stiffness - free_surface / mass), otherwise=stiffness) if is_liquid else stiffness
         )
-        least_gm = pen.after("usual rule, unverified").line("least_gm", "GM_min", "least GM", LEAST_GM * draught, "m")
+        least_gm = pen.after(LATEST.gm.clause).line("least_gm", "GM_min", "least GM", LEAST_GM * draught, "m")
         pen.compare(pen.check_named("tow:gm"), line("tow_gm", "GM", "metacentric height", stiffness, "m"), least_gm)
         lowest = pen.calculation.setting(
             table, "tow_freeboard", "least_tow_freeboard", "f_min", "least freeboard under tow", "m"

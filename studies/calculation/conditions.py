@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 
 from studies.calculation.document import Calculation, Pen
 from studies.calculation.expressions import Expr, Quantity, fraction, greatest, within
-from studies.calculation.waves import Approach, Waves, from_deep_water
+from studies.calculation.waves import Approach, G, Waves, from_deep_water
 from studies.seas.compass import bearing_in_words
 from studies.seas.site import Site
 from studies.seas.situations import Situation
+from studies.structures.caisson.build import Build
 from studies.structures.caisson.statics import design_loads
 from studies.text.language import N_
 
@@ -35,6 +36,15 @@ class Depths:
     freeboard: Quantity
 
 
+@dataclass(frozen=True)
+class Toes:
+    """The length of each; and the area and the weight of both, in the section."""
+
+    length: Quantity
+    area: Quantity
+    weight: Quantity
+
+
 def _differs(ratio: float) -> bool:
     return not math.isclose(ratio, 1.0, rel_tol=1e-9)
 
@@ -49,16 +59,28 @@ class Conditions:
         self.levels = {level.name: level for level in self._levels()}
         self.water = given("water_density", "ρ_w", "water density", geometry.water_density, "kg/m³", "water.density")
         self.friction = given("friction", "μ", "friction", site.nominal_friction, "", "foundation.nominal_friction")
-        capacity = site.bearing_capacity
-        self.capacity = given(
+        capacity, is_used = site.bearing_capacity, calculation.basis["foundation.bearing_capacity"].used
+        self.capacity = (given if is_used else Calculation("", (), {}).given)(
             "bearing_capacity", "q_a", "bearing capacity", capacity, "Pa", "foundation.bearing_capacity"
         )
         self.named = {each.name: each for each in (self._of_the_storm() if site.has_storm else self._of_the_loads())}
         self._sectors: dict[int, Conditions] = {}
+        self.base = self.width
+        self.toes: Toes | None = None
         bed, base, crest, water = (self.levels[name] for name in ("seabed", "base", "crest", "high_water"))
         berm, lowest = self.levels.get("berm", base), self.levels.get("low_water", water)
         calculation.sound_input += [each > 0 for each in (self.width, self.density, self.water, self.friction)]
         calculation.sound_input += [bed <= base, base <= berm, berm < lowest, lowest <= water, water <= crest]
+
+    def stand_on_toes(self, pen: Pen, build: Build) -> None:
+        """Adds their sizes to the design conditions, and writes the base's width."""
+        setting, line = self.calculation.setting, pen.after("geometry").line
+        length = setting(build.table, "toe", "toe", "b_t", "toe's length", "m")
+        slab = setting(build.table, "slab", "slab", "t_s", "slab", "m")
+        concrete = setting(build.materials, "concrete_density", "concrete_density", "ρ_c", "walls and slab", "kg/m³")
+        self.base = line("base_width", "B_b", "width of the base", self.width + 2 * length, "m")
+        area = line("toe_area", "A_t", "area of both toes", 2 * length * slab, "m²")
+        self.toes = Toes(length, area, line("toe_weight", "W_t", "their weight in air", concrete * G * area, "N/m"))
 
     def _levels(self) -> Iterator[Quantity]:
         """A berm that the sea area leaves at the base has no level of its own."""
@@ -72,7 +94,11 @@ class Conditions:
                 yield self.calculation.given(name, symbol, words, site.elevations[name], "m", origin)
 
     def _of_the_loads(self) -> Iterator[Quantity]:
-        loads, given, origin = design_loads(self.site), self.calculation.given, N_("50-year value of the annual load")
+        loads, given, origin = (
+            design_loads(self.site),
+            self.calculation.given,
+            N_("{years}-year value of the annual load", years=self.site.design_years),
+        )
         yield given("horizontal_force", "F_H", "horizontal force", float(loads.horizontal), "N/m", origin)
         yield given("wave_moment", "M_H", "its moment", float(loads.moment), "N·m/m", origin)
         yield given("uplift_pressure", "p_u", "uplift at the toe", 2 * float(loads.uplift_per_width), "Pa", origin)
@@ -87,12 +113,14 @@ class Conditions:
         def given(name: str, symbol: str, words: str, value: float, unit: str, origin: str) -> tuple[str, Quantity]:
             return name, self.calculation.given(name + ending, symbol, N_(words) + whose, value, unit, origin)
 
+        storm, years, derived = site.design_storm, site.design_years, N_("derived from the wave climate")
+        of_height, of_period = ("storm.hs", "storm.ts") if storm is site.storm else (derived, derived)
         if site.storm_is_offshore:
-            offshore, origin = site.climate.refraction * site.climate.height50, N_("derived from the wave climate")
-            height = given("offshore_height", "H_0′", "50-year height in deep water", offshore, "m", origin)
+            words = N_("{years}-year height in deep water", years=years)
+            height = given("offshore_height", "H_0′", words, storm.offshore, "m", derived)
         else:
-            height = given("hs", "H_s", "50-year significant height", site.storm.hs, "m", "storm.hs")
-        period = given("ts", "T_s", "its significant period", site.storm.ts, "s", "storm.ts")
+            height = given("hs", "H_s", N_("{years}-year significant height", years=years), storm.hs, "m", of_height)
+        period = given("ts", "T_s", "its significant period", storm.ts, "s", of_period)
         self.calculation.sound_input += [height[1] > 0, period[1] > 0]
         origin = N_("derived from the bearings") if whose else site.storm_setting_key("angle") or "default"
         return dict(
@@ -160,14 +188,14 @@ class Conditions:
         return pen.line(name, usual.symbol, N_("{words}, then", words=N_(usual.words)), factor * usual, usual.unit)
 
     def storm(self, pen: Pen, site: Site, depths: Depths) -> Waves:
-        """The 50-year storm in the state of this site."""
-        named, today, model = self.named, self.site.storm, site.storm_model
-        period = self._scaled(pen, named["ts"], site.storm.ts / today.ts, "ts")
+        """The design wave in the state of this site."""
+        named, today, storm, model = self.named, self.site.design_storm, site.design_storm, site.storm_model
+        period = self._scaled(pen, named["ts"], storm.ts / today.ts, "ts")
         if site.storm_is_offshore:
             offshore = self._scaled(pen, named["offshore_height"], site.growth, "offshore_height")
             return from_deep_water(pen, offshore, period, depths.toe, named["bed_slope"], model.nonlinear_shoaling)
         approach = Approach.of(pen, period, depths.toe, named["bed_slope"])
-        hs = self._scaled(pen, named["hs"], site.storm.hs / today.hs, "hs")
+        hs = self._scaled(pen, named["hs"], storm.hs / today.hs, "hs")
         if "hmax_over_hs" in named:
             waves = approach.by_breaker_index(hs, (named["hmax_over_hs"], named["hmax_over_limit"]))
         elif not (site.storm_is_stated or site.breaking_limit):
@@ -178,10 +206,10 @@ class Conditions:
                 if model.surf_zone
                 else approach.by_breaker_index(hs)
             )
-        if site is site.today or not site.storm_is_stated:
+        if storm is site.today.storm or not site.storm_is_stated:
             return waves
         # A stated storm is carried to another state in step with the modelled one.
-        return replace(waves, hmax=self._scaled(pen, waves.hmax, site.storm.hmax / waves.hmax.value, "hmax_in_step"))
+        return replace(waves, hmax=self._scaled(pen, waves.hmax, storm.hmax / waves.hmax.value, "hmax_in_step"))
 
     def angle(self, pen: Pen) -> Quantity:
         """The waves' angle in Goda's formula, after their turn."""

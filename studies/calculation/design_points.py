@@ -122,9 +122,7 @@ class LoadCases:
             ]
             for line in shown
         ]
-        note = N_(
-            "By the equations of the 50-year storm, at each design point's own wave, and before the model factors."
-        )
+        note = N_("By the equations of the design wave, at each design point's own wave, and before the model factors.")
         self.pen.add(
             Table(
                 N_("Waves and loads at the design points"),

@@ -24,6 +24,7 @@ _REFERENCES = {
     N_("Kim and Suh"): N_(
         "S.-W. Kim and K.-D. Suh (2013), J. Korean Soc. Coastal Ocean Eng.: first passage of sliding."
     ),
+    "KDS 64": N_("KDS 64, the Korean design standard for ports and fishing harbours (2023 and 2024)."),
     "Hudson": N_("Hudson's formula, with the stability coefficient of Tetrapods."),
     "van der Meer": N_("Van der Meer's formula for Tetrapods on a 1:1.5 slope."),
     N_("Kweon and Kim"): N_("H. M. Kweon and G. O. Kim (2009): the crest by expected overtopping probability."),

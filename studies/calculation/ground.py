@@ -1,5 +1,6 @@
 """The slip circle, slice by slice."""
 
+from collections.abc import Sequence
 from typing import TypeAlias
 
 import numpy as np
@@ -12,7 +13,6 @@ from studies.calculation.figures import printed
 from studies.seas.mound import Mound
 from studies.structures.caisson.particulars import Circle, Slip
 from studies.structures.caisson.slip_parts import CircularSlip
-from studies.structures.caisson.statics import SLIP_FACTOR, code_name
 from studies.text.language import N_, NC_
 
 BaseLoads: TypeAlias = tuple[Quantity, Quantity, Quantity]  # N, F_H and the resultant's t
@@ -129,22 +129,22 @@ def no_circle(pen: Pen, named: str, found: Slip | CircularSlip) -> Quantity:
 
 
 def slip_check(
-    pen: Pen, mound: Mound, found: Slip, loads: BaseLoads | None, limit: Expr, check: Check | None = None
+    pen: Pen, mound: Mound, found: Slip, loads: BaseLoads | None, checks: Sequence[tuple[Check, Expr]]
 ) -> None:
-    """Bearing by Bishop, under the loads or else at rest. Its circle is searched for, so the workbook cannot follow.
-
-    Under loads, the `check` is by default the row's own of the mound.
-    """
-    if loads is None:
-        named = "{}_at_rest"
-        pen.add(Heading("Bearing of the mound and the subsoil, at rest"))
-    else:
-        named, check = "{}", check or pen.check_named(SLIP_FACTOR.name, code_name("mound"))
-        pen.add(Heading("Slip through the mound and the subsoil"))
+    """Bearing by Bishop, under the loads or else at rest. Its circle is searched for, so the workbook cannot follow."""
+    named = "{}" if loads else "{}_at_rest"
+    pen.add(
+        Heading(
+            N_("Slip through the mound and the subsoil")
+            if loads
+            else N_("Bearing of the mound and the subsoil, at rest")
+        )
+    )
     if found.circle is None:
-        pen.compare(check, no_circle(pen, named, found), limit, live=False)
-        return
-    strip_lines(pen, named, found, loads)
-    pen.after(SEARCH).value(named.format("circle_x"), "x_0", "centre, seaward of the heel", found.circle.x_m, "m")
-    factor = bishop_lines(pen, named, found, slices_of(mound, found.circle, strip=found.strip_m), loads)
-    pen.compare(check, factor, limit, live=False)
+        factor = no_circle(pen, named, found)
+    else:
+        strip_lines(pen, named, found, loads)
+        pen.after(SEARCH).value(named.format("circle_x"), "x_0", "centre, seaward of the heel", found.circle.x_m, "m")
+        factor = bishop_lines(pen, named, found, slices_of(mound, found.circle, strip=found.strip_m), loads)
+    for check, limit in checks:
+        pen.compare(check, factor, limit, live=False)

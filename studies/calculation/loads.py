@@ -91,13 +91,19 @@ class Forces:
     righting: Quantity
 
 
+def _uplift_arm(given: Conditions) -> Expr:
+    """Toes leave the uplift as it is under the body."""
+    return given.toes.length + 2 * given.width / 3 if given.toes else 2 * given.width / 3
+
+
 def vertical_forces(pen: Pen, given: Conditions, weight: Quantity, immersion: Quantity, uplift: Expr) -> Forces:
     """For a base so far under water."""
-    line, width = pen.after("statics").line, given.width
-    buoyancy = line("buoyancy", "U", "buoyancy", given.water * G * immersion * width, "N/m")
+    line, width, toes = pen.after("statics").line, given.width, given.toes
+    displaced = given.water * G * (immersion * width + toes.area) if toes else given.water * G * immersion * width
+    buoyancy = line("buoyancy", "U", "buoyancy", displaced, "N/m")
     lift = line("uplift_force", "F_V", "uplift force", uplift, "N/m")
     normal = line("vertical_force", "N", "net vertical force", weight - buoyancy - lift, "N/m")
-    righting = (weight - buoyancy) * (width / 2) - lift * (2 * width / 3)
+    righting = (weight - buoyancy) * (given.base / 2) - lift * _uplift_arm(given)
     return Forces(weight, buoyancy, lift, normal, line("righting_moment", "M_R", "righting moment", righting, "N·m/m"))
 
 
@@ -110,11 +116,11 @@ def force_table(given: Conditions, forces: Forces, loads: WaveLoads) -> Table:
         cells = zip((vertical, horizontal, arm, moment), ("N/m", "N/m", "m", "N·m/m"), strict=True)
         return [words, *("" if value is None else printed(value, unit) for value, unit in cells)]
 
-    width, horizontal, moment = given.width.value, loads.horizontal.value, loads.moment.value
+    width, horizontal, moment = given.base.value, loads.horizontal.value, loads.moment.value
     downwards = {
         N_("Weight W"): (forces.weight.value, width / 2),
         N_("Buoyancy U"): (-forces.buoyancy.value, width / 2),
-        N_("Wave's uplift FV"): (-forces.uplift.value, 2 * width / 3),
+        N_("Wave's uplift FV"): (-forces.uplift.value, _uplift_arm(given).value),
     }
     sideways = {N_("Wave FH"): (horizontal, moment / horizontal)}
     if loads.parts:

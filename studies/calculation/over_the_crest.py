@@ -1,4 +1,4 @@
-"""The lines of what passes the crest in the 50-year storm, and of the berm's stone."""
+"""The lines of what passes the crest under the design wave, and of the berm's stone."""
 
 from dataclasses import dataclass
 
@@ -11,6 +11,7 @@ from studies.calculation.expressions import (
     Expr,
     Number,
     Quantity,
+    ceiling,
     choose,
     cos,
     cos_degrees,
@@ -26,6 +27,7 @@ from studies.calculation.loads import HALF
 from studies.calculation.waves import G, Waves, wavelength
 from studies.structures.caisson.crest import DESIGN_SIGMAS
 from studies.structures.caisson.specification import Specification
+from studies.structures.caisson.standard import CREST_HEIGHT, Standard
 from studies.text.language import N_
 from studies.text.units import DISCHARGE
 
@@ -48,6 +50,29 @@ def _worst_angle(pen: Pen, given: Conditions, length: Quantity, turned: Quantity
     strongest = step("berm_flow", "κ_2", "strongest flow within the turn", greatest(*flows))
     worst = choose(*((flow >= strongest, angle) for flow, angle in zip(flows, angles, strict=True)), otherwise=turned)
     return pen.line("berm_angle", "θ_r", "worst angle within the turn", worst, "°", lambda own: own)
+
+
+@dataclass(frozen=True)
+class CrestRule:
+    """A standard's least freeboard, in significant heights."""
+
+    multiple: Quantity
+
+    @classmethod
+    def of(cls, calculation: Calculation, standard: Standard) -> "CrestRule":
+        """Adds it to the design conditions."""
+        rule = standard.edition.crest
+        return cls(calculation.given("crest_multiple", "c_h", "least freeboard over Hs", rule.least, "", rule.clause))
+
+    def check(self, pen: Pen, depths: Depths, waves: Waves) -> None:
+        """If the row checks it in this situation."""
+        if check := pen.check_named(CREST_HEIGHT):
+            pen.add(Heading("The crest's height"))
+            rounded = ceiling(100 * (self.multiple * waves.hs) - 0.5) / 100
+            needed = pen.after(self.multiple.source).line(
+                "least_freeboard", "h_min", "least freeboard, to a centimetre", rounded, "m"
+            )
+            pen.compare(check, depths.freeboard, needed)
 
 
 @dataclass(frozen=True)

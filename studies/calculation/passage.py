@@ -14,9 +14,13 @@ _KIM = N_("Kim and Suh (2013)")
 def regression_lines(
     pen: Pen, site: Site, design: tuple[float, float], factor: Quantity, allowances: list[Allowance]
 ) -> None:
-    """For a section whose sliding safety factor is `factor`."""
+    """For a section whose sliding safety factor under the design wave is `factor`."""
     passage, pen = RegressionPassage(site), pen.after(_KIM).by_hand
     equivalent = float(passage.equivalent_width(*design))
+    if site.design_storm is not site.storm:
+        factor = pen.after("Goda").value(
+            "", "SF", "sliding safety factor in the 50-year storm", float(site.safety_factor(*design))
+        )
     if equivalent <= 0:
         pen.add(Text(N_("The caisson lifts in the 50-year storm, so it is taken to slide.")))
         return

@@ -9,14 +9,15 @@ from studies.calculation.conditions import Conditions, Depths
 from studies.calculation.design_points import LoadCases
 from studies.calculation.document import Calculation, Chapter, Heading, Pen, Slot, Text
 from studies.calculation.expressions import Quantity, greatest, least
-from studies.calculation.ground import layer_table, slip_check
+from studies.calculation.ground import layer_table
+from studies.calculation.ground_checks import GroundChecks
 from studies.calculation.loads import HALF, WaveLoads, force_table, goda, vertical_forces
-from studies.calculation.over_the_crest import CrestAndBerm
+from studies.calculation.over_the_crest import CrestAndBerm, CrestRule
 from studies.calculation.passage import regression_lines
 from studies.calculation.situations import Topic, worked_situations
 from studies.calculation.stability import Shaking, Stability, limits
 from studies.calculation.variables import variable_table
-from studies.calculation.waves import G
+from studies.calculation.waves import G, Waves
 from studies.calculation.works import WorksLines
 from studies.kinds.assess import AssessRow
 from studies.running.study import Context
@@ -26,8 +27,6 @@ from studies.structures.caisson.crest import has_plain_storm
 from studies.structures.caisson.mound_surrogate import settled_site
 from studies.structures.caisson.optimum import OptimumRow
 from studies.structures.caisson.reliability import annual_problem, branches_of, storm_problem, true_values
-from studies.structures.caisson.slip import slip
-from studies.structures.caisson.statics import design_loads
 from studies.structures.caisson.study import SectionStudy
 from studies.text.language import N_
 
@@ -66,9 +65,12 @@ class SectionCalculation:
             Slot("section"), Slot("plan"), *([layer_table(site.mound, site.elevations["base"])] if site.mound else ())
         )
         height = pen.after("geometry").line("height", "H", "height", given.levels["crest"] - given.levels["base"], "m")
-        self.weight = pen.after("statics").line(
-            "weight", "W", "weight in air", given.density * G * height * given.width, "N/m"
-        )
+        if specification.build and specification.build.table.toe:
+            given.stand_on_toes(pen, specification.build)
+        body = given.density * G * height * given.width
+        whole = body + given.toes.weight if given.toes else body
+        self.weight = pen.after("statics").line("weight", "W", "weight in air", whole, "N/m")
+        self.crest_rule = CrestRule.of(self.calculation, specification.standard) if specification.standard else None
         self.limits = limits(given, pen, specification.code)
         self.angle = given.angle(pen) if site.has_storm and site.facing is None else None
         self.crest = CrestAndBerm.of(self.calculation, specification) if has_plain_storm(site) else None
@@ -99,7 +101,9 @@ class SectionCalculation:
 
     def _state(self, situation: Situation, topics: Collection[Topic]) -> _State:
         site, given = situation.site, self.given.in_sector(situation.sector)
-        subject = N_("The 50-year storm") if site.has_storm else N_("The 50-year loads")
+        subject = (N_("The {years}-year storm") if site.has_storm else N_("The {years}-year loads")).format(
+            years=site.design_years
+        )
         pen = self.calculation.chapter(subject + (situation.words or N_(" at the design water level")), situation)
         pen.add(Heading(N_("Depths and waves") if site.has_storm and topics else N_("Depths")))
         depths, results = given.depths(pen.after("geometry"), situation), {}
@@ -113,7 +117,9 @@ class SectionCalculation:
         waves, angle = given.storm(pen, site, depths), self.angle or given.angle(pen)
         if "stability" in topics:
             pen.add(Heading("Goda's pressures"))
-            results = self._stability(pen, situation, topics, depths, goda(pen, given, depths, waves, angle))
+            results = self._stability(pen, situation, topics, depths, goda(pen, given, depths, waves, angle), waves)
+        if self.crest_rule and "crest_height" in topics:
+            self.crest_rule.check(pen, depths, waves)
         if self.crest and "crest" in topics:
             self.crest.crest(pen, depths, waves)
         if self.crest and "berm" in topics and site.geometry.berm_width:
@@ -123,7 +129,13 @@ class SectionCalculation:
         return _State(depths, results)
 
     def _stability(
-        self, pen: Pen, situation: Situation, topics: Collection[Topic], depths: Depths, loads: WaveLoads
+        self,
+        pen: Pen,
+        situation: Situation,
+        topics: Collection[Topic],
+        depths: Depths,
+        loads: WaveLoads,
+        waves: Waves | None = None,
     ) -> dict[str, Quantity]:
         site, given, limit = situation.site, self.given, self.limits
         pen.add(Heading("Forces"))
@@ -131,16 +143,15 @@ class SectionCalculation:
         pen.add(force_table(given, forces, loads), Heading("Sliding, overturning and bearing"))
         modes = Stability(pen, given, forces, "_high_water" * (not situation.key and self._has_several))
         results = {
-            "sf_sliding": modes.checked("sliding", modes.sliding(loads.horizontal, given.friction), limit["sliding"]),
-            "sf_overturning": modes.checked("overturning", modes.overturning(loads.moment), limit["overturning"]),
+            "sf_sliding": modes.checked("sliding", modes.sliding(loads.horizontal, given.friction), limit),
+            "sf_overturning": modes.checked("overturning", modes.overturning(loads.moment), limit),
         }
         arm = modes.arm(loads.moment)
-        results["bearing_pressure"] = modes.checked("bearing", modes.bearing(arm), limit["bearing"])
-        if site.mound and "mound" in topics:
-            found = slip(site, self.row.width_m, self.row.density_kg_m3, design_loads(site))
-            slip_check(pen, site.mound, found, (forces.normal, loads.horizontal, arm), limit["mound"])
-            if self.row.mound and found.circle == self.row.mound.circle:
-                pen.add(Slot("slip-circle"))
+        results["bearing_pressure"] = modes.checked("bearing", modes.bearing(arm), limit)
+        if waves:
+            modes.in_the_trough(depths.base, waves.hmax, limit)
+        if site.mound:
+            GroundChecks(pen, site, self.row, limit).write(topics, (forces.normal, loads.horizontal, arm))
         if self.shaking and "earthquake" in topics:
             self.shaking.check(pen, given, depths, forces)
         return results

@@ -8,10 +8,14 @@ from studies.kinds.assess import AssessRow
 from studies.seas.situations import Situation, Span, Tides
 from studies.structures.caisson.optimum import OptimumRow
 
-Topic: TypeAlias = Literal["stability", "mound", "earthquake", "crest", "berm", "foot_blocks"]
+Topic: TypeAlias = Literal[
+    "stability", "mound", "at_rest", "earthquake", "crest", "crest_height", "berm", "foot_blocks"
+]
 
 # By the start of a check's name, or of a key of `worst_levels_m`. What is simulated has no lines of its own.
 _TOPICS: dict[tuple[str, ...], set[Topic]] = {
+    ("safety_factor:mound_at_rest", "safety_factor:circular_slip_at_rest"): {"stability", "at_rest"},
+    ("crest_height",): {"crest_height"},
     ("safety_factor:mound", "code:mound", "mound"): {"stability", "mound"},
     ("earthquake",): {"stability", "earthquake"},
     ("safety_factor", "code", "bearing", "first_passage", "sliding", "overturning"): {"stability"},

@@ -1,22 +1,32 @@
 """The lines of the checks on sliding, overturning and bearing, in the storm and in an earthquake."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from limitstates.earthquake import WATER_ARM
+from studies.answers.checks import Check
 from studies.calculation.conditions import Conditions, Depths
 from studies.calculation.document import Heading, Pen
-from studies.calculation.expressions import UNBOUNDED, Expr, Quantity, choose, fraction
+from studies.calculation.expressions import UNBOUNDED, Expr, Quantity, choose, fraction, least
 from studies.calculation.loads import Forces
 from studies.calculation.waves import G
 from studies.structures.caisson.code import Code, CodeFactors
 from studies.structures.caisson.earthquake import Earthquake
-from studies.structures.caisson.statics import BY_MODE, code_name
+from studies.structures.caisson.ground_limits import OF_THE_GROUND
+from studies.structures.caisson.statics import BEARING_PRESSURE, BY_MODE, IN_THE_TROUGH, code_name
 from studies.text.language import N_
 
-CHO = "Cho (2024)"
+CHO, _TROUGH = "Cho (2024)", "KDS 64 10 10"
 
-_CODE = N_("your code")
-_MARKS = {mode: mode[0] for mode in BY_MODE}
+_CODE, _CUSTOMARY = N_("your code"), N_("customary")
+_MARKS = {mode: mode[0] for mode in BY_MODE} | {
+    "trough_sliding": "ts",
+    "trough_overturning": "to",
+    "mound_at_rest": "m0",
+    "circular_slip": "c",
+    "circular_slip_at_rest": "c0",
+    "plane_slip": "p",
+}
 
 
 def _least_factor(pen: Pen, mode: str, factors: CodeFactors) -> Quantity:
@@ -39,19 +49,35 @@ def _least_factor(pen: Pen, mode: str, factors: CodeFactors) -> Quantity:
     return pen.after(_CODE).line(name, symbol, words, load / resistance)
 
 
+def _by_code(given: Conditions, pen: Pen, code: Code) -> dict[str, Expr]:
+    found: dict[str, Expr] = {mode: _least_factor(pen, mode, own) for mode in BY_MODE if (own := getattr(code, mode))}
+    if "bearing" in found:
+        allowed = given.capacity / found["bearing"]
+        found["bearing"] = pen.after(_CODE).line("allowed_pressure", "q_d", "allowed pressure", allowed, "Pa")
+    return {code_name(mode): limit for mode, limit in found.items()}
+
+
 def limits(given: Conditions, pen: Pen, code: Code | None) -> dict[str, Expr]:
-    """By mode: the user's code's, or else the customary one."""
-    found: dict[str, Expr] = {}
-    for mode, usual in BY_MODE.items():
-        if factors := code and getattr(code, mode):
-            found[mode] = _least_factor(pen, mode, factors)
-        elif mode != "bearing" and (mode != "mound" or given.site.mound):
-            described = f"least_sf_{mode}", f"S_{_MARKS[mode]}", N_("least safety factor, {mode}", mode=N_(mode))
-            found[mode] = pen.calculation.given(*described, usual.limit(given.site), "", N_("customary"))
-    if "bearing" not in found:
-        return found | {"bearing": given.capacity}
-    allowed = given.capacity / found["bearing"]
-    return found | {"bearing": pen.after(_CODE).line("allowed_pressure", "q_d", "allowed pressure", allowed, "Pa")}
+    """By the names of the row's checks: the user's code's, a standard's, and the customary ones."""
+    found, checks = _by_code(given, pen, code) if code else {}, pen.calculation.checks
+    for limit in (*BY_MODE.values(), *IN_THE_TROUGH, *OF_THE_GROUND):
+        check = next((check for check in checks if check.name.partition("@")[0] == limit.name), None)
+        if check is None or limit is BEARING_PRESSURE:
+            continue
+        key = limit.name.partition(":")[2]
+        name, mark = f"least_sf_{key}" + "_standard" * (code_name(key) in found), _MARKS[key]
+        words = (
+            N_("least safety factor, {mode}", mode=N_(key))
+            if key in BY_MODE
+            else N_("least {quantity}", quantity=limit.quantity)
+        )
+        found[limit.name] = pen.calculation.given(name, f"S_{mark}", words, check.limit, "", check.clause or _CUSTOMARY)
+    return found | {BEARING_PRESSURE.name: given.capacity}
+
+
+def checks_of(pen: Pen, mode: str, limits: Mapping[str, Expr]) -> list[tuple[Check, Expr]]:
+    """Those of one mode in the pen's situation, each with its limit. A code may stand beside a standard."""
+    return [(check, limits[name]) for name in (BY_MODE[mode].name, code_name(mode)) if (check := pen.check_named(name))]
 
 
 @dataclass(frozen=True)
@@ -80,7 +106,7 @@ class Stability:
 
     def bearing(self, arm: Quantity) -> Quantity:
         """The pressure at the heel: that of a triangle, or else of a trapezoid."""
-        normal, width = self.forces.normal, self.given.width
+        normal, width = self.forces.normal, self.given.base
         pressure = choose(
             (normal <= 0, UNBOUNDED),
             (arm <= 0, UNBOUNDED),
@@ -89,10 +115,31 @@ class Stability:
         )
         return self.pen.after(CHO).line(f"bearing_pressure{self.ending}", "p", "pressure at the heel", pressure, "Pa")
 
-    def checked(self, mode: str, value: Quantity, limit: Expr) -> Quantity:
+    def checked(self, mode: str, value: Quantity, limits: Mapping[str, Expr]) -> Quantity:
         """Compare it, as the row does."""
-        self.pen.compare(self.pen.check_named(BY_MODE[mode].name, code_name(mode)), value, limit)
+        for check, limit in checks_of(self.pen, mode, limits):
+            self.pen.compare(check, value, limit)
         return value
+
+    def in_the_trough(self, depth: Quantity, hmax: Quantity, limits: Mapping[str, Expr]) -> None:
+        """Towards the sea, for a base at this depth; if the row checks that in this situation."""
+        sliding, overturning = (self.pen.check_named(limit.name) for limit in IN_THE_TROUGH)
+        if not (sliding or overturning):
+            return
+        self.pen.add(Heading("The trough, which pulls seawards"))
+        line, given = self.pen.after(_TROUGH).line, self.given
+        rising = line("trough_depth", "h_n", "depth to which the pull grows", least(hmax / 2, depth), "m")
+        pressure = line("trough_pressure", "p_n", "pull from there down", given.water * G * rising, "Pa")
+        force = line("trough_force", "F_n", "seaward force", pressure * (depth - rising / 2), "N/m")
+        turning = pressure * ((depth - rising) ** 2 / 2 + rising / 2 * (depth - 2 * rising / 3))
+        moment, standing = (
+            line("trough_moment", "M_n", "its moment", turning, "N·m/m"),
+            self.forces.weight - self.forces.buoyancy,
+        )
+        factors = given.friction * standing / force, standing * given.base / (2 * moment)
+        for limit, check, factor in zip(IN_THE_TROUGH, (sliding, overturning), factors, strict=True):
+            value = self.pen.after("statics").line(f"sf_{limit.name.partition(':')[2]}", "SF", limit.quantity, factor)
+            self.pen.compare(check, value, limits[limit.name])
 
 
 @dataclass(frozen=True)
@@ -101,6 +148,7 @@ class Shaking:
 
     coefficient: Quantity
     least: Quantity
+    least_overturning: Quantity
     centre: Quantity
 
     @classmethod
@@ -108,10 +156,17 @@ class Shaking:
         """Without a build, at mid-height."""
         setting = pen.calculation.setting
         coefficient = setting(table, "coefficient", "seismic_coefficient", "k_h", "seismic coefficient")
-        least = setting(table, "safety_factor", "least_sf_earthquake", "S_e", "least safety factor in an earthquake")
+        own = setting(table, "safety_factor", "least_sf_earthquake", "S_e", "least safety factor in an earthquake")
+        check, overturning = pen.check_named("earthquake:overturning"), own
+        if check and check.clause:
+            words = N_("least {quantity}", quantity=N_(check.quantity))
+            overturning = pen.calculation.given(
+                "least_sf_earthquake_standard", "S_eo", words, check.limit, "", check.clause
+            )
         return cls(
             coefficient,
-            least,
+            own,
+            overturning,
             built_centre or pen.line("centre_of_gravity", "z_G", "centre of gravity", height / 2, "m"),
         )
 
@@ -126,6 +181,6 @@ class Shaking:
         pen.compare(pen.check_named("earthquake:sliding"), sliding, self.least)
         tipping = inertia * self.centre + water * WATER_ARM * depths.base
         overturning = line(
-            "sf_overturning_earthquake", "SF", "against overturning", standing * given.width / (2 * tipping)
+            "sf_overturning_earthquake", "SF", "against overturning", standing * given.base / (2 * tipping)
         )
-        pen.compare(pen.check_named("earthquake:overturning"), overturning, self.least)
+        pen.compare(pen.check_named("earthquake:overturning"), overturning, self.least_overturning)

@@ -31,7 +31,8 @@ def _compared(found: Settled, sizing: Sizing, row: OptimumRow) -> Compared | Non
     site, targets, (width, density) = sizing.site, sizing.targets, found.optimum.design.values()
     caisson = Caisson(site, width, density, sizing.evaluator, _EFFORT * sizing.effort, by_mode=False)
     survey = found.surveys[0] if found.sizing.targets.beta else Survey(caisson, sizing.spans[0])
-    beta = Envelope(survey, targets, all_periods=False).least_beta if has_beta(site, targets.beta_period) else None
+    envelope = Envelope(survey, targets, all_periods=False)
+    beta = envelope.least_beta if has_beta(site, targets.beta_period) else None
     sliding = survey.severities(SLIDING_FACTOR.measure(), survey.candidates(SLIDING_FACTOR.measure()))
     heavy, costs = float(weight(site.geometry, width, density)), {}
     if row.cost_per_m is not None:
@@ -43,6 +44,7 @@ def _compared(found: Settled, sizing: Sizing, row: OptimumRow) -> Compared | Non
         weight_n_m=heavy,
         beta=beta and beta.beta,
         beta_se=beta and beta.beta_se,
+        lifetime_pf=life.pf if (life := envelope.least_reliable.of_period("life")) else None,
         sliding_safety_factor=-max(sliding.values()),
         governing=_governing(found),
         added_weight_share=row.weight_n_m / heavy - 1,

@@ -16,6 +16,7 @@ from studies.text.remarks import Phrase, Remark, Value, phrase, remark
 
 _WORTH_A_CAUTION = 0.03  # by which the other route is the heavier
 _RARE_YEARS = 1000
+_OF_A_STEP = {"weight_n_m", "cost_per_m", "lifetime_pf"}
 _NO_FACTORS = {"horizontal": 1.0, "uplift": 1.0, "weight": 1.0, "height": 1.0}
 
 
@@ -99,6 +100,16 @@ def _step(lower: OptimumRow, higher: OptimumRow) -> TargetStep:
         lifetime_pf_to=higher.lifetime_pf,
         break_even_failure_cost=added / removed if added and added > 0 and removed > 0 else None,
     )
+
+
+def from_todays_rule(steps: Sequence[TargetStep], rows: Sequence[OptimumRow]) -> TargetStep | None:
+    """The step before those of one sea area: from the customary section to the lowest target."""
+    lowest = (row for row in rows if (row.sea, row.beta_target) == (steps[0].sea, steps[0].beta_from))
+    row = next((row for row in lowest if row.economic is None), None)
+    if row is None or (usual := row.customary_section) is None or usual.beta is None:
+        return None
+    own = {"beta_target": usual.beta, "weight_se_n_m": None} | usual.model_dump(include=_OF_A_STEP)
+    return _step(row.model_copy(update=own), row)
 
 
 def target_steps(rows: Sequence[OptimumRow]) -> list[TargetStep]:

@@ -20,6 +20,7 @@ from studies.structures.caisson.caisson import Caisson
 from studies.structures.caisson.crest import CrestLimit
 from studies.structures.caisson.earthquake import EarthquakeLimit
 from studies.structures.caisson.foot_blocks import foot_block_remarks
+from studies.structures.caisson.ground_limits import overall_slip_remarks, worst_slips
 from studies.structures.caisson.higher_water import higher_site, wider_by
 from studies.structures.caisson.inputs import Materials, Targets
 from studies.structures.caisson.measures import beta_measure, direct_measure
@@ -375,6 +376,7 @@ class Envelope:
             fields["design_wave_years"] = self.high.site.design_years
         if standard := self.specification.standard:
             fields["standard"] = standard.coverage(self.checks())
+            fields |= worst_slips(self.survey) if self.high.site.mound else {}
         return Reviewed(**fields)
 
     def end_of_life(self, direct: list[DirectEntry]) -> EndOfLife:
@@ -429,6 +431,8 @@ class Envelope:
         for situation, found in self._particulars.items():
             if found.mound and (not situation.is_searched or situation == self._worst_slip()):
                 yield from slip_remarks(found.mound, situation.when)
+        if self.high.site.mound:
+            yield from overall_slip_remarks(self.survey, is_checked=bool(self.specification.standard))
         if stone_at := self._worst_stone:
             yield from self.specification.stone.remarks(stone_at.site, stone_at.when) if stone_at.sector else ()
             yield from self.specification.stone.height_remarks(stone_at.site, stone_at.when)

@@ -35,8 +35,8 @@ def block_sizes() -> tuple[BlockSize, ...]:
 
 
 def needed_thickness(site: Site) -> float:
-    """In the 50-year storm of one situation."""
-    return float(thickness(site.storm.hs, site.geometry.base_depth / site.geometry.depth))
+    """Under the design wave of one situation."""
+    return float(thickness(site.design_storm.hs, site.geometry.base_depth / site.geometry.depth))
 
 
 THICKNESS = Measure.of("foot_blocks", lambda caisson: needed_thickness(caisson.site))
@@ -64,7 +64,7 @@ def foot_blocks(site: Site) -> FootBlocks | None:
 def _added_force(site: Site, height: float) -> float:
     """The share that the horizontal force would gain from a berm's top so much higher."""
     higher = replace(site.geometry, berm_depth=max(site.geometry.berm_depth - height, LEAST_COVER))
-    return float(site.storm.loads(higher).horizontal / site.storm_loads.horizontal) - 1
+    return float(site.design_storm.loads(higher).horizontal / site.design_loads.horizontal) - 1
 
 
 def foot_block_remarks(blocks: FootBlocks, span: Span) -> Iterator[Remark]:

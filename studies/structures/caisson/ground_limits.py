@@ -1,14 +1,26 @@
 """The checks of the ground that a standard adds to Bishop's under the design wave."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from limitstates import Array
 from limitstates.goda import Loads
-from studies.structures.caisson.overall_slips import circular_factors, circular_slip, plane_factors, plane_slip
+from studies.seas.situations import Situation
+from studies.structures.caisson.overall_slips import (
+    circular_factors,
+    circular_slip,
+    circular_slip_remarks,
+    plane_factors,
+    plane_slip,
+)
 from studies.structures.caisson.slip import Loaded, slip, slip_factors
-from studies.structures.caisson.statics import SLIP_FACTOR
+from studies.structures.caisson.slip_parts import CircularSlip, PlaneSlip
+from studies.structures.caisson.statics import SLIP_FACTOR, StaticLimit, design_loads
+from studies.structures.caisson.survey import Survey
+from studies.structures.standards import LATEST
 from studies.text.language import N_
+from studies.text.remarks import Remark, phrase, remark
 
 NO_WAVE = Loads(0.0, 0.0, 0.0)
 
@@ -52,3 +64,29 @@ PLANE_SLIP = replace(
     rough=plane_factors,
 )
 OF_THE_GROUND = (BEARING_AT_REST, CIRCULAR_SLIP, CIRCULAR_SLIP_AT_REST, PLANE_SLIP)
+
+
+def _worst_circle(survey: Survey, limit: StaticLimit) -> tuple[Situation, CircularSlip]:
+    """Under the design wave, or at rest."""
+    worst, (width, density) = survey.worst(limit.measure()), survey.caisson.design
+    return worst, circular_slip(worst.site, width, density, design_loads(worst.site) if limit.feels_waves else None)
+
+
+def worst_slips(survey: Survey) -> dict[str, CircularSlip | PlaneSlip]:
+    """For a row: under the design wave, each in its own worst situation."""
+    site, (width, density) = survey.worst(PLANE_SLIP.measure()).site, survey.caisson.design
+    plane = plane_slip(site, width, density, design_loads(site))
+    return {"circular_slip": _worst_circle(survey, CIRCULAR_SLIP)[1], "plane_slip": plane}
+
+
+def overall_slip_remarks(survey: Survey, *, is_checked: bool) -> Iterator[Remark]:
+    """On the circles of a standard that is checked. With none, on one that the latest would not pass."""
+    for limit in (CIRCULAR_SLIP, CIRCULAR_SLIP_AT_REST):
+        worst, found = _worst_circle(survey, limit)
+        when, rule = worst.when if limit.feels_waves else phrase("at_rest", when=worst.when), LATEST.factors[limit.name]
+        if is_checked:
+            yield from circular_slip_remarks(found, when)
+        elif found.circle and found.safety_factor < rule.least:
+            value = math.floor(100 * found.safety_factor) / 100
+            yield remark("fails_circular_slip", value=value, when=when, clause=rule.clause, limit=rule.least)
+            return

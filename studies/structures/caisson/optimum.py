@@ -99,7 +99,7 @@ def _outcome_remarks(advice: Advice, checks: list[Check], best: float | None) ->
     else:
         yield from check_remarks(missed)
         yield from advice.remarks()
-    if not sizing.targets.beta and has_beta(sizing.site, sizing.targets.beta_period):
+    if not (sizing.targets.beta or sizing.specification.standard) and has_beta(sizing.site, sizing.targets.beta_period):
         yield remark("no_target_beta")
     if sizing.design.width_step:
         yield remark("width_rounded", step=sizing.design.width_step)

@@ -8,6 +8,7 @@ from studies.answers.periods import BetaPeriod, ByPeriod
 from studies.parts import Part
 from studies.seas.situations import Situation, Tides
 from studies.structures.caisson.particulars import Particulars, WholeSection
+from studies.structures.caisson.slip_parts import CircularSlip, PlaneSlip
 from studies.text.remarks import Remark, remark
 
 ByMode = dict[str, float | None]
@@ -203,6 +204,8 @@ class Reviewed(Particulars, BySimulation, Onset, ByRegression, Statics, BySector
     governing_mode: str | None = Field(None, description="with the largest share of Pf, where β sets the section")
     design_wave_years: int = Field(50, description="the return period of the design wave")
     standard: Coverage | None = None
+    circular_slip: CircularSlip | None = Field(None, description="with a standard: the worst under the design wave")
+    plane_slip: PlaneSlip | None = Field(None, description="likewise")
 
     def least_reliable_in(self, tides: Tides) -> Situation:
         """The situation of its β. A result of release 0.1.0 has only the two ends to choose from."""
@@ -253,6 +256,7 @@ class Compared(Part):
     cost_per_m: float | None = None
     beta: float | None = Field(description="for beta_period, at its worst level today")
     beta_se: float | None
+    lifetime_pf: float | None = Field(description="at that level")
     sliding_safety_factor: float | None = Field(description="in its worst situation today")
     governing: str = Field(description="the constraint that sets it")
     added_weight_share: float = Field(description="by which the optimum is heavier than this; negative if lighter")

@@ -108,8 +108,9 @@ class Sizing:
         return {target.name for target in self._requirements}
 
     def cost(self, width: float, density: float) -> float:
-        """For one metre of a section as it is built."""
-        return float((self.specification.build or self.materials).cost(self.site.geometry, width, density))
+        """For one metre of a section as it is built, with whatever else is priced."""
+        caisson = (self.specification.build or self.materials).cost(self.site.geometry, width, density)
+        return float(caisson + (self._works.cost(width) if self._works else 0.0))
 
     @property
     def _movable(self) -> list[Requirement]:
@@ -173,8 +174,8 @@ class Sizing:
 
     @cached_property
     def _works(self) -> Works | None:
-        """What the objective counts beside the caisson."""
-        is_counted = self.design.objective == "cost" and self.materials.prices_whole_section
+        """What is priced beside the caisson."""
+        is_counted = self.materials.prices_whole_section
         return Works.through(self.spans[0], self.materials, self.specification.stone) if is_counted else None
 
     def _objective(self, width: Array, density: Array) -> Array:
@@ -185,7 +186,7 @@ class Sizing:
 
     def relative_error(self, optimum: Optimum) -> float:
         """Of the section's size. A cost that no width moves would make it look smaller, and is left out."""
-        fixed = float(self._works.cost(0.0)) if self._works else 0.0
+        fixed = float(self._works.cost(0.0)) if self.design.objective == "cost" and self._works else 0.0
         return optimum.objective_se / (optimum.objective - fixed)
 
     def _search(self, start: Array | None = None) -> Optimum:

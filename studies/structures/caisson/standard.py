@@ -1,5 +1,6 @@
 """An edition of a standard, applied to one site: its targets, and what it leaves unchecked there."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -21,7 +22,7 @@ CREST_HEIGHT = "crest_height"
 
 def least_freeboard(rule: Rule, site: Site) -> float:
     """To the nearest centimetre, as a drawing gives it."""
-    return round(rule.least * site.design_storm.hs, 2)
+    return math.ceil(100 * rule.least * site.design_storm.hs - 0.5 - 1e-9) / 100
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ from pydantic import BeforeValidator
 from studies.errors import InputError, suggestion
 from studies.structures.standards import kds64_2024
 
-EDITIONS = {edition.name: edition for edition in (kds64_2024.EDITION,)}
+LATEST = kds64_2024.EDITION
+EDITIONS = {edition.name: edition for edition in (LATEST,)}
 
 
 def _known(name: Any) -> Any:

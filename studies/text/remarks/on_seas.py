@@ -78,7 +78,7 @@ SEA_MESSAGES = (
     Message(
         "impulsive_pressure",
         "caution",
-        "Impulsive pressure governs{when}: it adds {share:.0%} to the horizontal force of the 50-year storm.",
+        "Impulsive pressure governs{when}: it adds {share:.0%} to the horizontal force of the design wave.",
         "The section counts it by Takahashi's coefficient, but such loads scatter widely and can damage the walls.",
         "Lower the berm or change its width, cover the wall with blocks, or confirm the loads by a model test.",
         ("section.berm_depth", "section.berm_width"),

@@ -75,7 +75,7 @@ SECTION_MESSAGES = (
     Message(
         "unbounded",
         "caution",
-        "The {quantity} is unbounded: in the 50-year storm the caisson lifts or overturns.",
+        "The {quantity} is unbounded: under the design wave the caisson lifts or overturns.",
         "The verdict is NG.",
         "Widen the section, or raise its density.",
     ),

@@ -8,7 +8,7 @@ STANDARD_MESSAGES = (
         "stop",
         "No width within the bounds passes on this ground: the nearest section has a {quantity} of {value:.3g}, and "
         "needs {limit:g}. {reach}",
-        "That section would pass if the soils along the slip were {times:.2f} times as strong.",
+        "That check needs the soils along its slip to be about {times:.2f} times as strong.",
         "Improve or replace the weak soil, or counter the slip with a wider rear berm and a flatter slope.",
         ("mound.subsoil", "mound.rear_berm_width", "mound.cot_slope"),
     ),

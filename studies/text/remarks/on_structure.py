@@ -36,7 +36,7 @@ STRUCTURE_MESSAGES = (
     Message(
         "resultant_outside",
         "caution",
-        "In the 50-year storm{when} the caisson lifts, or its resultant falls outside its base, so nothing spreads "
+        "Under the design wave{when} the caisson lifts, or its resultant falls outside its base, so nothing spreads "
         "the load on the mound. The slip safety factor is shown as 0.",
         _NG,
         "Widen the section, or raise its density.",
@@ -182,8 +182,8 @@ STRUCTURE_MESSAGES = (
         "mound_method",
         "note",
         "Slips are checked on circles that start under the caisson, by the simplified Bishop method, with mean "
-        "strengths for the safety factor. Its usual limit of 1.0 under waves is not verified against a standard's "
-        "text. Settlement, and the mound's overall stability, are not checked.",
+        "strengths for the safety factor, as in KDS 64 11 00, 4.3.2. Settlement is not checked, and slips under "
+        "the whole caisson are targets only under a standard.",
         RESTS,
         "Give your code's own factor.",
         _GROUND,
@@ -191,7 +191,7 @@ STRUCTURE_MESSAGES = (
     Message(
         "mound_assumed",
         "note",
-        "The mound is assumed: {assumed}. These are usual values, not verified against a standard's text.",
+        "The mound is assumed: {assumed}. The rubble's strength is that of KDS 64 11 00, and the rest are usual values.",
         RESTS,
         "Give your own.",
     ),
@@ -230,8 +230,7 @@ STRUCTURE_MESSAGES = (
     Message(
         "tow_rule",
         "note",
-        "The caisson is towed empty and without its cap. It needs a GM of 0.05 of its draught: a usual rule, not "
-        "verified against a standard's text.",
+        "The caisson is towed empty and without its cap. It needs a GM of 0.05 of its draught, as in KDS 64 14 20.",
         "The ballast rests on this.",
         "Check the tow for your route's waves and wind.",
         ("caisson.towed",),
@@ -239,9 +238,9 @@ STRUCTURE_MESSAGES = (
     Message(
         "earthquake_method",
         "note",
-        "The earthquake acts without waves, at {centre}, with Westergaard's pressure on both faces. Both faces, and "
-        "the usual safety factor of 1.1, are not verified against a standard's text. Only sliding and overturning are "
-        "checked in it.",
+        "The earthquake acts without waves, at {centre}, with Westergaard's pressure on both faces, as in "
+        "KDS 64 17 00. The usual safety factor of 1.1 is that standard's for overturning, and none was found there for "
+        "sliding. Only those two are checked in it.",
         RESTS,
         "Check the ground in the earthquake, and for liquefaction, separately.",
         ("earthquake.coefficient",),
@@ -249,7 +248,7 @@ STRUCTURE_MESSAGES = (
     Message(
         "own_code",
         "note",
-        "Your own factors hold in the 50-year storm, in place of the customary limits of those modes. The load factor "
+        "Your own factors hold under the design wave, in place of the customary limits of those modes. The load factor "
         "is on the horizontal force, its moment, the bearing pressure or the slip's driving moment, and not on the "
         "uplift; so only load over resistance counts.",
         RESTS,
@@ -259,7 +258,7 @@ STRUCTURE_MESSAGES = (
     Message(
         "over_the_crest",
         "note",
-        "The overtopping discharge is EurOtop's for the 50-year storm met head-on, with a margin of {sigmas:g} σ on "
+        "The overtopping discharge is EurOtop's for the design wave met head-on, with a margin of {sigmas:g} σ on "
         "its constants; the transmission is Goda's. The berm's stone has a density of {stone:g} kg/m³.",
         "A discharge is seldom known within a factor of three.",
         "Confirm by a model test where it matters.",

@@ -200,6 +200,7 @@ WORDS = {
     "between_tides": N_(" at a water level of {level:+.2f} m"),
     "during_life": N_(" at a water level of {level:+.2f} m in year {year:d}"),
     "end_of_life_between_tides": N_(" at a water level of {level:+.2f} m at the end of the service life"),
+    "at_rest": N_(" at rest{when}"),
     "waves_from": N_(" in waves from {bearing}"),
     "in_sector": N_("{when}{sector}"),
     "raise_bound": N_("Raise the largest {what} allowed from {value:g}{unit}"),
