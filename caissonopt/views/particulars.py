@@ -43,7 +43,8 @@ def _slips(rows: Sequence[Reviewed], case: Columns[Any]) -> View:
         **of_part(surrogate, lambda row: row.mound.surrogate),
     }
     note = N_(
-        "Under the {years}-year loads. The surrogate's error is measured on fresh circle searches near the design point.",
+        "Under the {years}-year loads. The surrogate's error is measured on fresh circle searches near the design "
+        "point.",
         years=design_years(rows),
     )
     return view("Critical slip circle", [row for row in rows if row.mound], columns, note)

@@ -17,7 +17,7 @@ from caissonopt.sheets import sheet_files
 from caissonopt.sheets.cover import Cover
 from caissonopt.sheets.workbook import workbook
 from checker import Sheet
-from sections import random_numbers, study_of, whole_study_of
+from sections import random_numbers, standard_study_of, study_of, whole_study_of
 from storm_count import sectors, site
 from studies.calculation.subjects import subject_of
 from studies.results import typed
@@ -122,6 +122,27 @@ def test_libreoffice_recomputes_the_toes_the_foot_blocks_and_the_whole_cost(tmp_
         wanted |= {"tow_gm": row["build"]["tow"]["ballasted_gm_m"]} if "build" in row else {}
         wanted |= {"whole_cost_per_metre": row["cost_per_m"]}
         assert {key: cell(book, key).value for key in wanted} == approx(wanted, rel=1e-6)
+
+
+@needs_libreoffice
+def test_libreoffice_recomputes_the_checks_of_the_standard_on_toes(tmp_path):
+    rng, expected, live = np.random.default_rng(5), {}, set()
+    for kind in (1, 3, 5):
+        numbers = random_numbers(rng) | {"toe": 1.2}
+        book = load_workbook(io.BytesIO(workbook_of(standard_study_of(numbers, kind))))
+        edits = {"width": numbers["width"] + 1.5, "hs": 0.97 * numbers["hs"], "toe": 0.8}
+        edits = {name: value for name, value in edits.items() if name in book.defined_names}
+        expected[str(kind)] = caissonopt.run(standard_study_of(numbers | edits, kind), cache=False).rows[0]
+        edited(book, tmp_path / f"{kind}.xlsx", edits)
+    for name, book in recomputed(tmp_path).items():
+        for check, (_, ratio, result) in zip(expected[name]["checks"], listed(book), strict=True):
+            if result.startswith("STALE"):
+                assert re.search("mound|circular", check["name"])
+                continue
+            # The plane keeps the angle at which it was critical before the edit.
+            assert ratio == approx(check["ratio"], rel=2e-3 if "plane" in check["name"] else 1e-6), check["name"]
+            live.add(check["name"].rpartition(":")[2])
+    assert live >= {"sliding", "trough_sliding", "trough_overturning", "plane_slip", "crest_height", "gm"}
 
 
 @pytest.fixture(scope="module")

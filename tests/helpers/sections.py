@@ -67,3 +67,15 @@ def whole_study_of(numbers, kind):
     study = study_of(numbers, kind)
     study["materials"] = {"concrete_price": 300.0, "fill_price": 10.0, "stone_price": 40.0, "armour_price": 70.0}
     return study | ({"caisson": study["caisson"] | {"toe": numbers.get("toe", 1.2)}} if "caisson" in study else {})
+
+
+def standard_study_of(numbers, kind):
+    """Held to the standard; by turns on toes, on the ground, and under a 100-year wave."""
+    study = study_of(numbers, kind) | {"standard": "kds64-2024"}
+    if "caisson" in study:
+        study["caisson"] |= {"toe": numbers.get("toe", 1.2)}
+    if kind % 3 != 2:
+        study["mound"] = {"subsoil": [{"cohesion": 120e3, "cohesion_gain": 2e3}]}
+    if "waves" in study["seas"][0] and kind % 2:
+        study["code"] = study.get("code", {}) | {"return_period": 100}
+    return study

@@ -13,6 +13,7 @@ from studies.inputs.schema import Schema, Within
 from studies.seas.site import Site
 from studies.seas.waves import DESIGN_RETURN_PERIOD
 from studies.structures.caisson.slip import mound_of
+from studies.structures.caisson.slip_curve import SlipCurve as SlipCurve
 from studies.structures.caisson.statics import BY_MODE, StaticTarget, code_name
 from studies.text.language import N_
 
@@ -60,9 +61,9 @@ class Code(Schema):
             raise InputError("give the factors of a mode, as sliding = { resistance = 0.83, load = 1.08 }")
         return self
 
-    def requirements(self) -> list[StaticTarget]:
+    def requirements(self) -> list["CodeLimit"]:
         """One for each mode that it names."""
-        return [code_limit(mode, factors.ratio) for mode in BY_MODE if (factors := getattr(self, mode))]
+        return [CodeLimit.of(mode, factors.ratio) for mode in BY_MODE if (factors := getattr(self, mode))]
 
     def check(self, site: Site) -> None:
         """Raise InputError for what the sea area cannot evaluate."""
@@ -73,11 +74,15 @@ class Code(Schema):
             raise site.lacks(what, N_("add [waves], or leave out code.return_period"))
 
 
-def code_limit(mode: str, least_ratio: float) -> StaticTarget:
-    """A mode's customary check with this least resistance over load, under the name of the user's code."""
-    usual, name = BY_MODE[mode], code_name(mode)
+class CodeLimit(StaticTarget):
+    """A mode's customary check, under the name of the user's code."""
 
-    def limit(site: Site) -> float:
-        return least_ratio if usual.sense == "at_least" else usual.limit(site) / least_ratio
+    @classmethod
+    def of(cls, mode: str, least_ratio: float) -> "CodeLimit":
+        """With this least resistance over load."""
+        usual, name = BY_MODE[mode], code_name(mode)
 
-    return StaticTarget(name, replace(usual, name=name, limit=limit))
+        def limit(site: Site) -> float:
+            return least_ratio if usual.sense == "at_least" else usual.limit(site) / least_ratio
+
+        return cls(name, replace(usual, name=name, limit=limit))

@@ -25,7 +25,7 @@ from studies.structures.caisson.mound_surrogate import MoundProbe, refinement
 from studies.structures.caisson.requirements import BetaTarget, Requirement, SimulatedCriterion
 from studies.structures.caisson.rounding import Widths, as_built
 from studies.structures.caisson.rows import Found
-from studies.structures.caisson.slip_surface import SlipSurface
+from studies.structures.caisson.slip_curve import SlipCurve
 from studies.structures.caisson.specification import Specification
 from studies.structures.caisson.statics import StaticTarget
 from studies.structures.caisson.survey import Survey
@@ -141,7 +141,7 @@ class Sizing:
         return self.design.model_copy(update={"density": [float(np.min(densities)), float(np.max(densities))]})
 
     @cached_property
-    def _curves(self) -> list[WidthCurve | SlipSurface]:
+    def _curves(self) -> list[WidthCurve | SlipCurve]:
         """What stands in for the targets that are too slow to evaluate in a search."""
         simulated = [
             WidthCurve.fitted(target, key, situation.site, self._within_reach, self.evaluator, self.effort)
@@ -149,7 +149,7 @@ class Sizing:
             if isinstance(target, SimulatedCriterion)
         ]
         slips = [
-            SlipSurface.fitted(target.limit, key, situation.site, self._within_reach)
+            SlipCurve.fitted(target.limit, key, situation.site, self._within_reach)
             for key, (target, situation) in self.held.items()
             if isinstance(target, StaticTarget) and target.limit.rough
         ]

@@ -191,7 +191,7 @@ STRUCTURE_MESSAGES = (
     Message(
         "mound_assumed",
         "note",
-        "The mound is assumed: {assumed}. The rubble's strength is that of KDS 64 11 00, and the rest are usual values.",
+        "The mound is assumed: {assumed}. The rubble's default strength is KDS 64 11 00's, and the rest are usual.",
         RESTS,
         "Give your own.",
     ),

@@ -15,7 +15,7 @@ from caissonopt.sheets import sheet_files
 from caissonopt.sheets.cover import Cover
 from caissonopt.sheets.page import sheet_page
 from checker import Sheet, faults, number
-from sections import random_numbers, study_of, whole_study_of
+from sections import random_numbers, standard_study_of, study_of, whole_study_of
 from storm_count import gumbel, sectors, site
 from studies.calculation.expressions import Quantity
 from studies.calculation.subjects import subject_of
@@ -70,7 +70,8 @@ def test_random_sections_come_out_as_the_search_has_them_and_as_printed(kind):
 @pytest.mark.parametrize("kind", range(6))
 def test_toes_foot_blocks_and_the_whole_cost_come_out_as_the_row_has_them(kind):
     row, calculation, page = worked_out(whole_study_of(random_numbers(np.random.default_rng(kind)), kind))
-    assert not faults(page)[0] and lines(calculation, "C_w") == approx([row.cost_per_m])
+    assert_sound(row, calculation, page)
+    assert lines(calculation, "C_w") == approx([row.cost_per_m])
     names = [each.name for each in (*calculation.inputs, *(cell for _, cell in calculation.cells))]
     assert len(names) == len(set(names))
     if blocks := row.foot_blocks:
@@ -112,6 +113,35 @@ def test_other_sites_and_kinds(study):
         *bands, total = Sheet(page).table("Over the years")
         products = [number(band[1]) * number(band[3]) for band in bands]
         assert sum(products) == approx(number(total[4]), rel=1e-3) == row.overtopping_probability
+
+
+@pytest.mark.parametrize("kind", [0, 1, 2, 7, 9])
+def test_every_check_of_the_standard_is_worked_out_with_its_clause(kind):
+    row, calculation, page = worked_out(standard_study_of(random_numbers(np.random.default_rng(kind)), kind))
+    assert_sound(row, calculation, page)
+    names = [each.name for each in (*calculation.inputs, *(cell for _, cell in calculation.cells))]
+    assert len(names) == len(set(names)) and "Checks by simulation" not in [each.title for each in calculation.chapters]
+    assert all(check.clause in page for check in row.checks if check.clause) and "Not checked: " in page
+
+
+@pytest.mark.parametrize(
+    "sea",
+    [
+        {"base": "kim-16-case1", **TIDAL},
+        site((-12, -6, 9, 5, 0), sectors((270, 5.2, 0.3, 9), (247.5, 2.2, 1.0, 14)), mound={}),
+    ],
+    ids=["stated", "sectors"],
+)
+def test_a_100_year_wave_is_worked_out_beside_first_passage_in_the_50_year_storm(sea):
+    keys = {"standard": "kds64-2024", "code": {"return_period": 100}, "targets": {"modes": "sliding"}}
+    row, calculation, page = worked_out(SECTION | {"seas": [sea], "caisson": {"toe": 1, "fill": "full"}} | keys)
+    assert_sound(row, calculation, page)
+    assert "The 100-year storm" in page and "Sliding safety factor in the 50-year storm" in page
+
+
+def test_on_toes_each_design_point_just_fails():
+    study = SECTION | {"seas": [WALL_SEA], "caisson": {"toe": 2}, "targets": NO_PASSAGE | {"beta": 2}}
+    assert lines(worked_out(study)[1], "SF")[-3:] == approx([1, 1, 1], abs=0.005)
 
 
 SURGE = {"tide": 1.5, "height": gumbel(0.4, 0.2)}

@@ -34,8 +34,8 @@ def written(ground):
         "overall_sf_slip_at_rest": circular_slip(site, width, density, None),
         "sf_plane": plane_slip(site, width, density, waves),
     }
-    slip_check(pen, site.mound, found["sf_slip"], loads, limit)
-    slip_check(pen, site.mound, found["sf_slip_at_rest"], None, limit)
+    slip_check(pen, site.mound, found["sf_slip"], loads, [])
+    slip_check(pen, site.mound, found["sf_slip_at_rest"], None, [])
     circular_slip_lines(pen, site, found["overall_sf_slip"], None, limit, loads)
     circular_slip_lines(pen, site, found["overall_sf_slip_at_rest"], None, limit, None)
     plane_slip_lines(pen, site, found["sf_plane"], None, limit, *loads[:2])

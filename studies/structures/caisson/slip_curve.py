@@ -44,7 +44,7 @@ def _surface(
 
 
 @dataclass(frozen=True)
-class SlipSurface:
+class SlipCurve:
     """Stands in for one limit at one site, as the constraint of this name."""
 
     name: str
@@ -53,7 +53,7 @@ class SlipSurface:
     spline: Any
 
     @classmethod
-    def fitted(cls, limit: StaticLimit, name: str, site: Site, bounds: Design) -> "SlipSurface":
+    def fitted(cls, limit: StaticLimit, name: str, site: Site, bounds: Design) -> "SlipCurve":
         """For a limit that has rough values."""
         nodes = _nodes(bounds.width, _WIDTH_STEP), _nodes(bounds.density, _DENSITY_STEP)
         return cls(name, site, limit, _surface(limit.rough, site, *nodes))
