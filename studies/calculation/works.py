@@ -28,6 +28,13 @@ def _greatest_of(needs: Sequence[Quantity]) -> Expr:
     return greatest(*needs) if len(needs) > 1 else needs[0]
 
 
+def _plan_size(column: str, thickness: Quantity) -> Expr:
+    """One column of the table of foot blocks. Its last value holds beyond the table too."""
+    thickest_of = {getattr(size, column): size.thickness_up_to_m for size in block_sizes()}
+    *smaller, largest = thickest_of
+    return choose(*((thickness <= thickest_of[value], value) for value in smaller), otherwise=largest)
+
+
 class WorksLines:
     """Gathers what each of today's situations needs, and then writes one chapter for the worst of them."""
 
@@ -60,39 +67,15 @@ class WorksLines:
 
     def _blocks(self, pen: Pen) -> tuple[Quantity, Quantity]:
         """Their thickness and their width, from the table."""
-        line, sizes = pen.after("KDS 64 45 20:2024, 4.7.2").line, block_sizes()
-        needed = line(
-            "foot_block_worst", "t_n", "foot blocks' greatest thickness needed", _greatest_of(self._thicknesses), "m"
-        )
-
-        def listed(column: str, beyond: Expr | float) -> Expr:
-            return choose(
-                *((needed <= size.thickness_up_to_m, getattr(size, column)) for size in sizes), otherwise=beyond
-            )
-
+        line, worst = pen.after("KDS 64 45 20:2024, 4.7.2").line, _greatest_of(self._thicknesses)
+        needed = line("foot_block_worst", "t_n", "foot blocks' greatest thickness needed", worst, "m")
+        listed = [(needed <= size.thickness_up_to_m, size.thickness_up_to_m) for size in block_sizes()]
         thickness = line(
-            "foot_block_thickness",
-            "t_b",
-            "thickness, from the table",
-            listed("thickness_up_to_m", needed),
-            "m",
-            lambda own: own,
+            "foot_block_thickness", "t_b", "thickness, from the table", choose(*listed, otherwise=needed), "m"
         )
-        line(
-            "foot_block_length",
-            "l_b",
-            "length, from the table",
-            listed("length_m", sizes[-1].length_m),
-            "m",
-            lambda own: own,
-        )
+        line("foot_block_length", "l_b", "length, from the table", _plan_size("length_m", thickness), "m")
         return thickness, line(
-            "foot_block_width",
-            "b_b",
-            "width, from the table",
-            listed("width_m", sizes[-1].width_m),
-            "m",
-            lambda own: own,
+            "foot_block_width", "b_b", "width, from the table", _plan_size("width_m", thickness), "m"
         )
 
     def _shape(self, whole: WholeSection) -> tuple[Quantity, Quantity, Quantity]:

@@ -439,11 +439,11 @@ class Envelope:
     def section_remarks(self, materials: Materials, governed: Collection[Situation] = ()) -> list[Remark]:
         """On everything in `whole`."""
         of_beta = *self.least_reliable.mode_remarks(), *self.period_doubts()
-        blocks = self._worst_particulars.foot_blocks
-        return [
-            *self.high.material_remarks(materials, self.specification.build),
-            *of_beta,
-            *self.remarks(governed),
-            *(foot_block_remarks(blocks, self.survey.span) if blocks else ()),
-            *(self._works(materials).remarks() if materials.prices_whole_section else ()),
-        ]
+        of_body = *self.high.material_remarks(materials, self.specification.build), *self._works_remarks(materials)
+        return [*of_body, *of_beta, *self.remarks(governed)]
+
+    def _works_remarks(self, materials: Materials) -> Iterator[Remark]:
+        works, is_priced = self._works(materials), materials.prices_whole_section
+        if works.blocks:
+            yield from foot_block_remarks(works.blocks, self.survey.span, works.armour_thickness if is_priced else 0.0)
+        yield from works.remarks() if is_priced else ()

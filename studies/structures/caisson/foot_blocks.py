@@ -67,8 +67,8 @@ def _added_force(site: Site, height: float) -> float:
     return float(site.storm.loads(higher).horizontal / site.storm_loads.horizontal) - 1
 
 
-def foot_block_remarks(blocks: FootBlocks, span: Span) -> Iterator[Remark]:
-    """On the blocks that a span of situations needs, and on how they lie on the berm."""
+def foot_block_remarks(blocks: FootBlocks, span: Span, armour_thickness: float) -> Iterator[Remark]:
+    """On the blocks that a span of situations needs, and on how they and any armour that is drawn lie on the berm."""
     geometry = span.site.geometry
     yield remark("foot_block_rule")
     if blocks.extrapolated:
@@ -77,7 +77,7 @@ def foot_block_remarks(blocks: FootBlocks, span: Span) -> Iterator[Remark]:
         yield remark("foot_blocks_beyond_table", needed=blocks.thickness_m, most=block_sizes()[-1].thickness_up_to_m)
     if (covered := IN_FRONT * blocks.width_m) > geometry.berm_width:
         yield remark("foot_blocks_overhang", covered=covered, width=geometry.berm_width)
-    height = round(blocks.thickness_m - (geometry.base_depth - geometry.berm_depth), 2)
+    height = round(max(blocks.thickness_m, armour_thickness) - (geometry.base_depth - geometry.berm_depth), 2)
     if height > 0:
         added = _added_force(span.worst(lambda site: _added_force(site, height)).site, height)
         yield remark(

@@ -64,7 +64,8 @@ class Works:
         return ground.rear_berm_width, ground.cot_slope
 
     @property
-    def _armour_thickness(self) -> float:
+    def armour_thickness(self) -> float:
+        """Zero where there is none."""
         return ARMOUR_LAYERS * self.armour.dn_m if self.armour else 0.0
 
     @property
@@ -75,7 +76,7 @@ class Works:
     def _seaward_height(self) -> float:
         """Of the rubble under the seaward berm."""
         geometry = self.site.geometry
-        return max(geometry.depth - geometry.berm_depth - self._armour_thickness, self._mound_height)
+        return max(geometry.depth - geometry.berm_depth - self.armour_thickness, self._mound_height)
 
     def volumes(self, width: Values) -> dict[str, Values]:
         """For one metre of breakwater, under and about a caisson whose body has this width."""
@@ -85,7 +86,7 @@ class Works:
         found = {"rubble_mound": under_and_behind + seaward * (geometry.berm_width + slope * seaward / 2)}
         if self.armour and self.blocks:
             open_berm = max(geometry.berm_width - IN_FRONT * self.blocks.width_m, 0.0)
-            found["armour_stone"] = self._armour_thickness * (open_berm + seaward * math.hypot(1, slope))
+            found["armour_stone"] = self.armour_thickness * (open_berm + seaward * math.hypot(1, slope))
         if self.blocks:
             found["foot_blocks"] = (IN_FRONT + BEHIND) * self.blocks.width_m * self.blocks.thickness_m
         return found
@@ -106,7 +107,7 @@ class Works:
             },
             rear_berm_width_m=rear_berm,
             cot_slope=slope,
-            armour_thickness_m=self._armour_thickness,
+            armour_thickness_m=self.armour_thickness,
             seaward_height_m=self._seaward_height,
         )
 

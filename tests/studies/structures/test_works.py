@@ -81,6 +81,7 @@ def test_foot_blocks_say_where_the_rule_ends():
     doubts = ("foot_block_range", "foot_blocks_beyond_table", "foot_blocks_overhang", "foot_blocks_above_berm")
     assert {codes(row)[code] for code in doubts} == {"caution"}
     assert not codes(assess(sea(berm=-11.5), 22, caisson={}, **QUICK)).keys() & set(doubts)
+    assert "foot_blocks_above_berm" in codes(assess(sea(7.0, berm=-11.4), 22, materials=WHOLE, **QUICK))  # its armour
 
 
 def test_the_whole_section_worked_by_hand():
