@@ -57,6 +57,8 @@ def _structure(axes: Any, outline: Outline, left: float, right: float) -> None:
     axes.hlines(water, left, right, color=COLOURS[0], linewidth=0.8, zorder=0.5)
     _fill(axes, outline.blocks, facecolor="none", edgecolor="#aaaaaa", hatch="xx", linewidth=0.6, zorder=0.6)
     _fill(axes, [outline.mound], color=_RUBBLE)
+    _fill(axes, outline.armour, facecolor="#b4b4b4", edgecolor="#555555", linewidth=0.5)
+    _fill(axes, outline.foot_blocks, facecolor=_CONCRETE, edgecolor="black", linewidth=0.6)
     _fill(axes, [outline.body], facecolor=_CONCRETE, edgecolor="black", linewidth=1.3)
     for part, colour in (("whole", "white"), ("fill", _FILL), ("water", "#c4e0f0")):
         _fill(axes, outline.cells(part), color=colour)
@@ -97,7 +99,7 @@ def _section(row: Any, outline: Outline) -> Plot:
     figure, (axes,) = canvas(height=4.0)
     width, size, status = row.width_m, outline.size, getattr(row, "status", None)
     bed, base, water, top = (outline.levels[name] for name in ("seabed", "base", "high_water", "crest"))
-    seaward = min(x for shape in (outline.mound, *outline.blocks) for x, __ in shape)
+    seaward = min(x for shape in (outline.mound, *outline.armour, *outline.blocks) for x, __ in shape)
     left, right = min(seaward, -0.55 * size) - 0.3 * size, max(width + 1.05 * size, outline.mound[-1][0] + 0.1 * size)
     _structure(axes, outline, left, right)
     _fill(axes, [rectangle(left, right, bed - 0.04 * size, bed)], color=_BED, zorder=0.5)
@@ -114,10 +116,15 @@ def _section(row: Any, outline: Outline) -> Plot:
     _mark_levels(axes, outline, right + 0.04 * size, 0.06 * size)
 
     caption = _("The section, to scale.")
-    caption += (
-        _(" The mound's seaward slope is schematic.") if outline.strata else _(" The mound's slopes are schematic.")
-    )
-    caption += _(" So are the blocks.") * bool(outline.blocks)
+    if row.whole_section:
+        caption += _(" The mound and any armour are as they are priced.")
+        caption += _(" The wave-dissipating blocks are schematic.") * bool(outline.blocks)
+    else:
+        caption += (
+            _(" The mound's seaward slope is schematic.") if outline.strata else _(" The mound's slopes are schematic.")
+        )
+        caption += _(" So are the blocks.") * bool(outline.blocks)
+    caption += _(" Foot blocks lie on both sides of the base.") * bool(outline.foot_blocks)
     caption += _(" The cells show their fill, and the water above it.") * bool(row.build)
     caption += _pressures(axes, outline) if outline.pressures else ""
     lowest = min([bed - 0.04 * size, *(z for shape in outline.pressure_shapes for __, z in shape)])

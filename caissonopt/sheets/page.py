@@ -16,7 +16,7 @@ from caissonopt.views import caisson, studies
 from caissonopt.views.levels import worst_level_view
 from caissonopt.views.sectors import share_views, worst_sector_view
 from caissonopt.views.table import View, period_view, without
-from caissonopt.views.verdict import basis_view, check_view, headline
+from caissonopt.views.verdict import basis_view, check_view, coverage_sentences, headline
 from studies.calculation.document import Calculation, Comparison, Slot, Table
 from studies.calculation.expressions import Choice, Expr, Quantity
 from studies.calculation.figures import printed, printed_unit
@@ -143,6 +143,7 @@ def sheet_page(cover: Cover, calculation: Calculation, subject: Subject, drawn: 
     values = {
         "cover": cover,
         "headline": headline([row], remarks),
+        "coverage": coverage_sentences([row]),
         "level": governing_level(row) if row.governing_level_m is not None else "",
         "direction": "" if row.governing_direction_deg is None else direction(row.governing_direction_deg),
         "worst_situations": [worst_level_view([row], {}), worst_sector_view([row], {})],

@@ -52,7 +52,10 @@ class _Shell:
 
 
 class BuildLines:
-    """Writes one chapter. `centre` is then the whole caisson's centre of gravity, and `cost` its cost, if priced."""
+    """Writes one chapter. `centre` is then the whole caisson's centre of gravity, and `cost` its cost, if priced.
+
+    With full cells the density ceases to be an input, and follows from the width.
+    """
 
     def __init__(self, pen: Pen, given: Conditions, build: Build, height: Quantity) -> None:
         self.pen, self.given, self.build, setting = pen.after("geometry"), given, build, pen.calculation.setting
@@ -105,9 +108,13 @@ class BuildLines:
         empty = line("least_density", "ρ_0", "with empty cells", (body + cap) / (shell.plan * height), "kg/m³")
         share = line("cell_share", "v", "cells' share of the volume", shell.cells * tall / (shell.plan * height))
         full = line("greatest_density", "ρ_1", "with cells full of fill", empty + share * fill_density, "kg/m³")
+        if self.build.is_full:
+            pen.calculation.inputs.remove(given.density)
+            given.density = line("density", "ρ", "equivalent density", full, "kg/m³")
         pen.compare(pen.check_named("build:empty"), given.density, empty)
         pen.compare(pen.check_named("build:full"), given.density, full)
-        mean = line("contents_density", "ρ_m", "cells' mean density", (given.density - empty) / share, "kg/m³")
+        contents = fill_density if self.build.is_full else (given.density - empty) / share
+        mean = line("contents_density", "ρ_m", "cells' mean density", contents, "kg/m³")
         filled = line(
             "fill_depth", "h_f", "depth of fill", tall * within((mean - water) / (fill_density - water), 0, 1), "m"
         )
@@ -118,8 +125,8 @@ class BuildLines:
         whole = line("caisson_mass", "m_c", "one caisson's mass", shell.mass + cap + fill + above, "kg")
         line("built_weight", "W", "its weight for a metre", whole * G / size["length"], "N/m")
         self._cost(shell, fill)
-        contents = fill * (slab + filled / 2) + above * (slab + (wet + filled) / 2)
-        inside = line("contents_moment", "S", "contents' moment about the base", contents, "kg·m")
+        turning = fill * (slab + filled / 2) + above * (slab + (wet + filled) / 2)
+        inside = line("contents_moment", "S", "contents' moment about the base", turning, "kg·m")
         moment = shell.mass * shell.centre + cap * (height - size["cap"] / 2) + inside
         return line("centre_of_gravity", "z_G", "centre of gravity", moment / whole, "m")
 

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
+from studies.calculation.conditions import Conditions
 from studies.calculation.document import Pen, Slot
 from studies.calculation.expressions import Expr
 from studies.calculation.ground import BaseLoads, slip_check
@@ -22,6 +23,7 @@ class GroundChecks:
     """`limits` are by the names of the row's checks."""
 
     pen: Pen
+    given: Conditions
     site: Site
     row: Reviewed
     limits: Mapping[str, Expr]
@@ -43,7 +45,7 @@ class GroundChecks:
             circular_slip_lines(pen, site, circle, check, self.limits[name], loads)
             pen.add(*[Slot("overall-slip")] * (circle == self.row.circular_slip))
         if check := pen.check_named(name := ground_limits.PLANE_SLIP.name):
-            plane_slip_lines(pen, site, plane_slip(*self._section, wave), check, self.limits[name], *loads[:2])
+            plane_slip_lines(pen, self.given, plane_slip(*self._section, wave), check, self.limits[name], *loads[:2])
 
     def _at_rest(self) -> None:
         pen, site = self.pen, self.site

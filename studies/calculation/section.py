@@ -67,18 +67,18 @@ class SectionCalculation:
         height = pen.after("geometry").line("height", "H", "height", given.levels["crest"] - given.levels["base"], "m")
         if specification.build and specification.build.table.toe:
             given.stand_on_toes(pen, specification.build)
-        body = given.density * G * height * given.width
-        whole = body + given.toes.weight if given.toes else body
-        self.weight = pen.after("statics").line("weight", "W", "weight in air", whole, "N/m")
         self.crest_rule = CrestRule.of(self.calculation, specification.standard) if specification.standard else None
         self.limits = limits(given, pen, specification.code)
         self.angle = given.angle(pen) if site.has_storm and site.facing is None else None
         self.crest = CrestAndBerm.of(self.calculation, specification) if has_plain_storm(site) else None
-        build = (
-            BuildLines(self.calculation.chapter("The build"), given, specification.build, height)
-            if specification.build
-            else None
-        )
+        build, weighing = None, pen
+        if specification.build:
+            weighing = self.calculation.chapter("The build")
+            build = BuildLines(weighing, given, specification.build, height)
+            weighing.add(Heading("In place"))
+        body = given.density * G * height * given.width
+        whole = body + given.toes.weight if given.toes else body
+        self.weight = weighing.after("statics").line("weight", "W", "weight in air", whole, "N/m")
         self.shaking = (
             Shaking.of(pen, specification.earthquake, height, build.centre if build else None)
             if specification.earthquake
@@ -151,7 +151,7 @@ class SectionCalculation:
         if waves:
             modes.in_the_trough(depths.base, waves.hmax, limit)
         if site.mound:
-            GroundChecks(pen, site, self.row, limit).write(topics, (forces.normal, loads.horizontal, arm))
+            GroundChecks(pen, given, site, self.row, limit).write(topics, (forces.normal, loads.horizontal, arm))
         if self.shaking and "earthquake" in topics:
             self.shaking.check(pen, given, depths, forces)
         return results

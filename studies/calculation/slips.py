@@ -1,10 +1,23 @@
 """The lines of the circular and the plane slip, which carry the whole caisson with them."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from studies.answers.checks import Check
+from studies.calculation.conditions import Conditions
 from studies.calculation.document import Heading, Pen, Text
-from studies.calculation.expressions import Expr, Quantity, cos_degrees, greatest, least, sin_degrees
+from studies.calculation.expressions import (
+    Expr,
+    Quantity,
+    choose,
+    cos_degrees,
+    fraction,
+    greatest,
+    least,
+    sin_degrees,
+    sqrt,
+)
 from studies.calculation.ground import SEARCH, BaseLoads, bishop_lines, no_circle, slices_of, strip_lines
 from studies.seas.site import Site
 from studies.structures.caisson.overall_slips import CANNOT_SLIP, Side
@@ -13,6 +26,7 @@ from studies.structures.caisson.slip_parts import CircularSlip, PlaneSlip
 from studies.text.language import N_
 
 _GROUND, _PLANE, _PLANE_SEARCH = N_("the ground"), N_("plane slip"), N_("plane search")
+_DEPTH_STEPS = 10
 _DIRECTIONS = {
     "harbour": N_("The ground slips towards the harbour. x runs seawards from the base's harbour-side edge."),
     "sea": N_("The ground slips towards the sea. x runs towards the harbour from the base's seaward edge."),
@@ -53,32 +67,65 @@ def circular_slip_lines(
     pen.compare(check, factor, limit, live=False)
 
 
-def _top_of_the_wedge(pen: Pen, site: Site) -> Quantity:
-    """From the base's seaward edge to the mound's harbour-side crest. It follows the workbook's width."""
-    value, toe = pen.after(_GROUND).value, site.geometry.toes.length
-    base: Expr = next(given for given in pen.calculation.inputs if given.name == "width")
-    if toe:
-        base += 2 * value("plane_toe", "b_t", "length of each toe", toe, "m")
-    berm = value("plane_berm", "b_r", "width of the rear berm", mound_of(site).ground.rear_berm_width, "m")
-    return pen.after(_PLANE).line("plane_top", "L_p", "top of the wedge", base + berm, "m")
+@dataclass(frozen=True)
+class _Wedge:
+    """The rubble over a plane that comes out of the rear slope at some depth under the base."""
+
+    top: Quantity
+    cot: Quantity
+    unit_weight: Quantity
+    cohesion: Quantity
+    tan_friction: Expr
+
+    @classmethod
+    def of(cls, pen: Pen, site: Site, base: Quantity) -> "_Wedge":
+        """Writes what it is made of, under a base of this width."""
+        value, mound = pen.after(_GROUND).value, mound_of(site)
+        berm = value("plane_berm", "b_r", "width of the rear berm", mound.ground.rear_berm_width, "m")
+        top = pen.after(_PLANE).line("plane_top", "L_p", "top of the wedge", base + berm, "m")
+        cot = value("plane_cot", "n", "cotangent of the rear slope", mound.ground.cot_slope)
+        weight = value(
+            "plane_unit_weight", "γ′", "rubble's submerged unit weight", mound.ground.unit_weights[0], "N/m³"
+        )
+        cohesion = value("plane_cohesion", "c", "rubble's cohesion", mound.means["mound_cohesion"], "Pa")
+        friction = value("plane_friction", "φ", "rubble's friction angle", mound.means["mound_friction_angle"], "°")
+        return cls(top, cot, weight, cohesion, sin_degrees(friction) / cos_degrees(friction))
+
+    def factor(self, depth: Expr, normal: Quantity, horizontal: Quantity) -> Expr:
+        """Fs in one expression."""
+        run, load = self.top + self.cot * depth, normal + self.unit_weight * self.top * depth / 2
+        resisting = self.cohesion * (run**2 + depth**2) + (load * run - horizontal * depth) * self.tan_friction
+        return resisting / (load * depth + horizontal * run)
 
 
-def _wedge_lines(pen: Pen, site: Site, angle: Quantity) -> tuple[Quantity, Quantity]:
-    """The plane's length, and the weight of the wedge above it."""
-    value, line, ground = pen.after(_GROUND).value, pen.after(_PLANE).line, mound_of(site).ground
-    top = _top_of_the_wedge(pen, site)
-    cot = value("plane_cot", "n", "cotangent of the rear slope", ground.cot_slope)
-    unit_weight = value("plane_unit_weight", "γ′", "rubble's submerged unit weight", ground.unit_weights[0], "N/m³")
-    sin, cos = sin_degrees(angle), cos_degrees(angle)
-    length = line("plane_length", "l", "length of the plane", top / (cos - cot * sin), "m")
-    weight = line("plane_weight", "W′", "wedge's submerged weight", unit_weight * top * length * sin / 2, "N/m")
-    return length, weight
+def _critical_depth(
+    pen: Pen, wedge: _Wedge, thickness: Expr, found: float, loads: tuple[Quantity, Quantity]
+) -> Quantity:
+    """Only the workbook has the depths that are tried: the search's own, and others that an edit may make worse."""
+    aside = pen.after(_PLANE_SEARCH).aside
+    share = aside.value("plane_share", "s", "depth of the searched plane, over the mound's", found / thickness.value)
+    depths = [share * thickness, *(fraction(step, _DEPTH_STEPS) * thickness for step in range(_DEPTH_STEPS + 1))]
+    factors = [
+        aside.line(
+            f"plane_trial_{number}", "F_s", N_("trial plane {number}", number=number), wedge.factor(depth, *loads)
+        )
+        for number, depth in enumerate(depths)
+    ]
+    lowest = aside.line("plane_trial_least", "F_s", "least of the trial planes", least(*factors))
+    worst = choose(*((each <= lowest, depth) for each, depth in zip(factors, depths, strict=True)), otherwise=thickness)
+    return pen.after(_PLANE_SEARCH).line("plane_depth", "z_p", "depth of the plane's end", worst, "m", lambda own: own)
 
 
 def plane_slip_lines(
-    pen: Pen, site: Site, found: PlaneSlip, check: Check | None, limit: Expr, normal: Quantity, horizontal: Quantity
+    pen: Pen,
+    given: Conditions,
+    found: PlaneSlip,
+    check: Check | None,
+    limit: Expr,
+    normal: Quantity,
+    horizontal: Quantity,
 ) -> None:
-    """Under a wave. The workbook follows the section and its loads, at the angle that the search found."""
+    """Under a wave. The workbook follows the section and its loads, and looks for the plane again."""
     pen.add(Heading("Plane slip through the mound"))
     if found.wedge is None:
         no_mound = N_("There is no mound, and so no plane slip.")
@@ -87,16 +134,16 @@ def plane_slip_lines(
         pen.compare(check, stand_in, limit, live=False)
         return
     pen.add(Text(N_("The plane runs from the base's seaward edge down to the rear slope, at the angle of least Fs.")))
-    angle = pen.after(_PLANE_SEARCH).value("plane_angle", "α", "angle of the plane", found.wedge.angle_deg, "°")
-    length, weight = _wedge_lines(pen, site, angle)
-
-    value, line, means = pen.after(_GROUND).value, pen.after(_PLANE).line, mound_of(site).means
-    cohesion = value("plane_cohesion", "c", "rubble's cohesion", means["mound_cohesion"], "Pa")
-    friction = value("plane_friction", "φ", "rubble's friction angle", means["mound_friction_angle"], "°")
-    sin, cos, tan_friction = sin_degrees(angle), cos_degrees(angle), sin_degrees(friction) / cos_degrees(friction)
+    wedge, line = _Wedge.of(pen, given.site, given.base), pen.after(_PLANE).line
+    searched = found.wedge.length_m * np.sin(np.radians(found.wedge.angle_deg))
+    depth = _critical_depth(pen, wedge, given.levels["base"] - given.levels["seabed"], searched, (normal, horizontal))
+    run = line("plane_run", "x_p", "its distance from the edge", wedge.top + wedge.cot * depth, "m")
+    length = line("plane_length", "l", "length of the plane", sqrt(run**2 + depth**2), "m")
+    weight = line("plane_weight", "W′", "wedge's submerged weight", wedge.unit_weight * wedge.top * depth / 2, "N/m")
+    sin, cos = depth / length, run / length
     across = line("plane_across", "N_p", "force across the plane", (normal + weight) * cos - horizontal * sin, "N/m")
     along = line("plane_along", "T_p", "force along the plane", (normal + weight) * sin + horizontal * cos, "N/m")
-    quotient: Expr = (cohesion * length + across * tan_friction) / along
+    quotient: Expr = (wedge.cohesion * length + across * wedge.tan_friction) / along
     if not 0 < found.safety_factor < CANNOT_SLIP:
         quotient = least(greatest(quotient, 0), CANNOT_SLIP)
     pen.compare(check, line("sf_plane", "F_s", "plane slip's safety factor", quotient), limit)

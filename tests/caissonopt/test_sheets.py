@@ -139,8 +139,8 @@ def test_libreoffice_recomputes_the_checks_of_the_standard_on_toes(tmp_path):
             if result.startswith("STALE"):
                 assert re.search("mound|circular", check["name"])
                 continue
-            # The plane keeps the angle at which it was critical before the edit.
-            assert ratio == approx(check["ratio"], rel=2e-3 if "plane" in check["name"] else 1e-6), check["name"]
+            # The workbook tries a dozen planes.
+            assert ratio == approx(check["ratio"], rel=1e-3 if "plane" in check["name"] else 1e-6), check["name"]
             live.add(check["name"].rpartition(":")[2])
     assert live >= {"sliding", "trough_sliding", "trough_overturning", "plane_slip", "crest_height", "gm"}
 

@@ -73,7 +73,7 @@ def standard_study_of(numbers, kind):
     """Held to the standard; by turns on toes, on the ground, and under a 100-year wave."""
     study = study_of(numbers, kind) | {"standard": "kds64-2024"}
     if "caisson" in study:
-        study["caisson"] |= {"toe": numbers.get("toe", 1.2)}
+        study["caisson"] |= {"toe": numbers.get("toe", 1.2), "fill": "full" if kind % 5 == 0 else "as_needed"}
     if kind % 3 != 2:
         study["mound"] = {"subsoil": [{"cohesion": 120e3, "cohesion_gain": 2e3}]}
     if "waves" in study["seas"][0] and kind % 2:

@@ -7,6 +7,7 @@ from pytest import approx
 import caissonopt
 from caissonopt.report.drawings import overall_slip_plot
 from slip_grounds import RandomGround
+from studies.calculation.conditions import Conditions
 from studies.calculation.document import Calculation, Quantity, Table
 from studies.calculation.expressions import Number
 from studies.calculation.ground import layer_table, slip_check
@@ -14,6 +15,7 @@ from studies.calculation.slip_shapes import mound_surface, overall_arc, plane_li
 from studies.calculation.slips import circular_slip_lines, plane_slip_lines
 from studies.calculation.subjects import subject_of
 from studies.results import typed
+from studies.seas.basis import design_basis
 from studies.structures.caisson.overall_slips import circular_slip, plane_slip
 from studies.structures.caisson.slip import slip
 from support import NO_PASSAGE, STORM_SEA
@@ -22,8 +24,8 @@ from support import NO_PASSAGE, STORM_SEA
 def written(ground):
     """Every slip of one section in one chapter; and the safety factors that their searches gave."""
     site, width, density, waves = ground.case()
-    calculation, limit = Calculation("", [], {}), Number(1.0)
-    calculation.given("width", "B", "width", width, "m")
+    calculation, limit = Calculation("", [], {entry.input: entry for entry in design_basis(site)}), Number(1.0)
+    given = Conditions(calculation, site, width, density, "given")
     pen, bearing = calculation.chapter(""), slip(site, width, density, waves)
     values = {"N": bearing.vertical_force_n_m, "F_H": bearing.horizontal_force_n_m, "t": bearing.strip_m / 2}
     loads = tuple(calculation.given(name, name, name, value) for name, value in values.items())
@@ -38,7 +40,7 @@ def written(ground):
     slip_check(pen, site.mound, found["sf_slip_at_rest"], None, [])
     circular_slip_lines(pen, site, found["overall_sf_slip"], None, limit, loads)
     circular_slip_lines(pen, site, found["overall_sf_slip_at_rest"], None, limit, None)
-    plane_slip_lines(pen, site, found["sf_plane"], None, limit, *loads[:2])
+    plane_slip_lines(pen, given, found["sf_plane"], None, limit, *loads[:2])
     return calculation, {name: each.safety_factor for name, each in found.items()}
 
 

@@ -9,9 +9,11 @@ from scipy import optimize
 
 import caissonopt
 from caissonopt import InputError
+from caissonopt.views import present, views
 from oracle import G, goda
 from slip_oracle import Embankment
 from storm_count import sectors, site
+from studies.results import typed
 from support import NO_PASSAGE, checks, codes, command
 
 KDS = {"standard": "kds64-2024"}
@@ -92,7 +94,7 @@ def test_toes_by_hand_through_the_factors_the_pressure_and_the_slips():
     assert found["safety_factor:sliding"] == approx(0.6 * normal / force, rel=1e-4)
     assert found["safety_factor:overturning"] == approx(righting / moment, rel=1e-4)
     assert found["bearing_pressure"] == approx(pressure_by_hand(20, 2000, 1.5), rel=1e-4)
-    ground = Embankment((10, 1.5, [(5, 20, 35, 10, 0), (1e3, 100, 0, 7, 0)]), 23, 10)
+    ground = Embankment((10, 2, [(5, 20, 35, 10, 0), (1e3, 100, 0, 7, 0)]), 23, 10)
     wave = normal / 1e3, 2 * (righting - moment) / normal, force / 1e3
     assert found["safety_factor:circular_slip"] == approx(ground.circular(wave), rel=0.02)
     assert found["safety_factor:plane_slip"] == approx(ground.plane(wave), rel=0.005)
@@ -118,13 +120,13 @@ def test_on_clay_the_circular_slip_sets_the_section_as_a_second_method_finds_it(
     assert "safety_factor:circular_slip" in row["active_constraints"] and row["verdict"] == "ok"
     assert 1.3 <= values(row)["safety_factor:circular_slip"] < 1.305 and "bearing_pressure" not in checks(row)
     normal, force, righting, moment = by_hand(row["width_m"], 1900)
-    ground = Embankment((10, 1.5, [(5, 20, 35, 10, 0), (1e3, 80, 0, 7, 0)]), row["width_m"], 10)
+    ground = Embankment((10, 2, [(5, 20, 35, 10, 0), (1e3, 80, 0, 7, 0)]), row["width_m"], 10)
     assert ground.circular((normal / 1e3, 2 * (righting - moment) / normal, force / 1e3)) == approx(1.3, rel=0.02)
     assert [checks(row)[name]["limit"] for name in SLIPS] == [1.0, 1.2, 1.3, 1.3]
 
 
 def test_with_no_standard_a_section_that_fails_its_circular_slip_is_cautioned():
-    weak, firm = (assessed(STORM, 26, mound=clay(cohesion), targets=SLIDING) for cohesion in (75e3, 120e3))
+    weak, firm = (assessed(STORM, 24, mound=clay(cohesion), targets=SLIDING) for cohesion in (82e3, 120e3))
     assert weak["verdict"] == "ok" and codes(weak)["fails_circular_slip"] == "caution"
     assert "fails_circular_slip" not in codes(firm)
 
@@ -183,7 +185,12 @@ def test_a_100_year_wave_is_the_50_year_one_of_a_rougher_sea():
 
 def test_the_earthquake_and_the_tow_have_their_clauses_and_the_tow_can_set_the_width():
     calm = STORM | {"storm": {"hs": 1.5, "ts": 6}, "section": {"depth": 12, "base_depth": 10, "freeboard": 9}}
-    keys = {"caisson": {"cap": 0.4, "ballast": "water"}, "design": {"width": [4, 30]}, **KDS}
+    keys = {
+        "caisson": {"cap": 0.4, "ballast": "water"},
+        "design": {"width": [4, 30]},
+        "foundation": {"bearing_capacity": 2e6},
+        **KDS,
+    }
     row = optimum(calm, **keys)
     assert "tow" in row["active_constraints"] and checks(row)["tow:gm"]["ok"]
     assert not checks(assessed(calm, row["width_m"] - 0.05, 1700, caisson=keys["caisson"], **KDS))["tow:gm"]["ok"]
@@ -206,10 +213,10 @@ def test_proportions_are_notes_and_a_lighter_wave_than_the_standards_is_a_cautio
 
 def test_the_verdict_names_what_was_checked_and_what_was_not_and_claims_no_more():
     levels = ["--seabed", -18, "--base", -13, "--crest", 7, "--high-water", 2]
-    text = str(
-        command("optimize", "--hs", 6, "--ts", 12, "--cov", 0.12, *levels, "--standard", "kds64-2024", "--no-cache")
+    result = command(
+        "optimize", "--hs", 6, "--ts", 12, "--cov", 0.12, *levels, "--standard", "kds64-2024", "--no-cache"
     )
-    said = " ".join(text.split())
+    said = " ".join(present(typed(result)).headline.details)
     assert STABILITY in said and "settlement; the members' strength; liquefaction" in said and "compl" not in said
 
 
@@ -223,7 +230,8 @@ def test_todays_rule_stands_beside_each_optimum_and_starts_the_table_of_targets(
     assert abs(usual["beta"] - again["beta"]) < 4 * math.hypot(usual["beta_se"], again["beta_se"])
     assert usual["added_cost_per_m"] == approx(row["cost_per_m"] - again["cost_per_m"])
     assert usual["added_weight_share"] == approx(row["weight_n_m"] / again["weight_n_m"] - 1)
-    assert f"today's rule ({usual['beta']:.2f}) to 3" in " ".join(str(result).split())
+    (steps,) = (view for view in views(typed(result)) if view.title == "What each step costs and buys")
+    assert [line[1] for line in steps.rows] == [f"today's rule ({usual['beta']:.2f}) to 3", "3 to 3.5"]
     sweep = {"kind": "sweep", "base": result["study"], "grid": {"targets.beta": [3.0]}}
     assert "customary_section" not in caissonopt.run(sweep, cache=False).rows[0]
 
