@@ -21,6 +21,7 @@ LEAST_M_ALPHA = 0.2  # under this a slice's normal force is not credible, and th
 
 _NODES, _NODE_WEIGHTS = np.polynomial.legendre.leggauss(3)
 _NEWTON_STEPS = 5
+_LONG_ARC = (-0.5, 0.5)  # sin α at which a circle under the whole caisson is cut too: three nodes miss on a deep one
 _SLIVER = 0.01  # of an arc: so short a stretch at its exit cannot reject it, as no ordinary slice would see it
 
 
@@ -175,6 +176,7 @@ def _stretch_ends(ground: Ground, circles: Circles, far: FarSide | None) -> Arra
     if far is not None:
         marks += [far.strip, far.base + far.berm_width, far.toe(ground)]
         marks += [far.base] if far.raised else []
+        marks += [circles.x + share * circles.radius for share in _LONG_ARC]
     return np.sort(np.clip(marks, first, last), axis=0)
 
 

@@ -207,7 +207,7 @@ def overall_slip_plot(outline: Outline, circular: CircularSlip, plane: PlaneSlip
         line = plane_line(outline, plane)
         axes.plot(*np.transpose(line), color=COLOURS[0], linewidth=1.5, linestyle="--")
         words, beside = f"Fs = {plane.safety_factor:.3f}", {"xytext": (2, 9), "textcoords": "offset points"}
-        axes.annotate(words, line[-1], ha="center", color=COLOURS[0], size=8, bbox=_BACKING, **beside)
+        axes.annotate(words, line[-1], ha="right", color=COLOURS[0], size=8, bbox=_BACKING, **beside)
         caption += _(" The dashed line is the plane slip, at {angle:.1f}°.", angle=plane.wedge.angle_deg)
     return Plot("overall-slip", caption, figure)
 

@@ -118,9 +118,16 @@ def test_a_caisson_that_overturns_has_no_slip_and_leaves_its_batch_alone():
 
 
 def test_a_circle_at_the_search_s_limit_and_blocks_that_are_left_out_are_remarked_on():
-    heavy_crust = {"thickness": 10, "cohesion": 2e6}
-    covered = Sea(**sea_on(heavy_crust, {"cohesion": 10e3}), wall={"type": "block_covered"}).site
+    crust = {"thickness": 10, "cohesion": 600e3}
+    covered = Sea(**sea_on(crust, {"cohesion": 1e3}), wall={"type": "block_covered"}).site
     assert remarked(circular_slip(covered, 26, 2000, None))[1:] == ["overall_circle_at_limit", "slip_without_blocks"]
+
+
+@pytest.mark.slow
+def test_a_very_large_circle_under_a_strong_crust_is_summed_closely():
+    found = circular_slip(site_on({"thickness": 10, "cohesion": 1e6}, {"cohesion": 10e3}), 26, 2000, None)
+    mound = Embankment((10, 2, [RUBBLE, (10, 1000, 0, 10, 0), (1, 10, 0, 10, 0)]), 26, 10)
+    assert found.safety_factor == approx(mound.circular((found.vertical_force_n_m / 1e3, 26, 0), 1000), rel=0.02)
 
 
 def test_growing_clay_bears_as_a_stack_of_thin_layers_does():
@@ -147,7 +154,6 @@ def test_beta_on_growing_clay_is_that_of_a_stack_of_thin_layers():
         assess(sea_on(*layers), 26, 2000, targets=NO_PASSAGE | {"modes": "mound"}, effort=0.25)["beta"]
         for layers in ([{"cohesion": 90e3}], [{"cohesion": 90e3, "cohesion_gain": 4e3}], [*steps, {"cohesion": 150e3}])
     )
-    print(uniform, growing, stacked)
     assert growing == approx(stacked, abs=0.03)
     assert growing > uniform + 0.06
 
