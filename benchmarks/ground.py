@@ -1,5 +1,6 @@
 """The mound: its β against a second implementation, and its speed."""
 
+import itertools
 import statistics
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from support import NO_PASSAGE, WALL_SEA, assess, ground_table, lognormal
 
 ALONE = NO_PASSAGE | {"modes": "mound"}
 FRICTION = {"distribution": "normal", "mean": 35.0, "sd": 2.5}
+_NUDGES = itertools.count()  # so that no search is warm
 GROUNDS = {
     "sand": {"friction_angle": FRICTION, "subsoil": [{"friction_angle": FRICTION | {"mean": 40.0}}]},
     "clay": {"friction_angle": FRICTION, "subsoil": [{"cohesion": lognormal(150e3, 0.2)}]},
@@ -76,3 +78,16 @@ def slip_speed(folder: Path) -> None:
 
     caissonopt.run({"kind": "optimize", "seas": ["jeju"], "targets": {"beta": 3}}, cache=False)  # imports
     table("Subsoil | Cold optimum | Second target | One Fs | Whole command, cold", map(row, GROUNDS))
+
+
+def standard_speed(folder: Path) -> None:
+    """Medians of five cold optima to the standard, with the default first-passage targets and two random strengths."""
+    caissonopt.run({"kind": "optimize", "seas": ["busan"], "targets": {"beta": 3}}, cache=False)
+
+    def seconds(ground: dict, targets: dict) -> str:
+        study = {"kind": "optimize", "seas": [WALL_SEA], "standard": "kds64-2024", "targets": targets}
+        moved = (study | {"mound": ground | {"rear_berm_width": 10 + next(_NUDGES) / 100}} for _ in range(5))
+        return f"{statistics.median(timed(caissonopt.run, each, cache=False)[0] for each in moved):.2f} s"
+
+    lines = ([name, seconds(ground, {}), seconds(ground, {"beta": 3})] for name, ground in GROUNDS.items())
+    table("Subsoil | The standard alone | With β = 3", lines)

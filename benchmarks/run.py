@@ -27,6 +27,7 @@ PARTS = {
     "sliding": "resources",
     "slip_speed": "ground",
     "slips": "ground",
+    "standard_speed": "ground",
     "whole_tide": "tides",
     "harsher": "tides",
     "counted_storms": "directions",

@@ -164,14 +164,8 @@ def _check(sheet: _Sheet, check: Check, calculation: Calculation) -> None:
         ):
             sheet.number(column, value, style="value")
         sheet.flag(6, f'IF(inputs_changed,"{_(STALE)}","{outcome}")', outcome, "bold")
-        sheet.text(
-            7,
-            _(
-                N_("value, from the circle search")
-                if "mound" in check.name or "slip" in check.name
-                else N_("value, from simulation or quadrature")
-            ),
-        )
+        is_a_slip = "mound" in check.name or "slip" in check.name
+        sheet.text(7, _("value, from the circle search") if is_a_slip else _("value, from simulation or quadrature"))
     if check.clause:
         sheet.text(8, check.clause)
     sheet.row += 1

@@ -78,7 +78,10 @@ def _beside(title: str, pairs: Sequence[tuple[OptimumRow, Compared]], case: Colu
             NOTHING if found.added_cost_per_m is None else f"{found.added_cost_per_m:+,.0f}"
         ),
     }
-    return view(title, pairs, of_first(case) | of_part(columns, lambda pair: pair[1]), note)
+    own: Columns[Any] = {
+        N_("The optimum's SF"): lambda row: fixed(row.safety_factors and row.safety_factors.sliding, 2)
+    }
+    return view(title, pairs, of_first(case) | of_part(columns, lambda pair: pair[1]) | of_first(own), note)
 
 
 def beside_views(rows: Sequence[OptimumRow], case: Columns[Any], *, are_answers: bool) -> list[View]:

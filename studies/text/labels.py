@@ -58,7 +58,6 @@ _CONSTRAINTS = {
     "safety_factor:plane_slip": N_("plane slip's safety factor"),
     "bearing_pressure": N_("bearing pressure"),
     "crest_height": N_("crest's height above the water"),
-    "tow": N_("GM under tow"),
 }
 
 _SEARCHED_STATES = {"between": N_("a level within the tide"), "during_life": N_("a year within the life")}

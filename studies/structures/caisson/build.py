@@ -1,7 +1,7 @@
 """The [caisson] table: from a width and an equivalent density to the caisson that is built."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Annotated, Literal
 
 import numpy as np
@@ -21,7 +21,7 @@ from studies.structures.caisson.inputs import Materials
 from studies.structures.caisson.particulars import Built, Quantity
 from studies.structures.caisson.statics import ratio_slack
 from studies.structures.caisson.survey import Requirement
-from studies.structures.caisson.tow import least_stable_width, tow_checks, tow_of, tow_remarks
+from studies.structures.caisson.tow import tow_checks, tow_of, tow_remarks
 from studies.text.language import N_
 from studies.text.remarks import Remark, remark
 
@@ -250,8 +250,12 @@ class DensityReach(Requirement):
 
 @dataclass(frozen=True)
 class Towing(Requirement):
-    """The checks of the tow, which are made once. Only under a standard's `clause` is its GM a target."""
+    """The checks of the tow, which are made once. Under a standard's `clause` its GM is a target.
 
+    They constrain no search, for ballast gives the GM.
+    """
+
+    is_movable = False
     build: Build
     clause: str | None = None
 
@@ -263,16 +267,10 @@ class Towing(Requirement):
     def measure(self) -> None:
         return None
 
-    def _checks(self, geometry: Geometry, width: float) -> list[Check]:
-        table = self.build.table
-        tow = tow_of(replace(self.build, smooth=False).box(geometry, width), liquid=table.ballast == "water")
-        return tow_checks(tow, table.tow_freeboard, self.clause)
-
-    def constraint(self, name: str, site: Site) -> Constraint | None:
-        if not self.clause or site is not site.today:
-            return None
-        least = least_stable_width(lambda width: self._checks(site.geometry, width)[0].ok)
-        return Constraint(name, lambda design: ratio_slack(design[0], "at_least", least)) if least else None
+    def constraint(self, name: str, site: Site) -> None:
+        return None
 
     def checks(self, caisson: Caisson) -> list[Check]:
-        return self._checks(caisson.site.geometry, caisson.width) if caisson.site is caisson.site.today else []
+        site = caisson.site
+        tow = self.build.described(site, caisson.width, caisson.density).tow if site is site.today else None
+        return tow_checks(tow, self.build.table.tow_freeboard, self.clause) if tow else []

@@ -1,6 +1,6 @@
 """A caisson under tow: its draught, its stability, and the ballast that it needs."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from limitstates.cells import Box, together
@@ -9,8 +9,6 @@ from studies.answers.checks import Check, compare
 from studies.structures.caisson.particulars import Tow
 from studies.text.language import N_
 from studies.text.remarks import Remark, remark
-
-_TRIED_WIDTHS = [60 * 0.9**step for step in range(28)]
 
 
 def _free_surface(box: Box) -> float:
@@ -60,21 +58,6 @@ def tow_checks(tow: Tow, least_freeboard: float, clause: str | None = None) -> l
             unit="m",
         ),
     ]
-
-
-def least_stable_width(is_stable: Callable[[float], bool]) -> float | None:
-    """To a centimetre, coming from the wide side. None if that is unstable, or if even the narrowest is stable."""
-    wide = None
-    for narrow in _TRIED_WIDTHS:
-        if not is_stable(narrow):
-            break
-        wide = narrow
-    else:
-        return None
-    while wide and wide - narrow > 0.01:
-        middle = (narrow + wide) / 2
-        narrow, wide = (narrow, middle) if is_stable(middle) else (middle, wide)
-    return wide
 
 
 def tow_remarks(tow: Tow, height: float, base_depth: float) -> Iterator[Remark]:

@@ -183,17 +183,13 @@ def test_a_100_year_wave_is_the_50_year_one_of_a_rougher_sea():
     assert passage[0] == passage[1] and longer["design_wave_years"] == 100 and "design_wave" in codes(longer)
 
 
-def test_the_earthquake_and_the_tow_have_their_clauses_and_the_tow_can_set_the_width():
-    calm = STORM | {"storm": {"hs": 1.5, "ts": 6}, "section": {"depth": 12, "base_depth": 10, "freeboard": 9}}
-    keys = {
-        "caisson": {"cap": 0.4, "ballast": "water"},
-        "design": {"width": [4, 30]},
-        "foundation": {"bearing_capacity": 2e6},
-        **KDS,
-    }
-    row = optimum(calm, **keys)
-    assert "tow" in row["active_constraints"] and checks(row)["tow:gm"]["ok"]
-    assert not checks(assessed(calm, row["width_m"] - 0.05, 1700, caisson=keys["caisson"], **KDS))["tow:gm"]["ok"]
+def test_the_earthquake_and_the_tow_have_their_clauses():
+    row = assessed(STORM, 22, caisson={}, **KDS)
+    assert (checks(row)["tow:gm"]["clause"], checks(row)["tow:gm"]["required"]) == ("KDS 64 14 20:2023, 4.1.3", True)
+    assert "keel_clearance" not in codes(row)
+    draught = row["build"]["tow"]["ballasted_draught_m"]
+    low_mean = STORM | {"section": SECTION | {"msl_depth": 5 + draught + 0.4}}
+    assert codes(assessed(low_mean, 22, caisson={}, **KDS))["keel_clearance"] == "caution"
     shaken = checks(assessed(STORM, 22, earthquake={"coefficient": 0.1, "safety_factor": 1.0}, **KDS))
     assert [
         (shaken[f"earthquake:{mode}"][key]) for mode in ("sliding", "overturning") for key in ("limit", "clause")
