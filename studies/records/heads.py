@@ -192,7 +192,8 @@ def no_header(source: str, heads: list[list[list[str]]], quantity: str, options:
     if any(map(_is_of_design_waves, heads)):
         return InputError(
             "{source}: a table of design waves by direction or return period, not a record, so there is "
-            "nothing to fit; design on it with optimize --waves TABLE --facing DEGREES",
+            "nothing to fit; design on it with the command {command}",
+            command="'caissonopt optimize --waves TABLE --facing DEGREES'",
             source=source,
         )
     examples = "Hs, Hm0, WVHT, 유의파고" if quantity == "hs" else "water level, tide, 조위"

@@ -533,7 +533,7 @@ class Site:
             )
         if self.storm_level:
             self.storm_level.check(self.elevations)
-        if self.storm_level and not self.has_storm:
+        if self.storm_level and self.has_forces and not self.has_storm:
             raise self.lacks(
                 N_("50-year storm, through which a surge acts on its loads"), N_("add [storm] with hs and ts")
             )

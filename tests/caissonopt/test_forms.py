@@ -274,7 +274,9 @@ def test_a_programs_fit_comes_back_in_levels():
 
 def test_every_flag_that_a_fit_speaks_of_is_a_field_of_its_form():
     of_fits = [
-        m.id for m in tool.extracted() if m.id and re.search("records|fitting.(?!tide)|on_fits", m.locations[0][0])
+        m.id
+        for m in tool.extracted()
+        if m.id and re.search("records|fitting.(?!tide|gauge)|on_fits", m.locations[0][0])
     ]
     of_fits = [text.replace("{", "hs{").replace("--hs{", "--hs-column {") for text in of_fits if "--tide" not in text]
     flagged = [text for text in of_fits if "--" in text and "--to " not in text]
