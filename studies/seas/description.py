@@ -100,7 +100,12 @@ class SeaTables(Schema):
         if self.loads and getattr(self, self.loads) is None:
             raise InputError('loads = "{loads}" needs a [{loads}] table', loads=self.loads)
         if self.storm and self.waves and self.waves.sectors:
-            raise refusal([("storm", N_("each sector has its own 50-year storm; leave out [storm], or the sectors"))])
+            problem = N_(
+                "each sector has its own 50-year storm; leave out [storm], or the sectors. For a bundled sea area, "
+                "write its file with 'caissonopt seas NAME --to sea.toml', delete [storm] and [forces] there, and "
+                "name that file in its place"
+            )
+            raise refusal([("storm", problem)])
         if self.surge and self.levels is None:
             raise refusal([("surge", N_("its tide is a level on the datum, so give the section as [levels] too"))])
         if self.water.level_from_tide and self.tide is None:
