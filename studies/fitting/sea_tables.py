@@ -49,7 +49,8 @@ class FittedTables:
         waves: Row = {"at": "deep_water" if self.options.deep_water else "toe", "tail": self.tail}
         waves |= self.options.model_dump(include={"angle_reduction", "hmax_model", "shoaling"})
         if self.sectors:
-            return waves | {"facing": self.options.facing, "sectors": [*map(self._sector, self.sectors)]}
+            wall = {"facing": self.options.facing}
+            return waves | wall | {"fitted_for": wall, "sectors": [*map(self._sector, self.sectors)]}
         return waves | {"period": self.period, "angle": self.angle} | self._fitted(self.model, ["hs"])
 
     def _forces(self) -> Row:

@@ -90,6 +90,7 @@ def _sector_described(sector: WaveSector, site: Site) -> str:
     parts = [
         N_("Hs in m: {heights}", heights=_heights_described(waves)),
         N_("Ts {period:.3g} s, as Hs^{exponent:.2g}", period=climate.period50, exponent=climate.period_exponent),
+        N_("a range of {width:g}°", width=sector.width) if sector.width else "",
         N_("{angle:g}° off head-on", angle=waves.angle),
         N_("refraction {refraction:g}", refraction=sector.refraction) if sector.refraction else "",
         N_("fitted to {size} values", size=sector.sample_size) if sector.sample_size else "",

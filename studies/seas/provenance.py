@@ -58,7 +58,9 @@ def recorded_tables(sea: Sea, *, water_density: bool = False) -> dict[str, Any]:
 
 def forget_restated(tables: dict[str, Any], changes: Mapping[str, Any]) -> None:
     """Drop the record of whatever `changes` state anew: that holds for the changed sea area as it is."""
-    storm, forces = changes.get("storm"), changes.get("forces")
+    storm, forces, waves = changes.get("storm"), changes.get("forces"), changes.get("waves")
+    if isinstance(waves, Mapping) and isinstance(waves.get("sectors"), list | tuple):
+        tables.get("waves", {}).pop("fitted_for", None)
     if isinstance(storm, Mapping):
         for key in _ENTRIES.keys() & storm.keys():
             tables.get("storm", {}).get("stated_for", {}).pop(_ENTRIES[key], None)

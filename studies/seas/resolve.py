@@ -17,12 +17,12 @@ from studies.seas.table_notes import CLIMATES, noted, refuse_another_place, with
 from studies.seas.tables import Section
 from studies.seas.tail import FIT_KEYS
 from studies.seas.tides import station_key, stations
+from studies.seas.waves import OF_SECTORS
 from studies.text.language import N_
 from studies.text.remarks import as_notes, remark
 
 OF_A_SEA = N_("{problem} (sea area {name!r})")
 
-_OF_SECTORS = ("sectors", "facing", "sectors_together")
 _OF_ONE_CLIMATE = (
     *CLIMATES,
     *("cov", "storms_per_year", "sample_size", "estimator", "tail", "sample", "period", "period_exponent", "angle"),
@@ -33,9 +33,9 @@ _REPLACES = {
     "cov": ("sd",),
     "level_sd": ("level_from_tide",),
     "level_from_tide": ("level_sd",),
-    "hs": ("return_values", "hs50", "cov", "hmax", *_OF_SECTORS),
-    "hs50": ("hs", "return_values", "storms_per_year", "sample", *_OF_SECTORS),
-    "return_values": ("hs", "hs50", "cov", "storms_per_year", "sample", *_OF_SECTORS),
+    "hs": ("return_values", "hs50", "cov", "hmax", *OF_SECTORS),
+    "hs50": ("hs", "return_values", "storms_per_year", "sample", *OF_SECTORS),
+    "return_values": ("hs", "hs50", "cov", "storms_per_year", "sample", *OF_SECTORS),
     "type": ("lambdas",),
     "lambdas": ("type",),
     "station": ("parts", "mean_sea_level", "high_water"),
@@ -198,7 +198,7 @@ def taken_as_exact(sea: Sea) -> Sea:
     changes: dict[str, dict[str, Any]] = {name: dict.fromkeys(FIT_KEYS) for name in tables}
     if sea.waves and sea.waves.sectors:
         sectors = (sector.model_dump(exclude=set(FIT_KEYS), exclude_none=True) for sector in sea.waves.sectors)
-        changes["waves"]["sectors"] = [*sectors]
+        changes["waves"] |= {"sectors": [*sectors], **sea.waves.model_dump(include={"fitted_for"})}
     return with_changes(sea, changes)
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from studies.seas.compass import bearing_in_words
+from studies.seas.compass import bearing_in_words, turn_between
 from studies.seas.curve_remarks import DESIGN_POINT_YEARS, curve_remarks
 from studies.seas.site import Site
 from studies.seas.waves import Waves
@@ -12,12 +12,16 @@ from studies.text.remarks import Remark, remark
 
 _MATTERS_FROM = 0.8  # of the greatest rare height, with its angle
 _WIDEST_GAP = 46.0  # degrees from head-on to the nearest sector
+_SLIGHT_TURN = 5.0  # degrees, of the wall from the bearing that its sectors were fitted for
 
 
 def _on_the_facing(site: Site, waves: Waves, facing: float) -> Iterator[Remark]:
     bearing, every = bearing_in_words(facing), site.approaches
     if waves.facing is None:
         yield remark("facing_assumed", "note" if site.missing_levels else "caution", bearing=bearing)
+    if (then := waves.fitted_for) and (turn := abs(turn_between(facing, then.facing))):
+        fitted = bearing_in_words(then.facing)
+        yield remark("facing_not_fitted", "stop" if turn > _SLIGHT_TURN else "caution", fitted=fitted, bearing=bearing)
     in_front = [each for each in every if each.is_in_front]
     directions = ", ".join(bearing_in_words(each.direction) for each in in_front)
     yield remark("sectors_counted", bearing=bearing, directions=directions, behind=len(every) - len(in_front))

@@ -61,9 +61,7 @@ def approaches(waves: Waves | None) -> list[Approach]:
     if waves is None or (facing := facing_of(waves)) is None:
         return []
     clockwise = sorted(waves.sectors or (), key=lambda sector: turn_between(sector.direction, facing))
-    return [
-        Approach(own, design_height(waves, own), abs(turn_between(own.direction_at_wall, facing))) for own in clockwise
-    ]
+    return [Approach(own, design_height(waves, own), own.angle_from(facing)) for own in clockwise]
 
 
 def fronts(waves: Waves) -> tuple[Front, ...]:

@@ -12,7 +12,7 @@ from studies.errors import InputError
 from studies.estimation.plausible import Estimator
 from studies.inputs.schema import Schema, Within, refusal
 from studies.inputs.variables import Variable
-from studies.seas.compass import Bearing, bearing_in_words
+from studies.seas.compass import STEP, Bearing, bearing_in_words, turn_between
 from studies.seas.data import table
 from studies.seas.return_curves import gumbel_from_hs50 as gumbel_from_hs50
 from studies.seas.return_curves import through_a_sectors_values, through_return_values
@@ -21,6 +21,7 @@ from studies.text.language import N_
 
 DESIGN_RETURN_PERIOD = 50.0
 MOST_SECTORS = 36
+OF_SECTORS = ("sectors", "facing", "sectors_together", "fitted_for")
 
 _SHARED_BY_SECTORS = ("sample_size", "estimator", "tail", "cov", "period", "period_exponent")
 
@@ -114,10 +115,19 @@ class Heights(Schema):
             check_steepness(hs50, self.period)
 
 
+class SectorsFittedFor(Schema):
+    """The wall for which a record's storms were parted, and those from behind left out."""
+
+    facing: Bearing
+
+
 class WaveSector(Heights):
     """The storms from one direction. What it leaves out is as in [waves]."""
 
     direction: Bearing = Field(description="from which they come: a compass point, or degrees clockwise from north")
+    width: Annotated[float, Within(0, 90, "degrees")] | None = Field(
+        None, description="degrees, of the range of directions whose middle that is"
+    )
     local_direction: Bearing | None = Field(None, description="from which they reach the wall, after refraction")
     refraction: Refraction | None = Field(None, description="H0' over the deep-water height")
     period_exponent: PeriodExponent | None = None
@@ -126,6 +136,11 @@ class WaveSector(Heights):
     def direction_at_wall(self) -> float:
         """The bearing that gives the waves' angle."""
         return self.direction if self.local_direction is None else self.local_direction
+
+    def angle_from(self, facing: float) -> float:
+        """From head-on. A range that is wider than a compass point counts as its nearest part of that width."""
+        reach = max((self.width or 0.0) - STEP, 0.0) / 2 if self.local_direction is None else 0.0
+        return max(abs(turn_between(self.direction_at_wall, facing)) - reach, 0.0)
 
 
 class Waves(Heights):
@@ -149,6 +164,7 @@ class Waves(Heights):
         | None
     ) = None
     sectors_together: bool | None = Field(None, description="whether they rise and fall together, not independently")
+    fitted_for: SectorsFittedFor | None = None
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -162,7 +178,7 @@ class Waves(Heights):
         if self.sectors:
             self._check_sectors(self.sectors)
             return self
-        if lonely := [name for name in ("facing", "sectors_together") if getattr(self, name) is not None]:
+        if lonely := [name for name in OF_SECTORS if getattr(self, name) is not None]:
             raise refusal([(lonely[0], N_("goes with sectors; one climate takes an angle from the wall's normal"))])
         self._check_climate()
         return self
@@ -172,7 +188,7 @@ class Waves(Heights):
         own = {name: value for name, value in sector if value is not None and name in Waves.model_fields}
         own |= {"refraction": self.refraction * (sector.refraction or 1.0)}
         own |= {} if sector.hs50 else {"cov": sector.cov}
-        return self.model_copy(update=own | dict.fromkeys(("facing", "sectors", "sectors_together")))
+        return self.model_copy(update=own | dict.fromkeys(OF_SECTORS))
 
     def _check_sectors(self, sectors: list[WaveSector]) -> None:
         for name in ("hs", "return_values", "hs50", "storms_per_year", "sample", "angle"):

@@ -15,6 +15,7 @@ _ANGLE = r"(\d{1,3}(?:[.,]\d+)?)"
 _DEGREES = r" ?(?:°(?: ?[NT]\b)?|도|DEG(?:REES?)?\.?)"
 _QUADRANT = re.compile(rf"([NS]) ?{_ANGLE}(?:{_DEGREES})? ?([EW])")
 _RANGE = re.compile(rf"{_ANGLE}(?:{_DEGREES})? ?[-–~∼] ?{_ANGLE}(?:{_DEGREES})?")
+_WIDEST_RANGE = 90  # degrees
 _WORDS = {"NORTH": "N", "EAST": "E", "SOUTH": "S", "WEST": "W"}
 
 
@@ -57,7 +58,7 @@ def _one_bearing(text: str) -> float | None:
         return ((0 if pole == "N" else 180) + clockwise * angle) % 360 if angle <= 90 else None
     if ends := _RANGE.fullmatch(text):
         start, width = _float(ends[1]), (_float(ends[2]) - _float(ends[1])) % 360
-        return round(start + width / 2, 6) % 360 if 0 < width <= 90 else None
+        return round(start + width / 2, 6) % 360 if 0 < width <= _WIDEST_RANGE else None
     if degrees := re.fullmatch(rf"{_ANGLE}(?:{_DEGREES})?", text):
         return _float(degrees[1]) % 360 if _float(degrees[1]) <= 360 else None
     letters = re.sub("|".join(_WORDS), lambda word: _WORDS[word[0]], text)
@@ -82,3 +83,10 @@ def bearing_in(text: str) -> float | None:
     rough, exact = _one_bearing(roughly.strip()), _one_bearing(exactly.strip())
     is_named = not numbers_in(text)  # and not a height with its period
     return exact if is_named and rough is not None and exact is not None and agree(rough, exact) else None
+
+
+def width_in(text: str) -> float | None:
+    """In degrees, of the range in a cell that holds a bearing; None unless it is wider than a compass point."""
+    ends = _RANGE.search(text.upper())
+    width = round((_float(ends[2]) - _float(ends[1])) % 360, 6) if ends else 0.0
+    return width if STEP < width <= _WIDEST_RANGE else None

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import TypeVar
 
 from studies.inputs.headings import TS_PER_PERIOD, UNIT_WORDS, as_words, unit_of
-from studies.seas.wave_table.cells import bearing_in, numbers_in
+from studies.seas.wave_table.cells import bearing_in, numbers_in, width_in
 
 # Each starts with the quantity that does not say which kind it is. An `equivalent` height is H0'.
 HEIGHTS = ("height", "hs", "equivalent", "other_height")
@@ -25,6 +25,8 @@ _DIRECTION = r"(?:wave )?(?:directions?|dir)"
 _VOCABULARY = {
     "span": r"\d+ ?(?:년 ?간|years? of)",
     "years": rf"(?:t ?= ?|1 ?(?:in|:) ?)\d+(?: ?{_YEARS})?|\d+(?:,000|\.\d+)? ?{_YEARS}",
+    "not_years": r"\d+(?:\.\d+)? ?(?:months?|mths?|mos?|weeks?|wks?|days?|hours?|hrs?|개월|시간|%)",
+    "all_directions": r"all (?:wave )?(?:directions?|sectors)|omni(?: ?direction(?:al|s)?)?|전 ?(?:방향|방위|파향)",
     "record": r"hindcasts?|records?|data|life|자료|관측|내용 ?연수",
     "names_years": rf"return ?(?:periods?|intervals?)|recurrence(?: interval)?|(?:t|period) ?[(\[]{_YEARS}[)\]]"
     r"|rp|ari|tr|years?|yrs?|재현 ?(?:빈도|기간|주기|년수|연수)?|빈도|년",
@@ -97,6 +99,7 @@ class Label:
     years: float | None = None
     direction: float | None = None
     unit: str | None = None
+    width: float | None = None  # of the range whose middle the direction is
 
     def has(self, *words: str) -> bool:
         """Whether it has any of them."""
@@ -169,16 +172,19 @@ def _plain_words(text: str) -> str:
 def label_of(text: str) -> Label:
     """Of one cell, or of one line of prose."""
     direction = _direction_in(text)
+    width = None if direction is None else width_in(text)
     if direction is not None and bearing_in(text) is not None:
-        return Label(text, direction=direction)
+        return Label(text, direction=direction, width=width)
     tokens = [(found.lastgroup or "", found[0]) for found in _WORD.finditer(_plain_words(text))]
     tokens = [token for token in tokens if token[0] != "plain"]
     words = frozenset(word for word, _ in tokens)
     words |= {"deep_water"} if words & {"h0", "equivalent"} else set()
+    words |= {"unknown"} if "not_years" in words else set()
     words -= {"unknown"} if direction is not None else set()
     quantities = ("height" if word == "h0" else word for word, _ in tokens if word in (*MEASURES, "h0"))
     without_lengths = re.sub(r"(?<![\w/.])[-+]?[\d.]+ ?(?:m|ft)\b|m/s", "", text)  # "in 20 m of water" is no unit
-    return Label(text, words, most_exact(quantities, words), _years_in(tokens), direction, unit_of(without_lengths))
+    unit = unit_of(without_lengths)
+    return Label(text, words, most_exact(quantities, words), _years_in(tokens), direction, unit, width)
 
 
 Value = TypeVar("Value")
@@ -210,4 +216,5 @@ def combined(labels: Sequence[Label]) -> Label:
         first_given(label.years for label in inwards),
         first_given(label.direction for label in inwards),
         first_given(label.unit for label in inwards),
+        first_given(label.width for label in inwards),
     )

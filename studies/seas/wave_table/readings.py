@@ -38,6 +38,7 @@ class Reading:
     unit: str = "m"  # as the file has it
     placing: Label = field(default_factory=Label)  # the words that say where it holds
     is_placed_by_a_note: bool = False
+    width: float | None = None  # of its range of directions
 
 
 @dataclass
@@ -47,6 +48,7 @@ class Readings:
     found: list[Reading] = field(default_factory=list)
     unused: dict[str, str] = field(default_factory=dict)
     summaries: dict[str, str] = field(default_factory=dict)
+    of_all_directions: list[Reading] = field(default_factory=list)  # the summaries' heights; no direction counts
     unread_sheets: list[str] = field(default_factory=list)
     are_turned: bool = False
     guessed_pair: str = ""  # the first cell of two numbers that nothing explains
@@ -126,11 +128,16 @@ class _PanelReader:
                 is_its_row = row_label.has("other", "foreign", "unknown") and not column_label.has("unknown", "other")
                 self.readings.unused.setdefault((row_label if is_its_row else column_label).text, address)
         elif direction is None:
-            self._pass_over_or_refuse(row, row_label if self._rows_have_directions else column_label, column)
+            named = row_label if self._rows_have_directions else column_label
+            self._pass_over_or_refuse(row, named, column)
+            if numbers and quantities[0] in HEIGHTS and _SUMMARY.search(named.text):
+                blank = Reading(quantities[0], 0.0, years, None, address, named.text)
+                self.readings.of_all_directions.append(self._measured(blank, numbers[0], label))
         else:
             self.readings.are_turned |= self.is_turned
             bearing, heading = (direction + 180 * self.is_turned) % 360, self._heading(column_label, row_label)
-            blank = Reading(quantities[0], bearing, years, None, address, heading, self._table)
+            width = first_given(each.width for each in ([label] if self._has_directions else self.context.titles))
+            blank = Reading(quantities[0], bearing, years, None, address, heading, self._table, width=width)
             self.readings.found += self._values(blank, text, label, quantities)
 
     def _heading(self, column: Label, row: Label) -> str:
@@ -152,7 +159,7 @@ class _PanelReader:
         return self._rows_have_directions or any(label.direction is not None for label in self.panel.columns.values())
 
     def _pass_over_or_refuse(self, row: Row, heading: Label, column: int) -> None:
-        """A value that has no direction. That of all directions does no harm, nor does another kind of table."""
+        """A value that has no direction. That of all directions is passed over, as is another kind of table."""
         address = self.block.sheet.address(row.number, column)
         if is_blank(row.cells[column]):
             return

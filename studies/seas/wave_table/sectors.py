@@ -28,6 +28,7 @@ class Direction:
     periods: Curve
     factors: Curve
     local_directions: Curve
+    width: float | None = None
 
     @property
     def has_varying_factors(self) -> bool:
@@ -125,7 +126,8 @@ def direction_of(
     else:
         factors = curve_of(refractions, Refraction)
     first = (*heights, *equivalents)[0]
-    return Direction(first.direction, first.cell, plain, curve_of(periods, Period), factors, curve_of(local_directions))
+    local = curve_of(local_directions)
+    return Direction(first.direction, first.cell, plain, curve_of(periods, Period), factors, local, first.width)
 
 
 def _design_period(direction: Direction, exponent: float) -> float:
@@ -168,6 +170,8 @@ def _keys(direction: Direction, is_by_years: bool) -> dict[str, Any]:
         keys["refraction"] = next(iter(direction.factors.values()))
     if direction.local_direction is not None:
         keys["local_direction"] = direction.local_direction
+    elif direction.width:
+        keys["width"] = direction.width
     return keys
 
 

@@ -14,6 +14,7 @@ from studies.seas.waves import DESIGN_RETURN_PERIOD, MOST_SECTORS
 from studies.text.remarks import Remark, gravest_first, remark
 
 _MOST_USUAL_TURN = 60  # degrees, by refraction
+_CLEARLY_HIGHER = 1.05  # a height of all directions, over the highest sector's
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,7 @@ def _on_directions(directions: Sequence[Direction], file: str) -> Iterator[Remar
         "table_refraction_varies": lambda each: each.has_varying_factors,
         "table_local_blank": lambda each: has_local and not each.local_directions,
         "table_local_varies": lambda each: len({*each.local_directions.values()}) > 1,
+        "table_ranges_wide": lambda each: each.width and not each.local_directions,
         "table_local_far": lambda each: any(
             abs(turn_between(local, each.bearing)) > _MOST_USUAL_TURN for local in each.local_directions.values()
         ),
@@ -118,6 +120,19 @@ def _with_cells(cells: Mapping[str, str]) -> str:
     return listed([f"{heading[:30]!r} ({cell})" for heading, cell in cells.items()])
 
 
+def _over_every_sector(choice: Choice, readings: Readings, file: str) -> list[Remark]:
+    """On the height of all directions that most exceeds the sectors' of its own kind and return period."""
+    found = []
+    for whole in (each for each in readings.of_all_directions if each.quantity != "other_height"):
+        alike = choice.equivalents if whole.quantity == "equivalent" else choice.heights
+        highest = max((each.value or 0.0 for each in alike if each.years == whole.years), default=0.0)
+        if whole.value and whole.years and 0 < _CLEARLY_HIGHER * highest < whole.value:
+            column = _with_cells({whole.heading: whole.cell})
+            values: dict[str, Any] = {"column": column, "years": whole.years, "hs": whole.value, "highest": highest}
+            found.append((whole.value / highest, remark("table_summary_higher", file=file, **values)))
+    return [max(found, key=lambda pair: pair[0])[1]] if found else []
+
+
 def _on_what_was_passed_over(choice: Choice, readings: Readings, file: str) -> Iterator[Remark]:
     with_heights = {reading.direction for reading in choice.all_heights}
     if empty := dict.fromkeys(each.direction for each in readings.found if each.direction not in with_heights):
@@ -126,7 +141,9 @@ def _on_what_was_passed_over(choice: Choice, readings: Readings, file: str) -> I
     spare: list[Reading] = [each for each in readings.found if each.value and id(each) not in used]
     if unused := {each.heading: each.cell for each in spare[::-1]} | readings.unused:
         yield remark("table_numbers_unused", file=file, columns=_with_cells(unused))
-    if readings.summaries:
+    if higher := _over_every_sector(choice, readings, file):
+        yield from higher
+    elif readings.summaries:
         yield remark("table_summary_unused", file=file, columns=_with_cells(readings.summaries))
     if readings.unread_sheets:
         yield remark("table_sheets_unread", file=file, sheet=listed([repr(name) for name in readings.unread_sheets]))

@@ -140,6 +140,22 @@ TABLE_MESSAGES: tuple[Message, ...] = (
         "Check that the right sheet was read.",
     ),
     Message(
+        "table_summary_higher",
+        "caution",
+        "{file}: the {years:g}-year height under {column}, {hs:.2f} m, is of no one direction and was passed over. "
+        "The highest of any direction is only {highest:.2f} m.",
+        "If the larger waves can reach the wall, the section is too light.",
+        "Ask from where they come, or design on them as one climate, head-on.",
+    ),
+    Message(
+        "table_ranges_wide",
+        "note",
+        "{file}: the ranges about {directions} are wider than a compass point. Each counts as its 22.5° that are "
+        "nearest to head-on.",
+        RESTS,
+        "Give narrower ranges, or local directions, if they are known.",
+    ),
+    Message(
         "table_summary_unused",
         "note",
         "{file}: the values under {columns} are of no one direction, and were passed over.",

@@ -131,3 +131,15 @@ def test_the_file_designs_by_both_routes_and_its_forces_are_as_with_one_climate(
     assert by_forces["beta"] == pytest.approx(one["beta"], abs=0.01) and "forces_follow" not in codes(by_forces)
     by_waves = assess(parted | {"loads": "waves"}, 26, targets=NO_PASSAGE, effort=0.25)
     assert len(by_waves["by_sector"]) == 3 and "sector_tails_counted" in codes(by_waves)
+
+
+def test_fitted_sectors_hold_only_for_the_bearing_that_they_were_fitted_for():
+    _, sea = fit(as_list(*storms_of(THREE_QUARTERS)), section=SECTION, tail="as_fitted")
+
+    def level(entry, **waves):
+        return codes(assess(entry, 30, targets=NO_PASSAGE, effort=0.25, waves=waves)).get("facing_not_fitted")
+
+    assert [level(sea, facing=facing) for facing in (FACING, FACING + 3, 30)] == [None, "caution", "stop"]
+    assert level(sea | {"waves": sea["waves"] | {"facing": 30}, "loads": "waves"}) == "stop"
+    assert level(sea, facing=30, sectors=[{"direction": 20, "hs50": 6, "cov": 0.15, "sample_size": 30}]) is None
+    assert level(sea, hs50=6, cov=0.15, tail="as_fitted") is None

@@ -493,3 +493,46 @@ def test_only_a_workbook_needs_openpyxl():
     code = "import sys, studies.seas.wave_table as t; t.parse_wave_table(b'Dir,Hs50\\nW,5', 't'); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert "studies.inputs.workbooks" in modules and "openpyxl" not in modules
+
+
+def table_in(text):
+    return parse_wave_table(text.encode(), "t.csv")
+
+
+@pytest.mark.parametrize(
+    "layout",
+    [
+        "Direction,Hs10,Hs50,Ts50\nW,4,5,11\nNW,4.8,6,12\nOmni,4.9,{},13",
+        "파향,10년,50년\nW,4 (10),5 (11)\nNW,4.8 (11),6 (12)\n전방향,4.9 (11),{} (13)",
+        "Return period,W,NW,All directions\n10,4,4.8,4.9\n50,5,6,{}",
+    ],
+)
+def test_a_height_of_all_directions_far_above_every_sector_is_a_caution(layout):
+    near, far = ({each.code: each for each in table_in(layout.format(hs)).remarks} for hs in (6.2, 6.5))
+    assert "table_summary_unused" in near and "table_summary_higher" not in near
+    assert far["table_summary_higher"].values["hs"] == 6.5 and "table_summary_unused" not in far
+
+
+@pytest.mark.parametrize(
+    ("cell", "angle"),
+    [("180-270", 11.25), ("SW (180~270°)", 11.25), ("240-330", 0), ("120-210", 71.25), ("213.75-236.25", 45)],
+)
+def test_a_wide_range_counts_as_its_part_nearest_to_head_on(cell, angle):
+    sectors = table_in(f"Direction,Hs10,Hs50,Ts50\n{cell},5,6.5,13\nN,3,4,11").sectors
+    sea = resolve_sea({"name": "x", "section": SECTION, "waves": {"facing": 270, "sectors": sectors}})
+    assert sea.site.climate.angle == angle
+
+
+@pytest.mark.parametrize("heading", ["Hs 6 months", "Hs 6-month", "Hs 6개월", "Hs 30 days", "Hs 12 hours", "Hs 20%"])
+def test_a_number_in_another_unit_is_no_return_period_in_years(heading):
+    table = table_in(f"Direction,{heading},Hs 10 years,Hs 50 years,Ts\nW,4.6,5,6.5,13")
+    assert [row["years"] for row in table.sectors[0]["return_values"]] == [10, 50]
+    assert "table_numbers_unused" in {each.code for each in table.remarks}
+
+
+def test_the_advice_on_sectors_over_a_bundled_harbour_can_be_followed():
+    waves = {"facing": 270, "sectors": table_in(PLAIN).sectors}
+    with pytest.raises(InputError, match="caissonopt seas NAME --to"):
+        resolve_sea("gunsan", {"waves": waves})
+    edited = caissonopt.load_sea("gunsan").model_dump(exclude_none=True, exclude={"storm", "forces"})
+    assert resolve_sea(edited, {"waves": waves}).site.load_source == "waves"
