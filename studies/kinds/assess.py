@@ -18,7 +18,7 @@ from studies.structures.caisson.caisson import Caisson
 from studies.structures.caisson.criteria import WIDEST
 from studies.structures.caisson.direct import direct_problem, reported_estimates
 from studies.structures.caisson.envelope import Envelope, governing_level
-from studies.structures.caisson.higher_water import surge_cautions
+from studies.structures.caisson.higher_water import surge_cautions, wider_for_static_targets
 from studies.structures.caisson.inputs import Sections
 from studies.structures.caisson.mound_surrogate import settled_site
 from studies.structures.caisson.passage import RegressionPassage
@@ -101,7 +101,8 @@ class AssessStudy(SectionStudy):
         envelope = Envelope.of(caisson, targets, all_periods=not context.brief, specification=self.specification)
         reviewed, checks = envelope.whole(self.materials), envelope.checks()
         remarks = [*envelope.section_remarks(self.materials), *check_remarks(checks)]
-        remarks += surge_cautions(envelope.wider_under_higher_water())
+        wider = envelope.wider_under_higher_water(), wider_for_static_targets(envelope.survey, envelope.checked)
+        remarks += surge_cautions(max(wider))
         remarks += self.crest_remarks(reviewed.freeboard_m)
         tables = self._curves(envelope.high.caisson) if self.curves else {}
         row = AssessRow(

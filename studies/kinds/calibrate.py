@@ -25,7 +25,7 @@ from studies.seas import uses
 from studies.seas.forces import LOAD_NAMES
 from studies.seas.schema import ReturnPeriod, Sea
 from studies.seas.site import Site
-from studies.seas.situations import Tides
+from studies.seas.situations import OneLevel, Tides
 from studies.seas.tables import Density
 from studies.structures.caisson.caisson import Caisson
 from studies.structures.caisson.code_factors import (
@@ -39,6 +39,7 @@ from studies.structures.caisson.code_factors import (
 )
 from studies.structures.caisson.criteria import NARROWEST, WIDEST
 from studies.structures.caisson.envelope import Envelope, governing_level, low_water_remarks
+from studies.structures.caisson.higher_water import higher_site, surge_cautions
 from studies.structures.caisson.inputs import Beta, BetaTargets, Targets
 from studies.structures.caisson.measures import beta_measure
 from studies.structures.caisson.mound_mode import MOUND
@@ -179,14 +180,23 @@ class CalibrateStudy(SeaStudy):
         return TideWidths(Tides(site), self.density, evaluator)
 
     def _width(self, site: Site, factors: _Factors, evaluator: Evaluator, modes: Sequence[str] | None = None) -> Array:
-        """The rule holds at every water level. The slip may have a worst level of its own."""
+        """The rule holds at every water level."""
+        return self._widest(self._levels(site, evaluator), factors, self.targets.modes if modes is None else modes)
+
+    def _wider_under_higher_water(self, site: Site, factors: _Factors, needed: float, evaluator: Evaluator) -> float:
+        if (higher := higher_site(site)) is None or not needed <= WIDEST:
+            return 0.0
+        level = TideWidths(OneLevel(higher), self.density, evaluator)
+        return min(float(self._widest(level, factors, self.targets.modes)) / max(needed, NARROWEST) - 1, 1.0)
+
+    def _widest(self, levels: TideWidths, factors: _Factors, modes: Sequence[str]) -> Array:
+        """The slip may have a worst level of its own."""
 
         def at(level: RuleWidths, modes: Sequence[str]) -> Array:
             nominal = nominal_loads(level.site, -ndtri(1 / np.asarray(factors.return_period_years)))
             loads = Loads(*(factors.load_factor * load for load in vars(nominal).values()))
             return level.under(modes, loads, 1 / factors.resistance_factor)
 
-        modes, levels = self.targets.modes if modes is None else modes, self._levels(site, evaluator)
         rigid = levels.widest(partial(at, modes=[mode for mode in modes if mode != MOUND]))
         return np.maximum(rigid, levels.widest(partial(at, modes=[MOUND]))) if MOUND in modes else rigid
 
@@ -266,6 +276,7 @@ class CalibrateStudy(SeaStudy):
             *low_water_remarks(site, envelope.near_least_beta),
             *(found for review in envelope.beta_reviews() for found in review.estimate_remarks()),
             *envelope.period_doubts(),
+            *surge_cautions(self._wider_under_higher_water(site, factors, needed, evaluator)),
         ]
         if width != needed:
             remarks.append(remark("rule_width_limited", narrowest=NARROWEST, widest=WIDEST, width=width))

@@ -25,6 +25,7 @@ from studies.structures.caisson.criteria import (
     is_possible,
 )
 from studies.structures.caisson.envelope import governing_level, low_water_remarks
+from studies.structures.caisson.higher_water import surge_cautions, wider_for_sliding
 from studies.structures.caisson.inputs import Criterion, Importance, ServiceLife, Targets
 from studies.structures.caisson.requirements import SimulatedCriterion, criterion_requirement
 from studies.structures.caisson.statics import SLIDING_FACTOR, static_uses, with_customary
@@ -160,15 +161,16 @@ class PerformanceStudy(SeaStudy):
         criterion = SimulatedCriterion(self.criteria[0], targets, self.storm_return_periods)
         target = criterion_requirement(self.criteria[0], targets, self.storm_return_periods)
         survey, error = self._surveyed(site, target, criterion, evaluator)
-        width, factor, checks = None, None, []
+        width, factor, checks, wider = None, None, [], 0.0
         if survey:
             width, checks = survey.caisson.width, survey.checks(with_customary([target], site))
-            factor = float(survey.worst(SLIDING_FACTOR.measure()).site.safety_factor(width, density))
+            worst = survey.worst(SLIDING_FACTOR.measure()).site
+            factor, wider = float(worst.safety_factor(width, density)), wider_for_sliding(worst, density)
         remarks = [
             *criterion.performance(site, evaluator, self.effort).remarks(),
             *check_remarks(checks, searched=True),
         ]
-        remarks += [remark("sliding_alone"), *low_water_remarks(site)]
+        remarks += [remark("sliding_alone"), *low_water_remarks(site), *surge_cautions(wider)]
         row = PerformanceRow(
             sea=site.name,
             criterion=self.criteria[0],

@@ -1,6 +1,6 @@
 """What a reader of any result must be told about its sea area."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import asdict
 
 from limitstates.waves import HIGHEST_TO_SIGNIFICANT, breaking_height, offshore_height_for, turned_angle
@@ -15,7 +15,7 @@ from studies.seas.site import MOST_USUAL_LEVEL_SD, Site
 from studies.seas.structure_remarks import USUAL_UNIT_WEIGHT, ground_remarks, wall_remarks
 from studies.seas.surge_remarks import surge_remarks
 from studies.seas.tables import Water
-from studies.seas.tail_remarks import climate_fit_remarks, fit_remarks
+from studies.seas.tail_remarks import climate_fit_remarks, fit_remarks, idle_tail_remarks
 from studies.seas.uses import toe_height
 from studies.seas.wording import unusual_value as unusual_value
 from studies.seas.wording import valued
@@ -46,6 +46,7 @@ USUAL = {
 _RARE_YEARS = 10_000
 _MOST_OBLIQUE = 60.0  # degrees
 _MOST_LOST_IN_SURF = 1.5  # H0' over Hs at the toe
+_IN_ANY_STUDY = ("surge_over_high_water",)  # these matter all the more where their inputs are not used
 _OTHER_CLIMATE_KEYS = ("waves.storms_per_year", "waves.return_values", "waves.hs50", "waves.cov")
 
 
@@ -235,8 +236,9 @@ def _on_the_storm(site: Site) -> Iterator[Remark]:
             )
 
 
-def _on_what_is_unused(site: Site, basis: Mapping[str, Entry]) -> Iterator[Remark]:
-    unused = {key: entry for key, entry in basis.items() if entry.origin == "given" and not entry.used}
+def _on_what_is_unused(site: Site, basis: Mapping[str, Entry], spoken_for: Set[str]) -> Iterator[Remark]:
+    given = {key: entry for key, entry in basis.items() if entry.origin == "given" and key not in spoken_for}
+    unused = {key: entry for key, entry in given.items() if not entry.used}
     if "storm.hs" in unused and site.has_climate and basis["waves.hs"].used:
         stated, climate = float(unused["storm.hs"].value), site.climate
         derived = site.storm_from_climate(50).hs if site.has_geometry else climate.height50
@@ -258,13 +260,16 @@ def sea_remarks(site: Site, entries: Sequence[Entry]) -> list[Remark]:
         found += _on_the_storm(site.highest) if site.has_storm else ()
         found += [*_on_the_surf_zone(site.highest), *surge_remarks(site)]
         found += _on_the_forces(site, basis) if site.load_source == "forces" else ()
+    source = basis.get(f"{site.load_source}.sample_size")
+    found += idle_tail_remarks(site) if source and source.used else ()
     used = {entry.input for entry in entries if entry.used}
     said = {message: message for message in (each.said() for each in site.sea.remarks or ())}
+    spoken_for = {key for each in found if each.code in _IN_ANY_STUDY for key in each.inputs}
     return [
-        *(each for each in found if used.intersection(each.inputs)),
+        *(each for each in found if used.intersection(each.inputs) or each.code in _IN_ANY_STUDY),
         *(remark("sea_caution", text=said.get(text, text)) for text in site.sea.cautions or ()),
         *(remark("sea_note", text=said.get(text, text)) for text in site.sea.notes or ()),
-        *_on_what_is_unused(site, basis),
+        *_on_what_is_unused(site, basis, spoken_for),
     ]
 
 

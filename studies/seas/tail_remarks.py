@@ -1,16 +1,20 @@
 """What a reader must be told about the error of a fit, and about its tail."""
 
+import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from studies.estimation.error import FitError, predictive
 from studies.estimation.evidence import has_own_shape
 from studies.seas.compass import bearing_in_words
 from studies.seas.site import Site
+from studies.seas.tail import FittedTable, prior_of
 from studies.text.remarks import Remark, phrase, remark
 
 _RARE_YEARS = 1000
+_DESIGN_POINTS = (200, _RARE_YEARS)  # years, between which those of usual targets lie
 _MOST_MOVED = 0.01  # a sample's rare value, by rounding alone
-_LIGHTER, _FAR_HEAVIER = 0.95, 1.4  # than the plain fit: at the rare value, and at the 50-year one
+_LIGHTER, _FAR_HEAVIER = 0.95, 1.4  # than the tail as fitted, with its error; than the plain 50-year value
 
 
 def _on_the_sample(table: str, errors: Mapping[str, FitError]) -> Iterator[Remark]:
@@ -45,8 +49,10 @@ def _on_the_tail(table: str, name: str, error: FitError) -> Iterator[Remark]:
         ratio=rare,
         years=_RARE_YEARS,
     )
-    if rare < _LIGHTER and has_own_shape(error.fitted, peaks=error.is_of_peaks):
-        yield remark("tail_under_fit", inputs=inputs, what=what, ratio=rare, years=_RARE_YEARS)
+    as_fitted = replace(error, tail=None)
+    ratio, years = min((predictive([error], years) / predictive([as_fitted], years), years) for years in _DESIGN_POINTS)
+    if ratio < _LIGHTER:
+        yield remark("tail_under_fit", inputs=inputs, what=what, ratio=ratio, years=years)
     if at_50 > _FAR_HEAVIER:
         yield remark("tail_far_over_fit", inputs=inputs, what=what, ratio=at_50)
 
@@ -86,3 +92,19 @@ def climate_fit_remarks(site: Site) -> Iterator[Remark]:
     """On the fit of its wave climate, or of each sector."""
     for each in site.sectors:
         yield from _on_a_climate(each) if each.direction is None else _on_a_sector(each, each.direction)
+
+
+def _heaviness(table: FittedTable | None) -> float:
+    """A high value of the shape that its prior allows. Any prior counts as heavier than none."""
+    prior = prior_of(table.tail) if table else None
+    return prior.mean + prior.sd if prior else -math.inf
+
+
+def idle_tail_remarks(site: Site) -> Iterator[Remark]:
+    """For a study that depends on the tail behind β, where the other of [waves] and [forces] has a heavier one."""
+    tails = {"forces": _heaviness(site.sea.forces), "waves": max(_heaviness(each.waves) for each in site.sectors)}
+    source, idle = ("forces", "waves") if site.load_source == "forces" else ("waves", "forces")
+    if tails[idle] > tails[source]:
+        key, other = f"{source}.tail", f"{idle}.tail"
+        inputs = [key, other, f"{source}.sample_size"]
+        yield remark("heavier_tail_idle", inputs=inputs, idle=phrase(other), what=phrase(key), key=key)

@@ -4,7 +4,7 @@ For β, each design point is moved along its own ray from the origin until the s
 to first order, for the limit state is at right angles to the ray there.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -16,6 +16,8 @@ from optimizer.problem import ReliabilityProblem
 from studies.seas.site import Site
 from studies.structures.caisson.reliability import branches_of, period_problem
 from studies.structures.caisson.review import Review
+from studies.structures.caisson.statics import StaticTarget
+from studies.structures.caisson.survey import Requirement, Survey
 from studies.text.remarks import Remark, remark
 
 HIGHER = 0.5  # m
@@ -68,6 +70,21 @@ def _for_a_rule(mode: str, worst: Site, higher: Site, density: float) -> float:
     return min(max(map(width, higher.sectors)) / width(worst), _WIDER[-1]) if np.isfinite(width(worst)) else 1.0
 
 
+def _for_a_target(survey: Survey, target: StaticTarget, higher: Site) -> float:
+    """The same for a given section to meet a static target still, or to miss it by no more than now."""
+    width, density = survey.caisson.width, survey.caisson.density
+
+    def ratio(sites: Iterable[Site], factor: float) -> float:
+        return max(target.limit.check(site, factor * width, density, target.loads(site)).ratio for site in sites)
+
+    allowed, ratios = max(ratio([survey.worst(target.measure).site], 1.0), 1.0), list[float]()
+    for factor in _WIDER.tolist():
+        ratios.append(ratio(higher.sectors, factor))
+        if ratios[-1] <= allowed:
+            break
+    return float(np.interp(1 / allowed, np.maximum.accumulate(1 / np.maximum(ratios, 1e-9)), _WIDER[: len(ratios)]))
+
+
 def higher_site(site: Site) -> Site | None:
     """Under half a metre more of water; None if it has a surge already, or no storm, or would be awash."""
     is_beyond = site.storm_level or not site.has_storm or site.geometry.freeboard < HIGHER
@@ -81,6 +98,20 @@ def wider_by(top: Review, higher: Site, kept: float | None, rules: Mapping[str, 
     """
     factors = [_for_a_rule(mode, worst, higher, top.caisson.density) for mode, worst in rules.items()]
     return max([*factors, 1.0 if kept is None else _for_beta(top, higher, kept)]) - 1
+
+
+def wider_for_static_targets(survey: Survey, checked: Iterable[Requirement]) -> float:
+    """For a section that is given, and so may have something to spare."""
+    if (higher := higher_site(survey.span.at(0).site)) is None:
+        return 0.0
+    static = (target for target in checked if isinstance(target, StaticTarget) and target.required)
+    return max((_for_a_target(survey, target, higher) for target in static), default=1.0) - 1
+
+
+def wider_for_sliding(worst: Site, density: float) -> float:
+    """For a section that sliding alone sets, and whose safety factor is least at that site."""
+    higher = higher_site(worst.today)
+    return 0.0 if higher is None else _for_a_rule("sliding", worst, higher, density) - 1
 
 
 def surge_cautions(heavier: float) -> list[Remark]:

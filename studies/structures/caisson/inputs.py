@@ -18,6 +18,7 @@ from studies.seas.force_climate import TRUSTED_RATIOS
 from studies.seas.schema import Sea
 from studies.seas.site import Site
 from studies.seas.situations import RisingLowWater, Span, Tides
+from studies.seas.surge_remarks import topping_remarks
 from studies.seas.tables import Density, Width
 from studies.structures.caisson.criteria import check_criterion, idle_with
 from studies.structures.caisson.mound_mode import MOUND
@@ -25,7 +26,7 @@ from studies.structures.caisson.reliability import has_beta
 from studies.structures.caisson.slip import mound_of
 from studies.structures.caisson.storms import storm_factors
 from studies.text.language import N_
-from studies.text.remarks import Remark, remark
+from studies.text.remarks import Remark, phrase, remark
 
 ALLOWANCES = {"repairable": (0.03, 0.05), "ultimate": (0.1, 0.01)}
 
@@ -252,6 +253,7 @@ class ClimateChange(Schema):
         said = {found.code for found in exposure_remarks(Tides(sea.site))}
         at_last = exposure_remarks(Tides(self.site(sea, 1.0), is_end_of_life=True))
         yield from (found for found in at_last if found.code not in said)
+        yield from topping_remarks(self.site(sea, 1.0), phrase("end_of_life")) if self.sea_level_rise else ()
         if sea.site.load_source != "forces":
             return
         forces = self.site(sea, 1.0).forces

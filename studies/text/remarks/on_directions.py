@@ -9,13 +9,20 @@ _FACES_LARGEST = N_(
 )
 _GIVE_FACING = N_("Give the bearing from which waves come head-on.")
 _CHECK_FACING = N_("Check the bearing: it points out to sea, at right angles to the breakwater's alignment.")
+_TURNED = N_(
+    "The sectors were fitted for a wall that faces {fitted}, and this one faces {bearing}. They lack the storms from "
+    "behind that wall, and their directions are on the safe side only for it."
+)
+_FIT_AGAIN = N_("Fit the record again for this bearing.")
 _TOPPED = N_(
-    "Tide plus surge tops the crest, {crest:+g} m, once in {years:,.0f} years. Goda's formula does not hold then, and "
-    "the wall is taken to be just awash."
+    "Tide plus surge tops the crest, {crest:+g} m, once in {years:,.0f} years{when}. Goda's formula does not hold "
+    "then, and the wall is taken to be just awash."
 )
 _RAISE_THE_CREST = N_("Raise the crest, or check the surge and its datum.")
 
 DIRECTION_MESSAGES = (
+    Message("facing_not_fitted", "stop", _TURNED, VOID, _FIT_AGAIN, _FACING),
+    Message("facing_not_fitted", "caution", _TURNED, MAY, _FIT_AGAIN, _FACING),
     Message("facing_assumed", "caution", _FACES_LARGEST, AFFECTED, _GIVE_FACING, _FACING),
     Message("facing_assumed", "note", _FACES_LARGEST, RESTS, _GIVE_FACING, _FACING),
     Message(
@@ -129,9 +136,9 @@ DIRECTION_MESSAGES = (
         "caution",
         "Tide plus surge reaches {storm_level:+.2f} m once in 50 years, well above the design high water of "
         "{high_water:+g} m.",
-        "β counts that, but the safety factors, first passage and the crest do not.",
+        "Only a caisson's β counts that. Safety factors, sliding distances, armour and the crest do not.",
         "Raise the design high water to take in the surge.",
-        _SURGE,
+        (*_SURGE, "surge.correlation"),
     ),
     Message(
         "surge_under_high_water",

@@ -12,10 +12,17 @@ TAIL_MESSAGES: tuple[Message, ...] = (
     Message(
         "tail_under_fit",
         "caution",
-        "With the prior on its tail, the {years:,}-year {what} behind β is only {ratio:.2f} times that of the "
-        "distribution as it was fitted.",
-        "The section may be too light if that distribution is the truth.",
-        'Compare tail = "typhoon" and tail = "as_fitted".',
+        "With the prior on its tail, the {years:,}-year {what} behind β is only {ratio:.2f} times what the tail "
+        "as fitted gives, with the error of the same sample.",
+        "The section may be too light if the fitted shape is the true one.",
+        "Compare the section with the tail as fitted.",
+    ),
+    Message(
+        "heavier_tail_idle",
+        "caution",
+        "The {idle} is heavier than the {what}, but β takes only the latter.",
+        "The section is too light if you meant the heavier tail to count.",
+        "Set {key} too.",
     ),
     Message(
         "tail_far_over_fit",
@@ -23,7 +30,7 @@ TAIL_MESSAGES: tuple[Message, ...] = (
         "With the prior on its tail, the 50-year {what} behind β is {ratio:.2f} times that of the distribution as it "
         "was fitted.",
         AFFECTED,
-        "Check sample_size and the prior, or fit a longer record.",
+        "Check the sample size and the prior, or fit a longer record.",
     ),
     Message(
         "sample_follows",
@@ -36,7 +43,7 @@ TAIL_MESSAGES: tuple[Message, ...] = (
     Message(
         "sample_reweighted",
         "caution",
-        "The sample lists {count} values, but was counted as {size}, which is its sample_size.",
+        "The sample lists {count} values, but was counted as {size}, which is its stated size.",
         AFFECTED,
         "Make the two agree, unless you are trying another length of record.",
     ),
@@ -45,7 +52,8 @@ TAIL_MESSAGES: tuple[Message, ...] = (
         "note",
         "The chance of failure is averaged over the error of a fit to {size} values, and over the shape of its tail: "
         "{mean:g} ± {sd:g} beforehand, and {shapes} with the record. The {years:,}-year {what} is then {ratio:.2f} "
-        "times the plain fit's. The 50-year storm and the return periods are the plain fit's.",
+        "times the plain fit's. The 50-year storm is the plain fit's. So are the back-calculated return periods, "
+        "which can therefore be far longer than β implies.",
         _ON_THE_PRIOR,
         _COMPARE_TYPHOON,
     ),
@@ -53,7 +61,8 @@ TAIL_MESSAGES: tuple[Message, ...] = (
         "sector_tails_counted",
         "note",
         "The chance of failure is averaged over the error of each sector's fit, and over the shape of its own tail, "
-        "which is {mean:g} ± {sd:g} beforehand. The 50-year storms are the plain fits'.",
+        "which is {mean:g} ± {sd:g} beforehand. The 50-year storms are the plain fits'. So are the back-calculated "
+        "return periods, which can therefore be far longer than β implies.",
         _ON_THE_PRIOR,
         _COMPARE_TYPHOON,
     ),
@@ -85,7 +94,7 @@ TAIL_MESSAGES: tuple[Message, ...] = (
         "The family that was asked for gives the 50-year storm and the return levels. β takes the shape of the tail "
         "from its prior and the record, whatever the family.",
         RESTS,
-        "Give --tail as_fitted for β to follow that family.",
+        "Take the tail as fitted for β to follow that family.",
     ),
     *(
         Message(

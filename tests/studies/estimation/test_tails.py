@@ -271,3 +271,39 @@ def test_a_bundled_harbour_takes_a_tail_with_a_sample_size():
         for tail in ("unknown", "typhoon")
     ]
     assert betas[1] < betas[0] - 0.05
+
+
+@pytest.mark.parametrize(
+    ("waves", "is_lighter"),
+    [
+        ({"hs": {"distribution": "weibull", "location": 3, "scale": 0.3, "shape": 0.65}, "storms_per_year": 3}, True),
+        ({"hs": {"distribution": "gev", "location": 3, "scale": 0.45, "shape": 0.25}}, True),
+        ({"hs": {"distribution": "weibull", "location": 3, "scale": 0.7, "shape": 1}, "storms_per_year": 2}, False),
+        ({"hs50": 6, "cov": 0.15}, False),
+    ],
+)
+def test_a_tail_is_compared_with_the_one_as_fitted_to_as_many_values(waves, is_lighter):
+    own, as_fitted = (
+        assess(
+            CHECKED_SEA | {"waves": waves | {"period": 12, "sample_size": 40, "tail": tail}},
+            28,
+            targets=NO_PASSAGE,
+            effort=0.25,
+        )
+        for tail in ("typhoon", "as_fitted")
+    )
+    assert ("tail_under_fit" in codes(own)) == (own["beta"] > as_fitted["beta"]) == is_lighter
+
+
+@pytest.mark.parametrize(("source", "other"), [("forces", "waves"), ("waves", "forces")])
+def test_a_heavier_tail_in_the_table_that_beta_does_not_take_names_the_key_that_acts(source, other):
+    sea = {"base": "gunsan", "loads": source, "waves": {"hs50": 3.9, "cov": 0.15, "period": 10}}
+
+    def said(**tails):
+        tables = {name: {"sample_size": 40, "tail": tails.get(name, "unknown")} for name in (source, other)}
+        row = assess(sea, 25, targets=NO_PASSAGE, effort=0.25, **tables)
+        return [each["text"] for each in row["remarks"] if each["code"] == "heavier_tail_idle"]
+
+    (text,) = said(**{other: "typhoon"})
+    assert f"Set {source}.tail" in text
+    assert said() == said(**{source: "typhoon"}) == []

@@ -117,7 +117,7 @@ def test_what_is_refused(sea, said):
 
 
 def test_a_kind_with_no_beta_says_that_the_surge_is_unused():
-    (row,) = rows("performance", [on()], criteria="safety_factor")
+    (row,) = rows("performance", [on(tide=1.0)], criteria="safety_factor")
     assert any(found["code"] == "input_unused" and "surge.height" in found["inputs"] for found in row["remarks"])
 
 
@@ -130,3 +130,75 @@ def test_without_a_surge_the_caution_gives_what_half_a_metre_would_cost(keys):
     assert said["values"]["heavier"] == approx(raised["weight_n_m"] / row["weight_n_m"] - 1, abs=0.007)
     for sea in (on(), site((-22, -18, 7, 2), WAVES)):
         assert "no_surge" not in codes(rows("optimize", [sea], **keys)[0])
+
+
+BREAKING = {"at": "deep_water", "hs50": 6, "cov": 0.15, "period": 13}
+
+
+def in_the_surf(water=2):
+    return site((-4, -3, 6.5, water), BREAKING)
+
+
+def heavier_by(row):
+    return next((found["values"]["heavier"] for found in row["remarks"] if found["code"] == "no_surge"), None)
+
+
+@pytest.mark.parametrize(
+    ("kind", "keys"), [("performance", {"criteria": "safety_factor"}), ("armour", {"blocks": [{"dn": 2.5}]})]
+)
+def test_a_surge_far_over_the_high_water_is_a_caution_in_a_kind_that_cannot_count_it(kind, keys):
+    row = rows(kind, [on(tide=2.5)], effort=0.25, **keys)[0]
+    assert codes(row)["surge_over_high_water"] == "caution"
+    assert not any(found["code"] == "input_unused" and "surge.height" in found["inputs"] for found in row["remarks"])
+
+
+@pytest.mark.parametrize(
+    ("kind", "keys"),
+    [("performance", {"criteria": "safety_factor"}), ("performance", {"criteria": "storm_sliding"}), ("calibrate", {})],
+)
+def test_every_kind_that_sets_a_width_says_what_half_a_metre_would_cost(kind, keys):
+    row, raised, deep = (
+        rows(kind, [sea], effort=0.25, **keys)[0]
+        for sea in (in_the_surf(), in_the_surf(2.5), site((-22, -18, 7, 2), WAVES))
+    )
+    assert heavier_by(row) == approx(raised["width_m"] / row["width_m"] - 1, abs=0.025)
+    assert heavier_by(deep) is None
+
+
+def test_a_given_section_counts_its_code_beside_a_slack_beta():
+    keys = {"targets": NO_PASSAGE | {"beta": 1}, "code": {"sliding": 1.2, "overturning": 1.2}, "effort": 0.25}
+    now, raised = (
+        rows("optimize", [in_the_surf(water)], design={"density": 2100, "width": [3, 50]}, **keys)[0]
+        for water in (2, 2.5)
+    )
+    tight, ample = (assess(in_the_surf(), share * now["width_m"], **keys) for share in (1.01, 1.3))
+    assert heavier_by(tight) == approx(raised["width_m"] / now["width_m"] / 1.01 - 1, abs=0.003)
+    assert heavier_by(ample) is None
+
+
+@pytest.mark.parametrize(
+    ("kind", "keys"), [("optimize", {}), ("climate", {"sections": [{"width": 9, "density": 2100}]})]
+)
+def test_the_rise_of_the_sea_counts_in_topping_the_crest(kind, keys):
+    def sea(rise):
+        surge = {"tide": 2.8 + rise, "height": gumbel(0.6, 0.25)}
+        return site((-10, -8, 5.2, 3 + rise), {"hs50": 2, "cov": 0.15, "period": 7}, surge=surge)
+
+    def stops(row):
+        return [
+            each["values"]["years"]
+            for each in row["remarks"]
+            if (each["code"], each["level"]) == ("surge_tops_crest", "stop")
+        ]
+
+    targets = NO_PASSAGE | {"beta": 2, "service_life": 2}
+    (row,) = rows(kind, [sea(0)], climate={"sea_level_rise": 0.9}, targets=targets, effort=0.25, **keys)
+    assert stops(row) == approx(stops(assess(sea(0.9), 9, **QUICKLY))) and len(stops(row)) == 1
+    assert not stops(assess(sea(0), 9, **QUICKLY))
+
+
+def test_a_surge_with_no_waves_yet_opens_and_is_refused_by_a_study():
+    sea = {key: table for key, table in on().items() if key != "waves"}
+    assert resolve_sea(sea).surge
+    with pytest.raises(InputError, match="has no"):
+        optimum(sea, {"beta": 3})
