@@ -1,7 +1,7 @@
 """How much heavier a section would have to be under half a metre more of water, to first order and with no search.
 
-For β, each design point is moved along its own ray from the origin until the section just fails again. That is exact
-to first order, for the limit state is at right angles to the ray there.
+For β, the design points are found under the higher water, for the water moves the corner at which waves break, and one
+may lie there. Each is then moved along its own ray from the origin until a wider section just fails.
 """
 
 from collections.abc import Iterable, Mapping
@@ -37,24 +37,28 @@ def _betas_along(problem: ReliabilityProblem, mode: str, point: Array, width: fl
     return np.linalg.norm(point) * np.array([np.interp(0.0, -row, _ALONG) for row in falling])
 
 
-def _for_beta(review: Review, higher: Site, kept: float) -> float:
-    """The factor on the width at which the higher water leaves the β that is to be `kept`."""
-    caisson, modes, period = review.caisson, review.targets.modes, review.targets.period
-    now, then = (single_repeat(period_problem(site, modes, period)) for site in (review.site, higher))
+def _near_points(review: Review, site: Site) -> list[tuple[ReliabilityProblem, str, Array]]:
+    """The section's design points at a site that count, each with its problem and its mode."""
+    caisson = review.caisson
+    problem = single_repeat(period_problem(site, review.targets.modes, review.targets.period))
     points = [
-        (branches_of(higher, then)[number][1], mode, np.array(u))
-        for number, analyses in caisson.evaluator.form_by_branch(now, caisson.design).items()
+        (branches_of(site, problem)[number][1], mode, np.array(u))
+        for number, analyses in caisson.evaluator.form_by_branch(problem, caisson.design).items()
         for mode, analysis in analyses.items()
         for u in (analysis.points if (analysis.beta or 0.0) > 0 else ())
     ]
-    distances = np.array([np.linalg.norm(u) for _, _, u in points])
-    if review.assessment is None or not points or review.assessment.system.beta <= 0:
+    nearest = min((float(np.linalg.norm(u)) for _, _, u in points), default=0.0)
+    return [point for point in points if np.linalg.norm(point[2]) < nearest + _RIVAL]
+
+
+def _for_beta(review: Review, higher: Site, kept: float) -> float:
+    """The factor on the width at which the higher water leaves the β that is to be `kept`."""
+    caisson, now, then = review.caisson, _near_points(review, review.site), _near_points(review, higher)
+    if review.assessment is None or not now or not then or review.assessment.system.beta <= 0:
         return 1.0
-    is_near = distances < distances.min() + _RIVAL
-    near = (point for point, counts in zip(points, is_near, strict=True) if counts)
-    chances = sum(ndtr(-_betas_along(*point, caisson.width, caisson.density)) for point in near)
+    chances = sum(ndtr(-_betas_along(*point, caisson.width, caisson.density)) for point in then)
     to_spare = review.assessment.system.beta - kept
-    wanted = -ndtri(min(ndtr(-distances[is_near]).sum(), 0.999)) - to_spare
+    wanted = -ndtri(min(sum(ndtr(-np.linalg.norm(u)) for _, _, u in now), 0.999)) - to_spare
     return float(np.interp(wanted, np.maximum.accumulate(-ndtri(np.minimum(chances, 0.999))), _WIDER))
 
 

@@ -56,7 +56,7 @@ STORM = {"hs": 7.0, "ts": 13.0, "hmax": 12.0, "angle": 25.0, "angle_reduction": 
 SECTORS = [
     {"direction": 260.0, "hs50": 6.5, "cov": 0.15, "period": 13.0, "refraction": 0.9, "period_exponent": 0.5},
     {"direction": 300.0, "local_direction": 290.0, **SAMPLED_WAVES},
-    {"direction": 240.0, "return_values": [[10, 5.0], [50, 6.5]], "period": 13.0},
+    {"direction": 240.0, "width": 45.0, "return_values": [[10, 5.0], [50, 6.5]], "period": 13.0},
 ]
 COMMON = {
     "section": SECTION,

@@ -202,3 +202,11 @@ def test_a_surge_with_no_waves_yet_opens_and_is_refused_by_a_study():
     assert resolve_sea(sea).surge
     with pytest.raises(InputError, match="has no"):
         optimum(sea, {"beta": 3})
+
+
+def test_the_cost_of_higher_water_is_found_where_the_rare_waves_just_break():
+    by_direction = [{"direction": 0, "hs50": 5.2, "cov": 0.12, "period": 9.6}]
+    by_direction += [{"direction": 40, "hs50": 7.42, "cov": 0.15, "period": 16.4}]
+    waves = {"at": "deep_water", "angle_reduction": 15, "facing": 0, "sectors": by_direction}
+    row, raised = (optimum(site((-13, -12.25, 7.84, water), waves), {"beta": 3}) for water in (2, 2.5))
+    assert heavier_by(row) == approx(raised["weight_n_m"] / row["weight_n_m"] - 1, abs=0.007)
