@@ -72,7 +72,7 @@ def _beside(title: str, pairs: Sequence[tuple[OptimumRow, Compared]], case: Colu
         N_("Weight MN/m"): lambda found: fixed(found.weight_n_m, 2, 1e6),
         N_("Its β"): lambda found: index(found.beta, found.beta_se),
         N_("SF sliding"): lambda found: fixed(found.sliding_safety_factor, 2),
-        N_("Set by"): lambda found: in_words([found.governing] if found.governing else []),
+        N_("Set by"): lambda found: in_words([found.governing]),
         N_("The optimum's weight"): lambda found: f"{found.added_weight_share:+.1%}",
         N_("The optimum's cost /m"): lambda found: (
             NOTHING if found.added_cost_per_m is None else f"{found.added_cost_per_m:+,.0f}"
@@ -101,7 +101,7 @@ def beside_views(rows: Sequence[OptimumRow], case: Columns[Any], *, are_answers:
             N_("With the cells full"), full, case, N_("The best section for the same targets. Assess it to check it.")
         ),
     ]
-    return [answer(each, "Set by") for each in found] if are_answers else found
+    return [answer(each) for each in found] if are_answers else found
 
 
 def step_view(steps: Sequence[TargetStep], rows: Sequence[OptimumRow] = ()) -> View:

@@ -19,9 +19,12 @@ _NEARLY_FULL = 0.995
 
 
 def _governing(found: Settled) -> str:
-    """What the cells can give comes last: it holds the density, and so is active beside most other limits."""
-    names = [held.name for held in found.active] + [f"{name}_{side}" for name, side in found.optimum.bounds]
-    return min(names, key=lambda name: name.startswith(("build", "density")), default="")
+    """An active limit; or else a bound on the width; or else, as with a rounded width, the nearest limit."""
+    held, optimum = found.sizing.held, found.optimum
+    limits = [key for key in sorted(optimum.slacks, key=optimum.slacks.__getitem__) if not key.startswith("build")]
+    active = [held[key].name for key in optimum.active if key in limits]
+    on_bound = [f"width_{side}" for variable, side in optimum.bounds if variable == "width"]
+    return [*active, *on_bound, held[limits[0]].name][0]
 
 
 def _compared(found: Settled, sizing: Sizing, row: OptimumRow) -> Compared | None:
@@ -57,8 +60,7 @@ def _by_todays_rule(settled: Settled) -> Settled:
     sizing = settled.sizing
     rule = replace(sizing.specification, code=None, overtopping=None, by_custom=True)
     alone = replace(sizing.by_rules_alone(), specification=rule)
-    is_the_same = sizing.specification.standard and all(held.target.name in alone.names for held in settled.active)
-    return settled if is_the_same and settled.optimum.status == "optimal" else alone.settled()
+    return settled if sizing.names == alone.names else alone.settled()
 
 
 def _with_full_cells(sizing: Sizing) -> Settled | None:

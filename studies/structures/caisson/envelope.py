@@ -69,6 +69,7 @@ def governing_level(
     That is among the `active` constraints of a search; or else among the targets; or else among them all. A β that
     counts all the `sectors` goes by the one with the largest share.
     """
+    checks = [check for check in checks if not check.name.startswith("tow")]  # its ballast gives just the least GM
     among = [check for check in checks if check.name in active] or [check for check in checks if check.required]
     tightest, found = max(among or checks, key=lambda check: check.ratio, default=None), dict[str, Any]()
     if tightest and tightest.water_level:

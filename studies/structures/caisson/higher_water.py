@@ -1,10 +1,10 @@
 """How much heavier a section would have to be under half a metre more of water, to first order and with no search.
 
-For β, each design point is moved along its own ray from the origin until the section just fails again. That is exact
-to first order, for the limit state is at right angles to the ray there.
+For β, the design points are found under the higher water, for the water moves the corner at which waves break, and one
+may lie there. Each is then moved along its own ray from the origin until a wider section just fails.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -16,6 +16,8 @@ from optimizer.problem import ReliabilityProblem
 from studies.seas.site import Site
 from studies.structures.caisson.reliability import branches_of, period_problem
 from studies.structures.caisson.review import Review
+from studies.structures.caisson.statics import StaticTarget
+from studies.structures.caisson.survey import Requirement, Survey
 from studies.text.remarks import Remark, remark
 
 HIGHER = 0.5  # m
@@ -35,24 +37,28 @@ def _betas_along(problem: ReliabilityProblem, mode: str, point: Array, width: fl
     return np.linalg.norm(point) * np.array([np.interp(0.0, -row, _ALONG) for row in falling])
 
 
-def _for_beta(review: Review, higher: Site, kept: float) -> float:
-    """The factor on the width at which the higher water leaves the β that is to be `kept`."""
-    caisson, modes, period = review.caisson, review.targets.modes, review.targets.period
-    now, then = (single_repeat(period_problem(site, modes, period)) for site in (review.site, higher))
+def _near_points(review: Review, site: Site) -> list[tuple[ReliabilityProblem, str, Array]]:
+    """The section's design points at a site that count, each with its problem and its mode."""
+    caisson = review.caisson
+    problem = single_repeat(period_problem(site, review.targets.modes, review.targets.period))
     points = [
-        (branches_of(higher, then)[number][1], mode, np.array(u))
-        for number, analyses in caisson.evaluator.form_by_branch(now, caisson.design).items()
+        (branches_of(site, problem)[number][1], mode, np.array(u))
+        for number, analyses in caisson.evaluator.form_by_branch(problem, caisson.design).items()
         for mode, analysis in analyses.items()
         for u in (analysis.points if (analysis.beta or 0.0) > 0 else ())
     ]
-    distances = np.array([np.linalg.norm(u) for _, _, u in points])
-    if review.assessment is None or not points or review.assessment.system.beta <= 0:
+    nearest = min((float(np.linalg.norm(u)) for _, _, u in points), default=0.0)
+    return [point for point in points if np.linalg.norm(point[2]) < nearest + _RIVAL]
+
+
+def _for_beta(review: Review, higher: Site, kept: float) -> float:
+    """The factor on the width at which the higher water leaves the β that is to be `kept`."""
+    caisson, now, then = review.caisson, _near_points(review, review.site), _near_points(review, higher)
+    if review.assessment is None or not now or not then or review.assessment.system.beta <= 0:
         return 1.0
-    is_near = distances < distances.min() + _RIVAL
-    near = (point for point, counts in zip(points, is_near, strict=True) if counts)
-    chances = sum(ndtr(-_betas_along(*point, caisson.width, caisson.density)) for point in near)
+    chances = sum(ndtr(-_betas_along(*point, caisson.width, caisson.density)) for point in then)
     to_spare = review.assessment.system.beta - kept
-    wanted = -ndtri(min(ndtr(-distances[is_near]).sum(), 0.999)) - to_spare
+    wanted = -ndtri(min(sum(ndtr(-np.linalg.norm(u)) for _, _, u in now), 0.999)) - to_spare
     return float(np.interp(wanted, np.maximum.accumulate(-ndtri(np.minimum(chances, 0.999))), _WIDER))
 
 
@@ -68,6 +74,21 @@ def _for_a_rule(mode: str, worst: Site, higher: Site, density: float) -> float:
     return min(max(map(width, higher.sectors)) / width(worst), _WIDER[-1]) if np.isfinite(width(worst)) else 1.0
 
 
+def _for_a_target(survey: Survey, target: StaticTarget, higher: Site) -> float:
+    """The same for a given section to meet a static target still, or to miss it by no more than now."""
+    width, density = survey.caisson.width, survey.caisson.density
+
+    def ratio(sites: Iterable[Site], factor: float) -> float:
+        return max(target.limit.check(site, factor * width, density, target.loads(site)).ratio for site in sites)
+
+    allowed, ratios = max(ratio([survey.worst(target.measure).site], 1.0), 1.0), list[float]()
+    for factor in _WIDER.tolist():
+        ratios.append(ratio(higher.sectors, factor))
+        if ratios[-1] <= allowed:
+            break
+    return float(np.interp(1 / allowed, np.maximum.accumulate(1 / np.maximum(ratios, 1e-9)), _WIDER[: len(ratios)]))
+
+
 def higher_site(site: Site) -> Site | None:
     """Under half a metre more of water; None if it has a surge already, or no storm, or would be awash."""
     is_beyond = site.storm_level or not site.has_storm or site.geometry.freeboard < HIGHER
@@ -81,6 +102,20 @@ def wider_by(top: Review, higher: Site, kept: float | None, rules: Mapping[str, 
     """
     factors = [_for_a_rule(mode, worst, higher, top.caisson.density) for mode, worst in rules.items()]
     return max([*factors, 1.0 if kept is None else _for_beta(top, higher, kept)]) - 1
+
+
+def wider_for_static_targets(survey: Survey, checked: Iterable[Requirement]) -> float:
+    """For a section that is given, and so may have something to spare."""
+    if (higher := higher_site(survey.span.at(0).site)) is None:
+        return 0.0
+    static = (target for target in checked if isinstance(target, StaticTarget) and target.required)
+    return max((_for_a_target(survey, target, higher) for target in static), default=1.0) - 1
+
+
+def wider_for_sliding(worst: Site, density: float) -> float:
+    """For a section that sliding alone sets, and whose safety factor is least at that site."""
+    higher = higher_site(worst.today)
+    return 0.0 if higher is None else _for_a_rule("sliding", worst, higher, density) - 1
 
 
 def surge_cautions(heavier: float) -> list[Remark]:

@@ -232,6 +232,15 @@ def test_todays_rule_stands_beside_each_optimum_and_starts_the_table_of_targets(
     assert "customary_section" not in caissonopt.run(sweep, cache=False).rows[0]
 
 
+def test_with_a_rounded_width_todays_rule_is_still_searched_for():
+    keys = {"caisson": {"fill": "full"}, "design": {"width_step": 0.5}, **KDS}
+    usual, alone = (
+        optimum(CLIMATE, targets=NO_PASSAGE | {"beta": 3}, **keys)["customary_section"],
+        optimum(CLIMATE, **keys),
+    )
+    assert (usual["width_m"], usual["governing"]) == (alone["width_m"], "bearing_pressure")
+
+
 def full_density(width):
     """Of the default caisson, 20 m long and 20 m high, with four cells along it."""
     across = math.ceil((width - 0.75) / 5.25)
