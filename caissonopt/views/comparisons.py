@@ -9,7 +9,7 @@ from caissonopt.views.table import SEA, Columns, View, answer, by_period, in_wor
 from studies.structures.caisson.comparisons import TargetStep, from_todays_rule
 from studies.structures.caisson.economics import CurvePoint
 from studies.structures.caisson.optimum import OptimumRow
-from studies.structures.caisson.rows import Alternative, Compared, Costs, Found
+from studies.structures.caisson.rows import Alternative, Compared, Costs, Found, SafetyFactors
 from studies.text.language import N_, _, translated
 
 if TYPE_CHECKING:
@@ -65,23 +65,23 @@ def alternative_view(rows: Sequence[OptimumRow], case: Columns[Any]) -> View:
     return view("The optimum on other footings", pairs, columns, "For the target β alone. Only the first is checked.")
 
 
+def _added_cost(found: Compared) -> str:
+    return NOTHING if found.added_cost_per_m is None else f"{found.added_cost_per_m:+,.0f}"
+
+
 def _beside(title: str, pairs: Sequence[tuple[OptimumRow, Compared]], case: Columns[Any], note: str) -> View:
-    columns: Columns[Any] = {
-        N_("Width m"): _FOUND[N_("Width m")],
-        N_("Density kg/m³"): _FOUND[N_("Density kg/m³")],
-        N_("Weight MN/m"): lambda found: fixed(found.weight_n_m, 2, 1e6),
-        N_("Its β"): lambda found: index(found.beta, found.beta_se),
+    size: Columns[Any] = {header: _FOUND[header] for header in (N_("Width m"), N_("Density kg/m³"))}
+    size[N_("Weight MN/m")] = lambda found: fixed(found.weight_n_m, 2, 1e6)
+    beta = by_period("{Beta}", lambda found: index(found.beta, found.beta_se))
+    rest: Columns[Compared] = {
         N_("SF sliding"): lambda found: fixed(found.sliding_safety_factor, 2),
         N_("Set by"): lambda found: in_words([found.governing]),
         N_("The optimum's weight"): lambda found: f"{found.added_weight_share:+.1%}",
-        N_("The optimum's cost /m"): lambda found: (
-            NOTHING if found.added_cost_per_m is None else f"{found.added_cost_per_m:+,.0f}"
-        ),
+        N_("The optimum's cost /m"): _added_cost,
     }
-    own: Columns[Any] = {
-        N_("The optimum's SF"): lambda row: fixed(row.safety_factors and row.safety_factors.sliding, 2)
-    }
-    return view(title, pairs, of_first(case) | of_part(columns, lambda pair: pair[1]) | of_first(own), note)
+    own: Columns[SafetyFactors] = {N_("The optimum's SF"): lambda found: fixed(found.sliding, 2)}
+    columns = of_first(case) | of_part(size | beta | rest, lambda pair: pair[1])
+    return view(title, pairs, columns | of_part(own, lambda pair: pair[0].safety_factors), note)
 
 
 def beside_views(rows: Sequence[OptimumRow], case: Columns[Any], *, are_answers: bool) -> list[View]:

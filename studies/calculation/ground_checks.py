@@ -14,7 +14,7 @@ from studies.seas.site import Site
 from studies.structures.caisson import ground_limits
 from studies.structures.caisson.overall_slips import circular_slip, plane_slip
 from studies.structures.caisson.rows import Reviewed
-from studies.structures.caisson.slip import mound_of, slip
+from studies.structures.caisson.slip import NO_WAVE, mound_of, slip
 from studies.structures.caisson.statics import design_loads
 
 
@@ -50,7 +50,7 @@ class GroundChecks:
     def _at_rest(self) -> None:
         pen, site = self.pen, self.site
         if check := pen.check_named(name := ground_limits.BEARING_AT_REST.name):
-            found = slip(*self._section, ground_limits.NO_WAVE)
+            found = slip(*self._section, NO_WAVE)
             slip_check(pen, mound_of(site), found, None, [(check, self.limits[name])])
         if check := pen.check_named(name := ground_limits.CIRCULAR_SLIP_AT_REST.name):
             circular_slip_lines(pen, site, circular_slip(*self._section, None), check, self.limits[name], None)

@@ -114,6 +114,15 @@ class Foundation(Schema):
         is_assumed = isinstance(data, dict) and "bearing_capacity" not in data
         return {**data, "bearing_assumed": True} if is_assumed else data
 
+    def __eq__(self, other: object) -> bool:
+        """By the values alone, so that a file stored without the mark still equals the one that it came from."""
+        return isinstance(other, Foundation) and all(
+            value == getattr(other, name) for name, value in self if name != "bearing_assumed"
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.nominal_friction, self.bearing_capacity))
+
 
 def _shared_or_own(value: Any) -> Any:
     """Validates a variable on its own, for a union would give its errors under the names of both members."""

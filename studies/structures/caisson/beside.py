@@ -47,6 +47,7 @@ def _compared(found: Settled, sizing: Sizing, row: OptimumRow) -> Compared | Non
         weight_n_m=heavy,
         beta=beta and beta.beta,
         beta_se=beta and beta.beta_se,
+        beta_period=targets.beta_period,
         lifetime_pf=life.pf if (life := envelope.least_reliable.of_period("life")) else None,
         sliding_safety_factor=-max(sliding.values()),
         governing=_governing(found),

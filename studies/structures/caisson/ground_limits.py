@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from limitstates import Array
-from limitstates.goda import Loads
 from studies.seas.situations import Situation
 from studies.structures.caisson.overall_slips import (
     circular_factors,
@@ -14,15 +13,13 @@ from studies.structures.caisson.overall_slips import (
     plane_factors,
     plane_slip,
 )
-from studies.structures.caisson.slip import Loaded, slip, slip_factors
+from studies.structures.caisson.slip import NO_WAVE, Loaded, slip, slip_factors
 from studies.structures.caisson.slip_parts import CircularSlip, PlaneSlip
 from studies.structures.caisson.statics import SLIP_FACTOR, StaticLimit, design_loads
 from studies.structures.caisson.survey import Survey
 from studies.structures.standards import LATEST
 from studies.text.language import N_
 from studies.text.remarks import Remark, phrase, remark
-
-NO_WAVE = Loads(0.0, 0.0, 0.0)
 
 
 def _bearing_at_rest(cases: Sequence[Loaded]) -> Array:

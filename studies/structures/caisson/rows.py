@@ -254,8 +254,9 @@ class Compared(Part):
     density_kg_m3: float
     weight_n_m: float
     cost_per_m: float | None = None
-    beta: float | None = Field(description="for beta_period, at its worst level today")
+    beta: float | None = Field(description="at its worst level today")
     beta_se: float | None
+    beta_period: BetaPeriod
     lifetime_pf: float | None = Field(description="at that level")
     sliding_safety_factor: float | None = Field(description="in its worst situation today")
     governing: str = Field(description="the constraint that sets it")

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -32,7 +32,9 @@ from studies.structures.caisson.survey import Survey
 from studies.structures.caisson.width_curves import Correction, WidthCurve
 from studies.structures.caisson.works import Works
 
-_MOST_CORRECTIONS = 4
+Curve: TypeAlias = WidthCurve | SlipCurve
+
+_MOST_CORRECTIONS = 5
 _ROUGH_EFFORT = 0.25
 _MOST_SEARCHES = 6  # each in more situations than the last
 _GUESSED_DENSITY, _GUESSED_FACTOR = 2000.0, 1.7  # of a section that shows where the worst situations are likely to be
@@ -141,7 +143,7 @@ class Sizing:
         return self.design.model_copy(update={"density": [float(np.min(densities)), float(np.max(densities))]})
 
     @cached_property
-    def _curves(self) -> list[WidthCurve | SlipCurve]:
+    def _curves(self) -> list[Curve]:
         """What stands in for the targets that are too slow to evaluate in a search."""
         simulated = [
             WidthCurve.fitted(target, key, situation.site, self._within_reach, self.evaluator, self.effort)
@@ -160,14 +162,14 @@ class Sizing:
         (narrowest, widest), (lightest, densest) = self.design.width, self._within_reach.density
         return {"width": (narrowest, widest), "density": (densest if self._full_density else lightest, densest)}
 
-    def problem(self, corrections: dict[str, float] | None = None) -> DesignProblem:
-        """The design problem. `corrections` are factors on the curves that stand in for some targets."""
+    def problem(self, corrections: dict[str, float] | None = None, curves: Iterable[Curve] = ()) -> DesignProblem:
+        """The design problem. `corrections` are factors on the `curves` that stand in for some targets."""
         constraints = [
             constraint
             for key, (target, situation) in self.held.items()
             if (constraint := target.constraint(key, situation.site))
         ]
-        constraints += [curve.constraint((corrections or {}).get(curve.name, 1.0)) for curve in self._curves]
+        constraints += [curve.constraint((corrections or {}).get(curve.name, 1.0)) for curve in curves or self._curves]
         full = self._full_density
         tied = {"density": lambda design: np.asarray(full(design[0]))} if full else {}
         return DesignProblem(self._bounds, lambda design: self._objective(*design), constraints, tied)
@@ -192,12 +194,16 @@ class Sizing:
     def _search(self, start: Array | None = None) -> Optimum:
         """Each curve is confirmed afresh at the optimum, and corrected until its target holds."""
         factors: dict[str, float] = {}
+        curves = {curve.name: curve for curve in self._curves}
         for attempt in range(_MOST_CORRECTIONS):
-            optimum = find_optimum(self.problem(factors), self.evaluator, effort=self.effort, start=start)
-            corrections = [found for curve in self._curves if (found := curve.confirm(optimum, attempt))]
+            optimum = find_optimum(
+                self.problem(factors, curves.values()), self.evaluator, effort=self.effort, start=start
+            )
+            corrections = [found for curve in curves.values() if (found := curve.confirm(optimum, attempt))]
             if all(correction.settled for correction in corrections):
                 break
             factors |= {correction.name: correction.factor for correction in corrections if correction.factor}
+            curves |= {correction.name: correction.closer for correction in corrections if correction.closer}
         return _with_criteria(optimum, corrections)
 
     def _refined(self, optimum: Optimum) -> "Sizing | None":

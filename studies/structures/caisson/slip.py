@@ -19,6 +19,7 @@ from studies.text.remarks import Phrase, Remark, phrase, remark
 
 Loaded: TypeAlias = tuple[Site, float, float, Loads]  # with the width and the density
 
+NO_WAVE = Loads(0.0, 0.0, 0.0)
 USUAL_SLIP_FACTOR = 1.0
 
 _ROUGH = Effort(10, 12)

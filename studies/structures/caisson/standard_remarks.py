@@ -19,8 +19,8 @@ def _sizes(site: Site, build: Build | None) -> dict[str, float]:
     """By the keys of an edition's proportions."""
     geometry = site.geometry
     found = {"mound.thickness": geometry.depth - geometry.base_depth, "section.berm_width": geometry.berm_width}
-    if site.sea.mound and found["mound.thickness"]:
-        found |= {f"mound.{key}": getattr(site.sea.mound, key) for key in ("rear_berm_width", "cot_slope")}
+    if site.mound and found["mound.thickness"]:
+        found |= {f"mound.{key}": getattr(site.mound.ground, key) for key in ("rear_berm_width", "cot_slope")}
     return found | ({f"caisson.{key}": size for key, size in build.table} if build else {})
 
 

@@ -23,6 +23,7 @@ class Correction:
     settled: bool
     factor: float | None = None
     relative_error: float = 0.0
+    closer: Any = None  # a curve to go on with, in place of the first
 
 
 def _reciprocal_widths(search: Performance, bounds: Design) -> dict[float, float]:

@@ -21,6 +21,7 @@ from studies.text.remarks.words import WORDS
 from support import assess, checks, cli, codes, example, rows, sea_tables
 
 CUSTOMARY = ["safety_factor:sliding", "safety_factor:overturning", "bearing_pressure"]
+IN_THE_TROUGH = ["safety_factor:trough_sliding", "safety_factor:trough_overturning"]
 NO_PASSAGE = {"first_passage": []}
 
 
@@ -55,7 +56,7 @@ def test_the_same_definition_constrains_the_search():
     )
     check = checks(row)["safety_factor:sliding"]
     assert (check["required"], check["ok"], check["ratio"]) == (True, True, pytest.approx(1, abs=1e-4))
-    assert [check["name"] for check in row["checks"]] == ["beta", *CUSTOMARY]
+    assert [check["name"] for check in row["checks"]] == ["beta", *CUSTOMARY, *IN_THE_TROUGH]
 
 
 SECTIONS = {
@@ -72,7 +73,7 @@ SECTIONS = {
 def test_every_section_has_the_customary_checks_and_a_verdict(kind):
     result = caissonopt.run({"kind": kind, "seas": ["jeju"], "effort": 0.25, **SECTIONS[kind]})
     for row in result["tables"].get("sections", result.rows):
-        assert [check["name"] for check in row["checks"]][-3:] == CUSTOMARY
+        assert [check["name"] for check in row["checks"]][-5:] == CUSTOMARY + IN_THE_TROUGH
         assert all(check["ok"] == (check["ratio"] <= 1) for check in row["checks"])
         assert (row["verdict"], checks(row)["safety_factor:sliding"]["ok"]) == ("ng", False)
     assert "Verdict: NG" in render(result)[0]

@@ -174,7 +174,7 @@ def test_each_check_is_worked_out_in_its_own_sector(levels, at):
 def test_each_design_point_is_a_load_case_that_just_fails(sea, modes_within_reach):
     row, calculation, page = worked_out(SECTION | {"seas": [sea]})
     assert_sound(row, calculation, page)
-    assert lines(calculation, "SF")[2:] == approx([1] * modes_within_reach, abs=0.005)
+    assert lines(calculation, "SF")[4:] == approx([1] * modes_within_reach, abs=0.005)
     if row.load_factors:
         assert lines(calculation, "γ_50") == approx([each["50"] for each in row.load_factors_by_mode.values()])
 

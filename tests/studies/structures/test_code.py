@@ -5,10 +5,12 @@ import tomllib
 
 import pytest
 from pytest import approx
+from scipy.optimize import brentq
 
 import caissonopt
 from caissonopt import InputError
 from oracle import G, Oracle, goda
+from studies.structures.caisson.slip import slip
 from support import NO_PASSAGE, STORM_SEA, WALL_SEA, assess, checks, codes, command, optimum, rows
 
 FORCE, UPLIFT, MOMENT, _ = goda(20, 15, 15, 4.5, 10.8, 12, 6)
@@ -32,7 +34,9 @@ def test_each_modes_factors_give_the_closed_form_width():
 def test_a_code_takes_the_place_of_the_customary_limit():
     row = assess(STORM_SEA, 14.8, 2000, code={"sliding": 1.05, "overturning": 2}, targets=NO_PASSAGE, effort=0.25)
     assert 1.05 < row["safety_factors"]["sliding"] < 1.2
-    assert {name: check["ok"] for name, check in checks(row).items() if "slid" in name} == {"code:sliding": True}
+    assert {name: check["ok"] for name, check in checks(row).items() if name.endswith(":sliding")} == {
+        "code:sliding": True
+    }
     assert row["unmet"] == ["code:overturning"]
 
 
@@ -41,6 +45,20 @@ def test_a_slip_factor_is_met_by_a_real_circle_search_and_no_more():
     assert 1.2 <= row["safety_factors"]["mound"] < 1.204 and "code:mound" in row["active_constraints"]
     other = optimum(STORM_SEA | ON_SAND, code={"mound": 1.2}, design={"density": 1800})
     assert row["weight_n_m"] < other["weight_n_m"]
+
+
+@pytest.mark.parametrize("soil", [{"friction_angle": 37}, {"cohesion": 130e3}])
+def test_no_other_density_gives_a_lighter_section_by_real_circle_searches(soil):
+    sea = STORM_SEA | {"mound": {"subsoil": [soil]}}
+    row, site = optimum(sea, code={"mound": 1.15}), caissonopt.load_sea(sea).site
+
+    def width(density):
+        return brentq(
+            lambda trial: slip(site, trial, density, site.storm_loads).safety_factor - 1.15, 15, 50, xtol=2e-3
+        )
+
+    others = [min(row["density_kg_m3"] + change, 2100) for change in (-120, 120)]
+    assert row["width_m"] * row["density_kg_m3"] < 1.001 * min(density * width(density) for density in others)
 
 
 def test_with_beta_whichever_is_the_stricter_governs():
