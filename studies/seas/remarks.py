@@ -91,7 +91,7 @@ def _on_the_section(site: Site) -> Iterator[Remark]:
 
 def _on_the_setting(site: Site, basis: Mapping[str, Entry]) -> Iterator[Remark]:
     if all(entry.origin == "default" for key, entry in basis.items() if key.startswith("foundation.")):
-        yield remark("default_foundation")
+        yield remark("default_foundation" if basis["foundation.bearing_capacity"].used else "default_friction")
     median = float(site.friction.ppf(0.5))
     if not 0.8 <= median / site.nominal_friction <= 1.3:
         yield remark("friction_mismatch", median=median, nominal=site.nominal_friction)

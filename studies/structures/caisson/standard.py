@@ -13,7 +13,7 @@ from studies.structures.caisson.inputs import Targets
 from studies.structures.caisson.mound_mode import MOUND
 from studies.structures.caisson.rows import Clause, Coverage
 from studies.structures.caisson.statics import BEARING_PRESSURE, StaticTarget, customary_limits
-from studies.structures.caisson.survey import Requirement
+from studies.structures.caisson.survey import Measure, Requirement
 from studies.structures.standards.edition import Edition, Rule
 from studies.text.language import N_
 
@@ -36,15 +36,20 @@ class CrestHeight(Requirement):
     def name(self) -> str:
         return CREST_HEIGHT
 
+    @property
+    def measure(self) -> Measure:
+        return Measure.of(self.name, lambda caisson: self._check(caisson.site).ratio)
+
     def constraint(self, name: str, site: Site) -> None:
         return None
 
-    def checks(self, caisson: Caisson) -> list[Check]:
-        site, quantity = caisson.site, N_("crest's height above the water")
-        if site.fall:
-            return []
+    def _check(self, site: Site) -> Check:
         given, least, clause = site.geometry.freeboard, least_freeboard(self.rule, site), self.rule.clause
-        return [compare(self.name, quantity, given, "at_least", least, required=True, unit="m", clause=clause)]
+        quantity = N_("crest's height above the water")
+        return compare(self.name, quantity, given, "at_least", least, required=True, unit="m", clause=clause)
+
+    def checks(self, caisson: Caisson) -> list[Check]:
+        return [] if caisson.site.fall else [self._check(caisson.site)]
 
 
 @dataclass(frozen=True)

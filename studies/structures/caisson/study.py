@@ -113,6 +113,7 @@ class SectionStudy(SeaStudy):
         found = review_uses(site, standard.with_modes(targets, site) if standard else targets)
         if standard and not standard.limits_pressure(site) and not (self.code and self.code.bearing):
             found.discard("foundation.bearing_capacity")
+        found |= {"section.msl_depth"} if standard and self.caisson and self.caisson.towed else set()
         found |= works_uses(site) if self.materials.prices_whole_section else set()
         return found | (self.overtopping.uses(site) if self.overtopping else set())
 

@@ -287,6 +287,14 @@ SEA_MESSAGES = (
         ("foundation.friction", "foundation.nominal_friction", "foundation.bearing_capacity"),
     ),
     Message(
+        "default_friction",
+        "note",
+        "Friction is normal, 0.636 ± 0.0954 and nominally 0.6, by default.",
+        RESTS,
+        "Give your site's own.",
+        ("foundation.friction", "foundation.nominal_friction"),
+    ),
+    Message(
         "level_from_tide",
         "note",
         "The water level is normal, with the tide's scatter of {scatter:.2f} m.",

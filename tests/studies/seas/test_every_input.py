@@ -141,6 +141,8 @@ STUDIES = [
     ("assess", "surged", {"sections": SECTIONS, "targets": NO_PASSAGE}, True),
     ("assess", "grounded", GROUNDED | {"code": dict.fromkeys(MODES, PAIR)}, True),
     ("assess", "grounded", GROUNDED | {"code": dict.fromkeys(MODES, 1.1)}, False),
+    ("assess", "grounded", {"sections": SECTIONS, "targets": {"first_passage": []}, "standard": "kds64-2024"}, True),
+    ("assess", "stated", GROUNDED | {"code": {"return_period": 100}, "caisson": {"fill": "full"}}, True),
     ("optimize", "plain", BUILT, False),
     ("assess", "plain", GROUNDED | {"materials": WHOLE_PRICES, "caisson": {"toe": 1.0}}, False),
     ("calibrate", "levelled", {"targets": {"modes": "sliding"}}, True),
