@@ -6,6 +6,7 @@ from typing import Any
 from caissonopt.formatting import listed, percent, plain, unit_words, word
 from studies.running.study import Report
 from studies.seas.bundled import COAST_OF, COASTS
+from studies.structures.standards import EDITIONS
 from studies.text.labels import capitalized, input_label
 from studies.text.language import N_, _, place_name
 from studies.text.units import in_words
@@ -41,6 +42,8 @@ def _worded(key: str, value: Any, most: int = _MOST_ITEMS) -> str:
             return _range(items[0], items[-1])
         words = listed(items) if value and isinstance(value[0], Mapping) else ", ".join(items)
         return (words or _("none")) + _(" and {count} more", count=len(value) - most) * (len(value) > most)
+    if key == "standard":
+        return EDITIONS[value].title
     if isinstance(value, bool | str):
         return place_name(value) if key.endswith(_USERS_TEXTS) and isinstance(value, str) else word(plain(value))
     (shown,), unit = in_words(input_label(key)[1], value)

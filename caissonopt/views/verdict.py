@@ -103,13 +103,18 @@ def _by_clause(items: Sequence[Clause]) -> str:
 
 
 def coverage_sentences(rows: Sequence[Any]) -> list[str]:
-    """What of a standard was checked in every row, and what was left in any."""
+    """Any unusual design wave; what of a standard was checked in every row, and what was left in any."""
     found = [row.standard for row in islice(rows, MOST_SHOWN) if getattr(row, "standard", None)]
+    years = {getattr(row, "design_wave_years", 50) for row in islice(rows, MOST_SHOWN)}
+    wave = (
+        [_("The design wave is the {years}-year one.", years=min(years))] if len(years) == 1 and 50 not in years else []
+    )
     if not found:
-        return []
+        return wave
     checked = [item for item in found[0].checked if all(item in other.checked for other in found)]
     left = dict.fromkeys(item.subject for each in found for item in each.not_checked)
     return [
+        *wave,
         _("Checked against {title}: {clauses}.", title=found[0].title, clauses=_by_clause(checked)),
         _(
             "Not checked: {subjects}. This is no statement that the design meets the whole standard.",

@@ -70,7 +70,7 @@ class CrestRule:
             pen.add(Heading("The crest's height"))
             rounded = ceiling(100 * (self.multiple * waves.hs) - 0.5) / 100
             needed = pen.after(self.multiple.source).line(
-                "least_freeboard", "h_min", "least freeboard, to a centimetre", rounded, "m"
+                "least_freeboard", "h_r", "least freeboard, to a centimetre", rounded, "m"
             )
             pen.compare(check, depths.freeboard, needed)
 

@@ -20,8 +20,8 @@ CHO, _TROUGH = "Cho (2024)", "KDS 64 10 10"
 
 _CODE, _CUSTOMARY = N_("your code"), N_("customary")
 _MARKS = {mode: mode[0] for mode in BY_MODE} | {
-    "trough_sliding": "ts",
-    "trough_overturning": "to",
+    "trough_sliding": "s−",
+    "trough_overturning": "o−",
     "mound_at_rest": "m0",
     "circular_slip": "c",
     "circular_slip_at_rest": "c0",

@@ -139,7 +139,8 @@ def test_a_sweep_and_a_calibration(desk):
         desk.type(filter=typed)
         desk.tab_to(page.locator("#sea-list input:visible").first)
         page.keyboard.press("Space")
-    expect(page.locator("#sea-list label:visible")).to_have_count(2)
+    expect(page.locator("#sea-list input:checked")).to_have_count(2)
+    expect(page.locator("#sea-list label:visible")).to_have_count(3)  # the point off Busan too
     desk.type(filter="", beta="3")
     desk.choose("vary", "bearing")
     desk.type(values="450 600")

@@ -18,6 +18,7 @@ from studies.text.language import N_
 from studies.text.remarks import Phrase, Remark, remark
 
 _ROUNDS, _MUCH_HEAVIER = 4, 1.25
+_LIGHTEST_STONE = 30.0  # kg: any rubble weighs as much
 
 
 def _widest(site: Site) -> float:
@@ -62,7 +63,7 @@ class BermStone(Schema):
         higher = needed
         for _ in range(_ROUNDS):  # the two layers' thickness follows the stone
             higher = self.needed(site, min(geometry.berm_depth + 2 * higher.dn_m, geometry.base_depth)) or needed
-        if higher.mass_kg > _MUCH_HEAVIER * needed.mass_kg:
+        if higher.mass_kg > max(_MUCH_HEAVIER * needed.mass_kg, _LIGHTEST_STONE):
             height, mass = round(geometry.base_depth - geometry.berm_depth, 2), needed.mass_kg / 1e3
             yield remark("berm_above_its_stone", when=when, height=height, higher=higher.mass_kg / 1e3, mass=mass)
 

@@ -20,7 +20,7 @@ from studies.structures.caisson.caisson import Caisson
 from studies.structures.caisson.crest import CrestLimit
 from studies.structures.caisson.earthquake import EarthquakeLimit
 from studies.structures.caisson.foot_blocks import foot_block_remarks
-from studies.structures.caisson.ground_limits import overall_slip_remarks, worst_slips
+from studies.structures.caisson.ground_limits import overall_slip_remarks, trough_remarks, worst_slips
 from studies.structures.caisson.higher_water import higher_site, wider_by
 from studies.structures.caisson.inputs import Materials, Targets
 from studies.structures.caisson.measures import beta_measure, direct_measure
@@ -434,6 +434,7 @@ class Envelope:
                 yield from slip_remarks(found.mound, situation.when)
         if self.high.site.mound:
             yield from overall_slip_remarks(self.survey, is_checked=bool(self.specification.standard))
+            yield from trough_remarks(self.survey) if self.high.site.has_storm else ()
         if stone_at := self._worst_stone:
             yield from self.specification.stone.remarks(stone_at.site, stone_at.when) if stone_at.sector else ()
             yield from self.specification.stone.height_remarks(stone_at.site, stone_at.when)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from limitstates import Array
+from limitstates.trough import trough_loads
 from studies.seas.situations import Situation
 from studies.structures.caisson.overall_slips import (
     circular_factors,
@@ -12,10 +13,11 @@ from studies.structures.caisson.overall_slips import (
     circular_slip_remarks,
     plane_factors,
     plane_slip,
+    seaward_factors,
 )
 from studies.structures.caisson.slip import NO_WAVE, Loaded, slip, slip_factors
 from studies.structures.caisson.slip_parts import CircularSlip, PlaneSlip
-from studies.structures.caisson.statics import SLIP_FACTOR, StaticLimit, design_loads
+from studies.structures.caisson.statics import IN_THE_TROUGH, SLIP_FACTOR, StaticLimit, design_loads
 from studies.structures.caisson.survey import Survey
 from studies.structures.standards import LATEST
 from studies.text.language import N_
@@ -64,9 +66,14 @@ OF_THE_GROUND = (BEARING_AT_REST, CIRCULAR_SLIP, CIRCULAR_SLIP_AT_REST, PLANE_SL
 
 
 def _worst_circle(survey: Survey, limit: StaticLimit) -> tuple[Situation, CircularSlip]:
-    """Under the design wave, or at rest."""
-    worst, (width, density) = survey.worst(limit.measure()), survey.caisson.design
-    return worst, circular_slip(worst.site, width, density, design_loads(worst.site) if limit.feels_waves else None)
+    """Under the design wave, or at rest; of the situations in which a row checks it."""
+    found = {
+        at: circular_slip(
+            at.site, survey.caisson.width, survey.caisson.density, design_loads(at.site) if limit.feels_waves else None
+        )
+        for at in survey.candidates(limit.measure())
+    }
+    return min(found.items(), key=lambda item: item[1].safety_factor)
 
 
 def worst_slips(survey: Survey) -> dict[str, CircularSlip | PlaneSlip]:
@@ -74,6 +81,28 @@ def worst_slips(survey: Survey) -> dict[str, CircularSlip | PlaneSlip]:
     site, (width, density) = survey.worst(PLANE_SLIP.measure()).site, survey.caisson.design
     plane = plane_slip(site, width, density, design_loads(site))
     return {"circular_slip": _worst_circle(survey, CIRCULAR_SLIP)[1], "plane_slip": plane}
+
+
+def _rounded_down(factor: float) -> float:
+    return math.floor(100 * factor) / 100
+
+
+def trough_remarks(survey: Survey) -> Iterator[Remark]:
+    """On ground that gives way towards the sea in the trough, which no check covers."""
+    (width, density), limits = survey.caisson.design, (SLIP_FACTOR, CIRCULAR_SLIP)
+    short = []
+    for at in survey.candidates(IN_THE_TROUGH[1].measure()):
+        factors = seaward_factors(at.site, width, density, trough_loads(at.site.geometry, at.site.design_storm.hmax))
+        short += [
+            (factor / LATEST.factors[own.name].least, factor, own, at)
+            for factor, own in zip(factors, limits, strict=True)
+        ]
+    share, factor, limit, at = min(short, key=lambda each: each[0])
+    if share < 1:
+        least = LATEST.factors[limit.name].least
+        yield remark(
+            "ground_in_the_trough", quantity=limit.quantity, value=_rounded_down(factor), when=at.when, limit=least
+        )
 
 
 def overall_slip_remarks(survey: Survey, *, is_checked: bool) -> Iterator[Remark]:
@@ -84,6 +113,6 @@ def overall_slip_remarks(survey: Survey, *, is_checked: bool) -> Iterator[Remark
         if is_checked:
             yield from circular_slip_remarks(found, when)
         elif found.circle and found.safety_factor < rule.least:
-            value = math.floor(100 * found.safety_factor) / 100
+            value = _rounded_down(found.safety_factor)
             yield remark("fails_circular_slip", value=value, when=when, clause=rule.clause, limit=rule.least)
             return

@@ -18,7 +18,7 @@ from limitstates.plane_slip import Planes, critical_planes
 from limitstates.stability import base_of, base_reaction
 from studies.seas.mound import Mound
 from studies.seas.site import Site
-from studies.structures.caisson.slip import circle_of, layer_phrase, mound_of
+from studies.structures.caisson.slip import circle_of, layer_phrase, mound_of, rough_factors
 from studies.structures.caisson.slip_parts import CircularSlip, Direction, PlaneSlip, WedgeOfMound
 from studies.text.remarks import Phrase, Remark, remark
 
@@ -164,6 +164,15 @@ def plane_slip(site: Site, width: float, density: float, loads: Loads | None) ->
     load = _Load.of(site, width, density, loads)
     found = (_plane_searched(side, load) for side in _sides(site, at_rest=loads is None))
     return min(found, key=lambda slip: slip.safety_factor)
+
+
+def seaward_factors(site: Site, width: float, density: float, loads: Loads) -> tuple[float, float]:
+    """Bearing by Bishop and the circular slip, by rough searches, under loads that pull towards the sea."""
+    side, load = Side.of(site, "sea"), _Load.of(site, width, density, loads).as_arrays()
+    if not load.stands[0]:
+        return 0.0, 0.0
+    bearing = rough_factors(side.mound, load.normal, load.strip, load.horizontal)
+    return float(bearing[0]), float(np.nan_to_num(side.circles(load, _ROUGH).factor[0], posinf=0.0))
 
 
 def circular_slip_remarks(found: CircularSlip, when: Phrase) -> Iterator[Remark]:

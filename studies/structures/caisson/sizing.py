@@ -34,7 +34,7 @@ from studies.structures.caisson.works import Works
 
 Curve: TypeAlias = WidthCurve | SlipCurve
 
-_MOST_CORRECTIONS = 5
+_MOST_CORRECTIONS = 7
 _ROUGH_EFFORT = 0.25
 _MOST_SEARCHES = 6  # each in more situations than the last
 _GUESSED_DENSITY, _GUESSED_FACTOR = 2000.0, 1.7  # of a section that shows where the worst situations are likely to be
@@ -192,19 +192,24 @@ class Sizing:
         return optimum.objective_se / (optimum.objective - fixed)
 
     def _search(self, start: Array | None = None) -> Optimum:
-        """Each curve is confirmed afresh at the optimum, and corrected until its target holds."""
+        """Each curve is confirmed afresh at the optimum, and corrected until its target holds.
+
+        Where that does not settle, the best section that did hold is the answer.
+        """
         factors: dict[str, float] = {}
-        curves = {curve.name: curve for curve in self._curves}
+        curves, tried = {curve.name: curve for curve in self._curves}, list[Optimum]()
         for attempt in range(_MOST_CORRECTIONS):
             optimum = find_optimum(
                 self.problem(factors, curves.values()), self.evaluator, effort=self.effort, start=start
             )
             corrections = [found for curve in curves.values() if (found := curve.confirm(optimum, attempt))]
+            tried.append(_with_criteria(optimum, corrections))
             if all(correction.settled for correction in corrections):
                 break
             factors |= {correction.name: correction.factor for correction in corrections if correction.factor}
             curves |= {correction.name: correction.closer for correction in corrections if correction.closer}
-        return _with_criteria(optimum, corrections)
+        held = [each for each in tried if each.status == "optimal"]
+        return tried[-1] if tried[-1].status == "optimal" or not held else min(held, key=lambda each: each.objective)
 
     def _refined(self, optimum: Optimum) -> "Sizing | None":
         """With a closer surrogate of the mound, if its error matters to this section."""

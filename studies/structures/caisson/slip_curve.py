@@ -108,7 +108,7 @@ class SlipCurve:
         closer = self if attempt else self._closer_about(width, density)
         if not check.value or (estimate := float(closer._factor([width, density])[0])) <= 0:
             return Correction(self.name, holds=False, settled=True)
-        factor = check.value / estimate * (1 - 0.00002 * 6**attempt)
+        factor = check.value / estimate * (1 - min(0.00002 * 6**attempt, 0.01 * attempt + 0.00002))
         is_tight = check.ratio > 1 - 0.0005 * attempt**2
         is_out_of_reach = optimum.status == "infeasible" and attempt > 0
         return Correction(self.name, check.ok, is_tight if check.ok else is_out_of_reach, factor, closer=closer)

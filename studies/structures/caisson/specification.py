@@ -124,6 +124,7 @@ class Specification:
             yield remark("wall_declines")
         yield from [remark("own_code")] if self.code and self.code.requirements() else ()
         yield from [remark("design_wave", years=site.design_years)] if site.design_years != 50 else ()
+        yield from [remark("short_design_wave", years=site.design_years)] if site.design_years < 50 else ()
         if self.standard and site is site.today:
             yield from standard_remarks(
                 self.standard.edition, site, self.build, found.build.tow if found.build else None

@@ -46,6 +46,7 @@ EDITION = Edition(
     small_waves=2.0,
     thin_cap=Proportion(_CREST, 0.5),
     unchecked={
+        N_("bearing and slips in the trough"): None,
         N_("settlement"): _STABILITY,
         N_("the members' strength"): "KDS 64 14 20:2023",
         N_("liquefaction"): None,

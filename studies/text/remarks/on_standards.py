@@ -21,6 +21,24 @@ STANDARD_MESSAGES = (
         ("standard",),
     ),
     Message(
+        "ground_in_the_trough",
+        "caution",
+        "In the trough the ground gives way towards the sea: the {quantity} is then {value:.2f}{when}, against the "
+        "{limit:g} that holds under the crest.",
+        "No check covers that, so the section may be too narrow whatever its verdict.",
+        "Widen the section or its seaward berm, until this caution goes.",
+        ("section.berm_width", "design.width"),
+    ),
+    Message(
+        "short_design_wave",
+        "caution",
+        "The design wave has a return period of only {years:d} years. The customary limits, and the standard's, go "
+        "with 50 years or more.",
+        "The checks are far less severe than those of a permanent breakwater.",
+        "Use it only for temporary works.",
+        ("code.return_period",),
+    ),
+    Message(
         "standard_without_ground",
         "caution",
         "The ground is not given, so a limit of {limit:g} kPa on the heel's pressure stands in for bearing by Bishop. "

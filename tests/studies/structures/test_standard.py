@@ -11,7 +11,7 @@ import caissonopt
 from caissonopt import InputError
 from caissonopt.views import present, views
 from oracle import G, goda
-from slip_oracle import Embankment
+from slip_oracle import Embankment, many_circles
 from storm_count import sectors, site
 from studies.results import typed
 from support import NO_PASSAGE, checks, codes, command
@@ -149,11 +149,29 @@ def test_ground_on_which_no_width_passes_says_how_much_stronger_it_must_be():
     assert stronger["status"] == "optimal"
 
 
+def test_ground_that_gives_way_seawards_in_the_trough_is_cautioned_as_a_second_method_finds_it():
+    section = {"depth": 28, "base_depth": 22, "freeboard": 3, "berm_width": 5}
+    sea = {"name": "deep", "section": section, "storm": {"hs": 3, "ts": 7, "angle": 60}, "mound": clay(110e3)}
+    (said,) = (r for r in assessed(sea, 8.2, targets=SLIDING)["remarks"] if r["code"] == "ground_in_the_trough")
+    pull, standing = 1025 * G * 2.7, G * 8.2 * (2000 * 25 - 1025 * 22)
+    moment = pull * (19.3**2 / 2 + 1.35 * (22 - 1.8))
+    load = standing / 1e3, 8.2 - 2 * moment / standing, pull * (22 - 1.35) / 1e3
+    ground = (5, 2, [(6, 20, 35, 10), (1e3, 110, 0, 7)])
+    assert said["values"]["value"] == approx(many_circles(ground, load[1]).factors(load[0], load[2]).min(), abs=0.03)
+    assert "ground_in_the_trough" not in codes(assessed(sea, 16, targets=SLIDING))
+
+
+def test_a_short_design_wave_is_a_caution_and_is_named_in_the_verdict():
+    result = run("optimize", CLIMATE, code={"return_period": 10}, **KDS)
+    assert codes(result.rows[0])["short_design_wave"] == "caution"
+    assert "The design wave is the 10-year one." in present(typed(result)).headline.details
+
+
 def test_every_level_of_a_tide_and_every_sector_holds():
     sea = site((-12, -7, 9, 5, 0), sectors((270, 5.2, 0.3, 9), (247.5, 2.2, 1.0, 14)), mound=clay(110e3))
     row = optimum(sea, targets=SLIDING, design={"density": 2000}, **KDS)
     worst = {name: min(c["value"] for c in row["checks"] if c["name"].split("@")[0] == name) for name in SLIPS}
-    assert row["verdict"] == "ok"
+    assert row["verdict"] == "ok" and row["circular_slip"]["safety_factor"] == worst["safety_factor:circular_slip"]
     for level in (0.0, 1.3, 2.6, 3.9):
         for one in sea["waves"]["sectors"]:
             own = sea | {"levels": {"seabed": -12, "base": -7, "crest": 9, "high_water": level}}
