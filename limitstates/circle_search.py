@@ -6,10 +6,14 @@ stall are then the edges of families, and each family is searched on its own: a 
 the grid's best point.
 
 Circles under the whole caisson fall into the same families, and have the three coordinates of `overall_circles`.
+
+Rubble is strong only where it is loaded. So on a thin mound the least Fs may be that of a circle which dips into clay
+just under the strip, in a valley too narrow for those grids. Each layer has one more family for such circles.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
@@ -31,7 +35,7 @@ from limitstates.overall_circles import overall_circles
 
 Measure: TypeAlias = Callable[[Slices, Array, Array], Array]  # of circles, under N and F_H
 
-BERM, SLOPE, BED = range(3)
+BERM, SLOPE, BED, ANYWHERE = range(4)
 
 _FARTHEST = 5.0  # the greatest reach, over the size of the strip, the mound and the layers above
 _FLATTEST, _ROUNDEST = 0.002, 0.99  # depth over reach
@@ -71,7 +75,10 @@ THOROUGH, QUICK = Effort(20, 24), Effort(7, 9)
 
 
 class Family(NamedTuple):
-    """The circles that go down into this layer and no further, and come out on the BERM, the SLOPE or the BED."""
+    """The circles that go down into this layer and no further, and come out on the BERM, the SLOPE or the BED.
+
+    Those that come out ANYWHERE are the layer's `_dipping_circles`.
+    """
 
     layer: int
     exit: int
@@ -121,6 +128,23 @@ def _circles(ground: Ground, layer: Array, exit: Array, strip: Array, place: Arr
     return Circles(strip, strip - reach, (reach**2 - depth**2) / (2 * depth)), exists
 
 
+def _dipping_circles(ground: Ground, layer: Array, strip: Array, start: Array, place: Array) -> tuple[Circles, Array]:
+    """Those from (start, 0), set by the two points at which they cross a layer's top; and whether each exists.
+
+    Fs has a crease where either point passes an end of the strip. Those places are thirds, which the grids hold.
+    """
+    top = np.array(ground.tops)[layer]
+    near = np.interp(place[0], (0, 1 / 3, 2 / 3, 1), (0.3, 0.0, -0.3, -1.0)) * strip
+    last = start - top
+    under_the_end = np.minimum(strip, last)
+    beyond = np.maximum(3 * place[1] - 2, 0.0) * (last - under_the_end)
+    far = near + (under_the_end - near) * np.minimum(1.5 * place[1], 1.0) + beyond
+    x = (near + far) / 2
+    y = ((start - near) * (start - far) - top**2) / (2 * top)
+    circles = Circles(start, x, np.maximum(y, top * _INSIDE))
+    return circles, (far >= near) & (2 * x <= start) & (circles.radius - circles.y <= _ROUNDEST * (start - x))
+
+
 @dataclass(frozen=True)
 class _Search:
     """A task is one family in one case; they are numbered family by family."""
@@ -132,13 +156,34 @@ class _Search:
     horizontal: Array
     measure: Measure
     far: FarSide | None = None
+    dipping: bool = True
 
-    def circles(self, tasks: Array, places: Array) -> tuple[Circles, Array]:
-        family, case = np.divmod(tasks, self.strip.size)
-        layer, exit = np.array(families(self.ground))[family].T
+    @cached_property
+    def families(self) -> Array:
+        """One a row."""
+        buried = [layer for layer, top in enumerate(self.ground.tops) if top > 0 and self.dipping]
+        return np.array([*families(self.ground), *(Family(layer, ANYWHERE) for layer in buried)])
+
+    def _by_exit(self, layer: Array, exit: Array, case: Array, places: Array) -> tuple[Circles, Array]:
         if self.far is not None:
             return overall_circles(self.ground, self.far.of_cases(case), layer, exit, places)
         return _circles(self.ground, layer, exit, self.strip[case], places)
+
+    def _dipping(self, layer: Array, case: Array, places: Array) -> tuple[Circles, Array]:
+        start = strip = self.strip[case]
+        if self.far is not None:
+            far = self.far.of_cases(case)
+            start = np.maximum(far.base + (far.toe(self.ground) - far.base) * places[2] ** 2, strip)
+        return _dipping_circles(self.ground, layer, strip, start, places)
+
+    def circles(self, tasks: Array, places: Array) -> tuple[Circles, Array]:
+        family, case = np.divmod(tasks, self.strip.size)
+        layer, exit = self.families[family].T
+        circles, exists = self._by_exit(layer, np.minimum(exit, BED), case, places)
+        if (dips := exit == ANYWHERE).any():
+            dipping, exists[dips] = self._dipping(layer[dips], case[dips], places[:, dips])
+            circles.strip[dips], circles.x[dips], circles.y[dips] = dipping.strip, dipping.x, dipping.y
+        return circles, exists
 
     def _best_of(self, tasks: Array, places: Array) -> tuple[Array, Array]:
         """`places` has the axes coordinate, task and trial. Gives each task's least value, and its place."""
@@ -158,7 +203,7 @@ class _Search:
         Circles under the whole caisson have several minima along the far side, so a task then comes once for each of
         the grid's entries.
         """
-        tasks, side = np.arange(len(families(self.ground)) * self.strip.size), np.linspace(0, 1, effort.grid)
+        tasks, side = np.arange(len(self.families) * self.strip.size), np.linspace(0, 1, effort.grid)
         square = np.reshape(np.meshgrid(side, side), (2, 1, -1))
         if self.far is None:
             return tasks, *self._best_of(tasks, np.broadcast_to(square, (2, tasks.size, square.shape[2])))
@@ -186,7 +231,7 @@ class _Search:
             step[going] *= np.where(better, *effort.shrinking)
             if effort.culling:
                 going = going[self._hopeful(tasks[going], value[going], 1 + (_HOPELESS - 1) * effort.culling**number)]
-        count = len(families(self.ground)) * self.strip.size
+        count = len(self.families) * self.strip.size
         best = value.reshape(-1, count).argmin(axis=0) * count + np.arange(count)
         return value[best].reshape(-1, self.strip.size), place[:, best]
 
@@ -195,7 +240,7 @@ def strength_ratios(
     ground: Ground, strengths: Strengths, strip: Array, normal: Array, horizontal: Array, effort: Effort = QUICK
 ) -> Array:
     """The least `strength_ratio`, with a row for each of `families` and a column for each case."""
-    return _Search(ground, strengths, strip, normal, horizontal, strength_ratio).least(effort)[0]
+    return _Search(ground, strengths, strip, normal, horizontal, strength_ratio, dipping=False).least(effort)[0]
 
 
 @dataclass(frozen=True)
@@ -213,11 +258,13 @@ class Critical:
 def _critical(search: _Search, effort: Effort) -> Critical:
     factors, places = search.least(effort)
     family, count = factors.argmin(axis=0), search.strip.size
-    tasks, (layer, exit) = family * count + np.arange(count), np.array(families(search.ground))[family].T
+    tasks, (layer, exit) = family * count + np.arange(count), search.families[family].T
     farthest = (exit == BED) & (places[0, tasks] > _AT_THE_EDGE)
     if search.far is not None:
-        farthest |= (layer > 0) & (places[2, tasks] > _AT_THE_EDGE)
-    return Critical(factors.min(axis=0), search.circles(tasks, places[:, tasks])[0], farthest)
+        farthest |= (layer > 0) & (exit != ANYWHERE) & (places[2, tasks] > _AT_THE_EDGE)
+    circles = search.circles(tasks, places[:, tasks])[0]
+    cut = slices(search.ground, search.strengths, circles, search.far)
+    return Critical(settled_factor(cut, search.normal, search.horizontal, factors.min(axis=0)), circles, farthest)
 
 
 def critical_circles(
@@ -231,6 +278,4 @@ def critical_overall_circles(
     ground: Ground, strengths: Strengths, far: FarSide, normal: Array, horizontal: Array, effort: Effort
 ) -> Critical:
     """Of the circles that pass under the whole caisson."""
-    found = _critical(_Search(ground, strengths, far.strip, normal, horizontal, safety_factor, far), effort)
-    cut = slices(ground, strengths, found.circles, far)
-    return replace(found, factor=settled_factor(cut, normal, horizontal, found.factor))
+    return _critical(_Search(ground, strengths, far.strip, normal, horizontal, safety_factor, far), effort)

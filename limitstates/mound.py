@@ -21,6 +21,7 @@ LEAST_M_ALPHA = 0.2  # under this a slice's normal force is not credible, and th
 
 _NODES, _NODE_WEIGHTS = np.polynomial.legendre.leggauss(3)
 _NEWTON_STEPS = 5
+_SETTLING_ROUNDS, _SETTLED = 40, 1e-10  # of so many steps each, until one changes Fs by no more than this share
 _LONG_ARC = (-0.5, 0.5)  # sin α at which a circle under the whole caisson is cut too: three nodes miss on a deep one
 _SLIVER = 0.01  # of an arc: so short a stretch at its exit cannot reject it, as no ordinary slice would see it
 
@@ -241,9 +242,14 @@ def safety_factor(cut: Slices, normal: Values, horizontal: Values) -> Array:
 
 
 def settled_factor(cut: Slices, normal: Values, horizontal: Values, factor: Array) -> Array:
-    """A `safety_factor` iterated further, as it needs where a sliver's mα is held at its least."""
+    """A `safety_factor` iterated to its fixed point, which is slow to come where a sliver's mα is held at its least."""
     (strength, driving), is_finite = _sums(cut, normal, horizontal), np.isfinite(factor)
-    return np.where(is_finite, _iterated(cut, strength, driving, np.where(is_finite, factor, 1.0)), np.inf)
+    factor = np.where(is_finite, factor, 1.0)
+    for _ in range(_SETTLING_ROUNDS):
+        factor, last = np.where(is_finite, _iterated(cut, strength, driving, factor), 1.0), factor
+        if np.all(np.abs(factor - last) <= _SETTLED * factor):
+            break
+    return np.where(is_finite, factor, np.inf)
 
 
 def strength_ratio(cut: Slices, normal: Values, horizontal: Values) -> Array:

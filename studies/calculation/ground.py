@@ -31,6 +31,7 @@ _HEADERS = (
     N_("Driving, kN/m"),
 )
 _UNITS = ("m", "m", "°", "Pa", "°", "N/m", "N/m", "", "N/m", "N/m")
+_NARROWEST = 1e-4  # m: a narrower slice counts in the sums, but has no row
 
 
 def layer_table(mound: Mound, base: float) -> Table:
@@ -69,12 +70,11 @@ def _slice_columns(cut: Slices, normal: float, factor: float) -> np.ndarray:
         (weight + load) * cut.sin,
     )
     table = np.reshape(np.broadcast_arrays(*columns), (len(columns), -1))
-    table = table[:, table[1] > 1e-4]
     return table[:, table[0].argsort()]
 
 
 def _slice_table(columns: np.ndarray) -> Table:
-    rows = [[*map(printed, line, _UNITS)] for line in columns.T.tolist()]
+    rows = [[*map(printed, line, _UNITS)] for line in columns[:, columns[1] > _NARROWEST].T.tolist()]
     note = N_(
         "mα = cos α + sin α tan φ / Fs, and at least {least_m_alpha:g}. Resisting = (c w + (W′ + q w) tan φ) / "
         "mα. Driving = (W′ + q w) sin α. The slices are Gauss's: three in each stretch of one soil and one "
