@@ -43,6 +43,7 @@ _INSIDE = 1e-7  # keeps a circle on its own side of a family's edge
 _HOPELESS = 1.6  # a family whose grid is so many times worse than another's is searched no further
 _CIRCLES_AT_ONCE = 1024
 _SPREAD = 1.2207440846 ** -np.arange(1.0, 4.0)  # its multiples fill a cube evenly (Roberts's sequence)
+_DIP = 0.8  # how far ahead of the heel a dipping circle leaves its layer at most, over the strip or the mound
 _AT_THE_EDGE = 0.99  # of a family's unit square
 
 
@@ -134,7 +135,8 @@ def _dipping_circles(ground: Ground, layer: Array, strip: Array, start: Array, p
     Fs has a crease where either point passes an end of the strip. Those places are thirds, which the grids hold.
     """
     top = np.array(ground.tops)[layer]
-    near = np.interp(place[0], (0, 1 / 3, 2 / 3, 1), (0.3, 0.0, -0.3, -1.0)) * strip
+    ahead = 1.5 * place[0] - 0.5
+    near = -ahead * np.where(ahead < 0, 0.6 * strip, _DIP * np.maximum(strip, -ground.toe))
     last = start - top
     under_the_end = np.minimum(strip, last)
     beyond = np.maximum(3 * place[1] - 2, 0.0) * (last - under_the_end)

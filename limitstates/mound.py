@@ -21,7 +21,7 @@ LEAST_M_ALPHA = 0.2  # under this a slice's normal force is not credible, and th
 
 _NODES, _NODE_WEIGHTS = np.polynomial.legendre.leggauss(3)
 _NEWTON_STEPS = 5
-_SETTLING_ROUNDS, _SETTLED = 40, 1e-10  # of so many steps each, until one changes Fs by no more than this share
+_SETTLING_ROUNDS, _SETTLED = 20, 1e-10  # of so many steps each, until one changes Fs by no more than this share
 _LONG_ARC = (-0.5, 0.5)  # sin α at which a circle under the whole caisson is cut too: three nodes miss on a deep one
 _SLIVER = 0.01  # of an arc: so short a stretch at its exit cannot reject it, as no ordinary slice would see it
 

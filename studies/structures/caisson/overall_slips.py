@@ -26,7 +26,7 @@ SlipCase: TypeAlias = tuple[Site, float, float, Loads | None]  # the body's widt
 
 CANNOT_SLIP = 99.0  # the greatest safety factor that is given
 
-_ROUGH = Effort(4, 16, directions=16, shrinking=(0.9, 0.6), culling=0.55)
+_ROUGH = Effort(4, 20, directions=12, shrinking=(1.0, 0.7), culling=0.65)
 _THOROUGH = Effort(7, 28, directions=40, shrinking=(1.0, 0.7), culling=0.7)
 _NO_LOADS = Loads(0.0, 0.0, 0.0)
 

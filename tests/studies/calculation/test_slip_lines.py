@@ -6,6 +6,7 @@ from pytest import approx
 
 import caissonopt
 from caissonopt.report.drawings import overall_slip_plot
+from limitstates.goda import Loads
 from slip_grounds import RandomGround
 from studies.calculation.conditions import Conditions
 from studies.calculation.document import Calculation, Quantity, Table
@@ -19,6 +20,8 @@ from studies.seas.basis import design_basis
 from studies.structures.caisson.overall_slips import circular_slip, plane_slip
 from studies.structures.caisson.slip import slip
 from support import NO_PASSAGE, STORM_SEA
+
+RUBBLE = 20, 35, 10, 0
 
 
 def written(ground):
@@ -48,10 +51,25 @@ def written(ground):
 def test_the_lines_come_to_the_searches_factors_in_cells_of_their_own(seed):
     calculation, factors = written(RandomGround.of(seed))
     last = {block.name: block.value for block in calculation.chapters[0].blocks if isinstance(block, Quantity)}
-    assert last["sf_slip"] == approx(factors.pop("sf_slip"), rel=1e-3)  # under 1, its iteration stops a little short
-    assert {name: last[name] for name in factors} == approx(factors, rel=1e-4)
+    assert {name: last[name] for name in factors} == approx(factors, rel=1e-7)
     names = [cell.name for _, cell in calculation.cells]
     assert len(names) == len(set(names))
+
+
+@pytest.mark.parametrize(
+    ("layers", "rear_berm", "cot", "width"),
+    [
+        ([(1.5, *RUBBLE), (9.6, 58.6, 0, 6, 1.5), (1, 0, 40, 10, 0)], 10, 2, 18),
+        ([(3, *RUBBLE), (13.3, 87.3, 0, 6, 1.5), (1, 0, 40, 10, 0)], 4, 1.5, 24),
+        ([(3, *RUBBLE), (1, 60.5, 0, 7, 0)], 20, 3, 16),
+        ([(6, *RUBBLE), (1, 0, 40, 10, 0)], 10, 2, 14),
+    ],
+)
+def test_a_bearing_factor_is_the_fixed_point_of_its_own_slices(layers, rear_berm, cot, width):
+    """Steep circles, on which a slice's mα is held at its least."""
+    calculation, factors = written(RandomGround(layers, rear_berm, 10, 0, cot, width, Loads(9e5, 2e4, 9e6)))
+    last = {block.name: block.value for block in calculation.chapters[0].blocks if isinstance(block, Quantity)}
+    assert {name: last[name] for name in factors} == approx(factors, rel=1e-7)
 
 
 def test_a_checker_can_redo_each_printed_slice():

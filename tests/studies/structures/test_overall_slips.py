@@ -82,6 +82,43 @@ def test_a_found_circle_passes_under_the_caisson_and_has_its_factor_by_thin_slic
     assert found.safety_factor == approx(theirs, rel=0.003)
 
 
+def thin_mound(height, rear_berm, cohesion, gain, base, load):
+    """On firm clay, as a site and as the oracle takes it; with a caisson that puts this N, 2t and F_H on it, in kN."""
+    clay = {"cohesion": 1e3 * cohesion, "cohesion_gain": 1e3 * gain, "submerged_unit_weight": 7e3}
+    site = site_on(clay, section={"depth": 15 + height}, rear_berm_width=rear_berm)
+    normal, strip, horizontal = load
+    density = (1e3 * normal / (G * base) + 1025 * 15) / 19.5
+    case = site, base, density, Loads(1e3 * horizontal, 0.0, 1e3 * normal * (base - strip) / 2)
+    return case, Embankment((rear_berm, 2, [(height, *RUBBLE[1:]), (1, cohesion, 0, 7, gain)]), base, 10)
+
+
+@pytest.mark.parametrize(
+    ("ground", "base", "load", "exit_x", "bulge"),
+    [
+        ((1.5, 6, 200, 1), 20.337, (3526, 8.204, 1763), -7.57, 0.168),
+        ((1.29, 7.09, 228, 0), 21.6, (4966, 9.46, 2390), -8.242, 0.147),
+        ((1.13, 8.98, 114, 0), 19.07, (4772, 6.7, 852), -9.722, 0.138),
+        ((1.38, 10.42, 117, 0), 24.79, (3973, 9.37, 1592), -11.461, 0.131),
+        ((3.92, 10.92, 73, 0), 13.24, (1664, 4.17, 809), -15.749, 0.483),
+    ],
+)
+def test_a_circle_that_dips_into_firm_clay_just_under_the_strip_is_found(ground, base, load, exit_x, bulge):
+    """Each arc is near the least of a dense search."""
+    case, mound = thin_mound(*ground, base, load)
+    (theirs,) = mound.factors(exit_x, base, bulge, load, 400)
+    found = circular_slip(*case)
+    assert 0.97 * theirs < found.safety_factor < 1.003 * theirs
+    assert (found.circle.layer, found.circle.at_search_limit) == (1, False)
+    assert circular_factors([case]) == approx([found.safety_factor], rel=0.01)
+
+
+def test_the_bearing_search_finds_such_a_circle_too():
+    load = 2627, 14.19, 984
+    case, mound = thin_mound(3.34, 3.18, 121, 1.8, 18.78, load)
+    (theirs,) = mound.factors(-6.478, load[1], 0.487, load, 400)
+    assert 0.99 * theirs < slip(*case).safety_factor < 1.002 * theirs
+
+
 def test_a_strip_on_level_clay_has_fellenius_bearing_factor():
     site = site_on(CLAY, section={"base_depth": 20})
     pressure = G * (2000 * 24.5 - 1025 * 20)
