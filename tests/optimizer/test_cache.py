@@ -73,7 +73,7 @@ def test_everything_that_affects_an_evaluation_is_in_its_key(tmp_path, sea, chan
     ("file", "old", "new"),
     [
         ("limitstates/stability.py", "friction * normal, loads", "0.9 * friction * normal, loads"),
-        ("studies/structures/caisson/reliability.py", "density * x.get", "0.9 * density * x.get"),
+        ("studies/structures/caisson/reliability.py", "width, density, loads, x", "width, 0.9 * density, loads, x"),
         ("optimizer/importance.py", "REPLICATES = 32", "REPLICATES = 16"),
     ],
 )

@@ -81,7 +81,7 @@ STANDARD_MESSAGES = (
         "is given.",
         AFFECTED,
         "Leave out the density, or let the cells be filled as needed.",
-        ("caisson.fill",),
+        ("sections.density", "caisson.fill"),
     ),
     Message(
         "standard_read",
