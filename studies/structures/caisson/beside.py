@@ -4,10 +4,14 @@ from dataclasses import replace
 from typing import Any
 
 from limitstates.stability import weight
+from optimizer.estimate import Estimate
+from optimizer.evaluator import CONFIRMATION_SAMPLES
+from optimizer.repetition import RepeatedProblem
 from studies.structures.caisson.caisson import Caisson
-from studies.structures.caisson.envelope import Envelope
+from studies.structures.caisson.inputs import Targets
+from studies.structures.caisson.measures import beta_measure
 from studies.structures.caisson.optimum import OptimumRow
-from studies.structures.caisson.reliability import has_beta
+from studies.structures.caisson.reliability import has_beta, period_problem
 from studies.structures.caisson.rows import Compared
 from studies.structures.caisson.sizing import Settled, Sizing
 from studies.structures.caisson.statics import SLIDING_FACTOR
@@ -27,15 +31,29 @@ def _governing(found: Settled) -> str:
     return [*active, *on_bound, held[limits[0]].name][0]
 
 
-def _compared(found: Settled, sizing: Sizing, row: OptimumRow) -> Compared | None:
-    """With the β that the row's own search, `sizing`, counts."""
+def _least_beta(survey: Survey, targets: Targets, checked: Estimate | None) -> tuple[Estimate, Estimate | None]:
+    """For the target's period, and for the life at the same level. They go beside one that has been `checked`."""
+    modes, period, samples = targets.modes, targets.period, int(CONFIRMATION_SAMPLES * survey.caisson.effort)
+    contenders = map(survey.at, survey.contenders(beta_measure(modes, period, is_target=False)))
+    each = [(own.beside(checked, period_problem(own.site, modes, period), samples), own) for own in contenders]
+    least, caisson = min(each, key=lambda pair: pair[0].beta)
+    if period.name == "life" or not has_beta(caisson.site, "life"):
+        return least, least if period.name == "life" else None
+    life = period_problem(caisson.site, modes, replace(period, name="life"))
+    if period.name == "annual" and isinstance(life, RepeatedProblem):
+        return least, caisson.evaluator.repeats(life, caisson.design, least, samples // 4)
+    return least, caisson.beside(least, life, samples // 4)
+
+
+def _compared(found: Settled, own: Settled, row: OptimumRow) -> Compared | None:
+    """With the β that the row's `own` search counts."""
     if found.optimum.status != "optimal":
         return None
-    site, targets, (width, density) = sizing.site, sizing.targets, found.optimum.design.values()
-    caisson = Caisson(site, width, density, sizing.evaluator, _EFFORT * sizing.effort, by_mode=False)
-    survey = found.surveys[0] if found.sizing.targets.beta else Survey(caisson, sizing.spans[0])
-    envelope = Envelope(survey, targets, all_periods=False)
-    beta = envelope.least_beta if has_beta(site, targets.beta_period) else None
+    sizing, (width, density) = own.sizing, found.optimum.design.values()
+    site, targets = sizing.site, sizing.targets
+    survey = Survey(Caisson(site, width, density, sizing.evaluator, _EFFORT * sizing.effort), sizing.spans[0])
+    checked = next((each.system for key, each in own.optimum.assessments.items() if key.startswith("beta")), None)
+    beta, life = _least_beta(survey, targets, checked) if has_beta(site, targets.beta_period) else (None, None)
     sliding = survey.severities(SLIDING_FACTOR.measure(), survey.candidates(SLIDING_FACTOR.measure()))
     heavy, costs = float(weight(site.geometry, width, density)), {}
     if row.cost_per_m is not None:
@@ -48,7 +66,7 @@ def _compared(found: Settled, sizing: Sizing, row: OptimumRow) -> Compared | Non
         beta=beta and beta.beta,
         beta_se=beta and beta.beta_se,
         beta_period=targets.beta_period,
-        lifetime_pf=life.pf if (life := envelope.least_reliable.of_period("life")) else None,
+        lifetime_pf=life and life.pf,
         sliding_safety_factor=-max(sliding.values()),
         governing=_governing(found),
         added_weight_share=row.weight_n_m / heavy - 1,
@@ -61,7 +79,10 @@ def _by_todays_rule(settled: Settled) -> Settled:
     sizing = settled.sizing
     rule = replace(sizing.specification, code=None, overtopping=None, by_custom=True)
     alone = replace(sizing.by_rules_alone(), specification=rule)
-    return settled if sizing.names == alone.names else alone.settled()
+    is_smooth = not (sizing.design.width_step or rule.build)  # else another target may have ruled out a lighter one
+    by_rule = {held.target.name in alone.names for held in settled.active} == {True} and alone.names <= sizing.names
+    is_the_same = sizing.names == alone.names or (is_smooth and by_rule and settled.optimum.status == "optimal")
+    return settled if is_the_same else alone.settled()
 
 
 def _with_full_cells(sizing: Sizing) -> Settled | None:
@@ -75,9 +96,9 @@ def _with_full_cells(sizing: Sizing) -> Settled | None:
 def with_sections_beside(row: OptimumRow, settled: Settled) -> OptimumRow:
     """For the row of a search as it ended."""
     sizing = settled.sizing
-    found: dict[str, Any] = {"customary_section": _compared(_by_todays_rule(settled), sizing, row)}
+    found: dict[str, Any] = {"customary_section": _compared(_by_todays_rule(settled), settled, row)}
     is_part_full = row.is_answer and row.build and row.build.fill_depth_m < _NEARLY_FULL * row.build.cell_height_m
     if is_part_full and (full := _with_full_cells(sizing)):
-        found["full_section"] = _compared(full, sizing, row)
+        found["full_section"] = _compared(full, settled, row)
     lacking = [remark(f"no_{name}") for name, section in found.items() if section is None and row.is_answer]
     return row.model_copy(update=found | {"remarks": [*row.remarks, *lacking]})
