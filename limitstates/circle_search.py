@@ -158,12 +158,11 @@ class _Search:
     horizontal: Array
     measure: Measure
     far: FarSide | None = None
-    dipping: bool = True
 
     @cached_property
     def families(self) -> Array:
         """One a row."""
-        buried = [layer for layer, top in enumerate(self.ground.tops) if top > 0 and self.dipping]
+        buried = [layer for layer, top in enumerate(self.ground.tops) if top > 0]
         return np.array([*families(self.ground), *(Family(layer, ANYWHERE) for layer in buried)])
 
     def _by_exit(self, layer: Array, exit: Array, case: Array, places: Array) -> tuple[Circles, Array]:
@@ -241,8 +240,8 @@ class _Search:
 def strength_ratios(
     ground: Ground, strengths: Strengths, strip: Array, normal: Array, horizontal: Array, effort: Effort = QUICK
 ) -> Array:
-    """The least `strength_ratio`, with a row for each of `families` and a column for each case."""
-    return _Search(ground, strengths, strip, normal, horizontal, strength_ratio, dipping=False).least(effort)[0]
+    """The least `strength_ratio`, with a row for each family, the dipping ones last, and a column for each case."""
+    return _Search(ground, strengths, strip, normal, horizontal, strength_ratio).least(effort)[0]
 
 
 @dataclass(frozen=True)
