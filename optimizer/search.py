@@ -80,7 +80,9 @@ def _locate(surfaces: Surfaces, start: Array | None) -> tuple[Array, Box, bool, 
     seen = surfaces.screen()
     if start is None:
         model = surfaces.model()
-        start = polish(model, global_search(model, whole.points(), surfaces.evaluator.seed), whole.lower, whole.upper)
+        is_plain = not surfaces.problem.reliability and surfaces.cube.dimension <= 2
+        basin = global_search(model, whole.points(), surfaces.evaluator.seed, evolve=not is_plain)
+        start = polish(model, basin, whole.lower, whole.upper)
     if not surfaces.problem.reliability:
         return start, whole, True, None
     found = _refine(surfaces, start)

@@ -42,18 +42,21 @@ def pymoo_problem(model: CheapModel, dimension: int, objectives: int = 1) -> Any
     return Cube(n_var=dimension, n_obj=objectives, n_ieq_constr=constraints, xl=0.0, xu=1.0)
 
 
-def global_search(model: CheapModel, population: Array, seed: int) -> Array:
+def global_search(model: CheapModel, population: Array, seed: int, *, evolve: bool = True) -> Array:
     """A few generations of a genetic algorithm: enough to choose the basin, which is all that polishing needs.
 
-    The model is cheap beside a generation, so the first is the best of `population` and of many more points.
+    The model is cheap beside a generation, so the first is the best of `population` and of many more points. Unless
+    it is to `evolve`, the best of those is the answer.
     """
-    from pymoo.algorithms.soo.nonconvex.ga import GA
-    from pymoo.optimize import minimize
-
     dimension = population.shape[1]
     candidates = np.vstack([population, np.random.default_rng(seed).random((_CANDIDATES * dimension, dimension))])
     values = model(candidates)
     ranked = np.lexsort((values[0], np.maximum(-values[1:].min(axis=0), TOLERANCE)))
+    if not evolve:
+        return np.asarray(candidates[ranked[0]])
+    from pymoo.algorithms.soo.nonconvex.ga import GA
+    from pymoo.optimize import minimize
+
     first = candidates[ranked[: _PARENTS * dimension]]
     algorithm = GA(pop_size=len(first), sampling=first, eliminate_duplicates=False)
     result = minimize(

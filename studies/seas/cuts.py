@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 
 from optimizer.distributions import Distribution, Fixed
 from studies.seas.site import Site
@@ -22,13 +23,19 @@ class Cut:
     key: str
 
 
-def _cut(site: Site, name: str, source: str, variable: Distribution, usual: Distribution, unit: float) -> Cut:
+@cache
+def _usual(name: str) -> Distribution:
+    """The default friction, or a default model factor."""
+    return (Foundation().friction if name == "friction" else getattr(Factors(), name)).build()
+
+
+def _cut(site: Site, name: str, source: str, variable: Distribution, unit: float) -> Cut:
     """The default limits were set about the default variable, so they move with the median of another."""
     key = f"{name}_limits"
     limits = getattr(site.sliding, key)
     if limits == Sliding.model_fields[key].default:
-        usual_unit = Foundation().nominal_friction if name == "friction" else 1.0
-        unit = usual_unit * round(float(variable.ppf(0.5) / usual.ppf(0.5)), 9)
+        usual_unit = Foundation.model_fields["nominal_friction"].default if name == "friction" else 1.0
+        unit = usual_unit * round(float(variable.ppf(0.5) / _usual(name).ppf(0.5)), 9)
     return Cut(variable, unit * limits[0], unit * limits[1], source, f"sliding.{key}")
 
 
@@ -37,10 +44,8 @@ def cuts(site: Site) -> dict[str, Cut]:
     found = {}
     for name in ("horizontal", "uplift"):
         if variable := site.factors.get(f"{name}_factor"):
-            usual = getattr(Factors(), name).build()
-            found[f"{name}_factor"] = _cut(site, name, f"factors.{name}", variable, usual, 1.0)
-    usual = Foundation().friction.build()
-    found["friction"] = _cut(site, "friction", "foundation.friction", site.friction, usual, site.nominal_friction)
+            found[f"{name}_factor"] = _cut(site, name, f"factors.{name}", variable, 1.0)
+    found["friction"] = _cut(site, "friction", "foundation.friction", site.friction, site.nominal_friction)
     return found
 
 

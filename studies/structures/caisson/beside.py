@@ -6,7 +6,6 @@ from typing import Any
 from limitstates.stability import weight
 from optimizer.estimate import Estimate
 from optimizer.evaluator import CONFIRMATION_SAMPLES
-from optimizer.repetition import RepeatedProblem
 from studies.structures.caisson.caisson import Caisson
 from studies.structures.caisson.inputs import Targets
 from studies.structures.caisson.measures import beta_measure
@@ -18,7 +17,7 @@ from studies.structures.caisson.statics import SLIDING_FACTOR
 from studies.structures.caisson.survey import Survey
 from studies.text.remarks import remark
 
-_EFFORT = 0.25  # of the β of a section that is only compared
+_EFFORT = 0.125  # of the β of a section that is only compared
 _NEARLY_FULL = 0.995
 
 
@@ -31,18 +30,12 @@ def _governing(found: Settled) -> str:
     return [*active, *on_bound, held[limits[0]].name][0]
 
 
-def _least_beta(survey: Survey, targets: Targets, checked: Estimate | None) -> tuple[Estimate, Estimate | None]:
-    """For the target's period, and for the life at the same level. They go beside one that has been `checked`."""
+def _least_beta(survey: Survey, targets: Targets, checked: Estimate | None) -> Estimate:
+    """For the target's period. It goes beside an estimate that has been `checked`."""
     modes, period, samples = targets.modes, targets.period, int(CONFIRMATION_SAMPLES * survey.caisson.effort)
     contenders = map(survey.at, survey.contenders(beta_measure(modes, period, is_target=False)))
-    each = [(own.beside(checked, period_problem(own.site, modes, period), samples), own) for own in contenders]
-    least, caisson = min(each, key=lambda pair: pair[0].beta)
-    if period.name == "life" or not has_beta(caisson.site, "life"):
-        return least, least if period.name == "life" else None
-    life = period_problem(caisson.site, modes, replace(period, name="life"))
-    if period.name == "annual" and isinstance(life, RepeatedProblem):
-        return least, caisson.evaluator.repeats(life, caisson.design, least, samples // 4)
-    return least, caisson.beside(least, life, samples // 4)
+    each = (own.beside(checked, period_problem(own.site, modes, period), samples) for own in contenders)
+    return min(each, key=lambda estimate: estimate.beta)
 
 
 def _compared(found: Settled, own: Settled, row: OptimumRow) -> Compared | None:
@@ -51,9 +44,9 @@ def _compared(found: Settled, own: Settled, row: OptimumRow) -> Compared | None:
         return None
     sizing, (width, density) = own.sizing, found.optimum.design.values()
     site, targets = sizing.site, sizing.targets
-    survey = Survey(Caisson(site, width, density, sizing.evaluator, _EFFORT * sizing.effort), sizing.spans[0])
+    survey = Survey(Caisson(site, width, density, sizing.evaluator, _EFFORT * max(sizing.effort, 1)), sizing.spans[0])
     checked = next((each.system for key, each in own.optimum.assessments.items() if key.startswith("beta")), None)
-    beta, life = _least_beta(survey, targets, checked) if has_beta(site, targets.beta_period) else (None, None)
+    beta = _least_beta(survey, targets, checked) if has_beta(site, targets.beta_period) else None
     sliding = survey.severities(SLIDING_FACTOR.measure(), survey.candidates(SLIDING_FACTOR.measure()))
     heavy, costs = float(weight(site.geometry, width, density)), {}
     if row.cost_per_m is not None:
@@ -66,7 +59,6 @@ def _compared(found: Settled, own: Settled, row: OptimumRow) -> Compared | None:
         beta=beta and beta.beta,
         beta_se=beta and beta.beta_se,
         beta_period=targets.beta_period,
-        lifetime_pf=life and life.pf,
         sliding_safety_factor=-max(sliding.values()),
         governing=_governing(found),
         added_weight_share=row.weight_n_m / heavy - 1,
@@ -89,7 +81,7 @@ def _with_full_cells(sizing: Sizing) -> Settled | None:
     if (build := sizing.specification.build) is None:
         return None
     full = replace(build, table=build.table.model_copy(update={"fill": "full"}))
-    quicker = max(sizing.effort / 2, _EFFORT)
+    quicker = max(sizing.effort / 2, 0.25)
     return replace(sizing, specification=replace(sizing.specification, build=full), effort=quicker).settled()
 
 

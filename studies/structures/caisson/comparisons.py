@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import hypot
+from statistics import NormalDist
 
 from limitstates.waves import HIGHEST_TO_SIGNIFICANT
 from studies.answers.periods import BetaPeriod
@@ -16,7 +17,6 @@ from studies.text.remarks import Phrase, Remark, Value, phrase, remark
 
 _WORTH_A_CAUTION = 0.03  # by which the other route is the heavier
 _RARE_YEARS = 1000
-_OF_A_STEP = {"weight_n_m", "cost_per_m", "lifetime_pf"}
 _NO_FACTORS = {"horizontal": 1.0, "uplift": 1.0, "weight": 1.0, "height": 1.0}
 
 
@@ -108,7 +108,9 @@ def from_todays_rule(steps: Sequence[TargetStep], rows: Sequence[OptimumRow]) ->
     row = next((row for row in lowest if row.economic is None), None)
     if row is None or (usual := row.customary_section) is None or usual.beta is None:
         return None
-    own = {"beta_target": usual.beta, "weight_se_n_m": None} | usual.model_dump(include=_OF_A_STEP)
+    risk = NormalDist().cdf(-usual.beta) if usual.beta_period == "life" else None
+    own = {"beta_target": usual.beta, "weight_se_n_m": None, "lifetime_pf": risk}
+    own |= usual.model_dump(include={"weight_n_m", "cost_per_m"})
     return _step(row.model_copy(update=own), row)
 
 

@@ -40,10 +40,13 @@ def _betas_along(problem: ReliabilityProblem, mode: str, point: Array, width: fl
 def _near_points(review: Review, site: Site) -> list[tuple[ReliabilityProblem, str, Array]]:
     """The section's design points at a site that count, each with its problem and its mode."""
     caisson = review.caisson
-    problem = single_repeat(period_problem(site, review.targets.modes, review.targets.period))
+    modes, period = review.targets.modes, review.targets.period
+    problem = searched = single_repeat(period_problem(site, modes, period))
+    if site.load_source == "forces" and period.name != "design_storm":  # which have no such corner
+        searched = single_repeat(period_problem(review.site, modes, period))
     points = [
         (branches_of(site, problem)[number][1], mode, np.array(u))
-        for number, analyses in caisson.evaluator.form_by_branch(problem, caisson.design).items()
+        for number, analyses in caisson.evaluator.form_by_branch(searched, caisson.design).items()
         for mode, analysis in analyses.items()
         for u in (analysis.points if (analysis.beta or 0.0) > 0 else ())
     ]

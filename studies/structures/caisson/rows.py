@@ -257,7 +257,6 @@ class Compared(Part):
     beta: float | None = Field(description="at its worst level today")
     beta_se: float | None
     beta_period: BetaPeriod
-    lifetime_pf: float | None = Field(description="at that level")
     sliding_safety_factor: float | None = Field(description="in its worst situation today")
     governing: str = Field(description="the constraint that sets it")
     added_weight_share: float = Field(description="by which the optimum is heavier than this; negative if lighter")
