@@ -32,8 +32,10 @@ def test_another_target_reuses_work_and_is_not_changed_by_it(tmp_path):
 
 
 def test_what_does_not_affect_an_evaluation_is_not_in_its_key(tmp_path):
-    optimize(tmp_path, targets={"modes": ["sliding", "overturning"]})
-    renamed = {"base": "busan", "name": "부산 신항", "foundation": {"bearing_capacity": 600e3}}
+    # Neither capacity holds the customary section, whose β would otherwise be new work.
+    firm = {"base": "busan", "foundation": {"bearing_capacity": 5e6}}
+    optimize(tmp_path, firm, targets={"modes": ["sliding", "overturning"]})
+    renamed = {"base": "busan", "name": "부산 신항", "foundation": {"bearing_capacity": 6e6}}
     again = optimize(
         tmp_path, renamed, targets={"modes": ["overturning", "sliding"]}, materials={"concrete_fraction": 0.3}
     )
