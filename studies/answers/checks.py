@@ -40,6 +40,11 @@ class Check(Part):
     direction_deg: float | None = Field(None, description="with sectors: the bearing of the one that is worst for it")
     year: int | None = Field(None, description="of the service life, for a check that is worst before its end")
 
+    @property
+    def plain_name(self) -> str:
+        """Its name without the situation in which it was made."""
+        return self.name.partition("@")[0]
+
     def fails(self, errors: float) -> bool:
         """Whether it fails with its value made worse by so many standard errors."""
         if not self.se or self.value is None:

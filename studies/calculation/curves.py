@@ -77,8 +77,8 @@ def design_plane(case: OptimizeStudy, row: OptimumRow, context: Context) -> Plan
     """About the optimum."""
     sizing, optimum = case.sizing(context), [row.width_m, row.density_kg_m3]
     placed = ((check, span.place_of(check)) for span in sizing.spans for check in row.checks)
-    sizing = replace(sizing, inside=tuple((check.name.partition("@")[0], at) for check, at in placed if at))
-    betas = {check.name: check.ratio for check in row.checks if check.name.partition("@")[0] == "beta"}
+    sizing = replace(sizing, inside=tuple((check.plain_name, at) for check, at in placed if at))
+    betas = {check.name: check.ratio for check in row.checks if check.plain_name == "beta"}
     of_least_beta = max(betas, key=betas.__getitem__, default="beta")
     (narrowest, widest), (lightest, densest) = case.design.width, case.design.density
     widths = np.geomspace(max(0.9 * narrowest, 0.35 * optimum[0]), min(1.1 * widest, 2 * optimum[0]), 21)

@@ -213,7 +213,7 @@ class Pen:
             ratio: Expr = value / limit
         else:
             ratio = choose((value > 0, limit / value), otherwise=LARGEST_RATIO)
-        name = "ratio_" + "".join(letter if letter.isalnum() else "_" for letter in check.name.partition("@")[0])
+        name = "ratio_" + "".join(letter if letter.isalnum() else "_" for letter in check.plain_name)
         pen = replace(self.aside, live=self.live and live)
         words = N_("ratio of the {quantity}", quantity=N_(check.quantity))
         line = pen.line(name, "r", words, least(ratio, LARGEST_RATIO))

@@ -61,7 +61,7 @@ def limits(given: Conditions, pen: Pen, code: Code | None) -> dict[str, Expr]:
     """By the names of the row's checks: the user's code's, a standard's, and the customary ones."""
     found, checks = _by_code(given, pen, code) if code else {}, pen.calculation.checks
     for limit in (*BY_MODE.values(), *IN_THE_TROUGH, *OF_THE_GROUND):
-        check = next((check for check in checks if check.name.partition("@")[0] == limit.name), None)
+        check = next((check for check in checks if check.plain_name == limit.name), None)
         if check is None or limit is BEARING_PRESSURE:
             continue
         key = limit.name.partition(":")[2]

@@ -57,7 +57,8 @@ class SizingStudy(SectionStudy):
         return super().uses(site) | (uses.SEA_STATES if self.climate and site.has_climate else set())
 
     def idle_settings(self) -> list[str]:
-        is_full = self.caisson and self.caisson.fill == "full"
+        build = self.specification.build
+        is_full = build and build.is_full
         return super().idle_settings() + ["climate.shape"] * bool(self.climate) + ["design.density"] * bool(is_full)
 
     def sizing(self, context: Context) -> Sizing:

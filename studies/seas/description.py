@@ -92,25 +92,17 @@ class SeaTables(Schema):
         """Of the caisson that a study stands here. No file gives them, and `with_changes` drops them."""
         return self._toes
 
-    def with_toes(self, toes: Toes) -> Self:
-        """A copy, unless it has these already."""
-        if toes == self._toes:
-            return self
-        copy = self.model_copy()
-        copy._toes = toes
-        return copy
-
     @property
     def design_years(self) -> int:
         """The return period of a study's design wave, which is kept as the `toes` are."""
         return self._design_years
 
-    def with_design_years(self, years: int) -> Self:
+    def furnished(self, toes: Toes, design_years: int) -> Self:
         """A copy, unless it has these already."""
-        if years == self._design_years:
+        if (toes, design_years) == (self._toes, self._design_years):
             return self
         copy = self.model_copy()
-        copy._design_years = years
+        copy._toes, copy._design_years = toes, design_years
         return copy
 
     def whole_section(self) -> Section | None:

@@ -503,10 +503,6 @@ class Site:
         plain, factored = (self.storm_model.highest(height, storm.ts, geometry) for height in (storm.hs, hs))
         return SeaState(hs, storm.ts, storm.hmax * factored / plain, storm.angle)
 
-    def factored_storm(self, factor: Values) -> SeaState:
-        """The 50-year storm with a model factor on its height."""
-        return self.factored(self.storm, factor)
-
     @property
     def storm_key(self) -> list[Any]:
         """Everything that decides the 50-year storm, and how a factor moves any storm; for a cache key."""

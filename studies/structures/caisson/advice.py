@@ -97,7 +97,7 @@ class Advice:
         """For a search that found no section, where a slip is why. A safety factor goes as the strengths do."""
         sizing = self.settled.sizing
         slips = {t.limit.name for t, _ in sizing.held.values() if isinstance(t, StaticTarget) and t.limit.mode == MOUND}
-        failed = [check for check in missed if check.name.partition("@")[0] in slips and check.value]
+        failed = [check for check in missed if check.plain_name in slips and check.value]
         if not failed:
             return
         worst, widths = max(failed, key=lambda check: check.ratio), _lifted(sizing, "width", "upper")

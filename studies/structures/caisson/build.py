@@ -89,6 +89,10 @@ class Build:
         """Whether the cells are full of fill, so that the density follows from the width."""
         return self.table.fill == "full"
 
+    def empty_density(self, geometry: Geometry, width: Values) -> Values:
+        """With nothing in the cells."""
+        return self.box(geometry, width).density_with(0.0)
+
     def full_density(self, geometry: Geometry, width: Values) -> Values:
         """With the cells full of fill."""
         return self.box(geometry, width).density_with(self.table.fill_density)
@@ -150,7 +154,7 @@ class Build:
         mass, centre = together(*pieces.values())
         floor, priced = site.elevations["base"] + form.slab, self.materials.concrete_price is not None
         cost = float(self.cost(site.geometry, width, density)) if priced else None
-        least, greatest = box.density_with(0.0), self.full_density(site.geometry, width)
+        least, greatest = self.empty_density(site.geometry, width), self.full_density(site.geometry, width)
         return Built(
             **{f"{name}_m": getattr(form, name) for name in ("length", "outer_wall", "inner_wall", "slab", "cap")},
             **({"toe_m": form.toe, "base_width_m": width + 2 * form.toe} if form.toe else {}),
@@ -233,7 +237,7 @@ class DensityReach(Requirement):
 
     def reach(self, geometry: Geometry, width: Values) -> Values:
         """The limit, at a width."""
-        return self.build.box(geometry, width).density_with(self.build.table.fill_density * (self.sense == "at_most"))
+        return (self.build.full_density if self.sense == "at_most" else self.build.empty_density)(geometry, width)
 
     def constraint(self, name: str, site: Site) -> Constraint | None:
         if site is not site.today:  # it is the same caisson at every water level and time

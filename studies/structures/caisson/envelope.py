@@ -400,9 +400,13 @@ class Envelope:
         """The checks of each target, by its label."""
         return {target.label: self.survey.checks([target]) for target in self._targets}
 
+    @cached_property
+    def _checks(self) -> list[Check]:
+        return self.survey.checks(self.checked)
+
     def checks(self) -> list[Check]:
         """At the high water, at the low water, and wherever between them one is worse."""
-        return self.survey.checks(self.checked)
+        return [*self._checks]
 
     def passage_remarks(self, governed: Collection[Situation] = (), *, reported: bool = False) -> Iterator[Remark]:
         """On sliding. The regression may be what is `reported`, or hold the section in the situations `governed`."""

@@ -18,7 +18,7 @@ from limitstates.plane_slip import Planes, critical_planes
 from limitstates.stability import base_of, base_reaction
 from studies.seas.mound import Mound
 from studies.seas.site import Site
-from studies.structures.caisson.slip import circle_of, layer_phrase, mound_of, rough_factors
+from studies.structures.caisson.slip import NO_WAVE, circle_of, layer_phrase, mound_of, rough_factors
 from studies.structures.caisson.slip_parts import CircularSlip, Direction, PlaneSlip, WedgeOfMound
 from studies.text.remarks import Phrase, Remark, remark
 
@@ -28,7 +28,6 @@ CANNOT_SLIP = 99.0  # the greatest safety factor that is given
 
 _ROUGH = Effort(4, 20, directions=12, shrinking=(1.0, 0.7), culling=0.65)
 _THOROUGH = Effort(7, 28, directions=40, shrinking=(1.0, 0.7), culling=0.7)
-_NO_LOADS = Loads(0.0, 0.0, 0.0)
 
 
 class _Load(NamedTuple):
@@ -41,7 +40,7 @@ class _Load(NamedTuple):
 
     @classmethod
     def of(cls, site: Site, width: float, density: float, loads: Loads | None) -> "_Load":
-        base = base_of(site.geometry, width, density, loads or _NO_LOADS)
+        base = base_of(site.geometry, width, density, loads or NO_WAVE)
         normal, strip = base_reaction(*base)
         return cls(float(base.width), float(strip), float(normal), float(base.loads.horizontal))
 

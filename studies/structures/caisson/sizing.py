@@ -111,8 +111,11 @@ class Sizing:
 
     def cost(self, width: float, density: float) -> float:
         """For one metre of a section as it is built, with whatever else is priced."""
-        caisson = (self.specification.build or self.materials).cost(self.site.geometry, width, density)
-        return float(caisson + (self._works.cost(width) if self._works else 0.0))
+        return float(self._cost_by(self.specification, width, density))
+
+    def _cost_by(self, specification: Specification, width: Values, density: Values) -> Values:
+        caisson = (specification.build or self.materials).cost(self.site.geometry, width, density)
+        return caisson + (self._works.cost(width) if self._works else 0.0)
 
     @property
     def _movable(self) -> list[Requirement]:
@@ -183,8 +186,7 @@ class Sizing:
     def _objective(self, width: Array, density: Array) -> Array:
         if self.design.objective == "weight":
             return np.asarray(weight(self.site.geometry, width, density))
-        cost = (self._searched.build or self.materials).cost(self.site.geometry, width, density)
-        return np.asarray(cost + (self._works.cost(width) if self._works else 0.0))
+        return np.asarray(self._cost_by(self._searched, width, density))
 
     def relative_error(self, optimum: Optimum) -> float:
         """Of the section's size. A cost that no width moves would make it look smaller, and is left out."""

@@ -96,7 +96,7 @@ class Standard:
 
     def coverage(self, checks: Sequence[Check]) -> Coverage:
         """From the checks that were made."""
-        edition, made = self.edition, {check.name.partition("@")[0] for check in checks}
+        edition, made = self.edition, {check.plain_name for check in checks}
         others = {CREST_HEIGHT: edition.crest, "earthquake:overturning": edition.earthquake, "tow:gm": edition.gm}
         rules = {**edition.factors, **others}
         checked = [rule for name, rule in rules.items() if name in made]

@@ -87,10 +87,11 @@ class SectionStudy(SeaStudy):
 
     def _furnished(self, sea: Sea) -> Sea:
         build = self.specification.build
-        sea = sea.with_toes(build.toes if build else NO_TOES)
+        years = self.code.return_period if self.code else sea.design_years
+        sea = sea.furnished(build.toes if build else NO_TOES, years)
         if self.code:
             self.code.check(sea.site)
-        return sea.with_design_years(self.code.return_period) if self.code else sea
+        return sea
 
     def _freeboard(self, sea: Sea) -> float:
         levelled = self._furnished(_with_freeboard(sea, 0.0) if "freeboard" in sea.site.missing_levels else sea)
