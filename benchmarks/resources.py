@@ -55,7 +55,6 @@ _IMPORTED = {
     "numpy": ("numpy",),
     "pydantic": ("pydantic", "pydantic_core", "annotated_types", "typing_inspection"),
     "typer and rich": ("typer", "click", "rich"),
-    "pymoo": ("pymoo",),
 }
 
 

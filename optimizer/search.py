@@ -1,6 +1,6 @@
 """The search for the best design that meets its reliability targets.
 
-1. Screen: surrogates of cached subset simulations over all the bounds; pymoo finds their optimum.
+1. Screen: surrogates of cached subset simulations over all the bounds; a global search finds their optimum.
 2. Refine: surrogates of sharper evaluations in a box that follows the optimum, and shrinks until they fit.
 3. Confirm: assess the design with fresh samples, and shift the surrogates by their error until the design holds.
    An error far beyond their noise shows that their shape is wrong too, and they are refined again about that design.
@@ -26,6 +26,7 @@ from optimizer.surface import GOOD_FIT, Box, Surfaces
 UNSETTLED = N_("the search did not settle: the design is checked as shown, but a better one may exist")
 FLAT = N_("β hardly changes about this design, so the surrogates could not place the optimum: a better one may exist")
 
+_MOST_COVERED = 2  # variables, in which scattered points find the basin as well as evolution does
 _FIRST_RADIUS = 0.08
 _SMALLEST_RADIUS = 0.004
 _MOST_REFINEMENTS = 25
@@ -80,8 +81,8 @@ def _locate(surfaces: Surfaces, start: Array | None) -> tuple[Array, Box, bool, 
     seen = surfaces.screen()
     if start is None:
         model = surfaces.model()
-        is_plain = not surfaces.problem.reliability and surfaces.cube.dimension <= 2
-        basin = global_search(model, whole.points(), surfaces.evaluator.seed, evolve=not is_plain)
+        is_covered = surfaces.cube.dimension <= _MOST_COVERED
+        basin = global_search(model, whole.points(), surfaces.evaluator.seed, evolve=not is_covered)
         start = polish(model, basin, whole.lower, whole.upper)
     if not surfaces.problem.reliability:
         return start, whole, True, None

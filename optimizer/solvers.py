@@ -124,7 +124,7 @@ def polish(model: CheapModel, start: Array, lower: Array, upper: Array) -> Array
         return bool(model(point[None])[1:].min() >= -TOLERANCE)
 
     start = np.clip(start, lower, upper)
-    worst = model(start[None])[1:].min()
+    worst = at((start - lower) / size)[0][1:].min()
     if -_NEARLY_FEASIBLE < worst < -TOLERANCE and is_feasible(found := descended(start)):
         return found
     if worst < -TOLERANCE:

@@ -13,7 +13,7 @@ from types import ModuleType
 from typing import Any
 
 # What a study imports in any case.
-LIBRARIES = ("scipy.special", "scipy.optimize", "pymoo.core.algorithm", "pydantic.plugin._loader")
+LIBRARIES = ("scipy.special", "scipy.optimize", "pydantic.plugin._loader")
 
 # What those import in turn and a search never calls, each with the functions that are taken from it.
 POSTPONED: Mapping[str, Sequence[str]] = {
@@ -26,8 +26,6 @@ POSTPONED: Mapping[str, Sequence[str]] = {
     "scipy.optimize._differentialevolution": ("differential_evolution",),
     "scipy.optimize._dual_annealing": ("dual_annealing",),
     "scipy.optimize._shgo": ("shgo",),  # brings scipy.spatial and scipy.constants
-    "moocore": ("hypervolume", "igd", "is_nondominated", "pareto_rank"),  # brings urllib and ssl
-    "alive_progress": ("alive_bar",),
     "importlib.metadata": ("entry_points",),  # for pydantic's plugins; brings email and zipfile
     "scipy.special._support_alternative_backends": (),  # for numpy's arrays it only rewrites docstrings
 }

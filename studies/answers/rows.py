@@ -96,7 +96,8 @@ class Entry(Part):
 
     def in_words(self, value: float | str) -> Self:
         """This entry, remembering a value that is no number as a message. No result stores that."""
-        self._words = value if isinstance(value, str) else ""
+        if isinstance(value, str):
+            self._words = value
         return self
 
     @property

@@ -115,16 +115,17 @@ class _Listing:
 
     def entry(self, key: str, value: Any, origin: Any, sources: Iterable[str] = ()) -> Entry:
         is_chosen = origin == "given" and (self.sea.chosen or {}).get(key) == value
+        described = _described(value)
         return Entry(
             sea=self.site.name,
             input=key,
             quantity=WORDS[key],
-            value=_described(value),
+            value=described,
             unit=UNITS.get(key, ""),
             origin="chosen" if is_chosen else origin,
             sources=sorted(sources),
             used=True,
-        ).in_words(_described(value))
+        ).in_words(described)
 
     def plain(self, table_name: str, *names: str) -> Iterator[Entry]:
         """Values that are taken as they stand; by default the whole table."""

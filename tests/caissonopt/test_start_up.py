@@ -14,7 +14,7 @@ OWN_SITE = "--hs 6.5 --ts 13 --cov 0.15 --seabed -17 --base -13.5 --crest 7 --hi
 HEAVY = {
     *POSTPONED,
     *("scipy.spatial", "scipy.fft", "scipy.stats", "scipy.interpolate", "scipy.ndimage"),
-    *("matplotlib", "jinja2", "babel", "joblib", "openpyxl", "ezdxf", "unittest", "ssl", "email"),
+    *("matplotlib", "jinja2", "babel", "joblib", "openpyxl", "ezdxf", "unittest", "ssl", "email", "pymoo.core"),
     *("studies.kinds.calibrate", "studies.kinds.sweep", "studies.kinds.armour", "studies.records"),
     "caissonopt.cli.records",
 }
@@ -30,13 +30,11 @@ from caissonopt.cli.start_up import load_libraries
 
 load_libraries()
 import numpy as np
-from pymoo.indicators.hv import Hypervolume
 from scipy import interpolate, ndimage, optimize, signal, special, stats
 
 np.testing.assert_allclose(optimize.linprog([-1, -2], A_ub=[[1, 1]], b_ub=[3]).x, [0, 3])
 np.testing.assert_allclose(optimize.shgo(lambda x: (x[0] - 1) ** 2, [(-3, 3)]).x, [1], atol=1e-4)
 np.testing.assert_allclose(special.multigammaln(4, 1), np.log(6))
-assert Hypervolume(ref_point=np.array([3.0, 4.0]))(np.array([[1.0, 1.0]])) == 6
 assert [name for name in special.__all__ if not hasattr(special, name)] == []
 """
 
@@ -52,7 +50,7 @@ def python(script, *arguments):
 def test_one_optimum_loads_nothing_heavy_and_has_the_numbers_of_the_whole_libraries(sea):
     done = python(RUN_AND_LIST, "optimize", *sea.split(), "--beta", "3.5", "--no-cache", "--json")
     loaded, result = set(json.loads(done.stderr.splitlines()[-1])), json.loads(done.stdout)
-    assert {"scipy.optimize", "pymoo", "caissonopt.views"} <= loaded
+    assert {"scipy.optimize", "caissonopt.views"} <= loaded
     assert loaded & HEAVY == set()
     assert json.loads(caissonopt.run(result["study"], cache=False).to_json())["results"] == result["results"]
 
