@@ -86,12 +86,12 @@ class Cache:
         self.limit_bytes = limit_bytes
         self.trim()
 
-    def _path(self, name: str) -> str:
-        return f"{self.directory}/v{FORMAT}/{name[:2]}/{name}.entry"
+    def _path(self, name: str) -> Path:
+        return self.directory / f"v{FORMAT}/{name[:2]}/{name}.entry"
 
     def _read(self, name: str) -> Any | None:
         try:
-            with open(self._path(name), "rb") as file:
+            with self._path(name).open("rb") as file:
                 header, body = file.readline(200), file.read(min(os.fstat(file.fileno()).st_size, _LARGEST_ENTRY))
         except OSError:
             return None
@@ -109,7 +109,7 @@ class Cache:
         """Store a JSON value. A full or read-only disk does not stop the work; `write_error` then says why."""
         body = _VALUE_ENCODER.encode(value).encode()
         try:
-            write_atomically(Path(self._path(name)), _header(name, body) + b"\n" + body, durable=False)
+            write_atomically(self._path(name), _header(name, body) + b"\n" + body, durable=False)
         except OSError as error:
             self.write_error = N_(
                 "the cache at {directory} cannot be written ({strerror})",

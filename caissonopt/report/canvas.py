@@ -3,12 +3,12 @@
 import io
 import re
 import warnings
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias
 
 import matplotlib
 from matplotlib.figure import Figure
@@ -17,13 +17,14 @@ from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from caissonopt.report.font import korean_font_path
+from caissonopt.views.table import Item as Item
+from caissonopt.views.table import Key as Key
+from caissonopt.views.table import grouped as grouped
 from studies.answers.rows import ResultRow
 from studies.text.labels import variable_label
 from studies.text.language import N_, place_name
 
 Row: TypeAlias = ResultRow
-Item = TypeVar("Item")
-Key = TypeVar("Key", bound=Hashable)
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")  # Okabe and Ito's
 MARKERS = "osD^vP"
@@ -153,14 +154,6 @@ def sensitivity_bars(
         yticks=range(len(names)), yticklabels=[variable_label(name)[0] for name in names], xlabel=title, xlim=(-1, 1)
     )
     axes.invert_yaxis()
-
-
-def grouped(rows: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
-    """Rows by a key, in order of first appearance."""
-    groups: dict[Key, list[Item]] = {}
-    for row in rows:
-        groups.setdefault(key(row), []).append(row)
-    return groups
 
 
 def column(values: Iterable[float | None], unit: float = 1.0) -> list[float]:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from operator import attrgetter
 from typing import Any
 
 from caissonopt.formatting import NOTHING, fixed, governing_level, index, plain, rounded_up, word, years
 from caissonopt.views.inputs import coast_name
-from caissonopt.views.table import SEA, Columns, View, by_period, each, of_part, period_view, view
+from caissonopt.views.table import SEA, Columns, View, by_period, each, grouped, of_part, period_view, view
 from studies.answers.periods import beta_title
 from studies.calibration.economy import DEFAULT_ECONOMICS
 from studies.calibration.other_checks import check_name
@@ -58,10 +59,7 @@ def group_name(by: str, group: str) -> str:
 
 def lines_by(rows: Sequence[Any], *keys: str) -> list[list[Any]]:
     """The rows of each rule, which has one for each mode."""
-    found: dict[tuple[Any, ...], list[Any]] = {}
-    for row in rows:
-        found.setdefault(tuple(getattr(row, key) for key in keys), []).append(row)
-    return [*found.values()]
+    return [*grouped(rows, attrgetter(*keys)).values()]
 
 
 def _number(name: str, digits: int = 2) -> Callable[[Any], str]:

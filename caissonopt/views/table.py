@@ -3,7 +3,7 @@
 Columns go by their English headers, and `view` translates those. A cell translates itself, for it may be a user's text.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias, TypeVar
 
@@ -27,6 +27,7 @@ from studies.text.labels import constraint_words
 from studies.text.language import N_, _, place_name, translated
 
 Item = TypeVar("Item")
+Key = TypeVar("Key", bound=Hashable)
 Row: TypeAlias = ResultRow
 Columns: TypeAlias = dict[str, Callable[[Item], str]]
 MOST_ROWS = MOST_SHOWN
@@ -46,6 +47,14 @@ class View:
     flagged: list[int]
     is_answer: bool = False
     extras: tuple[str, ...] = ()
+
+
+def grouped(rows: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
+    """Rows by a key, in order of first appearance."""
+    groups: dict[Key, list[Item]] = {}
+    for row in rows:
+        groups.setdefault(key(row), []).append(row)
+    return groups
 
 
 def without(table: View, *headers: str) -> View:

@@ -112,14 +112,13 @@ class Surveying:
         (governs, width), designer = governing(today), section.designer
         by_trial = [] if governs in (*designer.modes, *designer.floor) or width > WIDEST else [width]
         start = width if width <= WIDEST else _WITHOUT_A_START
-        other, targets = with_factor_set(sea, OTHER_SET), self.settings.targets
-        feels_factors = sea.site.load_source == "waves" or targets.beta_period == "design_storm"
-        has_other = for_a_code and feels_factors and other != sea
+        feels_factors = sea.site.load_source == "waves" or self.settings.targets.beta_period == "design_storm"
+        other = with_factor_set(sea, OTHER_SET) if for_a_code and feels_factors else sea
         return SeaCurves(
             needs=needs_of(designer, self.settings.given, for_a_code=for_a_code),
             floor=min(max([NARROWEST, *designer.floor.values(), *by_trial]), 2 * WIDEST),
             ladder=section.ladder(start, by_mode=for_a_code),
-            other_ladder=replace(section, site=other.site).ladder(start, by_mode=True) if has_other else None,
+            other_ladder=replace(section, site=other.site).ladder(start, by_mode=True) if other != sea else None,
         )
 
     def compute(self, context: Context) -> Outcome:
@@ -141,11 +140,12 @@ class Surveying:
             self._curves(sea, section, today, for_a_code=not context.brief) if settings.is_fitted_in(context) else None
         )
         numbered = {"section": self.member.number} if settings.has_population else {}
+        costs = [section.cost(0.0), section.cost(1.0)]
         surveyed = Surveyed(
             place=self._place(sea.site),
             row=row.model_copy(update=numbered | work_done(evaluator) | {"remarks": [*row.remarks, *of_sea]}),
             weights=[section.weight(0.0), section.weight(1.0)],
-            costs=None if section.cost(0.0) is None else [section.cost(0.0), section.cost(1.0)],
+            costs=None if None in costs else costs,
             curves=curves,
         )
         return _as_json(surveyed)

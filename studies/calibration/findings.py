@@ -90,18 +90,20 @@ class Findings:
         """Those for all sections."""
         return self.plan.factors(target, self.plan.codes[target, ALL])
 
-    def rows(self) -> Iterator[PopulationRow]:
+    def _row(self, target: float, place: int) -> PopulationRow:
+        section, (__, group) = self.plan.sections.surveyed[place], self.plan.keys_of(place)[-1]
+        own = {} if group == ALL else {"group": group, "by_group": self._sized[target, group][place]}
+        named = section.place.fields() | {"rule": "recommended"} | self.plan.for_target(target)
+        return PopulationRow(**named, **self._sized[target, ALL][place].fields(), **own)
+
+    @cached_property
+    def rows(self) -> list[PopulationRow]:
         """Each section by each target's factors for all, with that by its own group's beside it."""
-        for target in self.plan.targets:
-            for place, section in enumerate(self.plan.sections.surveyed):
-                __, group = self.plan.keys_of(place)[-1]
-                own = {} if group == ALL else {"group": group, "by_group": self._sized[target, group][place]}
-                named = section.place.fields() | {"rule": "recommended"} | self.plan.for_target(target)
-                yield PopulationRow(**named, **self._sized[target, ALL][place].fields(), **own)
+        return [self._row(target, place) for target in self.plan.targets for place in range(len(self.confirmed))]
 
     def code_sections(self) -> Iterator[CodeSection]:
         """The same, as the first release listed them."""
-        for row in (row for row in self.rows() if row.width_m is not None):
+        for row in (row for row in self.rows if row.width_m is not None):
             numbered = {"section": row.section} if self.plan.settings.has_population else {}
             shared = {name: getattr(row, name) for name in ("sea", "beta_target", "beta_period", "width_m")}
             yield CodeSection(**shared, **numbered, governing_mode=row.governing, beta=row.beta, beta_se=row.beta_se)

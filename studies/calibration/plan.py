@@ -127,9 +127,14 @@ class Plan:
         """The mean β that the ladders give the recommended factors for all."""
         return self._form_rows(target, "load")[0].beta_mean
 
+    def _fitted_to_all(self, target: float, form: Form) -> Fitted:
+        if form == "return_period":
+            return self._periods[target]
+        return self.codes[target, ALL] if form == "load" else self._fits[form].fitted(target, self.sections.weights)
+
     def _form_rows(self, target: float, form: Form) -> list[FormRow]:
         fit, weights = self._fits[form], self.sections.weights
-        found = fit.fitted(target, weights)
+        found = self._fitted_to_all(target, form)
         betas = self._betas_at(found.widths, self.ladders)
         effect = self.sections.effect(target, found.widths, betas, weights)
         names = {mode: SYSTEM if form == "return_period" else mode for mode in self.settings.targets.modes}

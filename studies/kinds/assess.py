@@ -23,7 +23,7 @@ from studies.structures.caisson.higher_water import surge_cautions, wider_for_st
 from studies.structures.caisson.inputs import GivenSection, Sections
 from studies.structures.caisson.mound_surrogate import settled_site
 from studies.structures.caisson.passage import RegressionPassage
-from studies.structures.caisson.reaches import Placed, ReachTables, add_whole, has_reaches, placed
+from studies.structures.caisson.reaches import Placed, ReachTables, add_whole, as_reaches, has_reaches
 from studies.structures.caisson.review import unmet
 from studies.structures.caisson.rows import Reviewed
 from studies.structures.caisson.study import SectionStudy
@@ -147,10 +147,8 @@ class AssessStudy(SectionStudy):
 
     def combine(self, parts: list[Outcome], context: Context) -> Outcome:
         outcome = super().combine(parts, context)
-        if not has_reaches(self.seas):
+        if not (sections := as_reaches(self, outcome)):
             return outcome
-        sections = placed(self, outcome.rows)
-        outcome.rows = [section.row for section in sections]
         named: dict[str, Placed] = {}
         throughout: dict[GivenSection, dict[str, Placed]] = {}
         for case, section in zip(self.cases(), sections, strict=True):

@@ -155,7 +155,7 @@ class CalibrateStudy(SeaStudy):
         return len(self.seas) * (self.population.size if self.population else 1)
 
     def count_rounds(self) -> int:
-        return 2 if self.targets.beta or self.population else 1
+        return 2 if self.settings.is_fitted else 1
 
     def cases(self) -> Iterator[Any]:
         """One for each section."""
@@ -166,7 +166,7 @@ class CalibrateStudy(SeaStudy):
         return calibration_uses(site, self._settings(site))
 
     def idle_settings(self) -> list[str]:
-        materials, is_fitted = self.materials, self.count_rounds() > 1
+        materials, is_fitted = self.materials, self.settings.is_fitted
         is_priced = materials is not None and materials.concrete_price is not None
         idle = ["rule.safety_factor"] if self.standard else []
         idle += [] if is_fitted else ["targets.share_under"]
@@ -225,7 +225,7 @@ class CalibrateStudy(SeaStudy):
             "other_factors": [*plan.other_factors()],
             "economic": [*economic_betas(plan.sections, plan.ladders, period, self.economics)],
             "ladder_accuracy": findings.accuracy,
-            "population": [*findings.rows()],
+            "population": findings.rows,
         }
         files = {
             f"code-{target:g}.toml": code_file(lines, period, self.density, self.standard, plan.sections.depths)

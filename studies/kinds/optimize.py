@@ -23,7 +23,7 @@ from studies.structures.caisson.economics import CurvePoint, EconomicCurve, Econ
 from studies.structures.caisson.inputs import ClimateChange, Design, Targets
 from studies.structures.caisson.mound_surrogate import with_capacity
 from studies.structures.caisson.optimum import OptimumRow, SearchRecord, optimum_row
-from studies.structures.caisson.reaches import Placed, ReachTables, Whole, add_whole, has_reaches, placed
+from studies.structures.caisson.reaches import Placed, ReachTables, Whole, add_whole, as_reaches, has_reaches, placed
 from studies.structures.caisson.rows import Alternative, Footing, Found
 from studies.structures.caisson.sizing import Sizing
 from studies.structures.caisson.study import SectionStudy
@@ -210,10 +210,8 @@ class OptimizeStudy(SizingStudy):
 
     def combine(self, parts: list[Outcome], context: Context) -> Outcome:
         outcome = super().combine(parts, context)
-        if not has_reaches(self.seas):
+        if not (sections := as_reaches(self, outcome)):
             return outcome
-        sections = placed(self, outcome.rows)
-        outcome.rows = [section.row for section in sections]
         by_target: dict[tuple[float | None, bool], dict[str, Placed]] = {}
         for section in sections:
             is_economic = section.row.economic is not None

@@ -266,6 +266,15 @@ def placed(study: SeaStudy, rows: Sequence[SectionRow], rows_in: RowsIn = "resul
     return [Placed(seas[row.sea], row, index, rows_in) for index, row in enumerate(finished)]
 
 
+def as_reaches(study: SeaStudy, outcome: Outcome) -> list[Placed]:
+    """The outcome's rows, which are replaced by the `placed` ones; nothing unless the sea areas have lengths."""
+    if not has_reaches(study.seas):
+        return []
+    sections = placed(study, outcome.rows)
+    outcome.rows = [section.row for section in sections]
+    return sections
+
+
 def added_up_again(
     tables: ReachTables, seas: Sequence[Sea], rows: Mapping[RowsIn, Sequence[SectionRow]]
 ) -> dict[str, list[Any]]:
