@@ -76,7 +76,7 @@ def surveyed(result: Mapping[str, Any], wanted: int | None = None) -> LongSweepR
             seen[sort := (row.verdict, row.has_checks)] += 1
             is_whole = seen[sort] <= MOST_SHOWN or index == wanted
             rows.append(row if is_whole else Glance.at(row, {}))
-            checked.append(row.model_copy(update={"checks": found.row.checks}) if is_whole else rows[-1])
+            checked.append(row.typed_as(found.row) if is_whole else rows[-1])
             swept.append(found if is_whole else replace(found, row=Glance.at(found.row, _first_measure(found.row))))
             yield row.remarks
 

@@ -277,6 +277,10 @@ class SweepRow(ResultRow):
     def identity(self) -> list[str]:
         return [N_("case {case}", case=self.case)]
 
+    def typed_as(self, of_the_base: ResultRow) -> "SweepRow":
+        """With the typed parts of the base kind's row in place of its plain ones."""
+        return self.model_copy(update=of_the_base.fields())
+
 
 @dataclass(frozen=True)
 class Swept:
@@ -316,5 +320,4 @@ class SweepResult(Document):
         return [found for _, found in self.taken_apart(self.results)]
 
     def checked_rows(self) -> list[SweepRow]:
-        pairs = zip(self.results, self.swept, strict=True)
-        return [row.model_copy(update={"checks": found.row.checks}) for row, found in pairs]
+        return [row.typed_as(found.row) for row, found in zip(self.results, self.swept, strict=True)]

@@ -5,9 +5,12 @@ import pytest
 
 import caissonopt
 from caissonopt import InputError
+from caissonopt.views import present
 from oracle import Oracle
 from studies.inputs.toml_writer import to_toml
-from support import children, cli, cli_json, gated, has_ended, numbers, rows, sea_tables, wait_for
+from studies.long_sweep import surveyed
+from studies.results import typed
+from support import STORM_SEA, children, cli, cli_json, gated, has_ended, numbers, rows, sea_tables, wait_for
 from sweeps import BASE, LONG, serial_rows
 
 
@@ -174,3 +177,17 @@ def test_the_fitted_return_period_beats_its_neighbours():
             study | {"rule": {"return_period": factor * best["return_period_years"]}, "targets": {"modes": "sliding"}}
         ).rows
         assert sum((row["beta"] - 3) ** 2 for row in other) / 3 > best["beta_rms_miss"] ** 2 > 0.01
+
+
+@pytest.mark.parametrize("on_disk", [False, True])
+def test_a_sweep_to_a_standard_says_what_was_checked(on_disk):
+    base = {
+        "kind": "assess",
+        "standard": "kds64-2024",
+        "seas": [STORM_SEA],
+        "sections": [{"width": 25}],
+        "effort": 0.25,
+    }
+    result = caissonopt.run({"kind": "sweep", "base": base, "grid": {"section.freeboard": [4.0, 5.0]}}, cache=False)
+    shown = present(surveyed(result) if on_disk else typed(result))
+    assert any(line.startswith("Checked against KDS 64") for line in shown.headline.details)
