@@ -14,7 +14,8 @@ from studies.text.units import in_words
 
 _NOT_SETTINGS = ("format", "kind", "title", "report", "seas", "seed", "base", "grid", "points", "sobol", "chosen")
 _ALWAYS = ("targets.beta_period", "targets.modes", "targets.first_passage", "design.width", "design.density")
-_RANGES = ("design.width", "design.density", "front.beta", "front.probability", "height_range", "safety_factor_range")
+_RANGES = {"design.width", "design.density", "front.beta", "front.probability", "height_range", "safety_factor_range"}
+_RANGES |= {"code.fitted_for.depth"}
 _USERS_TEXTS = ("sea", "name", "station", "_column", "sheet", "good_flags", "storm_dates")
 _MOST_ITEMS = 6
 
@@ -45,7 +46,7 @@ def _worded(key: str, value: Any, most: int = _MOST_ITEMS) -> str:
             return worded_range(items[0], items[-1])
         words = listed(items) if value and isinstance(value[0], Mapping) else ", ".join(items)
         return (words or _("none")) + _(" and {count} more", count=len(value) - most) * (len(value) > most)
-    if key == "standard":
+    if key.endswith("standard"):
         return EDITIONS[value].title
     if isinstance(value, bool | str):
         return place_name(value) if key.endswith(_USERS_TEXTS) and isinstance(value, str) else word(plain(value))

@@ -22,10 +22,10 @@ def code_file(
     standard: str | None = None,
     depths: tuple[float, float] | None = None,
 ) -> str:
-    """With a reminder of the depths that it was fitted to, and of the other checks of a standard, which it kept."""
-    lines = [f"# Calibrated to {period.words} {factors[0].beta_target:g}, at a density of {density:g} kg/m³."]
-    if depths:
-        lines.append("# It was fitted to depths of {:g} to {:g} m, and says nothing of others.".format(*depths))
-    if standard:
-        lines.append(f'# The calibration kept the other checks of standard = "{standard}", which may need more width.')
-    return "\n".join([*lines, "[code]", *(factor.line for factor in factors), ""])
+    """With what it was fitted for, so that a study can tell when a section is unlike that."""
+    fitted_for = [f"density = {density:g}"]
+    fitted_for += ["depth = [{:g}, {:g}]".format(*depths)] if depths else []
+    fitted_for += [f'standard = "{standard}"'] if standard else []
+    heading = f"# Calibrated to {period.words} {factors[0].beta_target:g}, at a density of {density:g} kg/m³."
+    lines = [heading, "[code]", *(factor.line for factor in factors), f"fitted_for = {{ {', '.join(fitted_for)} }}"]
+    return "\n".join([*lines, ""])

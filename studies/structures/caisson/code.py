@@ -13,19 +13,23 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from limitstates.goda import Loads
 from studies.errors import InputError
-from studies.inputs.schema import Schema, Within
+from studies.inputs.schema import Bounds, Schema, Within
 from studies.seas.site import Site
+from studies.seas.tables import Density, Depth
 from studies.seas.waves import DESIGN_RETURN_PERIOD
 from studies.structures.caisson.mound_mode import MOUND
 from studies.structures.caisson.slip import mound_of
 from studies.structures.caisson.slip_curve import SlipCurve as SlipCurve
 from studies.structures.caisson.statics import BY_MODE, StaticTarget, code_name, heightened_loads
+from studies.structures.standards import EDITIONS, StandardName
+from studies.structures.standards.edition import Edition
 from studies.text.language import N_
-from studies.text.remarks import Remark, remark
+from studies.text.remarks import Phrase, Remark, phrase, remark
 
 Factor = Annotated[float, Within(0.1, 10, above=N_("write 120 % as 1.2"))]
 
 _MOSTLY_CANCELLED = 0.5  # of the load that a factor on Hs would add to an unbroken wave
+_LIKE_IN_DENSITY, _LIKE_IN_DEPTH = 0.02, 1.05
 
 
 class CodeFactors(Schema):
@@ -58,6 +62,27 @@ def _from_number(value: Any) -> Any:
 OfMode = Annotated[CodeFactors, BeforeValidator(_from_number, json_schema_input_type=float | CodeFactors)]
 
 
+class FittedFor(Schema):
+    """The sections for which a calibration made the factors. They had no toes."""
+
+    density: Density = Field(description="kg/m³")
+    depth: Bounds[Depth] | None = Field(None, description="m, at the toe")
+    standard: StandardName | None = Field(None, description="whose other checks it kept")
+
+    def differences(self, site: Site, density: float, edition: Edition | None) -> Iterator[Phrase]:
+        """The ways in which a section is unlike them."""
+        if abs(density / self.density - 1) > _LIKE_IN_DENSITY:
+            yield phrase("other_density", density=density, fitted=self.density)
+        if self.depth:
+            (least, most), depth = self.depth, site.geometry.depth
+            if not least / _LIKE_IN_DEPTH <= depth <= most * _LIKE_IN_DEPTH:
+                yield phrase("outside", symbol="h", value=depth, low=least, high=most)
+        if site.geometry.toes.length:
+            yield phrase("has_toes")
+        if self.standard and edition != EDITIONS[self.standard]:
+            yield phrase("without_standard", title=EDITIONS[self.standard].title)
+
+
 class Code(Schema):
     """A plain number is a safety factor."""
 
@@ -66,6 +91,7 @@ class Code(Schema):
     bearing: OfMode | None = None
     mound: OfMode | None = None
     return_period: int = Field(int(DESIGN_RETURN_PERIOD), ge=5, le=1000, description="years, of the design wave")
+    fitted_for: FittedFor | None = None
 
     @model_validator(mode="after")
     def _says_something(self) -> Self:
@@ -92,6 +118,11 @@ class Code(Schema):
             )
             if (added := raised / plain - 1) < _MOSTLY_CANCELLED * (height - 1):
                 yield remark("code_height_cancelled", height=height, added=added)
+
+    def fit_remarks(self, site: Site, density: float, edition: Edition | None) -> Iterator[Remark]:
+        """On a section that is unlike those for which the factors were calibrated."""
+        if self.fitted_for and (reasons := [*self.fitted_for.differences(site, density, edition)]):
+            yield remark("code_beyond_its_fit", reasons=reasons)
 
     def check(self, site: Site) -> None:
         """Raise InputError for what the sea area cannot evaluate."""

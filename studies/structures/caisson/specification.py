@@ -124,6 +124,8 @@ class Specification:
             yield remark("wall_declines")
         yield from [remark("own_code")] if self.code and self.code.requirements() else ()
         yield from self.code.height_remarks(site) if self.code and not site.fall else ()
+        if self.code and site is site.today:
+            yield from self.code.fit_remarks(site, caisson.density, self.standard.edition if self.standard else None)
         yield from [remark("design_wave", years=site.design_years)] if site.design_years != 50 else ()
         yield from [remark("short_design_wave", years=site.design_years)] if site.design_years < 50 else ()
         if self.standard and site is site.today:

@@ -109,6 +109,14 @@ STRUCTURE_MESSAGES = (
         ("caisson.towed",),
     ),
     Message(
+        "code_beyond_its_fit",
+        "caution",
+        "The section is unlike those for which the factors were calibrated: {reasons}.",
+        "They may give it a much lower β than their target.",
+        "Go by this section's own β, or calibrate again for such sections.",
+        ("code",),
+    ),
+    Message(
         "cells_not_full",
         "caution",
         "At this density the cells hold no fill, and only {share:.0%} of their water.",

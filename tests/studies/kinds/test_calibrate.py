@@ -135,12 +135,13 @@ def test_todays_table_weights_the_sections():
 @pytest.mark.parametrize("target", [2.5, 3.2])
 def test_sections_redesigned_through_the_code_have_the_reported_beta(target):
     factors = lines("recommended", beta_target=target, group="all")
-    assert tomllib.loads(result()["files"][f"code-{target:g}.toml"])["code"] == code_of(factors)
+    pasted = tomllib.loads(result()["files"][f"code-{target:g}.toml"])["code"]
+    assert pasted == code_of(factors) | {"fitted_for": pasted["fitted_for"]}
     assert all(round(line[key], 2) == line[key] for line in factors for key in ("resistance", "load"))
     reported, found = lines("population", beta_target=target), []
     for row in reported:
-        section = redesigned(tables_of(row), code_of(factors))
-        assert section["width_m"] == approx(row["width_m"], rel=1e-3)
+        section = redesigned(tables_of(row), pasted)
+        assert section["width_m"] == approx(row["width_m"], rel=1e-3) and "code_beyond_its_fit" not in codes(section)
         found.append(row | section | {"beta": oracle_of(row["section"]).beta(section["width_m"], 2100)})
         assert found[-1]["beta"] == approx(row["beta"], abs=0.03)
     today, line = lines("population", rule="given"), factors[0]
@@ -403,7 +404,7 @@ def test_a_standards_other_checks_keep_todays_design_wave():
 def test_a_safety_factor_under_one_draws_a_caution_and_the_code_names_its_depths():
     found = run(seas=SEAS[:1], population={"depth": [12, 14], "mound_share": 0.2}, targets={"beta": 1.0})
     assert found["tables"]["code_factors"][0]["safety_factor"] < 1 and "factor_under_one" in codes(found.rows[0])
-    assert "depths of 12 to 14 m" in found["files"]["code-1.toml"]
+    assert tomllib.loads(found["files"]["code-1.toml"])["code"]["fitted_for"] == {"density": 2100, "depth": [12, 14]}
 
 
 def test_a_form_that_leaves_too_many_under_the_target_cannot_win():

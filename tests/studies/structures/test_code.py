@@ -152,7 +152,7 @@ def test_a_calibrated_code_pasted_into_a_study_gives_the_target(sea, targets):
     study = {"kind": "calibrate", "seas": [sea], "density": 1900, "effort": 0.25, "targets": targets}
     result = caissonopt.run(study, cache=False)
     pasted, (section,) = tomllib.loads(*result["files"].values()), result["tables"]["code_sections"]
-    assert list(pasted["code"]) == targets["modes"]
+    assert list(pasted["code"]) == [*targets["modes"], "fitted_for"]
     row = optimum(sea, targets | {"beta": None}, design={"density": 1900, "width": [5, 60]}, **pasted)
     assert row["width_m"] == approx(section["width_m"], rel=0.003)
     assert row["beta"] == approx(targets["beta"], abs=0.05) and section["beta"] == approx(row["beta"], abs=0.03)
@@ -176,3 +176,20 @@ def test_a_calibrated_code_pasted_into_a_study_gives_the_target(sea, targets):
 def test_refusals(tables, words):
     with pytest.raises(InputError, match=words):
         optimum(WALL_SEA, {"beta": 3}, **tables)
+
+
+@pytest.mark.parametrize(
+    ("fitted_for", "keys", "reason"),
+    [
+        ({"density": 2030, "depth": [12, 19.5]}, {}, None),
+        ({"density": 2100}, {}, "its density is 2000 kg/m³, not 2100"),
+        ({"density": 2000, "depth": [8, 14]}, {}, "h = 20 is outside 8 to 14"),
+        ({"density": 2000}, {"caisson": {"toe": 1.0}}, "it has toes"),
+        ({"density": 2000, "standard": "kds64-2024"}, {}, "the other checks of KDS 64"),
+        ({"density": 2000, "standard": "kds64-2024"}, {"standard": "kds64-2024"}, None),
+    ],
+)
+def test_calibrated_factors_draw_a_caution_on_a_section_unlike_theirs(fitted_for, keys, reason):
+    row = optimum(STORM_SEA, code={"sliding": 1.3, "fitted_for": fitted_for}, effort=0.25, **FIXED, **keys)
+    cautions = [text for text in row["warnings"] if "unlike those" in text]
+    assert [reason in text for text in cautions] == ([True] if reason else [])
