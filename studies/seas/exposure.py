@@ -24,6 +24,12 @@ def _impulsive_share(site: Site) -> float:
     return float(site.design_loads.horizontal / without.horizontal) - 1
 
 
+def is_ever_impulsive(site: Site) -> bool:
+    """Whether the design wave brings impulsive pressure from any sector, at any level of the tide."""
+    worst = Tides(site).worst(_impulsive_share).site
+    return worst.design_storm.is_impulsive(worst.geometry)
+
+
 def exposure_remarks(span: Span) -> Iterator[Remark]:
     """On a low crest and on impulsive pressure, through one tide of a site that has a storm."""
     high = span.at(0)

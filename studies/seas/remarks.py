@@ -8,7 +8,7 @@ from optimizer.distributions import GEV
 from studies.seas.basis import UNITS, Entry, design_basis
 from studies.seas.curve_remarks import curve_remarks
 from studies.seas.cuts import cut_remarks
-from studies.seas.exposure import level_remarks
+from studies.seas.exposure import is_ever_impulsive, level_remarks
 from studies.seas.factor_remarks import factor_remarks
 from studies.seas.force_climate import TRUSTED_RATIOS, Setting
 from studies.seas.sector_remarks import sector_remarks
@@ -46,6 +46,8 @@ USUAL = {
     "factors.weight": (0.9, 1.1),
     "sliding.waves_per_storm": (200, 10_000),
 }
+# The friction behind β over the nominal one. Where only one is given, it must stay near the defaults' 1.06.
+_BIAS, _BIAS_BESIDE_A_DEFAULT = (0.8, 1.3), (0.99, 1.08)
 _RARE_YEARS = 10_000
 _MOST_OBLIQUE = 60.0  # degrees
 _MOST_LOST_IN_SURF = 1.5  # H0' over Hs at the toe
@@ -88,7 +90,7 @@ def _on_the_section(site: Site) -> Iterator[Remark]:
         yield remark("berm_at_base")
     if (geometry.berm_width, geometry.bed_slope) == (10, 0.01):
         yield remark("default_berm_and_slope")
-    elif geometry.berm_width != 10 and site.has_storm and not any(s.storm.is_impulsive(geometry) for s in site.sectors):
+    elif geometry.berm_width != 10 and site.has_storm and not is_ever_impulsive(site):
         yield remark("berm_width_idle", width=geometry.berm_width)
 
 
@@ -96,7 +98,9 @@ def _on_the_setting(site: Site, basis: Mapping[str, Entry]) -> Iterator[Remark]:
     if all(entry.origin == "default" for key, entry in basis.items() if key.startswith("foundation.")):
         yield remark("default_foundation" if basis["foundation.bearing_capacity"].used else "default_friction")
     median = float(site.friction.ppf(0.5))
-    if not 0.8 <= median / site.nominal_friction <= 1.3:
+    is_one_left = [basis[f"foundation.{key}"].origin for key in ("friction", "nominal_friction")].count("default") == 1
+    least, most = _BIAS_BESIDE_A_DEFAULT if is_one_left else _BIAS
+    if not least <= median / site.nominal_friction <= most:
         yield remark("friction_mismatch", median=median, nominal=site.nominal_friction)
     if site.sea.water.level_from_tide:
         yield remark("level_from_tide", scatter=site.level_sd)

@@ -225,7 +225,7 @@ SEA_MESSAGES = (
     Message(
         "friction_mismatch",
         "caution",
-        "The friction behind β, {median:.2f}, is far from the nominal {nominal:.2f} behind the safety factors.",
+        "The friction behind β, {median:.2f}, does not go with the nominal {nominal:.2f} behind the safety factors.",
         AFFECTED,
         "Set both for the same bed.",
         ("foundation.friction", "foundation.nominal_friction"),

@@ -12,7 +12,19 @@ import oracle
 from caissonopt import load_sea
 from oracle import Oracle
 from studies.inputs.toml_writer import to_toml
-from support import SECTION, assess, cli, codes, numbers, record_text, rows, sea_tables, synthetic_record
+from support import (
+    NO_PASSAGE,
+    SECTION,
+    STORM_SEA,
+    assess,
+    cli,
+    codes,
+    numbers,
+    record_text,
+    rows,
+    sea_tables,
+    synthetic_record,
+)
 
 QUICK = {"targets": {"first_passage": []}, "effort": 0.5}
 DEEPER = {"depth": 20, "base_depth": 17, "freeboard": 4.79}
@@ -201,3 +213,18 @@ def test_a_changed_copy_of_a_sea_area_does_not_keep_its_originals_basis():
     sea = load_sea("jeju")
     deeper = sea.model_copy(update={"section": sea.section.model_copy(update={"depth": 25.0})})
     assert (sea.site.geometry.depth, deeper.site.geometry.depth) == (20, 25)
+
+
+@pytest.mark.parametrize(
+    ("foundation", "is_remarked"),
+    [
+        ({}, False),
+        ({"nominal_friction": 0.5}, True),
+        ({"nominal_friction": 0.7}, True),
+        ({"friction": {"distribution": "normal", "mean": 0.75, "cov": 0.15}}, True),
+        ({"friction": {"distribution": "normal", "mean": 0.6, "cov": 0.15}, "nominal_friction": 0.5}, False),
+    ],
+)
+def test_one_friction_that_is_changed_without_the_other_draws_a_caution(foundation, is_remarked):
+    row = assess(STORM_SEA | {"foundation": foundation}, 22, targets=NO_PASSAGE, effort=0.25)
+    assert ("friction_mismatch" in codes(row)) == is_remarked
