@@ -46,8 +46,8 @@ print(time.perf_counter() - start)
 """
 _FIRST_COMMANDS = {
     "Busan": "optimize --sea busan --beta 3.5",
-    "The README's first": "optimize --hs 6.5 --ts 13 --cov 0.15 --seabed -17 --base -13.5 --crest 7 --high-water 1.9 "
-    "--beta 3.5",
+    "The README's first": "optimize --hs 6.5 --ts 13 --cov 0.15 --seabed -17 --base -13.5 --berm -11.9 --crest 7 "
+    "--high-water 1.9 --beta 3.5",
 }
 _IMPORTED = {
     "caissonopt": ("caissonopt", "studies", "optimizer", "surrogates", "limitstates"),

@@ -23,6 +23,7 @@ Point: TypeAlias = tuple[float, float]
 Shape: TypeAlias = list[Point]
 
 _BLOCK_SLOPE = 4 / 3  # the cotangent in a sketch of wave-dissipating blocks
+_THINNEST = 0.005  # m, or m³ for a metre: less is a remainder of rounding
 
 
 def rectangle(left: float, right: float, bottom: float, top: float) -> Shape:
@@ -100,7 +101,7 @@ class Outline:
             "water": (build.fill_level_m, build.water_level_m),
         }[part]
         lefts = (build.outer_wall_m + n * (build.cell_width_m + build.inner_wall_m) for n in range(build.cells_across))
-        return [rectangle(left, left + build.cell_width_m, bottom, top) for left in lefts if top > bottom]
+        return [rectangle(left, left + build.cell_width_m, bottom, top) for left in lefts if top > bottom + _THINNEST]
 
     @property
     def shell(self) -> list[Shape]:
@@ -117,7 +118,9 @@ class Outline:
     def densities(self) -> dict[str, float]:
         """In kg/m³, of each part of the build of which there is any."""
         parts = self.row.build.quantities if self.row.build else {}
-        return {name: round(p.weight_n / GRAVITY / p.volume_m3, 6) for name, p in parts.items() if p.volume_m3 > 0}
+        return {
+            name: round(p.weight_n / GRAVITY / p.volume_m3, 6) for name, p in parts.items() if p.volume_m3_m > _THINNEST
+        }
 
     @cached_property
     def works(self) -> Works:
@@ -164,7 +167,7 @@ class Outline:
 
     @property
     def armour(self) -> list[Shape]:
-        """On the seaward berm beyond any foot blocks, and down its slope."""
+        """On the seaward berm, and down its slope."""
         if not (thickness := self.works.armour_thickness):
             return []
         (foot, bed), (edge, berm) = self.mound[:2]

@@ -6,7 +6,7 @@ from limitstates.foot_blocks import BEHIND, EXPONENT, IN_FRONT, ON_A_TRUNK
 from studies.calculation.build import caisson_prices
 from studies.calculation.conditions import Conditions, Depths
 from studies.calculation.document import Heading, Pen, Text
-from studies.calculation.expressions import Expr, Quantity, choose, greatest, sqrt
+from studies.calculation.expressions import Expr, Quantity, choose, fraction, greatest, sqrt
 from studies.calculation.waves import Waves
 from studies.seas.situations import Situation
 from studies.structures.caisson.foot_blocks import block_sizes
@@ -24,7 +24,7 @@ _PRICES = {
 }
 
 
-def _greatest_of(needs: Sequence[Quantity]) -> Expr:
+def _greatest_of(needs: Sequence[Expr]) -> Expr:
     return greatest(*needs) if len(needs) > 1 else needs[0]
 
 
@@ -98,6 +98,11 @@ class WorksLines:
             condition("cot_slope", "n", N_("cotangent of the slope"), whole.cot_slope, "", "mound.cot_slope"),
         )
 
+    def _given_stone_size(self) -> list[Expr]:
+        """The nominal diameter of any stone that is given."""
+        mass, density = map(self.calculation.input_named, ("stone_mass", "stone_density"))
+        return [(mass / density) ** fraction(1, 3)] if mass and density else []
+
     def _volumes(self, pen: Pen, whole: WholeSection, blocks: tuple[Quantity, Quantity] | None) -> dict[str, Quantity]:
         """For one metre, by the names of the parts."""
         pen.add(Heading("Quantities for one metre"), Text(N_("Stone is measured with its voids.")))
@@ -106,9 +111,8 @@ class WorksLines:
         under_armour = levels.get("berm", levels["base"]) - levels["seabed"]
         armour = None
         if self._stone_sizes:
-            armour = line(
-                "armour_thickness", "t_a", "two layers of armour", ARMOUR_LAYERS * _greatest_of(self._stone_sizes), "m"
-            )
+            size = _greatest_of([*self._stone_sizes, *self._given_stone_size()])
+            armour = line("armour_thickness", "t_a", "two layers of armour", ARMOUR_LAYERS * size, "m")
             under_armour -= armour
         seaward = line(
             "seaward_height", "h_s", "rubble's height under the seaward berm", greatest(under_armour, height), "m"
@@ -121,7 +125,10 @@ class WorksLines:
             return found
         thickness, width = blocks
         if armour:
-            covered = greatest(front - IN_FRONT * width, 0) + seaward * sqrt(1 + slope**2)
+            to_the_wall, to_the_blocks = front + toe if toe else front, greatest(front - IN_FRONT * width, 0)
+            on_top = choose((height + thickness <= seaward, to_the_wall), otherwise=to_the_blocks)
+            of_the_berm = line("armoured_berm", "B_a", "armoured width of the berm", on_top, "m")
+            covered = of_the_berm + seaward * sqrt(1 + slope**2)
             found["armour_stone"] = line("armour_volume", "V_a", "armour stone", armour * covered, "m³/m")
         return found | {
             "foot_blocks": line(

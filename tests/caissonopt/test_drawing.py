@@ -317,8 +317,8 @@ def test_protection_that_a_changed_climate_outgrows_and_a_given_stone_are_noted(
         "levels": {"seabed": -16, "base": -12, "crest": 8, "high_water": 2},
         "waves": {"hs50": 6, "cov": 0.15, "period": 13},
     }
-    tables = {"standard": "kds64-2024", "climate": {"wave_growth": 0.15}, "berm_armour": {"stone_mass": 5000}}
+    tables = {"standard": "kds64-2024", "climate": {"wave_growth": 0.15}, "berm_armour": {"stone_mass": 1900}}
     result = caissonopt.run({"kind": "optimize", "seas": [sea], "targets": NO_PASSAGE, "effort": 0.25, **tables})
     words = " ".join(mark.words for mark in drawn(typed(result)).sheet if isinstance(mark, Text))
     later = result.rows[0]["end_of_life"]["berm_armour"]["mass_kg"] / 1e3
-    assert f"must weigh {later:.2f} t" in words and "changed climate" in words and "Stone of 5 t is given" in words
+    assert f"must weigh {later:.2f} t" in words and "changed climate" in words and "≥ 1.90 t each" in words

@@ -126,8 +126,8 @@ def _notes(said: Statement, undrawn: list[Stratum]) -> Iterator[str]:
         yield _("The mound's protection is that of the trunk. Armour on the harbour side is not designed.")
     if outline.armour:
         yield _("Armour is measured along its underside.")
-    if given := next((check.limit / 1e3 for check in said.findings.checks if check.plain_name == "berm_armour"), None):
-        yield _("The armour is drawn for the least stone that will do. Stone of {mass:g} t is given.", mass=given)
+    if (stone := row.berm_armour) and (given := stone.given_mass_kg) and given < stone.mass_kg:
+        yield _("The armour is drawn for the least stone that will do. Stone of {mass:g} t is given.", mass=given / 1e3)
     if getattr(row, "end_of_life", None):
         yield _(
             "The wave, the levels and the protection are today's. The caisson is checked for a changed climate too."
@@ -140,6 +140,7 @@ def _notes(said: Statement, undrawn: list[Stratum]) -> Iterator[str]:
         yield _(
             "The checks take the berm's top at {level}. Its protection stands above that.", level=said.level("berm")
         )
+        yield from (found.effect() for found in said.findings.remarks if found.code == "foot_blocks_above_berm")
     if site.mound is None:
         yield _("The ground is not described, and not shown.")
     if undrawn:

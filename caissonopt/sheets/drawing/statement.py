@@ -112,12 +112,12 @@ class Statement:
 
     @property
     def armour(self) -> str:
-        """The least stone, and the thickness of its layers."""
+        """The stone, and the thickness of its layers."""
         stone = self.outline.row.berm_armour
         assert stone is not None
         return _(
             "≥ {mass} t each, {layers} layers, t={thickness:.2f}",
-            mass=rounded_up(stone.mass_kg / 1e3, 2),
+            mass=rounded_up(stone.laid_mass / 1e3, 2),
             layers=ARMOUR_LAYERS,
             thickness=self.outline.works.armour_thickness,
         ) + self.star("section.berm_width")

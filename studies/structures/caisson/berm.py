@@ -28,7 +28,7 @@ def _widest(site: Site) -> float:
 class BermStone(Schema):
     stone_density: Annotated[float, Within(1500, 5000, "kg/m³", below=N_("is it in t/m³? 2.65 t/m³ is 2650"))] = 2650.0
     stone_mass: Annotated[float, Within(5, 5e5, "kg", below=N_("is it in tonnes? 2 t is 2000"))] | None = Field(
-        None, description="kg; given, it is checked"
+        None, description="kg; given, it is checked, drawn and priced"
     )
 
     def needed(self, site: Site, depth: float | None = None) -> BermArmour | None:
@@ -48,6 +48,7 @@ class BermStone(Schema):
             weight_n=self.stone_density * size**3 * GRAVITY,
             stone_density_kg_m3=self.stone_density,
             extrapolated=geometry.berm_from_wall > _widest(site),
+            **({"given_mass_kg": self.stone_mass} if self.stone_mass else {}),
         )
 
     @property
@@ -62,9 +63,9 @@ class BermStone(Schema):
             return
         higher = needed
         for _ in range(_ROUNDS):  # the two layers' thickness follows the stone
-            higher = self.needed(site, min(geometry.berm_depth + 2 * higher.dn_m, geometry.base_depth)) or needed
-        if higher.mass_kg > max(_MUCH_HEAVIER * needed.mass_kg, _LIGHTEST_STONE):
-            height, mass = round(geometry.base_depth - geometry.berm_depth, 2), needed.mass_kg / 1e3
+            higher = self.needed(site, min(geometry.berm_depth + 2 * higher.laid_size, geometry.base_depth)) or needed
+        if higher.mass_kg > max(_MUCH_HEAVIER * needed.mass_kg, needed.laid_mass, _LIGHTEST_STONE):
+            height, mass = round(geometry.base_depth - geometry.berm_depth, 2), needed.laid_mass / 1e3
             yield remark("berm_above_its_stone", when=when, height=height, higher=higher.mass_kg / 1e3, mass=mass)
 
     def remarks(self, site: Site, when: Phrase) -> Iterator[Remark]:

@@ -462,5 +462,6 @@ class Envelope:
     def _works_remarks(self, materials: Materials) -> Iterator[Remark]:
         works, is_priced = self._works(materials), materials.prices_whole_section
         if works.blocks:
-            yield from foot_block_remarks(works.blocks, self.survey.span, works.armour_thickness)
+            yield from foot_block_remarks(works.blocks, works.site.geometry.berm_width)
+        yield from works.height_remarks(self.survey.span)
         yield from works.remarks() if is_priced else ()

@@ -1,21 +1,16 @@
 """The foot blocks that a section needs. No width or density moves them."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
 from limitstates.foot_blocks import IN_FRONT, LEAST_RELATIVE_DEPTH, thickness
 from studies.seas.data import table
 from studies.seas.site import Site
-from studies.seas.situations import Span
-from studies.seas.storm_level import LEAST_COVER
 from studies.structures.caisson.crest import has_plain_storm
 from studies.structures.caisson.particulars import FootBlocks
 from studies.structures.caisson.survey import Measure
 from studies.text.remarks import Remark, remark
-
-_MUCH_MORE_FORCE = 0.05
 
 
 class BlockSize(NamedTuple):
@@ -61,28 +56,12 @@ def foot_blocks(site: Site) -> FootBlocks | None:
     )
 
 
-def _added_force(site: Site, height: float) -> float:
-    """The share that the horizontal force would gain from a berm's top so much higher."""
-    higher = replace(site.geometry, berm_depth=max(site.geometry.berm_depth - height, LEAST_COVER))
-    return float(site.design_storm.loads(higher).horizontal / site.design_loads.horizontal) - 1
-
-
-def foot_block_remarks(blocks: FootBlocks, span: Span, armour_thickness: float) -> Iterator[Remark]:
-    """On the blocks that a span of situations needs, and on how they and any armour that is drawn lie on the berm."""
-    geometry = span.site.geometry
+def foot_block_remarks(blocks: FootBlocks, berm_width: float) -> Iterator[Remark]:
+    """On the blocks, and on how they lie on the berm."""
     yield remark("foot_block_rule")
     if blocks.extrapolated:
         yield remark("foot_block_range", ratio=blocks.relative_depth, least=LEAST_RELATIVE_DEPTH)
     if blocks.mass_solid_kg is None:
         yield remark("foot_blocks_beyond_table", needed=blocks.thickness_m, most=block_sizes()[-1].thickness_up_to_m)
-    if (covered := IN_FRONT * blocks.width_m) > geometry.berm_width:
-        yield remark("foot_blocks_overhang", covered=covered, width=geometry.berm_width)
-    height = round(max(blocks.thickness_m, armour_thickness) - (geometry.base_depth - geometry.berm_depth), 2)
-    if height > 0:
-        added = _added_force(span.worst(lambda site: _added_force(site, height)).site, height)
-        yield remark(
-            "foot_blocks_above_berm",
-            "caution" if added > _MUCH_MORE_FORCE else "note",
-            height=height,
-            added=max(added, 0.0),
-        )
+    if (covered := IN_FRONT * blocks.width_m) > berm_width:
+        yield remark("foot_blocks_overhang", covered=covered, width=berm_width)

@@ -59,6 +59,17 @@ class BermArmour(Part):
     weight_n: float
     stone_density_kg_m3: float
     extrapolated: bool
+    given_mass_kg: float | None = None
+
+    @property
+    def laid_mass(self) -> float:
+        """In kg, of the stone that is drawn and priced: the one that is given, unless that is too light."""
+        return max(self.mass_kg, self.given_mass_kg or 0.0)
+
+    @property
+    def laid_size(self) -> float:
+        """Its nominal diameter."""
+        return float(self.dn_m * (self.laid_mass / self.mass_kg) ** (1 / 3))
 
 
 class FootBlocks(Part):

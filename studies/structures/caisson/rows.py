@@ -222,8 +222,8 @@ class EndOfLife(Particulars, AtOneState):
     def remarks_beside(self, today: Particulars) -> list[Remark]:
         """On a berm that then needs clearly heavier stone, or thicker foot blocks, than a row shows."""
         later, now, found = self.berm_armour, today.berm_armour, []
-        if later and now and later.mass_kg >= _CLEARLY_HEAVIER * now.mass_kg:
-            found.append(remark("stone_at_end_of_life", later=later.mass_kg / 1e3, today=now.mass_kg / 1e3))
+        if later and now and later.mass_kg >= max(_CLEARLY_HEAVIER * now.mass_kg, now.laid_mass):
+            found.append(remark("stone_at_end_of_life", later=later.mass_kg / 1e3, today=now.laid_mass / 1e3))
         needed, shown = self.foot_blocks, today.foot_blocks
         if needed and shown and needed.thickness_m > shown.thickness_m:
             found.append(remark("foot_blocks_at_end_of_life", later=needed.thickness_m, today=shown.thickness_m))

@@ -2,12 +2,12 @@
 
 Both berms start at the edges of the caisson's base. The armour lies on the seaward berm beyond the foot blocks, and
 down the seaward slope. Where the berm's top is higher above the base than the armour is thick, rubble makes up the
-rest.
+rest; and where that buries the foot blocks, the armour goes on to the wall.
 """
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from limitstates import Values
@@ -15,6 +15,7 @@ from limitstates.foot_blocks import BEHIND, IN_FRONT
 from studies.seas.mound import MoundTable
 from studies.seas.site import Site
 from studies.seas.situations import Span
+from studies.seas.storm_level import LEAST_COVER
 from studies.seas.uses import GEOMETRY
 from studies.structures.caisson.berm import BermStone
 from studies.structures.caisson.crest import has_plain_storm
@@ -22,9 +23,11 @@ from studies.structures.caisson.foot_blocks import foot_blocks, needed_thickness
 from studies.structures.caisson.inputs import Materials
 from studies.structures.caisson.particulars import BermArmour, FootBlocks, PricedPart, WholeSection
 from studies.text.remarks import Remark, remark
+from studies.text.remarks.message import Level
 
 ARMOUR_LAYERS = 2
 
+_MUCH_MORE_FORCE = 0.03  # which costs about 0.1 in β
 _SHAPE = {"section.depth", "section.base_depth", "section.berm_depth", "section.berm_width"}
 
 
@@ -38,6 +41,12 @@ def idle_prices(sites: list[Site]) -> list[str]:
     plain = [site for site in sites if has_plain_storm(site)]
     has_armour = any(site.section is None or site.section.berm_width for site in plain)
     return [*(() if has_armour else ["materials.armour_price"]), *(() if plain else ["materials.block_price"])]
+
+
+def _added_force(site: Site, height: float) -> float:
+    """The share that the horizontal force would gain from a berm's top so much higher."""
+    higher = replace(site.geometry, berm_depth=max(site.geometry.berm_depth - height, LEAST_COVER))
+    return float(site.design_storm.loads(higher).horizontal / site.design_loads.horizontal) - 1
 
 
 @dataclass(frozen=True)
@@ -66,7 +75,7 @@ class Works:
     @property
     def armour_thickness(self) -> float:
         """Zero where there is none."""
-        return ARMOUR_LAYERS * self.armour.dn_m if self.armour else 0.0
+        return ARMOUR_LAYERS * self.armour.laid_size if self.armour else 0.0
 
     @property
     def _mound_height(self) -> float:
@@ -80,8 +89,20 @@ class Works:
 
     @property
     def open_berm(self) -> float:
-        """The width of the seaward berm beyond any foot blocks."""
-        return max(self.site.geometry.berm_width - (IN_FRONT * self.blocks.width_m if self.blocks else 0.0), 0.0)
+        """The width of the seaward berm that the armour covers: up to any foot blocks, or over buried ones."""
+        geometry = self.site.geometry
+        if self.blocks is None or self.seaward_height >= self._mound_height + self.blocks.thickness_m:
+            return geometry.berm_from_wall
+        return max(geometry.berm_width - IN_FRONT * self.blocks.width_m, 0.0)
+
+    def height_remarks(self, span: Span) -> Iterator[Remark]:
+        """On armour or foot blocks that are drawn above the berm's top, as the loads of these situations take it."""
+        geometry, of_blocks = self.site.geometry, self.blocks.thickness_m if self.blocks else 0.0
+        height = round(max(of_blocks, self.armour_thickness) - (geometry.base_depth - geometry.berm_depth), 2)
+        if height > 0:
+            added = _added_force(span.worst(lambda site: _added_force(site, height)).site, height)
+            level: Level = "caution" if added > _MUCH_MORE_FORCE else "note"
+            yield remark("foot_blocks_above_berm", level, height=height, added=max(added, 0.0))
 
     def volumes(self, width: Values) -> dict[str, Values]:
         """For one metre of breakwater, under and about a caisson whose body has this width."""

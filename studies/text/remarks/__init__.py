@@ -91,12 +91,19 @@ class Remark(Part):
         except (KeyError, TypeError, ValueError):
             return N_(self.text)
 
-    def finding(self) -> str:
-        """Only what was found, in the language spoken."""
+    def _part(self, name: str) -> str:
         try:
-            return translated(fill(MESSAGES[self.code, self.level].finding, self.values))
+            return translated(fill(getattr(MESSAGES[self.code, self.level], name), self.values))
         except (KeyError, TypeError, ValueError):
             return self.sentence()
+
+    def finding(self) -> str:
+        """Only what was found, in the language spoken."""
+        return self._part("finding")
+
+    def effect(self) -> str:
+        """Only what follows from that."""
+        return self._part("effect")
 
     def sentence(self) -> str:
         """In the language spoken."""

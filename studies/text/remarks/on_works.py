@@ -95,7 +95,7 @@ WORKS_MESSAGES = (
         "note",
         "The cost is that of the whole section, on a level bed. The mound has berms of {front:g} m seaward and "
         "{rear:g} m behind, and slopes of 1:{slope:g}. Any armour is two layers of the stone that the berm needs "
-        "today, on the seaward berm and slope alone.",
+        "today, or of a heavier one that is given, on the seaward berm and slope alone.",
         "Dredging, ground treatment, settlement, levelling, scour protection and the tow are not priced.",
         "Give the rear berm and the slope with the mound, and use the cost to compare sections.",
         ("materials.stone_price",),

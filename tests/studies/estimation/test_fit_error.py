@@ -31,7 +31,8 @@ def exceedance(error, value):
 def test_beta_with_a_fit_to_twenty_years(width, annual, life):
     row = assess(fitted_to(20), width, 1900, targets=NO_PASSAGE)
     assert (row["beta"], row["beta_by_period"]["life"]) == pytest.approx((annual, life), abs=0.03)
-    assert "fit_error_counted" in codes(row) and not row["warnings"]
+    assert "fit_error_counted" in codes(row)
+    assert {code for code, level in codes(row).items() if level != "note"} <= {"foot_blocks_above_berm"}
 
 
 @pytest.mark.parametrize(("size", "width"), [(None, 35.41), (10, 38.34), (20, 36.76), (40, 36.06)])

@@ -36,9 +36,10 @@ def from_the_page(**texts):
     return study_of(Filled(urlencode(texts), Catalogue(folder=None)))
 
 
-@pytest.mark.parametrize(("hs", "depth", "beta"), [(6.5, 17, 3.5), (5, 14, 3), (4, 12, 3), (7.5, 20, 3.5)])
+@pytest.mark.parametrize(("hs", "depth", "beta"), [(6.5, 17, 3.5), (5, 14, 3), (4, 14, 3), (7.5, 20, 3.5)])
 def test_an_ordinary_design_draws_no_caution(hs, depth, beta):
     levels = ["--seabed", -depth, "--base", 3.5 - depth, "--crest", round(1.9 + 0.8 * hs, 1), "--high-water", 1.9]
+    levels += ["--berm", 5.1 - depth]
     (row,) = command("optimize", "--hs", hs, "--ts", 2 * hs, "--cov", 0.15, *levels, "--beta", beta)["results"]
     assert (row["verdict"], row["warnings"]) == ("ok", [])
 

@@ -15,8 +15,7 @@ from caissonopt import InputError
 from caissonopt.sheets.cover import Cover
 from caissonopt.sheets.dxf import section_dxf
 from limitstates.towing import Afloat
-from oracle import G
-from studies.calculation.outline import Outline
+from oracle import G, goda
 from studies.calculation.subjects import subject_of
 from studies.results import typed
 from studies.running.study import Context
@@ -84,6 +83,38 @@ def test_foot_blocks_say_where_the_rule_ends():
     assert "foot_blocks_above_berm" in codes(assess(sea(7.0, berm=-11.4), 22, materials=WHOLE, **QUICK))  # its armour
 
 
+def test_armour_that_is_drawn_above_the_berm_is_remarked_on_in_any_study():
+    def remarked(row):
+        return [found for found in row["remarks"] if found["code"] == "foot_blocks_above_berm"]
+
+    row = assess(sea(6.5, base=-8.0), 22, **QUICK)
+    (found,), thickness = remarked(row), 2 * row["berm_armour"]["dn_m"]
+    assert found["level"] == "caution" and found["values"]["height"] == approx(thickness, abs=0.005)
+    as_taken, as_drawn = (goda(20, 10, berm, 4.5, 11.7, 11, 6.5)[0] for berm in (10, 10 - thickness))
+    assert found["values"]["added"] == approx(as_drawn / as_taken - 1, abs=0.005)
+    assert remarked(assess(sea(6.5, base=-8.0, berm=-8.0 + thickness), 22, **QUICK)) == []
+
+
+def test_a_heavier_stone_that_is_given_is_the_one_that_is_laid():
+    def with_stone(mass, **levels):
+        return assess(sea(**levels), 22, materials=WHOLE, berm_armour={"stone_mass": mass}, **QUICK)
+
+    heavy, too_light = with_stone(21_200, berm=-11.5), with_stone(5, berm=-11.5)  # the first is a cube of 2 m
+    assert heavy["whole_section"]["armour_thickness_m"] == approx(4) and "foot_blocks_above_berm" in codes(heavy)
+    assert too_light["whole_section"]["armour_thickness_m"] == approx(2 * too_light["berm_armour"]["dn_m"])
+    assert "foot_blocks_above_berm" not in codes(too_light) and too_light["verdict"] == "ng"
+    assert not codes(with_stone(21_200, berm=-9.0)).keys() & {"foot_blocks_above_berm", "berm_above_its_stone"}
+
+
+def test_a_berms_width_is_not_called_idle_where_it_brings_impulsive_pressure_at_low_water():
+    site = sea(6.0, seabed=-15.0, base=-9.0, berm=-6.5, high_water=7.2, crest=12.0) | {"section": {"berm_width": 8.0}}
+    tidal = site | {"levels": site["levels"] | {"low_water": 0.0}}
+    assert "berm_width_idle" in codes(assess(site, 22, **QUICK))
+    assert codes(assess(tidal, 22, **QUICK)).keys() & {"berm_width_idle", "impulsive_pressure"} == {
+        "impulsive_pressure"
+    }
+
+
 def test_the_whole_section_worked_by_hand():
     """A mound 5 m high, 45 m across its top and 65 m across its foot."""
     alone, row = (assess(sea(), 22, caisson={"toe": 1.5}, materials=prices, **QUICK) for prices in (PRICES, WHOLE))
@@ -131,7 +162,7 @@ def test_the_drawing_has_the_areas_that_are_priced():
     subject = subject_of(result, 0)
     cover, outline = (
         Cover.of(result, 0, subject, subject.calculation(Context())),
-        Outline(result.study.seas[0].site, subject.row),
+        subject.outline,
     )
     space = ezdxf.read(io.StringIO(section_dxf(cover, outline).decode())).modelspace()
 
@@ -145,6 +176,7 @@ def test_the_drawing_has_the_areas_that_are_priced():
     rubble = parts["rubble_mound"] - 2 * blocks.width_m * blocks.thickness_m + 1.5 * (raised - 0.7)
     assert [sum(drawn("MOUND")), sum(drawn("FOOT_BLOCKS"))] == approx([rubble, parts["foot_blocks"]])
     assert drawn("ARMOUR") == approx([parts["armour_stone"]], rel=0.1)  # but for its corners
+    assert max(x for shape in outline.armour for x, _ in shape) == approx(0)  # over the buried blocks, to the wall
     assert drawn("CAISSON")[0] == approx(22 * 19.5 + 2 * 1.5 * 0.7)
 
 
