@@ -137,10 +137,11 @@ def _notes(said: Statement, undrawn: list[Stratum]) -> Iterator[str]:
     if any(not seaward - 0.005 < x < rear + 0.005 for block in outline.foot_blocks for x, __ in block):
         yield _("The foot blocks overhang the mound's shoulder.")
     if any(z > outline.levels["berm"] + 0.005 for shape in (*outline.armour, *outline.foot_blocks) for __, z in shape):
-        yield _(
+        finding = _(
             "The checks take the berm's top at {level}. Its protection stands above that.", level=said.level("berm")
         )
-        yield from (found.effect() for found in said.findings.remarks if found.code == "foot_blocks_above_berm")
+        effects = (found.effect() for found in said.findings.remarks if found.code == "foot_blocks_above_berm")
+        yield " ".join([finding, *effects])
     if site.mound is None:
         yield _("The ground is not described, and not shown.")
     if undrawn:

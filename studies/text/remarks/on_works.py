@@ -5,7 +5,7 @@ from studies.text.remarks.message import RESTS, Message
 
 _BERM = ("section.berm_depth",)
 _ABOVE_BERM = N_("The foot blocks or the armour stand {height:g} m above the berm's top, as the loads take it.")
-_ADDED_FORCE = N_("With the berm at their top, the 50-year horizontal force would be up to {added:.0%} greater.")
+_ADDED_FORCE = N_("With the berm so raised, the 50-year horizontal force would be up to {added:.0%} greater.")
 _RAISE_BERM = N_("Give the berm's top as that of the blocks, or of the armour if that is higher.")
 _COST_RESTS = N_("The cost rests on this.")
 _TEST_BLOCKS = N_("Confirm the blocks by a model test, or lower the mound.")
