@@ -39,14 +39,15 @@ _PF_TITLES = {
     "life": N_("Probability of failure in the life"),
     "design_storm": N_("Probability of failure in the 50-year storm"),
 }
+_LEGEND_LINE = 0.2  # inches
 _STAGES = {"screen": ("#aaaaaa", 3), "refine": (COLOURS[5], 2.5), "confirm": ("black", 4)}
 
 
-def _plane(row: OptimumRow, plane: curves.Plane, trials: list[Trial], bounds: Design) -> Plot:
+def _plane(row: OptimumRow, plane: curves.Plane, trials: list[Trial], bounds: Design, *, is_full: bool) -> Plot:
     def words(constraint: str) -> str:
         return constraint_words(constraint).replace("β", _(BETA_WORDS[row.beta_period]))
 
-    figure, (axes,) = canvas(height=3.9)
+    figure, (axes,) = canvas(height=max(3.9, _LEGEND_LINE * (len(plane.slacks) + len(plane.modes))))
     grid, handles = (plane.widths, plane.densities), []
     worst = np.min(list(plane.slacks.values()), axis=0)
     if worst.min() < 0:
@@ -64,6 +65,8 @@ def _plane(row: OptimumRow, plane: curves.Plane, trials: list[Trial], bounds: De
             handles.append(Line2D([], [], color=colour, linestyle=dashes, label=name))
     axes.plot(grid[0], row.width_m * row.density_kg_m3 / grid[0], ":", color="#555555", label=_("equal weight"))
     (narrowest, widest), (lightest, densest) = bounds.width, bounds.density
+    if is_full:  # the density follows the width, and has no bounds
+        lightest, densest = 0.0, 2 * densest
     axes.plot(
         [narrowest, widest, widest, narrowest, narrowest],
         [lightest, lightest, densest, densest, lightest],
@@ -191,7 +194,8 @@ def _passage_curves(row: AssessRow, tables: AssessTables) -> Plot:
 
 def _of_optimum(result: OptimizeResult, index: int, case: Any, context: Context) -> Iterator[Plot]:
     row, trials = result.results[index], result.details[index].evaluations()
-    yield _plane(row, curves.design_plane(case, row, context), trials, result.study.design)
+    is_full = bool((build := result.study.specification.build) and build.is_full)
+    yield _plane(row, curves.design_plane(case, row, context), trials, result.study.design, is_full=is_full)
     if row.beta is not None:
         yield _modes(row, curves.pf_by_width(case, row, context))
     of_beta = grouped((trial for trial in trials if trial.constraint.startswith("beta")), lambda t: t.constraint)

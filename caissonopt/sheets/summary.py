@@ -6,7 +6,7 @@ from dataclasses import replace
 from markupsafe import Markup, escape
 
 from caissonopt.formatting import NOTHING, direction, fixed
-from caissonopt.views.verdict import value_of
+from caissonopt.views.verdict import shown_limit, value_of
 from studies.answers.checks import LARGEST_RATIO, Check
 from studies.calculation.document import Calculation, Table
 from studies.calculation.figures import printed, printed_size, printed_unit
@@ -64,6 +64,7 @@ def limit_words(check: Check) -> str:
     if check.unit == PROBABILITY:
         return f"{SIGNS[check.sense]} {100 * check.limit:g} %"
     limit = check.limit / printed_size(check.unit)
+    limit = limit if check.unit == "kg/m³" else shown_limit(check, limit)
     return f"{SIGNS[check.sense]} {limit:,.5g} {_(printed_unit(check.unit))}".strip()
 
 

@@ -81,9 +81,10 @@ def _swept(sweep: Any, most: int) -> Iterator[tuple[str, str]]:
 def settings_in_words(study: Any, most: int = _MOST_ITEMS) -> list[tuple[str, str]]:
     """Each setting's title and value, with so many items of a list."""
     base = getattr(study, "base", None)
-    found = [
-        (capitalized(input_label(key)[0]), _worded(key, value, most)) for key, value in _settings(base or study, "")
-    ]
+    settings = dict(_settings(base or study, ""))
+    if settings.get("caisson.fill") == "full":  # the density then follows the width
+        settings.pop("design.density", None)
+    found = [(capitalized(input_label(key)[0]), _worded(key, value, most)) for key, value in settings.items()]
     return [*(_swept(study, most) if base else ()), *found]
 
 

@@ -62,13 +62,23 @@ def value_of(check: Check) -> str:
     (value, se), unit = in_words(check.unit, check.to_figures(4), check.se or 0.0)
     if check.unit == DISCHARGE:
         return f"{value:.4g}{unit}"
-    return with_error(value, se, 1 if abs(value) >= 100 else 3) + unit
+    return with_error(value, se, _decimals(value)) + unit
+
+
+def _decimals(value: float) -> int:
+    return 1 if abs(value) >= 100 else 3
+
+
+def shown_limit(check: Check, limit: float) -> float:
+    """A limit in its spoken unit, with no more decimals than a value that passes: that might else read as failing."""
+    is_in_decimals = check.unit not in (PROBABILITY, DISCHARGE)
+    return round(limit, _decimals(limit)) if check.ok and is_in_decimals else limit
 
 
 def limit_of(check: Check) -> str:
     """As ≥ 1.2."""
     (limit,), unit = in_words(check.unit, check.limit)
-    return f"{_SIGNS[check.sense]} {limit:,.6g}{unit}"
+    return f"{_SIGNS[check.sense]} {shown_limit(check, limit):,.6g}{unit}"
 
 
 def _failures(rows: Sequence[ResultRow]) -> Iterator[str]:

@@ -8,6 +8,8 @@ import subprocess
 import ezdxf
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from openpyxl import load_workbook
 from pytest import approx
 
@@ -15,10 +17,13 @@ import caissonopt
 from caissonopt.cli import app
 from caissonopt.sheets import sheet_files
 from caissonopt.sheets.cover import Cover
+from caissonopt.sheets.summary import limit_words, value_words
 from caissonopt.sheets.workbook import workbook
+from caissonopt.views.verdict import limit_of, value_of
 from checker import Sheet
 from sections import random_numbers, standard_study_of, study_of, whole_study_of
 from storm_count import sectors, site
+from studies.answers.checks import compare
 from studies.calculation.subjects import subject_of
 from studies.results import typed
 from studies.running.study import Context
@@ -310,3 +315,11 @@ def test_libreoffice_recomputes_each_sectors_checks(tmp_path):
     assert len({check["direction_deg"] for check in row["checks"]}) > 1
     assert [ratio for _, ratio, _ in listed(again)] == approx([check["ratio"] for check in row["checks"]], rel=1e-6)
     assert cell(again, "verdict").value.split(":")[0] in ("STALE", "NG")  # another sector may have become the worst
+
+
+@given(st.floats(0.05, 900), st.floats(0, 1e-3), st.sampled_from(["at_least", "at_most"]))
+def test_a_check_that_just_passes_never_reads_as_failing(limit, spare, sense):
+    sign = 1 if sense == "at_least" else -1
+    check = compare("tow:gm", "GM", limit * (1 + sign * spare), sense, limit, required=True, unit="m")
+    for value, shown in ((value_words(check), limit_words(check)), (value_of(check), limit_of(check))):
+        assert sign * float(value.split()[0]) >= sign * float(shown.split()[1])
