@@ -175,7 +175,8 @@ def job_routes(settings: Settings, store: Store, supervisor: Supervisor) -> APIR
 
     def check_whole(job: str) -> None:
         if not typed(json.loads(queue.result(job))).has_wholes:
-            raise HTTPException(404, N_("this job has no sheet of a whole breakwater; its sea areas need lengths"))
+            needs = N_("this job has no sheet of a whole breakwater; that needs optimize or assess, with lengths")
+            raise HTTPException(404, needs)
 
     def plain_file(job: str, file: str) -> bytes | str:
         if file == "results.json":
