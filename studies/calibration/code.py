@@ -23,7 +23,7 @@ def code_file(
     depths: tuple[float, float] | None = None,
 ) -> str:
     """With what it was fitted for, so that a study can tell when a section is unlike that."""
-    fitted_for = [f"density = {density:g}"]
+    fitted_for = [f"beta = {factors[0].beta_target:g}", f'beta_period = "{period.name}"', f"density = {density:g}"]
     fitted_for += ["depth = [{:g}, {:g}]".format(*depths)] if depths else []
     fitted_for += [f'standard = "{standard}"'] if standard else []
     heading = f"# Calibrated to {period.words} {factors[0].beta_target:g}, at a density of {density:g} kg/m³."

@@ -68,6 +68,8 @@ _SEARCHED_STATES = {"between": N_("a level within the tide"), "during_life": N_(
 _SETTINGS = {
     "standard": (N_("design standard"), ""),
     "code.return_period": (N_("design wave's return period"), N_("years")),
+    "code.fitted_for.beta": (N_("factors' calibrated β"), ""),
+    "code.fitted_for.beta_period": (N_("period of the factors' calibrated β"), ""),
     "code.fitted_for.density": (N_("factors' calibrated density"), "kg/m³"),
     "code.fitted_for.depth": (N_("factors' calibrated depths"), "m"),
     "code.fitted_for.standard": (N_("factors' calibrated standard"), ""),

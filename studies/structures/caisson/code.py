@@ -12,11 +12,13 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from limitstates.goda import Loads
+from studies.answers.periods import BetaPeriod
 from studies.errors import InputError
 from studies.inputs.schema import Bounds, Schema, Within
 from studies.seas.site import Site
 from studies.seas.tables import Density, Depth
 from studies.seas.waves import DESIGN_RETURN_PERIOD
+from studies.structures.caisson.inputs import Beta
 from studies.structures.caisson.mound_mode import MOUND
 from studies.structures.caisson.slip import mound_of
 from studies.structures.caisson.slip_curve import SlipCurve as SlipCurve
@@ -30,6 +32,7 @@ Factor = Annotated[float, Within(0.1, 10, above=N_("write 120 % as 1.2"))]
 
 _MOSTLY_CANCELLED = 0.5  # of the load that a factor on Hs would add to an unbroken wave
 _LIKE_IN_DENSITY, _LIKE_IN_DEPTH = 0.02, 1.05
+_FAR_UNDER = 0.3  # in β; at a target of 3 that is 2.6 times its chance of failure
 
 
 class CodeFactors(Schema):
@@ -68,6 +71,13 @@ class FittedFor(Schema):
     density: Density = Field(description="kg/m³")
     depth: Bounds[Depth] | None = Field(None, description="m, at the toe")
     standard: StandardName | None = Field(None, description="whose other checks it kept")
+    beta: Beta | None = Field(None, description="their target")
+    beta_period: BetaPeriod = "annual"
+
+    def beta_remarks(self, found: float) -> Iterator[Remark]:
+        """On a section with this β for that period."""
+        if self.beta is not None and found < self.beta - _FAR_UNDER:
+            yield remark("code_misses_its_beta", period=phrase(self.beta_period), beta=found, target=self.beta)
 
     def differences(self, site: Site, density: float, edition: Edition | None) -> Iterator[Phrase]:
         """The ways in which a section is unlike them."""

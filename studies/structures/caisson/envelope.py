@@ -455,13 +455,19 @@ class Envelope:
 
     def section_remarks(self, materials: Materials, governed: Collection[Situation] = ()) -> list[Remark]:
         """On everything in `whole`."""
-        of_beta = *self.least_reliable.mode_remarks(), *self.period_doubts()
+        of_beta = *self.least_reliable.mode_remarks(), *self.period_doubts(), *self._code_remarks()
         of_body = *self.high.material_remarks(materials, self.specification.build), *self._works_remarks(materials)
         return [*of_body, *of_beta, *self.remarks(governed)]
+
+    def _code_remarks(self) -> Iterator[Remark]:
+        """On a β that is far under the one to which the study's own factors were calibrated."""
+        if (code := self.specification.code) and (fit := code.fitted_for) and fit.beta is not None:
+            found = self._by_period.get(fit.beta_period) or self._least_in_period(fit.beta_period)
+            yield from fit.beta_remarks(found.beta) if found else ()
 
     def _works_remarks(self, materials: Materials) -> Iterator[Remark]:
         works, is_priced = self._works(materials), materials.prices_whole_section
         if works.blocks:
-            yield from foot_block_remarks(works.blocks, works.site.geometry.berm_width)
+            yield from foot_block_remarks(works.blocks, round(works.rubble_berm, 2))
         yield from works.height_remarks(self.survey.span)
         yield from works.remarks() if is_priced else ()

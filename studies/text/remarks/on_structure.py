@@ -109,6 +109,14 @@ STRUCTURE_MESSAGES = (
         ("caisson.towed",),
     ),
     Message(
+        "code_misses_its_beta",
+        "caution",
+        "The {period} is {beta:.2f}, though the factors were calibrated to {target:g}.",
+        "The section is much less safe than they were meant to make it.",
+        "Hold it to that target β as well.",
+        ("targets.beta",),
+    ),
+    Message(
         "code_beyond_its_fit",
         "caution",
         "The section is unlike those for which the factors were calibrated: {reasons}.",

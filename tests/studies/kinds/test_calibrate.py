@@ -404,7 +404,8 @@ def test_a_standards_other_checks_keep_todays_design_wave():
 def test_a_safety_factor_under_one_draws_a_caution_and_the_code_names_its_depths():
     found = run(seas=SEAS[:1], population={"depth": [12, 14], "mound_share": 0.2}, targets={"beta": 1.0})
     assert found["tables"]["code_factors"][0]["safety_factor"] < 1 and "factor_under_one" in codes(found.rows[0])
-    assert tomllib.loads(found["files"]["code-1.toml"])["code"]["fitted_for"] == {"density": 2100, "depth": [12, 14]}
+    fitted_for = tomllib.loads(found["files"]["code-1.toml"])["code"]["fitted_for"]
+    assert fitted_for == {"beta": 1, "beta_period": "annual", "density": 2100, "depth": [12, 14]}
 
 
 def test_a_form_that_leaves_too_many_under_the_target_cannot_win():

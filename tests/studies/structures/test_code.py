@@ -193,3 +193,13 @@ def test_calibrated_factors_draw_a_caution_on_a_section_unlike_theirs(fitted_for
     row = optimum(STORM_SEA, code={"sliding": 1.3, "fitted_for": fitted_for}, effort=0.25, **FIXED, **keys)
     cautions = [text for text in row["warnings"] if "unlike those" in text]
     assert [reason in text for text in cautions] == ([True] if reason else [])
+
+
+@pytest.mark.parametrize("period", ["annual", "design_storm"])
+def test_calibrated_factors_draw_a_caution_where_they_miss_their_beta_whatever_the_cause(period):
+    def row_for(target):
+        fitted_for = {"density": 2000, "beta": target, "beta_period": period}
+        return assess(WALL_SEA, 24, 2000, code={"sliding": 1.2, "fitted_for": fitted_for}, targets=NO_PASSAGE)
+
+    beta = row_for(0)["beta_by_period"][period]
+    assert ["code_misses_its_beta" in codes(row_for(beta + more)) for more in (0.25, 0.35)] == [False, True]
