@@ -133,7 +133,7 @@ class Outline:
         bed, base = self.levels["seabed"], self.levels["base"]
         (front, heel), (rear_berm, slope) = self.base_edges, self.works.harbour_side
         berm = max(round(bed + self.works.seaward_height, 9), base)
-        edge, rear = front - self.site.geometry.berm_width, heel + rear_berm
+        edge, rear = front - self.works.rubble_berm, heel + rear_berm
         seaward = [(edge - slope * (berm - bed), bed), (edge, berm), (front, berm)]
         return [*seaward, (front, base), (rear, base), (rear + slope * (base - bed), bed)]
 

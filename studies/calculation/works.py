@@ -114,6 +114,8 @@ class WorksLines:
             size = _greatest_of([*self._stone_sizes, *self._given_stone_size()])
             armour = line("armour_thickness", "t_a", "two layers of armour", ARMOUR_LAYERS * size, "m")
             under_armour -= armour
+            inside_armour = greatest(front - armour * (sqrt(1 + slope**2) - slope), 0)
+            front = line("rubble_berm", "B_s", "rubble's width under the seaward berm", inside_armour, "m")
         seaward = line(
             "seaward_height", "h_s", "rubble's height under the seaward berm", greatest(under_armour, height), "m"
         )

@@ -183,9 +183,11 @@ def test_the_model_is_in_metres_on_the_datum_and_the_layout_is_a3_to_its_stated_
     assert not audit.errors and not audit.fixes and plot.faults() == []
     assert (paper.paper_width, paper.paper_height, paper.scale_numerator, paper.scale_denominator) == (420, 297, 1, 1)
     assert plot.scale == approx(250) and {"1:250", "Scale 1:250 on A3, in metres"} <= set(plot.words)
-    body, mound = (np.array(shapes(plot, layer)[0]) for layer in ("CAISSON", "MOUND"))
+    body, mound, armour = (np.array(shapes(plot, layer)[0]) for layer in ("CAISSON", "MOUND", "ARMOUR"))
     assert [*body.min(axis=0), *body.max(axis=0)] == approx([-1.5, -9, 25.5, 10.5])
-    assert [*mound.min(axis=0), *mound.max(axis=0)] == approx([-1.5 - 12 - 9, -15, 25.5 + 8 + 9, -9])
+    assert [mound[:, 1].min(), *mound.max(axis=0)] == approx([-15, 25.5 + 8 + 9, -9])
+    top = armour[:, 1].max()
+    assert [armour[armour[:, 1] == top, 0].min(), armour[:, 0].min()] == approx([-13.5, -13.5 - 1.5 * (top + 15)])
     zero, last = (next(text for text in plot.texts if re.fullmatch(words, text.words)) for words in ("0", r"\d+ m"))
     assert abs(last.place - zero.place) == approx(int(last.words[:-2]) * 1000 / 250)
 

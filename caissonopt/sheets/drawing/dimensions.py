@@ -122,6 +122,8 @@ def _across_the_mound(view: View, said: Statement) -> Iterator[_Span]:
     """Its slopes, its berms and the base over any toes; and its whole width."""
     outline, build, below = view.outline, view.outline.row.build, view.extent.bottom - ROW
     foot, edge, __, (front, base), rear, toe = outline.mound
+    for armour in outline.armour:  # whose top has the berm's width
+        edge, foot = armour[-2:]
     berm, rear_berm, slope = (said.star(key) for key in MOUND_SHAPE)
     slope = slope or said.star_of_levels("seabed", "base")
     points = [foot, edge, (front, base), (outline.base_edges[1], base), rear, toe]

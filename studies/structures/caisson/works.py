@@ -88,12 +88,17 @@ class Works:
         return max(geometry.depth - geometry.berm_depth - self.armour_thickness, self._mound_height)
 
     @property
+    def rubble_berm(self) -> float:
+        """The width of the rubble under the seaward berm, whose own width is that of the armour's top."""
+        __, slope = self.harbour_side
+        return max(self.site.geometry.berm_width - self.armour_thickness * (math.hypot(1, slope) - slope), 0.0)
+
+    @property
     def open_berm(self) -> float:
-        """The width of the seaward berm that the armour covers: up to any foot blocks, or over buried ones."""
-        geometry = self.site.geometry
+        """The width of that rubble which the armour covers: up to any foot blocks, or over buried ones."""
         if self.blocks is None or self.seaward_height >= self._mound_height + self.blocks.thickness_m:
-            return geometry.berm_from_wall
-        return max(geometry.berm_width - IN_FRONT * self.blocks.width_m, 0.0)
+            return self.rubble_berm + self.site.geometry.toes.length
+        return max(self.rubble_berm - IN_FRONT * self.blocks.width_m, 0.0)
 
     def height_remarks(self, span: Span) -> Iterator[Remark]:
         """On armour or foot blocks that are drawn above the berm's top, as the loads of these situations take it."""
@@ -109,7 +114,7 @@ class Works:
         geometry, (rear_berm, slope) = self.site.geometry, self.harbour_side
         height, seaward = self._mound_height, self.seaward_height
         under_and_behind = height * (width + 2 * geometry.toes.length + rear_berm + slope * height / 2)
-        found = {"rubble_mound": under_and_behind + seaward * (geometry.berm_width + slope * seaward / 2)}
+        found = {"rubble_mound": under_and_behind + seaward * (self.rubble_berm + slope * seaward / 2)}
         if self.armour:
             found["armour_stone"] = self.armour_thickness * (self.open_berm + seaward * math.hypot(1, slope))
         if self.blocks:

@@ -99,7 +99,8 @@ def test_totals_are_those_summed_by_hand():
             cells = (width - 1 - 0.25 * (across - 1)) * (20 - 1 - 0.25 * 3) / 20 * cell_height
             body, cap, toes = width * (height - 3) - cells, 3 * width, 2 * 0.7
             fill = max((density * width * height - 2450 * body - 2300 * cap - 1025 * cells) / (2000 - 1025), 0)
-            mound = 4 * (width + 2 + 10 + 10 + 2 * 4)
+            inset = 2 * row["berm_armour"]["dn_m"] * (math.sqrt(5) - 2)  # of the rubble's shoulder from the armour's
+            mound = 4 * (width + 2 + 10 - inset + 10 + 2 * 4)
             stone = mound + row["whole_section"]["parts"]["armour_stone"]["volume_m3_m"]
             blocks = 3 * row["foot_blocks"]["width_m"] * row["foot_blocks"]["thickness_m"]
             cost = 400 * (body + toes + cap + blocks) + 12 * 2 * fill + 40 * stone

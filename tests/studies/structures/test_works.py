@@ -116,12 +116,14 @@ def test_a_berms_width_is_not_called_idle_where_it_brings_impulsive_pressure_at_
 
 
 def test_the_whole_section_worked_by_hand():
-    """A mound 5 m high, 45 m across its top and 65 m across its foot."""
+    """A mound 5 m high, 45 m across its top and 65 m across its foot, less an inset under the armour."""
     alone, row = (assess(sea(), 22, caisson={"toe": 1.5}, materials=prices, **QUICK) for prices in (PRICES, WHOLE))
-    armour = 2 * row["berm_armour"]["dn_m"] * (5 + math.hypot(5, 10))
+    thickness = 2 * row["berm_armour"]["dn_m"]
+    inset = thickness * math.tan(math.atan(0.5) / 2)  # of the rubble's shoulder from the armour's
+    rubble, armour = 275 - 5 * inset, thickness * (5 - inset + math.hypot(5, 10))
     volumes = [part["volume_m3_m"] for part in row["whole_section"]["parts"].values()]
-    assert volumes == approx([275, armour, 3 * 2.5 * 1.2]) and "whole_section" not in alone
-    assert row["cost_per_m"] == approx(alone["cost_per_m"] + 40 * 275 + 70 * armour + 200 * 9)
+    assert volumes == approx([rubble, armour, 3 * 2.5 * 1.2]) and "whole_section" not in alone
+    assert row["cost_per_m"] == approx(alone["cost_per_m"] + 40 * rubble + 70 * armour + 200 * 9)
 
 
 def test_what_is_not_priced_is_said():
@@ -177,6 +179,8 @@ def test_the_drawing_has_the_areas_that_are_priced():
     assert [sum(drawn("MOUND")), sum(drawn("FOOT_BLOCKS"))] == approx([rubble, parts["foot_blocks"]])
     assert drawn("ARMOUR") == approx([parts["armour_stone"]], rel=0.1)  # but for its corners
     assert max(x for shape in outline.armour for x, _ in shape) == approx(0)  # over the buried blocks, to the wall
+    top = [x for shape in outline.armour for x, z in shape if z == approx(-10.5)]
+    assert min(top) == approx(-1.5 - 10)  # the berm as the loads take it
     assert drawn("CAISSON")[0] == approx(22 * 19.5 + 2 * 1.5 * 0.7)
 
 
