@@ -134,6 +134,13 @@ class MoundProbe:
         share = math.exp(log_ndtr(-betas[MOUND]) - logsumexp(log_ndtr([-beta for beta in betas.values()])))
         return self._shift(errors) * max(share, _LEAST_SHARE)
 
+    @property
+    def is_worth_refining(self) -> bool:
+        """On a kink, as where waves break, the slope tells little of a miss's effect, so the misses must be small."""
+        effect = self.effect(0)
+        is_on_a_kink = effect > 0 and not self._analyses[MOUND].converged
+        return effect > _WORTH_REFINING or (is_on_a_kink and math.sqrt(np.mean(self._misses**2)) > FIRST_TOLERANCE)
+
     def doubts_in(self, period: Period, when: Phrase) -> Iterator[Remark]:
         """On another period, which is only reported, and so gets fewer searches."""
         return replace(self, period=period, searches=self.searches // 2).remarks(when, if_small=False)
@@ -154,7 +161,7 @@ def refinement(probes: Sequence[MoundProbe]) -> Capacity | None:
     capacity = probes[0].site.capacity
     if capacity is None or capacity.refinements >= MOST_REFINEMENTS:
         return None
-    stream, poor = f"mound refinement {capacity.refinements}", (p for p in probes if p.effect(0) > _WORTH_REFINING)
+    stream, poor = f"mound refinement {capacity.refinements}", (p for p in probes if p.is_worth_refining)
     if not (loadings := [loading for probe in poor for loading in probe.surroundings(3, stream)]):
         return None
     closer = capacity.closer(loadings, FIRST_TOLERANCE / 25, probes[0].evaluator)

@@ -24,6 +24,7 @@ from support import (
     optimum,
     rows,
 )
+from tidal_sites import at_level, tidal_study
 
 SAND, CLAY = {"friction_angle": 40}, {"cohesion": 80e3, "friction_angle": 0.0}
 ALONE = NO_PASSAGE | {"modes": "mound"}
@@ -190,3 +191,11 @@ def test_doubtful_ground_draws_cautions():
     normal = {"distribution": "normal", "mean": 20e3, "cov": 0.4}
     found = codes(checked(on(sea=STORM_SEA, cohesion=normal, submerged_unit_weight=18e3)))
     assert [found[code] for code in ("no_subsoil", "strength_negative", "unusual_value")] == ["caution"] * 3
+
+
+@pytest.mark.slow
+def test_the_surrogate_is_refined_where_the_design_point_is_on_a_kink():
+    """Under impulsive waves on a shallow berm. Four forced refinements give 2.287, and none gives 2.252."""
+    study = tidal_study(197)
+    row = assess(at_level(study["seas"][0], 0.87), 19.155, 1485.6, targets=study["targets"])
+    assert row["beta"] == pytest.approx(2.287, abs=0.01)
