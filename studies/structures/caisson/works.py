@@ -106,7 +106,8 @@ class Works:
         height = round(max(of_blocks, self.armour_thickness) - (geometry.base_depth - geometry.berm_depth), 2)
         if height > 0:
             added = _added_force(span.worst(lambda site: _added_force(site, height)).site, height)
-            level: Level = "caution" if added > _MUCH_MORE_FORCE else "note"
+            is_assumed = "base_depth" in self.site.missing_levels  # which has its own caution
+            level: Level = "caution" if added > _MUCH_MORE_FORCE and not is_assumed else "note"
             yield remark("foot_blocks_above_berm", level, height=height, added=max(added, 0.0))
 
     def volumes(self, width: Values) -> dict[str, Values]:
