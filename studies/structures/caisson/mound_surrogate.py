@@ -138,8 +138,10 @@ class MoundProbe:
     def is_worth_refining(self) -> bool:
         """On a kink, as where waves break, the slope tells little of a miss's effect, so the misses must be small."""
         effect = self.effect(0)
+        if effect > _WORTH_REFINING:
+            return True
         is_on_a_kink = effect > 0 and not self._analyses[MOUND].converged
-        return effect > _WORTH_REFINING or (is_on_a_kink and math.sqrt(np.mean(self._misses**2)) > FIRST_TOLERANCE)
+        return is_on_a_kink and self.error is not None and self.error.relative_error > FIRST_TOLERANCE
 
     def doubts_in(self, period: Period, when: Phrase) -> Iterator[Remark]:
         """On another period, which is only reported, and so gets fewer searches."""
